@@ -1,0 +1,1 @@
+//! Scaled boundary cubature behind a C interface.
