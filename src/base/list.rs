@@ -1,0 +1,196 @@
+//! A `Vec` that cannot abort the host: a failed allocation unwinds to [`catch`](super::error::catch).
+
+use std::cell::RefCell;
+use std::ops::{Deref, DerefMut};
+
+use super::error::OutOfMemory;
+
+#[derive(Debug, PartialEq)]
+pub struct List<T>(Vec<T>);
+
+thread_local! {
+    /// Unwinding allocates a little, so this much is handed back to the allocator first.
+    static BALLAST: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+}
+
+impl<T> List<T> {
+    pub const fn new() -> Self {
+        Self(Vec::new())
+    }
+
+    #[inline(always)]
+    pub fn reserve(&mut self, more: usize) {
+        if self.0.capacity() - self.0.len() < more {
+            self.grow(more);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, more: usize) {
+        let _ = BALLAST.try_with(|ballast| ballast.borrow_mut().try_reserve_exact(1 << 14));
+        if self.0.try_reserve(more).is_err() && self.0.try_reserve_exact(more).is_err() {
+            let _ = BALLAST.try_with(RefCell::take);
+            std::panic::resume_unwind(Box::new(OutOfMemory));
+        }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        self.reserve(1);
+        self.0.push(item);
+    }
+
+    pub fn pop(&mut self) -> Option<T> {
+        self.0.pop()
+    }
+
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        self.0.truncate(len);
+    }
+
+    pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
+        self.0.retain(keep);
+    }
+
+    #[inline]
+    pub fn extend(&mut self, items: impl IntoIterator<Item = T>) {
+        let items = items.into_iter();
+        if let (least, Some(most)) = items.size_hint()
+            && least == most
+        {
+            self.reserve(least);
+            self.0.extend(items);
+        } else {
+            items.for_each(|item| self.push(item));
+        }
+    }
+
+    /// Replaces the contents.
+    #[inline]
+    pub fn refill(&mut self, items: impl IntoIterator<Item = T>) {
+        self.clear();
+        self.extend(items);
+    }
+
+    pub fn resize_with(&mut self, len: usize, make: impl FnMut() -> T) {
+        self.reserve(len.saturating_sub(self.len()));
+        self.0.resize_with(len, make);
+    }
+}
+
+impl<T: Copy> List<T> {
+    pub fn filled(len: usize, value: T) -> Self {
+        let mut list = Self::new();
+        list.resize(len, value);
+        list
+    }
+
+    #[inline]
+    pub fn resize(&mut self, len: usize, value: T) {
+        self.reserve(len.saturating_sub(self.len()));
+        self.0.resize(len, value);
+    }
+
+    /// Replaces the contents with `len` copies of `value`.
+    #[inline]
+    pub fn reset(&mut self, len: usize, value: T) {
+        self.clear();
+        self.resize(len, value);
+    }
+
+    /// The first `len` items, for the caller to overwrite. The list only ever grows, so a warm one is not filled.
+    #[inline]
+    pub fn space(&mut self, len: usize) -> &mut [T]
+    where
+        T: Default,
+    {
+        if self.len() < len {
+            self.resize(len, T::default());
+        }
+        &mut self.0[..len]
+    }
+
+    #[inline]
+    pub fn extend_from_slice(&mut self, items: &[T]) {
+        self.reserve(items.len());
+        self.0.extend_from_slice(items);
+    }
+
+    /// Replaces the contents.
+    #[inline]
+    pub fn assign(&mut self, items: &[T]) {
+        self.clear();
+        self.extend_from_slice(items);
+    }
+}
+
+impl<T> Default for List<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T> FromIterator<T> for List<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let mut list = Self::new();
+        list.extend(items);
+        list
+    }
+}
+
+impl<T> Deref for List<T> {
+    type Target = [T];
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for List<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.0
+    }
+}
+
+impl<'a, T> IntoIterator for &'a List<T> {
+    type Item = &'a T;
+    type IntoIter = std::slice::Iter<'a, T>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<T: Clone> Clone for List<T> {
+    fn clone(&self) -> Self {
+        self.iter().cloned().collect()
+    }
+
+    #[inline]
+    fn clone_from(&mut self, source: &Self) {
+        self.reserve(source.len().saturating_sub(self.len()));
+        self.0.clone_from(&source.0);
+    }
+}
+
+/// Implements `Clone` field by field, because the derived `clone_from` throws the target's memory away.
+macro_rules! reusing_clone {
+    ($name:ident { $($field:ident),+ $(,)? }) => {
+        impl Clone for $name {
+            fn clone(&self) -> Self {
+                Self { $($field: self.$field.clone()),+ }
+            }
+
+            #[inline]
+            fn clone_from(&mut self, source: &Self) {
+                $(self.$field.clone_from(&source.$field);)+
+            }
+        }
+    };
+}
+pub(crate) use reusing_clone;

@@ -1,0 +1,12 @@
+//! What every other module stands on: errors, memory, small vectors and SIMD dispatch.
+
+pub mod error;
+pub mod limits;
+pub mod linear;
+pub mod list;
+pub mod loops;
+pub mod numbering;
+pub mod scratch;
+pub mod simd;
+pub mod sum;
+pub mod vector;

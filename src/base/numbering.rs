@@ -1,0 +1,67 @@
+//! A hash table that numbers keys in order of first appearance. Starting afresh costs nothing.
+
+use super::list::List;
+
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    key: u64,
+    number: u32,
+    /// The slot is in use if this is the current round.
+    round: u32,
+}
+
+#[derive(Default)]
+pub struct NumberingTable {
+    slots: List<Slot>,
+    round: u32,
+}
+
+pub struct Numbering<'a> {
+    slots: &'a mut [Slot],
+    round: u32,
+    shift: u32,
+    count: u32,
+}
+
+impl NumberingTable {
+    /// An empty numbering for at most `most` keys.
+    #[inline]
+    pub fn start(&mut self, most: usize) -> Numbering<'_> {
+        if self.round == u32::MAX {
+            self.slots.clear();
+            self.round = 0;
+        }
+        self.round += 1;
+        // A sparse table has few collisions, each of which is a mispredicted branch.
+        let size = (2 * most).next_power_of_two().max(512);
+        Numbering { slots: self.slots.space(size), round: self.round, shift: 64 - size.ilog2(), count: 0 }
+    }
+}
+
+impl Numbering<'_> {
+    #[inline(always)]
+    pub fn number(&mut self, key: u64) -> u32 {
+        let mut at = (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize;
+        loop {
+            let slot = &mut self.slots[at];
+            let fresh = slot.round != self.round;
+            if std::hint::select_unpredictable(fresh, key, slot.key) == key {
+                let number = std::hint::select_unpredictable(fresh, self.count, slot.number);
+                *slot = Slot { key, number, round: self.round };
+                self.count += u32::from(fresh);
+                return number;
+            }
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+    }
+
+    /// The number of an edge, whichever way it runs.
+    #[inline(always)]
+    pub fn edge(&mut self, [a, b]: [u32; 2]) -> u32 {
+        self.number(u64::from(a.min(b)) << 32 | u64::from(a.max(b)))
+    }
+
+    pub fn count(&self) -> usize {
+        self.count as usize
+    }
+}

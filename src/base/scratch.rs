@@ -1,0 +1,70 @@
+//! Working memory that a thread keeps between calls, so that a warm loop does not allocate.
+
+use std::cell::RefCell;
+use std::ops::{Deref, DerefMut};
+use std::thread::LocalKey;
+
+/// A stack, because a callback or a recursion may ask for the same scratch again.
+pub type Pool<T> = RefCell<Vec<T>>;
+
+/// A value on loan from its pool. It holds whatever its last user left in it.
+pub struct Scratch<T: Default + 'static> {
+    value: T,
+    pool: &'static LocalKey<Pool<T>>,
+}
+
+impl<T: Default> Scratch<T> {
+    #[inline(always)]
+    pub fn borrow(pool: &'static LocalKey<Pool<T>>) -> Self {
+        // The pool is gone while the thread exits, as in an atexit handler.
+        let value = pool.try_with(|pool| pool.borrow_mut().pop()).ok().flatten().unwrap_or_default();
+        Self { value, pool }
+    }
+}
+
+impl<T: Default> Drop for Scratch<T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        let _ = self.pool.try_with(|pool| {
+            let mut pool = pool.borrow_mut();
+            if pool.try_reserve(1).is_ok() {
+                pool.push(std::mem::take(&mut self.value));
+            }
+        });
+    }
+}
+
+impl<T: Default> Deref for Scratch<T> {
+    type Target = T;
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+impl<T: Default> DerefMut for Scratch<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.value
+    }
+}
+
+/// Borrows a value of the given type from a pool that belongs to this line of code.
+macro_rules! scratch {
+    ($kind:ty) => {{
+        thread_local! {
+            static POOL: $crate::base::scratch::Pool<$kind> = const { ::std::cell::RefCell::new(Vec::new()) };
+        }
+        $crate::base::scratch::Scratch::borrow(&POOL)
+    }};
+}
+
+/// Borrows an empty [`List`](super::list::List) of the given item type.
+macro_rules! scratch_list {
+    ($item:ty) => {{
+        let mut list = $crate::base::scratch::scratch!($crate::base::list::List<$item>);
+        list.clear();
+        list
+    }};
+}
+pub(crate) use {scratch, scratch_list};

@@ -1,0 +1,92 @@
+//! Integration of a callback.
+
+use std::ffi::c_void;
+
+use super::float_env::FloatEnv;
+use super::guard::guard_with_host;
+use super::mesh::sbc_mesh;
+use super::options::{options_of, sbc_options};
+use super::pointers::{output, shared, size};
+use super::region::{cell_of, sbc_region};
+use super::status::sbc_status;
+use crate::base::error::{Result, ensure, fail};
+use crate::integrate::integrate;
+
+/// An integrand. It gets `points[dim * n_points]` in blocks, fills `values[point * n_values + k]`, and
+/// returns 0. `cell` is the mesh cell, or -1. It may call the library, but must not throw or longjmp.
+/// It runs with the caller's floating-point traps, and on other threads only for a mesh that was given threads.
+pub type sbc_integrand = Option<
+    unsafe extern "C" fn(
+        dim: i32,
+        n_points: i32,
+        points: *const f64,
+        n_values: i32,
+        values: *mut f64,
+        cell: i32,
+        user: *mut c_void,
+    ) -> i32,
+>;
+
+/// The integrand as a closure over points, values and the cell, which threads may share.
+unsafe fn bind(
+    f: sbc_integrand,
+    user: *mut c_void,
+    dim: usize,
+    n_values: i32,
+    host: FloatEnv,
+) -> Result<impl Fn(&[f64], &mut [f64], i32) -> i32 + Sync> {
+    let Some(f) = f else { fail!(Argument, "the integrand f is NULL") };
+    ensure!(size(n_values, "n_values")? > 0, Argument, "n_values is 0, but must be positive");
+    let user = user.expose_provenance();
+    Ok(move |points: &[f64], values: &mut [f64], cell: i32| {
+        let (n_points, user) = ((points.len() / dim) as i32, std::ptr::with_exposed_provenance_mut(user));
+        host.run(|| unsafe {
+            f(dim as i32, n_points, points.as_ptr(), n_values, values.as_mut_ptr(), cell, user)
+        })
+    })
+}
+
+/// Integrates `f` over the region into `result[n_values]`, with the points that `sbc_rule_build` would give.
+/// They are streamed, so memory stays bounded.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_integrate(
+    region: *const sbc_region,
+    options: *const sbc_options,
+    f: sbc_integrand,
+    user: *mut c_void,
+    n_values: i32,
+    result: *mut f64,
+) -> sbc_status {
+    guard_with_host("sbc_integrate", |host| unsafe {
+        // The options are copied, since the integrand may change them for a call of its own.
+        let (cell, options) = (cell_of(region)?, *options_of(options));
+        let f = bind(f, user, cell.dim, n_values, host)?;
+        integrate(
+            cell,
+            &options,
+            &|points, values| f(points, values, -1),
+            output(result, n_values as usize, "result")?,
+        )
+    })
+}
+
+/// As `sbc_integrate`, for each cell, into `results[n_values * count]`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_mesh_integrate(
+    mesh: *const sbc_mesh,
+    first: i32,
+    count: i32,
+    options: *const sbc_options,
+    f: sbc_integrand,
+    user: *mut c_void,
+    n_values: i32,
+    results: *mut f64,
+) -> sbc_status {
+    guard_with_host("sbc_mesh_integrate", |host| unsafe {
+        let (mesh, options) = (&shared(mesh, "mesh")?.0, *options_of(options));
+        let range = mesh.cell_range(first, count)?;
+        let f = bind(f, user, mesh.dim()?, n_values, host)?;
+        let rows = output(results, range.len() * n_values as usize, "results")?;
+        mesh.integrate(range.start, &options, &f, n_values as usize, rows)
+    })
+}

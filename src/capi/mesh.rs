@@ -1,0 +1,170 @@
+//! The mesh handle.
+
+use super::flags::indexed_conventions;
+use super::guard::guard;
+use super::pointers::{
+    self, FACE_LISTS, ListNames, exclusive, optional_input, optional_output, output, shared,
+};
+use super::status::sbc_status;
+use crate::base::error::Result;
+use crate::base::list::List;
+use crate::base::scratch::scratch;
+use crate::mesh::Mesh;
+use crate::reference::monomials::Monomials;
+use crate::region::Faces;
+use crate::sweep::options::check_degree;
+
+/// Many polygons or polyhedra, checked and prepared once, each as a region would be.
+///
+/// Calls take the cells `first` to `first + count - 1`, numbered from the mesh's base, and their arrays have
+/// one row for each. Results do not depend, to the last bit, on the threads or on how the cells are chunked.
+/// Of several failing cells, the lowest is reported.
+#[derive(Default)]
+pub struct sbc_mesh(pub(super) Mesh);
+
+unsafe fn set(function: &str, mesh: *mut sbc_mesh, fill: impl FnOnce(&mut Mesh) -> Result) -> sbc_status {
+    guard(function, || {
+        let mesh = &mut unsafe { exclusive(mesh, "mesh") }?.0;
+        mesh.unset();
+        fill(mesh)
+    })
+}
+
+/// A new, unset mesh.
+#[unsafe(no_mangle)]
+pub extern "C" fn sbc_mesh_new() -> *mut sbc_mesh {
+    pointers::new_handle()
+}
+
+/// Ends a mesh.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_mesh_free(mesh: *mut sbc_mesh) {
+    unsafe { pointers::free_handle(mesh) }
+}
+
+/// Makes `to` a deep copy of `from`, with its number of threads. The copy of an unset mesh is unset.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_mesh_copy(to: *mut sbc_mesh, from: *const sbc_mesh) -> sbc_status {
+    guard("sbc_mesh_copy", || unsafe {
+        pointers::copy_handle(to, from, |to, from| {
+            to.0.unset();
+            from.map(|from| to.0.copy_from(&from.0))
+        })
+    })
+}
+
+/// The threads that calls on this mesh may use: 1 by default, at most 1024, and 0 for every processor that
+/// the process may use. The setting outlasts refills and failures. No thread outlives a call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_mesh_set_threads(mesh: *mut sbc_mesh, n_threads: i32) -> sbc_status {
+    guard("sbc_mesh_set_threads", || unsafe { exclusive(mesh, "mesh") }?.0.threads.set(n_threads))
+}
+
+/// A mesh of polygons on `xy[2 * n_vertices]`. `cell_offsets[n_cells + 1]` divides `cell_vertices` into cells.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_mesh_set_polygons(
+    mesh: *mut sbc_mesh,
+    n_vertices: i32,
+    xy: *const f64,
+    n_cells: i32,
+    cell_offsets: *const i32,
+    cell_vertices: *const i32,
+    flags: i32,
+) -> sbc_status {
+    unsafe {
+        set("sbc_mesh_set_polygons", mesh, |mesh| {
+            let (conventions, xy) = (indexed_conventions(flags)?, pointers::vertices(n_vertices, xy, "xy")?);
+            let (names, mut starts) =
+                (ListNames("cell", ["n_cells", "cell_offsets", "cell_vertices"]), scratch!(List<u32>));
+            let cells =
+                pointers::lists((n_cells, cell_offsets, cell_vertices), &names, conventions, &mut starts)?;
+            mesh.set_polygons(xy, cells, conventions)
+        })
+    }
+}
+
+/// A mesh of polyhedra on `xyz[3 * n_vertices]`. `face_offsets[n_faces + 1]` divides `face_vertices` into
+/// faces, and `cell_offsets[n_cells + 1]` divides `cell_faces` into cells. With `SBC_ONE_BASED`, -k in
+/// `cell_faces` is face k reversed, as in CGNS; only `SBC_AS_GIVEN` needs such signs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_mesh_set_polyhedra(
+    mesh: *mut sbc_mesh,
+    n_vertices: i32,
+    xyz: *const f64,
+    n_faces: i32,
+    face_offsets: *const i32,
+    face_vertices: *const i32,
+    n_cells: i32,
+    cell_offsets: *const i32,
+    cell_faces: *const i32,
+    flags: i32,
+) -> sbc_status {
+    unsafe {
+        set("sbc_mesh_set_polyhedra", mesh, |mesh| {
+            let (conventions, xyz) =
+                (indexed_conventions(flags)?, pointers::vertices(n_vertices, xyz, "xyz")?);
+            let (mut face_starts, mut cell_starts) = (scratch!(List<u32>), scratch!(List<u32>));
+            let lists = pointers::lists(
+                (n_faces, face_offsets, face_vertices),
+                &FACE_LISTS,
+                conventions,
+                &mut face_starts,
+            )?;
+            let names = ListNames("cell", ["n_cells", "cell_offsets", "cell_faces"]);
+            let cells =
+                pointers::lists((n_cells, cell_offsets, cell_faces), &names, conventions, &mut cell_starts)?;
+            mesh.set_polyhedra(&Faces { xyz, lists, conventions }, cells)
+        })
+    }
+}
+
+/// The cells' `measures[count]`, `centroids[dim * count]` and `diameters[count]`, any of which may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_mesh_geometry(
+    mesh: *const sbc_mesh,
+    first: i32,
+    count: i32,
+    measures: *mut f64,
+    centroids: *mut f64,
+    diameters: *mut f64,
+) -> sbc_status {
+    guard("sbc_mesh_geometry", || unsafe {
+        let mesh = &shared(mesh, "mesh")?.0;
+        let range = mesh.cell_range(first, count)?;
+        let (n, dim) = (range.len(), mesh.dim()?);
+        mesh.geometry(
+            range,
+            optional_output(measures, n),
+            optional_output(centroids, dim * n),
+            optional_output(diameters, n),
+        )
+    })
+}
+
+/// As `sbc_region_moments`, for each cell. `centers[dim * count]` may be NULL for the origin, and
+/// `scales[count]` NULL for 1. `moments` has `sbc_monomial_count(dim, degree)` entries for each cell.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_mesh_moments(
+    mesh: *const sbc_mesh,
+    first: i32,
+    count: i32,
+    degree: i32,
+    centers: *const f64,
+    scales: *const f64,
+    moments: *mut f64,
+) -> sbc_status {
+    guard("sbc_mesh_moments", || unsafe {
+        let mesh = &shared(mesh, "mesh")?.0;
+        let range = mesh.cell_range(first, count)?;
+        let (n, dim) = (range.len(), mesh.dim()?);
+        let monomials = Monomials::get(dim, check_degree(degree)?)?;
+        let rows = output(moments, n * monomials.len(), "moments")?;
+        mesh.moments(
+            range.start,
+            monomials,
+            optional_input(centers, dim * n),
+            optional_input(scales, n),
+            rows,
+        )
+    })
+}

@@ -1,0 +1,118 @@
+//! The options handle.
+
+use super::guard::guard;
+use super::pointers::{self, dimension, exclusive, input};
+use super::status::sbc_status;
+use crate::base::error::{Result, ensure};
+use crate::base::limits::MAX_DIM;
+use crate::sweep::Options;
+use crate::sweep::options::check_degree;
+
+/// Which rule is wanted.
+#[derive(Default)]
+pub struct sbc_options(Options);
+
+/// NULL means the defaults.
+#[inline(always)]
+pub(super) unsafe fn options_of<'a>(options: *const sbc_options) -> &'a Options {
+    unsafe { options.as_ref() }.map_or(&Options::DEFAULT, |options| &options.0)
+}
+
+unsafe fn set(
+    function: &str,
+    options: *mut sbc_options,
+    change: impl FnOnce(&mut Options) -> Result,
+) -> sbc_status {
+    guard(function, || change(&mut unsafe { exclusive(options, "options") }?.0))
+}
+
+/// New options, with the defaults.
+#[unsafe(no_mangle)]
+pub extern "C" fn sbc_options_new() -> *mut sbc_options {
+    pointers::new_handle()
+}
+
+/// Ends options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_options_free(options: *mut sbc_options) {
+    unsafe { pointers::free_handle(options) }
+}
+
+/// Makes `to` a copy of `from`; NULL stands for the defaults.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_options_copy(to: *mut sbc_options, from: *const sbc_options) -> sbc_status {
+    guard("sbc_options_copy", || unsafe {
+        let from = *options_of(from);
+        exclusive(to, "to").map(|to| to.0 = from)
+    })
+}
+
+/// Goes back to the defaults.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_options_reset(options: *mut sbc_options) -> sbc_status {
+    unsafe {
+        set("sbc_options_reset", options, |options| {
+            *options = Options::DEFAULT;
+            Ok(())
+        })
+    }
+}
+
+/// The rule integrates every polynomial of this total degree, from 0 to 40; the default is 2.
+/// A boundary rule integrates p and p n_i.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_options_set_degree(options: *mut sbc_options, degree: i32) -> sbc_status {
+    unsafe {
+        set("sbc_options_set_degree", options, |options| {
+            check_degree(degree).map(|degree| options.degree = degree)
+        })
+    }
+}
+
+/// The most points that a call may hold at once; the default is 2^27. More is `SBC_ERR_LIMIT`, before the
+/// memory is taken. Points streamed to a callback do not count.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_options_set_max_points(
+    options: *mut sbc_options,
+    max_points: i64,
+) -> sbc_status {
+    unsafe { set("sbc_options_set_max_points", options, |options| options.set_max_points(max_points)) }
+}
+
+/// The scaling center, `center[dim]`, in place of the library's choice; NULL gives the choice back.
+/// Weights are signed unless the region is star-shaped about it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_options_set_center(
+    options: *mut sbc_options,
+    dim: i32,
+    center: *const f64,
+) -> sbc_status {
+    unsafe {
+        set("sbc_options_set_center", options, |options| {
+            options.set_center(if center.is_null() {
+                None
+            } else {
+                Some(input(center, dimension(dim, 1)?, "center")?)
+            })
+        })
+    }
+}
+
+/// Asks for the paper's tensor-product rule, with `orders[n]` Gauss-Legendre points in place of a degree:
+/// the radial order first, then each nested coordinate. `n` is 1 (one order throughout) or the dimension;
+/// 0 turns it off. A flat face is swept from its first vertex, and sectors of zero measure are left out.
+/// A boundary rule uses all orders but the first.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_options_set_orders(
+    options: *mut sbc_options,
+    n: i32,
+    orders: *const i32,
+) -> sbc_status {
+    unsafe {
+        set("sbc_options_set_orders", options, |options| {
+            let n = pointers::size(n, "n")?;
+            ensure!(n <= MAX_DIM, Limit, "n is {n}, past the limit of {MAX_DIM} dimensions");
+            options.set_orders(input(orders, n, "orders")?)
+        })
+    }
+}

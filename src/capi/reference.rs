@@ -1,0 +1,75 @@
+//! One-dimensional rules and the order of monomials.
+
+use super::guard::guard;
+use super::pointers::{dimension, input, output};
+use super::status::{report, sbc_status};
+use crate::base::error::{Result, ensure};
+use crate::base::limits::{MAX_DIM, MAX_POWER};
+use crate::base::scratch::scratch_list;
+use crate::reference::gauss::{self, Node};
+use crate::reference::monomials;
+use crate::sweep::options::{check_degree, check_order};
+
+unsafe fn write_rule(n: usize, nodes: *mut f64, weights: *mut f64, make: impl FnOnce(&mut [Node])) -> Result {
+    let (nodes, weights) = unsafe { (output(nodes, n, "nodes")?, output(weights, n, "weights")?) };
+    let mut rule = scratch_list!(Node);
+    rule.resize(n, Node::default());
+    make(&mut rule);
+    (0..n).for_each(|k| (nodes[k], weights[k]) = (rule[k].t, rule[k].weight));
+    Ok(())
+}
+
+/// The n-point Gauss rule on [0, 1] for the weight t^power, with -1 < power <= 1000; power 0 gives
+/// Gauss-Legendre. `nodes[n]` ascend, and `weights[n]` match them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_gauss_jacobi(
+    n: i32,
+    power: f64,
+    nodes: *mut f64,
+    weights: *mut f64,
+) -> sbc_status {
+    guard("sbc_gauss_jacobi", || {
+        let n = check_order(n, 1)?;
+        ensure!(
+            power > -1.0 && power.is_finite(),
+            Argument,
+            "the power is {power}, but must be finite and above -1"
+        );
+        ensure!(power <= MAX_POWER, Limit, "the power {power:e} is past the limit of {MAX_POWER}");
+        unsafe { write_rule(n, nodes, weights, |rule| gauss::jacobi(power, rule)) }
+    })
+}
+
+/// The n-point Gauss-Lobatto rule on [0, 1], for n from 2. `nodes[n]` ascend, and `weights[n]` match them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_gauss_lobatto(n: i32, nodes: *mut f64, weights: *mut f64) -> sbc_status {
+    guard("sbc_gauss_lobatto", || unsafe { write_rule(check_order(n, 2)?, nodes, weights, gauss::lobatto) })
+}
+
+/// Integer work that cannot panic needs no guard, only a message.
+fn number_or_minus_one(function: &str, find: impl FnOnce() -> Result<usize>) -> i64 {
+    find().inspect_err(|error| _ = report(function, error)).map_or(-1, |number| number as i64)
+}
+
+/// The number of monomials up to a total degree, or -1 on bad input.
+#[unsafe(no_mangle)]
+pub extern "C" fn sbc_monomial_count(dim: i32, degree: i32) -> i64 {
+    number_or_minus_one("sbc_monomial_count", || {
+        Ok(monomials::count(dimension(dim, 1)?, check_degree(degree)?))
+    })
+}
+
+/// The place, from 0, of the monomial with `exponents[dim]`, or -1 on bad input.
+/// The order is graded: 1, x, y, z, xx, xy, xz, yy, yz, zz, xxx, ...
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_monomial_index(dim: i32, exponents: *const i32) -> i64 {
+    number_or_minus_one("sbc_monomial_index", || {
+        let given = unsafe { input(exponents, dimension(dim, 1)?, "exponents") }?;
+        let mut exponents = [0; MAX_DIM];
+        for (exponent, &given) in exponents.iter_mut().zip(given) {
+            *exponent = check_degree(given)?;
+        }
+        check_degree(given.iter().sum())?;
+        Ok(monomials::index(&exponents[..given.len()]))
+    })
+}

@@ -1,0 +1,237 @@
+//! The region handle.
+
+use super::flags::{conventions, indexed_conventions};
+use super::guard::guard;
+use super::mesh::sbc_mesh;
+use super::pointers::{
+    self, FACE_LISTS, ListNames, exclusive, input, optional_input, optional_output, output, shared,
+};
+use super::status::sbc_status;
+use crate::base::error::{Result, ensure, fail};
+use crate::base::list::List;
+use crate::base::scratch::scratch;
+use crate::moments::moments as integrate_monomials;
+use crate::reference::monomials::Monomials;
+use crate::region::{Cell, Faces, Region, Side, element};
+use crate::sweep::options::check_degree;
+
+/// One domain, held as its oriented boundary.
+///
+/// Without `SBC_AS_GIVEN`, closure is checked and orientation is worked out: loops and faces may run either
+/// way, and one that lies inside another is a hole. Equal vertices are one, a repeated vertex is ignored,
+/// a vertex may lie on a neighbour's edge, and four or more faces may share an edge. A polygon or face that
+/// crosses itself is refused; touching is fine. A region of zero measure is valid, and has an empty rule.
+///
+/// A warped face means the fan of triangles from the average of its vertices or, where that would fold,
+/// a triangulation that depends only on the face. The boundary's parts are the edges or faces, in input order.
+#[derive(Default)]
+pub struct sbc_region(pub(super) Region);
+
+/// A 2D element with the edges 01 12 20.
+pub const SBC_TRIANGLE: i32 = 5;
+/// A 2D element with the edges 01 12 23 30.
+pub const SBC_QUADRILATERAL: i32 = 9;
+/// An element with the faces 013 123 203 021.
+pub const SBC_TETRAHEDRON: i32 = 10;
+/// An element with the faces 0473 1265 0154 3762 0321 4567.
+pub const SBC_HEXAHEDRON: i32 = 12;
+/// An element with the faces 012 354 0341 1452 2530.
+pub const SBC_WEDGE: i32 = 13;
+/// An element with the faces 0321 014 124 234 304.
+pub const SBC_PYRAMID: i32 = 14;
+
+#[inline(always)]
+unsafe fn set(function: &str, region: *mut sbc_region, fill: impl FnOnce(&mut Cell) -> Result) -> sbc_status {
+    guard(function, || unsafe { exclusive(region, "region") }?.0.set(fill))
+}
+
+/// The cell of a region that must be set.
+#[inline(always)]
+pub(super) unsafe fn cell_of<'a>(region: *const sbc_region) -> Result<&'a Cell> {
+    unsafe { shared(region, "region") }?.0.cell()
+}
+
+/// A new, unset region.
+#[unsafe(no_mangle)]
+pub extern "C" fn sbc_region_new() -> *mut sbc_region {
+    pointers::new_handle()
+}
+
+/// Ends a region.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_region_free(region: *mut sbc_region) {
+    unsafe { pointers::free_handle(region) }
+}
+
+/// Makes `to` a deep copy of `from`. The copy of an unset region is unset.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_region_copy(to: *mut sbc_region, from: *const sbc_region) -> sbc_status {
+    guard("sbc_region_copy", || unsafe {
+        pointers::copy_handle(to, from, |to, from| {
+            to.0.unset();
+            from.map(|from| to.0.copy_from(&from.0))
+        })
+    })
+}
+
+/// A polygon, perhaps with holes or in several pieces, from `xy[2 * n_vertices]`.
+/// `loop_offsets[n_loops + 1]` divides the vertices into loops; `n_loops` = 0 with NULL is one loop through
+/// them all. Edge i starts at vertex i. A base flag is optional, and only numbers the messages.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_region_set_polygon(
+    region: *mut sbc_region,
+    n_vertices: i32,
+    xy: *const f64,
+    n_loops: i32,
+    loop_offsets: *const i32,
+    flags: i32,
+) -> sbc_status {
+    unsafe {
+        set("sbc_region_set_polygon", region, |cell| {
+            let (conventions, xy) = (conventions(flags)?, pointers::vertices(n_vertices, xy, "xy")?);
+            if n_loops == 0 {
+                ensure!(loop_offsets.is_null(), Argument, "n_loops is 0, but loop_offsets is not NULL");
+                return cell.set_polygon(xy, &[0, xy.len() as u32], conventions);
+            }
+            let mut starts = scratch!(List<u32>);
+            let names = ListNames("loop", ["n_loops", "loop_offsets", "xy"]);
+            let total = pointers::starts(n_loops, loop_offsets, &names, conventions, &mut starts)?;
+            ensure!(
+                total == xy.len(),
+                Argument,
+                "the loops hold {total} vertices, but n_vertices is {n_vertices}"
+            );
+            cell.set_polygon(xy, &starts, conventions)
+        })
+    }
+}
+
+/// A polyhedron, convex or not, perhaps with cavities. `face_offsets[n_faces + 1]` divides `face_vertices`
+/// into faces. `xyz[3 * n_vertices]` may be a whole mesh's array: only the vertices that are named are read.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_region_set_polyhedron(
+    region: *mut sbc_region,
+    n_vertices: i32,
+    xyz: *const f64,
+    n_faces: i32,
+    face_offsets: *const i32,
+    face_vertices: *const i32,
+    flags: i32,
+) -> sbc_status {
+    unsafe {
+        set("sbc_region_set_polyhedron", region, |cell| {
+            let (conventions, xyz) =
+                (indexed_conventions(flags)?, pointers::vertices(n_vertices, xyz, "xyz")?);
+            let mut starts = scratch!(List<u32>);
+            let lists = pointers::lists(
+                (n_faces, face_offsets, face_vertices),
+                &FACE_LISTS,
+                conventions,
+                &mut starts,
+            )?;
+            cell.set_polyhedron(&Faces { xyz, lists, conventions }, lists.len(), &Side::forward)
+        })
+    }
+}
+
+/// A standard element. `shape` is one of `SBC_TRIANGLE` to `SBC_PYRAMID`, which are VTK's cell types, and
+/// `corners[dim * n_corners]` come in VTK's order or its mirror image. Corners may coincide.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_region_set_element(
+    region: *mut sbc_region,
+    shape: i32,
+    corners: *const f64,
+) -> sbc_status {
+    unsafe {
+        set("sbc_region_set_element", region, |cell| {
+            let element = match shape {
+                SBC_TRIANGLE => &element::TRIANGLE,
+                SBC_QUADRILATERAL => &element::QUADRILATERAL,
+                SBC_TETRAHEDRON => &element::TETRAHEDRON,
+                SBC_HEXAHEDRON => &element::HEXAHEDRON,
+                SBC_WEDGE => &element::WEDGE,
+                SBC_PYRAMID => &element::PYRAMID,
+                _ => {
+                    fail!(Argument, "the shape {shape} is none of the VTK cell types 5, 9, 10, 12, 13 and 14")
+                }
+            };
+            cell.set_element(element, input(corners, element.dim * element.n_corners, "corners")?)
+        })
+    }
+}
+
+/// The box from `low[dim]` to `high[dim]`, with `dim` from 1. The parts are the sides at low[0], high[0],
+/// low[1], ... Corner k is high on axis a if k has bit a.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_region_set_box(
+    region: *mut sbc_region,
+    dim: i32,
+    low: *const f64,
+    high: *const f64,
+) -> sbc_status {
+    unsafe {
+        set("sbc_region_set_box", region, |cell| {
+            let dim = pointers::dimension(dim, 1)?;
+            cell.set_box(input(low, dim, "low")?, input(high, dim, "high")?)
+        })
+    }
+}
+
+/// A copy of a mesh's prepared cell, numbered from the mesh's base.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_region_set_cell(
+    region: *mut sbc_region,
+    mesh: *const sbc_mesh,
+    cell: i32,
+) -> sbc_status {
+    unsafe {
+        set("sbc_region_set_cell", region, |own| {
+            shared(mesh, "mesh")?.0.cell(cell).map(|cell| own.clone_from(cell))
+        })
+    }
+}
+
+/// The region's dimension; 0 while it is unset.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_region_dim(region: *const sbc_region) -> i32 {
+    unsafe { region.as_ref() }.map_or(0, |region| region.0.dim() as i32)
+}
+
+/// The region's `measure`, `centroid[dim]` and `diameter`, any of which may be NULL.
+/// With zero measure the centroid is the average of the vertices, or 0 where there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_region_geometry(
+    region: *const sbc_region,
+    measure: *mut f64,
+    centroid: *mut f64,
+    diameter: *mut f64,
+) -> sbc_status {
+    guard("sbc_region_geometry", || unsafe {
+        let cell = cell_of(region)?;
+        optional_output(diameter, 1).fill_with(|| cell.diameter());
+        optional_output(measure, 1).fill(cell.measure());
+        if !centroid.is_null() {
+            optional_output(centroid, cell.dim).copy_from_slice(&cell.centroid()[..cell.dim]);
+        }
+        Ok(())
+    })
+}
+
+/// The integral of each monomial of (x - center) / scale up to `degree`, with no volume rule.
+/// `center[dim]` may be NULL for the origin; `scale` is positive.
+/// `moments` has `sbc_monomial_count(dim, degree)` entries.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_region_moments(
+    region: *const sbc_region,
+    degree: i32,
+    center: *const f64,
+    scale: f64,
+    moments: *mut f64,
+) -> sbc_status {
+    guard("sbc_region_moments", || unsafe {
+        let cell = cell_of(region)?;
+        let monomials = Monomials::get(cell.dim, check_degree(degree)?)?;
+        let out = output(moments, monomials.len(), "moments")?;
+        integrate_monomials(cell, monomials, optional_input(center, cell.dim), scale, out)
+    })
+}

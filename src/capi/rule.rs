@@ -1,0 +1,189 @@
+//! The rule handle.
+
+use std::ffi::{CStr, c_char};
+use std::path::Path;
+
+use super::float_env::FloatEnv;
+use super::guard::guard;
+use super::mesh::sbc_mesh;
+use super::options::{options_of, sbc_options};
+use super::pointers::{self, exclusive, shared};
+use super::region::{cell_of, sbc_region};
+use super::status::sbc_status;
+use crate::base::error::{Result, ensure};
+use crate::rule::Rule;
+
+/// Points and weights, in parts: part k is the points `offsets[k]` to `offsets[k + 1] - 1`.
+///
+/// The arrays belong to the rule, and hold until it is built again or freed. An unset rule has size 0.
+#[derive(Default)]
+pub struct sbc_rule(Rule);
+
+#[inline(always)]
+unsafe fn build(function: &str, rule: *mut sbc_rule, fill: impl FnOnce(&mut Rule) -> Result) -> sbc_status {
+    guard(function, || {
+        let rule = &mut unsafe { exclusive(rule, "rule") }?.0;
+        rule.unset();
+        fill(rule)
+    })
+}
+
+/// Reads a rule, or gives `otherwise` for NULL.
+#[inline(always)]
+unsafe fn read<T>(rule: *const sbc_rule, otherwise: T, get: impl FnOnce(&Rule) -> T) -> T {
+    unsafe { rule.as_ref() }.map_or(otherwise, |rule| get(&rule.0))
+}
+
+/// A new, unset rule.
+#[unsafe(no_mangle)]
+pub extern "C" fn sbc_rule_new() -> *mut sbc_rule {
+    pointers::new_handle()
+}
+
+/// Ends a rule.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_free(rule: *mut sbc_rule) {
+    unsafe { pointers::free_handle(rule) }
+}
+
+/// Makes `to` a deep copy of `from`. The copy of an unset rule is unset.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_copy(to: *mut sbc_rule, from: *const sbc_rule) -> sbc_status {
+    guard("sbc_rule_copy", || unsafe {
+        pointers::copy_handle(to, from, |to, from| {
+            to.0.unset();
+            to.0.copy_from(&from?.0)
+        })
+    })
+}
+
+/// A volume rule, in one part. On a star-shaped region with flat faces its weights are positive and its
+/// points are interior, unless a center is given. Elsewhere signed sectors may reach outside the region.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_build(
+    rule: *mut sbc_rule,
+    region: *const sbc_region,
+    options: *const sbc_options,
+) -> sbc_status {
+    unsafe { build("sbc_rule_build", rule, |rule| rule.build_volume(cell_of(region)?, options_of(options))) }
+}
+
+/// A boundary rule with unit outward normals, and a part for each part of the boundary.
+/// Its points lie on the boundary and its weights are positive, unless a face crosses itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_build_boundary(
+    rule: *mut sbc_rule,
+    region: *const sbc_region,
+    options: *const sbc_options,
+) -> sbc_status {
+    unsafe {
+        build("sbc_rule_build_boundary", rule, |rule| {
+            rule.build_boundary(cell_of(region)?, options_of(options))
+        })
+    }
+}
+
+/// Volume rules for `count` cells of a mesh from `first`, a part for each.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_build_cells(
+    rule: *mut sbc_rule,
+    mesh: *const sbc_mesh,
+    first: i32,
+    count: i32,
+    options: *const sbc_options,
+) -> sbc_status {
+    unsafe {
+        build("sbc_rule_build_cells", rule, |rule| {
+            let mesh = &shared(mesh, "mesh")?.0;
+            mesh.cell_rules(mesh.cell_range(first, count)?, options_of(options), rule)
+        })
+    }
+}
+
+/// Rules for `count` faces of a 3D mesh from `first`, a part for each. The unit normals follow the right-hand
+/// rule, so both neighbours of a face see the same points.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_build_faces(
+    rule: *mut sbc_rule,
+    mesh: *const sbc_mesh,
+    first: i32,
+    count: i32,
+    options: *const sbc_options,
+) -> sbc_status {
+    unsafe {
+        build("sbc_rule_build_faces", rule, |rule| {
+            shared(mesh, "mesh")?.0.face_rules(first, count, options_of(options), rule)
+        })
+    }
+}
+
+/// The dimension of the points; 0 while the rule is unset.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_dim(rule: *const sbc_rule) -> i32 {
+    unsafe { read(rule, 0, |rule| rule.points().dim() as i32) }
+}
+
+/// The number of points.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_size(rule: *const sbc_rule) -> i64 {
+    unsafe { read(rule, 0, |rule| rule.points().len() as i64) }
+}
+
+/// The number of parts.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_parts(rule: *const sbc_rule) -> i64 {
+    unsafe { read(rule, 0, |rule| rule.offsets().len() as i64 - 1) }
+}
+
+/// Where each part starts, and then the size: `offsets[parts + 1]`, from 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_offsets(rule: *const sbc_rule) -> *const i64 {
+    unsafe { read(rule, std::ptr::null(), |rule| rule.offsets().as_ptr()) }
+}
+
+/// The points, `points[dim * size]`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_points(rule: *const sbc_rule) -> *const f64 {
+    unsafe { read(rule, std::ptr::null(), |rule| rule.points().coords().as_ptr()) }
+}
+
+/// The weights, `weights[size]`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_weights(rule: *const sbc_rule) -> *const f64 {
+    unsafe { read(rule, std::ptr::null(), |rule| rule.points().weights().as_ptr()) }
+}
+
+/// The unit normals, `normals[dim * size]`; NULL for a volume rule.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_normals(rule: *const sbc_rule) -> *const f64 {
+    unsafe { read(rule, None, |rule| rule.points().normals().map(<[f64]>::as_ptr)) }
+        .unwrap_or(std::ptr::null())
+}
+
+/// sum |w| / |sum w|, the factor by which signed weights magnify errors. It is 1 if no signs differ or the
+/// rule is empty, and at most DBL_MAX.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_cancellation(rule: *const sbc_rule) -> f64 {
+    FloatEnv::run_in_default(|_| unsafe { read(rule, 1.0, Rule::cancellation) })
+}
+
+/// Writes a .vtu file for ParaView, in up to 3 dimensions: the points with their weight, part and normal,
+/// and the boundary of `region` unless that is NULL. A failure leaves an existing file as it was.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_write_vtk(
+    rule: *const sbc_rule,
+    region: *const sbc_region,
+    path: *const c_char,
+) -> sbc_status {
+    guard("sbc_rule_write_vtk", || unsafe {
+        let rule = &shared(rule, "rule")?.0;
+        let cell = if region.is_null() { None } else { Some(cell_of(region)?) };
+        ensure!(!path.is_null(), Argument, "path is NULL");
+        #[cfg(unix)]
+        let path =
+            <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(CStr::from_ptr(path).to_bytes());
+        #[cfg(not(unix))]
+        let path = &*CStr::from_ptr(path).to_string_lossy();
+        rule.write_vtk(cell, Path::new(path))
+    })
+}

@@ -1,0 +1,100 @@
+//! Integration of a callback, with the points streamed to it in blocks.
+
+use crate::base::error::{Result, ensure, fail};
+use crate::base::list::List;
+use crate::base::scratch::scratch;
+use crate::base::sum::Sum;
+use crate::region::Cell;
+use crate::sweep::points::{Points, Room, Sink};
+use crate::sweep::{Options, volume};
+
+/// A callback gets at most this many points, and fills at most this many values unless one point has more.
+const BLOCK_POINTS: usize = 1024;
+const BLOCK_VALUES: usize = 1 << 16;
+
+/// Fills the values at interleaved points, and returns the callback's code.
+pub type Integrand<'a> = &'a dyn Fn(&[f64], &mut [f64]) -> i32;
+
+/// The integral of each of `result.len()` values. On failure nothing is written.
+pub fn integrate(cell: &Cell, options: &Options, integrand: Integrand, result: &mut [f64]) -> Result {
+    options.check(cell.dim)?;
+    let mut buffers = scratch!(Buffers);
+    buffers.points.restart(cell.dim, false, u64::MAX);
+    buffers.sums.reset(result.len(), Sum::default());
+    let mut stream = Stream { integrand, buffers: &mut buffers };
+    volume::sweep(cell, options, &mut stream)?;
+    stream.drain()?;
+    ensure!(buffers.sums.iter().all(|sum| sum.value().is_finite()), Limit, "the integral overflows");
+    result.iter_mut().zip(&buffers.sums).for_each(|(value, sum)| *value = sum.value());
+    Ok(())
+}
+
+#[derive(Default)]
+struct Buffers {
+    points: Points,
+    values: List<f64>,
+    partial_sums: List<f64>,
+    sums: List<Sum>,
+}
+
+struct Stream<'a> {
+    integrand: Integrand<'a>,
+    buffers: &'a mut Buffers,
+}
+
+impl Stream<'_> {
+    fn drain(&mut self) -> Result {
+        let Buffers { points, values, partial_sums, sums } = &mut *self.buffers;
+        let (dim, n_values) = (points.dim(), sums.len());
+        let block = (BLOCK_VALUES / n_values).clamp(1, BLOCK_POINTS);
+        for (coords, weights) in points.coords().chunks(block * dim).zip(points.weights().chunks(block)) {
+            evaluate(self.integrand, dim, coords, n_values, values)?;
+            // Plain sums over short runs are quick, and lose nothing once they are added with compensation.
+            for (values, weights) in values.chunks(32 * n_values).zip(weights.chunks(32)) {
+                partial_sums.reset(n_values, 0.0);
+                for (values, weight) in values.chunks_exact(n_values).zip(weights) {
+                    partial_sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += weight * value);
+                }
+                sums.iter_mut().zip(partial_sums.iter()).for_each(|(sum, &partial)| sum.add(partial));
+            }
+        }
+        points.clear();
+        Ok(())
+    }
+}
+
+impl Sink for Stream<'_> {
+    fn admit(&mut self, _: u64) -> Result<bool> {
+        Ok(true)
+    }
+
+    fn room(&mut self, n: usize) -> Result<Room<'_>> {
+        if self.buffers.points.len() + n > BLOCK_POINTS {
+            self.drain()?;
+        }
+        self.buffers.points.room(n)
+    }
+}
+
+/// Calls the integrand, and checks what it gives.
+fn evaluate(
+    integrand: Integrand,
+    dim: usize,
+    coords: &[f64],
+    n_values: usize,
+    values: &mut List<f64>,
+) -> Result {
+    // A value that the callback forgets to write is then reported, not taken from an earlier block.
+    values.reset(coords.len() / dim * n_values, f64::NAN);
+    let code = integrand(coords, values);
+    ensure!(code == 0, Callback, "the integrand returned {code}");
+    if !values.iter().fold(true, |finite, value| finite & value.is_finite()) {
+        let place = values.iter().take_while(|value| value.is_finite()).count();
+        let (value, k, point) = (values[place], place % n_values, &coords[place / n_values * dim..][..dim]);
+        fail!(
+            Callback,
+            "the integrand is not finite at the point {point:?}: the value at offset {k} is {value}"
+        );
+    }
+    Ok(())
+}

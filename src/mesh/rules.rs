@@ -1,0 +1,74 @@
+//! Rules with a part for each cell or face.
+
+use std::ops::Range;
+
+use super::{Mesh, in_cell};
+use crate::base::error::{Result, ensure};
+use crate::base::scratch::scratch;
+use crate::region::Cell;
+use crate::rule::{Layout, Rule};
+use crate::sweep::points::{Counter, Sink};
+use crate::sweep::{Options, boundary, volume};
+
+/// The parts that pay for starting a thread.
+const GRAIN: usize = 128;
+
+impl Mesh {
+    #[inline]
+    pub fn cell_rules(&self, range: Range<usize>, options: &Options, rule: &mut Rule) -> Result {
+        let layout = Layout { dim: self.dim, with_normals: false, n_parts: range.len() };
+        self.build(rule, layout, options, |k, sink| {
+            let position = range.start + k;
+            volume::sweep(&self.cells[position], options, sink).map_err(in_cell(self.conventions, position))
+        })
+    }
+
+    pub fn face_rules(&self, first: i32, count: i32, options: &Options, rule: &mut Rule) -> Result {
+        ensure!(
+            self.dim()? == 3,
+            Unsupported,
+            "a mesh of polygons has no faces; build each cell's boundary rule"
+        );
+        let faces = self.faces();
+        let range = self.range(first, count, faces.lists.len(), "face")?;
+        self.build(rule, Layout { dim: 3, with_normals: true, n_parts: range.len() }, options, |k, sink| {
+            let mut face = scratch!(Cell);
+            face.set_face(&faces, range.start + k)?;
+            boundary::sweep_part(&face, 0, options, sink)
+        })
+    }
+
+    /// The points are counted first, so that each thread can write straight to their place.
+    #[inline]
+    fn build(
+        &self,
+        rule: &mut Rule,
+        layout: Layout,
+        options: &Options,
+        sweep: impl Fn(usize, &mut dyn Sink) -> Result + Sync,
+    ) -> Result {
+        let size = self.threads.job_size(layout.n_parts, GRAIN);
+        if size >= layout.n_parts {
+            return rule.build_parts(layout, options, sweep);
+        }
+        rule.refill(layout, options, |points, offsets| {
+            self.threads.for_each_row(&mut offsets[1..], 1, 8 * GRAIN, |part, count| {
+                let mut counter = Counter::default();
+                sweep(part, &mut counter)?;
+                count[0] = counter.0.try_into().unwrap_or(i64::MAX);
+                Ok(())
+            })?;
+            (1..offsets.len())
+                .for_each(|part| offsets[part] = offsets[part].saturating_add(offsets[part - 1]));
+            let total = offsets[layout.n_parts];
+            points.admit(total as u64)?;
+            let mut rest = points.window(total as usize);
+            let jobs = (0..layout.n_parts).step_by(size).map(|start| {
+                let end = layout.n_parts.min(start + size);
+                (start..end, rest.take((offsets[end] - offsets[start]) as usize))
+            });
+            self.threads
+                .run(jobs, |(mut parts, mut window)| parts.try_for_each(|part| sweep(part, &mut window)))
+        })
+    }
+}

@@ -1,0 +1,92 @@
+//! Shares the cells of one call among threads.
+//!
+//! The threads live only as long as the call, so a fork or a dlclose never finds one running.
+
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+
+use crate::base::error::{Error, Result, catch, ensure};
+use crate::base::limits::MAX_THREADS;
+
+/// As on a main thread, since an integrand may keep large arrays on its stack.
+const STACK_SIZE: usize = 8 << 20;
+
+#[derive(Clone, Copy)]
+pub struct Threads(usize);
+
+impl Default for Threads {
+    fn default() -> Self {
+        Self(1)
+    }
+}
+
+impl Threads {
+    /// 0 is every processor that the process may use.
+    pub fn set(&mut self, count: i32) -> Result {
+        ensure!(count >= 0, Argument, "n_threads is {count}, but must not be negative");
+        ensure!(count as usize <= MAX_THREADS, Limit, "{count} threads are past the limit of {MAX_THREADS}");
+        let available = || thread::available_parallelism().map_or(1, |count| count.get().min(MAX_THREADS));
+        self.0 = if count == 0 { available() } else { count as usize };
+        Ok(())
+    }
+
+    /// The items of one job, when `count` are shared out and `grain` of them pay for starting a thread.
+    #[inline]
+    pub fn job_size(self, count: usize, grain: usize) -> usize {
+        if self.0 == 1 { count } else { grain.max(count / (16 * self.0)) }.max(1)
+    }
+
+    /// Runs every job, or all up to the first that fails, and returns that one's error.
+    #[inline]
+    pub fn run<Job>(
+        self,
+        mut jobs: impl ExactSizeIterator<Item = Job> + Send,
+        work: impl Fn(Job) -> Result + Sync,
+    ) -> Result {
+        if self.0 == 1 || jobs.len() <= 1 {
+            return jobs.try_for_each(work);
+        }
+        let n_threads = self.0.min(jobs.len());
+        // Jobs are handed out in order, so all that come before a failure are run.
+        let shared = Mutex::new((jobs.enumerate(), None::<(usize, Error)>));
+        let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
+        let next = || {
+            let (jobs, failure) = &mut *lock();
+            if failure.is_some() { None } else { jobs.next() }
+        };
+        let worker = || {
+            while let Some((rank, job)) = next() {
+                if let Err(error) = catch(|| work(job)) {
+                    let failure = &mut lock().1;
+                    if failure.as_ref().is_none_or(|(other, _)| rank < *other) {
+                        *failure = Some((rank, error));
+                    }
+                }
+            }
+        };
+        thread::scope(|scope| {
+            // If the system refuses a thread, the others do its share.
+            let start = |_| thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, worker).ok();
+            let started: Vec<_> = (1..n_threads).map_while(start).collect();
+            worker();
+            // Unlike the end of the scope, joining also waits for the thread's own clean-up.
+            started.into_iter().for_each(|thread| drop(thread.join()));
+        });
+        lock().1.take().map_or(Ok(()), |(_, error)| Err(error))
+    }
+
+    /// Calls `work` with each row of `rows` and its position.
+    #[inline]
+    pub fn for_each_row<T: Send>(
+        self,
+        rows: &mut [T],
+        width: usize,
+        grain: usize,
+        work: impl Fn(usize, &mut [T]) -> Result + Sync,
+    ) -> Result {
+        let size = self.job_size(rows.len() / width, grain);
+        self.run(rows.chunks_mut(size * width).enumerate(), |(job, rows)| {
+            rows.chunks_mut(width).enumerate().try_for_each(|(k, row)| work(job * size + k, row))
+        })
+    }
+}

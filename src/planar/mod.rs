@@ -1,0 +1,16 @@
+//! Polygons in the plane: the tests and decompositions that 2D cells and the faces of 3D cells share.
+
+pub mod crossing;
+pub mod nesting;
+pub mod ring;
+pub mod slabs;
+pub mod triangulate;
+
+pub type Xy = [f64; 2];
+
+/// A directed edge, as two positions in an array of points.
+pub type Edge = [u32; 2];
+
+fn ends(points: &[Xy], [a, b]: Edge) -> [Xy; 2] {
+    [points[a as usize], points[b as usize]]
+}

@@ -1,0 +1,61 @@
+//! Quick facts about one closed loop.
+
+use super::{Edge, Xy, ends};
+use crate::base::list::List;
+use crate::base::vector::{dot, max_norm, sub, turn};
+
+/// Twice the signed area inside closed loops.
+pub fn double_area(points: &[Xy], edges: impl IntoIterator<Item = Edge>) -> f64 {
+    let mut origin = None;
+    let cones = edges.into_iter().map(|edge| {
+        let [a, b] = ends(points, edge);
+        turn(*origin.get_or_insert(a), a, b)
+    });
+    cones.sum()
+}
+
+/// How often closed loops go counter-clockwise round `x`.
+pub fn winding(points: &[Xy], edges: impl IntoIterator<Item = Edge>, x: Xy) -> i32 {
+    let crossings = edges.into_iter().map(|edge| {
+        let [a, b] = ends(points, edge);
+        let rise = i32::from(b[1] > x[1]) - i32::from(a[1] > x[1]);
+        if turn(x, a, b) * f64::from(rise) > 0.0 { rise } else { 0 }
+    });
+    crossings.sum()
+}
+
+/// Whether a loop goes once round `center`, either way, with every edge facing it by more than `tolerance`.
+/// Such a loop cannot cross itself.
+pub fn is_star(points: &[Xy], edges: impl IntoIterator<Item = Edge>, center: Xy, tolerance: f64) -> bool {
+    let (mut all_left, mut all_right, mut rises) = (true, true, 0);
+    for edge in edges {
+        let [a, b] = ends(points, edge);
+        let (area, margin) = (turn(center, a, b), tolerance * max_norm(sub(b, a)));
+        all_left &= area > margin;
+        all_right &= area < -margin;
+        rises += u32::from((a[1] <= center[1]) & (b[1] > center[1]));
+    }
+    (all_left || all_right) && rises == 1
+}
+
+/// Whether a loop that does not cross itself turns left at every corner.
+pub fn turns_left(points: &[Xy], ring: &[u32]) -> bool {
+    let at = |k: usize| points[ring[k % ring.len()] as usize];
+    (0..ring.len()).all(|k| turn(at(k), at(k + 1), at(k + 2)) > 0.0)
+}
+
+/// Removes the corners at which a loop runs straight on, to within `tolerance`.
+pub fn drop_straight_corners(points: &[Xy], ring: &mut List<u32>, tolerance: f64) {
+    let mut kept = 0;
+    for k in 0..ring.len() {
+        let before = ring[if kept == 0 { ring.len() - 1 } else { kept - 1 }];
+        let [a, b, c] = [before, ring[k], ring[(k + 1) % ring.len()]].map(|corner| points[corner as usize]);
+        let straight =
+            turn(a, b, c).abs() <= tolerance * max_norm(sub(c, a)) && dot(sub(b, a), sub(c, b)) > 0.0;
+        if !straight {
+            ring[kept] = ring[k];
+            kept += 1;
+        }
+    }
+    ring.truncate(kept);
+}

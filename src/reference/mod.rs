@@ -1,0 +1,11 @@
+//! Rules on reference domains, and the order of monomials.
+//!
+//! The caches are filled without locks, so a fork cannot leave one held.
+
+pub mod gauss;
+pub mod monomials;
+mod product;
+mod rules;
+pub mod table;
+
+pub use rules::Reference;

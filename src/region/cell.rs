@@ -1,0 +1,109 @@
+//! A region with flat faces. The cells of a mesh and lone regions are the same type.
+
+use super::diameter::diameter;
+use super::fan::Fan;
+use crate::base::error::Result;
+use crate::base::limits::{self, MAX_DIM};
+use crate::base::linear::cofactors;
+use crate::base::list::{List, reusing_clone};
+use crate::base::loops::Loops;
+use crate::base::simd::with_dim;
+use crate::base::vector::{Bounds, Point, average, cross, fit, sub, vector};
+
+#[derive(Default)]
+pub struct Cell {
+    pub dim: usize,
+    /// `dim` coordinates for each vertex.
+    pub coords: List<f64>,
+    /// Where the first vertices stand in the caller's array. Any later ones were added to tile a face.
+    pub sources: List<u32>,
+    /// Convex, flat, outward pieces of the boundary, sorted by part: polygons in 3D, else simplices.
+    pub facets: Loops,
+    /// The flat faces that are not themselves facets, which the paper's rule sweeps whole.
+    pub outlines: Loops,
+    pub n_parts: usize,
+    /// Whether the cell is the axis-aligned box between its first and its last vertex.
+    pub is_box: bool,
+    pub fan: Fan,
+}
+reusing_clone!(Cell { dim, coords, sources, facets, outlines, n_parts, is_box, fan });
+
+impl Cell {
+    pub(super) fn restart(&mut self, dim: usize, n_parts: usize) {
+        (self.dim, self.n_parts, self.is_box) = (dim, n_parts, false);
+        self.coords.clear();
+        self.sources.clear();
+        self.facets.clear();
+        self.outlines.clear();
+    }
+
+    #[inline(always)]
+    pub fn vertices<const D: usize>(&self) -> &[[f64; D]] {
+        debug_assert_eq!(D, self.dim);
+        self.coords.as_chunks().0
+    }
+
+    /// Refuses vertices that are not finite or are out of range, naming them from `base`.
+    #[inline]
+    pub(super) fn check_vertices<const D: usize>(&self, base: u32) -> Result {
+        let limit = limits::max_coordinate(D);
+        if !self.coords.iter().fold(true, |fine, x| fine & (x.abs() <= limit)) {
+            for (vertex, source) in self.vertices::<D>().iter().zip(self.sources.iter()) {
+                limits::check_point(vertex, format_args!("vertex {}", source + base))?;
+            }
+        }
+        limits::check_extent(D, Bounds::of(self.vertices::<D>().iter().copied()).extent())
+    }
+
+    /// Builds the fan. If `outward`, a boundary that turns out to be inside out is turned over.
+    pub(super) fn finish<const D: usize>(&mut self, outward: bool) {
+        self.fan.choose::<D>(self.coords.as_chunks().0, &self.facets, outward);
+        if outward && self.fan.measure < 0.0 {
+            self.reverse_parts(|_| true);
+            self.fan.negate();
+        }
+    }
+
+    pub(super) fn reverse_parts(&mut self, chosen: impl Fn(usize) -> bool) {
+        self.facets.reverse(self.dim, 0, |face| chosen(face.part as usize));
+        self.outlines.reverse(self.dim, 0, |face| chosen(face.part as usize));
+    }
+
+    pub fn measure(&self) -> f64 {
+        self.fan.measure
+    }
+
+    /// With zero measure, the average of the vertices.
+    pub fn centroid(&self) -> Point {
+        with_dim!(self.dim, D => {
+            let vertices = self.vertices::<D>();
+            let given = || average(vertices[..self.sources.len()].iter().copied());
+            fit(&self.fan.centroid(vertices).unwrap_or_else(given))
+        })
+    }
+
+    pub fn diameter(&self) -> f64 {
+        with_dim!(self.dim, D => diameter(self.vertices::<D>()))
+    }
+}
+
+/// The outward normal of a boundary simplex, with (D - 1)! times its measure as length.
+#[inline(always)]
+pub fn area_vector<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> [f64; D] {
+    let first = vertices[simplex[0] as usize];
+    let edge = |k: usize| sub(vertices[simplex[k] as usize], first);
+    match D {
+        // An interval's low end is its vertex 0.
+        1 => vector(|_| if simplex[0] == 0 { -1.0 } else { 1.0 }),
+        2 => {
+            let [x, y] = fit(&edge(1));
+            fit(&[y, -x])
+        }
+        3 => fit(&cross(fit(&edge(1)), fit(&edge(2)))),
+        _ => {
+            let mut rows = [Point::default(); MAX_DIM];
+            (1..D).for_each(|k| rows[k - 1] = fit(&edge(k)));
+            fit(&cofactors(&mut rows[..D - 1]))
+        }
+    }
+}

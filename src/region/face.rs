@@ -1,0 +1,193 @@
+//! Turns a face of a polyhedron, which may be nonconvex or warped, into convex flat facets.
+
+use super::Cell;
+use crate::base::limits::round_off;
+use crate::base::list::List;
+use crate::base::loops::{edges, simplices};
+use crate::base::scratch::{scratch, scratch_list};
+use crate::base::vector::{
+    Bounds, add, add_scaled, average, cross, dot, greater, lerp, longest_axis, max_norm, norm, scale, sub,
+    turn, unit,
+};
+use crate::planar::crossing::{self, Crossing};
+use crate::planar::triangulate::Triangulation;
+use crate::planar::{Edge, Xy, ring};
+
+type Xyz = [f64; 3];
+
+/// Whether the face is a facet as it stands: a triangle, or flat and strictly convex.
+/// It may say no to a face that is; [`Cell::tile_face`] then decides.
+#[inline(always)]
+pub fn is_plain(vertices: &[Xyz], corners: &[u32]) -> bool {
+    if corners.len() == 3 {
+        return true;
+    }
+    let quick_cross =
+        |a: Xyz, b: Xyz| [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+    let first = vertices[corners[0] as usize];
+    let spoke = |corner: u32| sub(vertices[corner as usize], first);
+    let lead = spoke(corners[1]);
+    let (mut normal, mut before, mut extent) = ([0.0; 3], lead, max_norm(lead));
+    for now in corners[2..].iter().map(|&corner| spoke(corner)) {
+        normal = add(normal, quick_cross(before, now));
+        extent = greater(extent, max_norm(now));
+        before = now;
+    }
+    let margin = round_off(greater(max_norm(first), extent), extent) * max_norm(normal);
+
+    // Left turns make the face convex, if its spokes also turn left and by less than half a circle in all.
+    let left_of_lead = quick_cross(normal, lead);
+    let (mut plain, mut before, mut edge) = (true, lead, lead);
+    for now in corners[2..].iter().map(|&corner| spoke(corner)) {
+        let step = sub(now, before);
+        let left = quick_cross(normal, step);
+        plain &= (dot(now, normal).abs() <= margin) & (dot(now, left_of_lead) > margin * extent);
+        plain &= (-dot(edge, left) > margin * extent) & (dot(before, left) < 0.0);
+        (before, edge) = (now, step);
+    }
+    plain
+}
+
+/// A face's corners in an order that depends only on their coordinates, so that both of its cells, and
+/// every way of listing it, get the same facets.
+#[derive(Default)]
+struct Ring {
+    corners: List<u32>,
+    /// Whether this order runs against the given one.
+    reversed: bool,
+    /// The corners seen along the normal, counter-clockwise.
+    shadow: List<Xy>,
+}
+
+impl Ring {
+    fn order(&mut self, vertices: &[Xyz], given: &[u32]) {
+        let n = given.len();
+        let walk = |(start, step): (usize, usize)| (0..n).map(move |k| given[(start + k * step) % n]);
+        let path = |way: (usize, usize)| walk(way).map(|corner| vertices[corner as usize]);
+        let ways = (0..n).flat_map(|start| [(start, 1), (start, n - 1)]);
+        let least =
+            ways.reduce(|best, way| if path(way).lt(path(best)) { way } else { best }).unwrap_or((0, 1));
+        self.corners.refill(walk(least));
+        self.reversed = least.1 != 1;
+    }
+
+    /// The area vector, and a normal that stays sound where the face folds and its areas cancel.
+    fn normals(&self, vertices: &[Xyz]) -> (Xyz, Xyz) {
+        let areas = simplices(&self.corners).map(|triangle: [u32; 3]| {
+            let [a, b, c] = triangle.map(|corner| vertices[corner as usize]);
+            cross(sub(b, a), sub(c, a))
+        });
+        let largest = areas
+            .clone()
+            .fold([0.0; 3], |best, area| if dot(area, area) > dot(best, best) { area } else { best });
+        areas.fold(([0.0; 3], [0.0; 3]), |(net, aligned), area| {
+            (add(net, area), add_scaled(aligned, dot(area, largest).signum(), area))
+        })
+    }
+
+    /// Projects along the normal onto the coordinate plane that faces it.
+    fn project(&mut self, vertices: &[Xyz], normal: Xyz, flat: bool) {
+        let axis = longest_axis(normal);
+        // A flat face only drops a coordinate, which adds no rounding.
+        let slope = if flat { [0.0; 3] } else { scale(normal, 1.0 / normal[axis]) };
+        let first = vertices[self.corners[0] as usize];
+        self.shadow.refill(self.corners.iter().map(|&corner| {
+            let x = sub(vertices[corner as usize], first);
+            [(axis + 1) % 3, (axis + 2) % 3].map(|other| x[other] - slope[other] * x[axis])
+        }));
+        if self.shadow.windows(2).map(|pair| turn([0.0; 2], pair[0], pair[1])).sum::<f64>() < 0.0 {
+            self.shadow.iter_mut().for_each(|point| point.reverse());
+        }
+    }
+}
+
+impl Cell {
+    /// Adds the facets of any face. The error holds two edges that cross; `as_given` lets them.
+    pub(super) fn tile_face(&mut self, listed: &[u32], part: u32, as_given: bool) -> Result<(), [Edge; 2]> {
+        let vertices = self.vertices::<3>();
+        let mut given = scratch_list!(u32);
+        given.extend(
+            edges(listed).filter(|&[a, b]| vertices[a as usize] != vertices[b as usize]).map(|[a, _]| a),
+        );
+        if given.len() < 3 {
+            return Ok(());
+        }
+        let mut ring = scratch!(Ring);
+        ring.order(vertices, &given);
+        let (net, aligned) = ring.normals(vertices);
+        if aligned == [0.0; 3] {
+            return Ok(());
+        }
+        let points = ring.corners.iter().map(|&corner| vertices[corner as usize]);
+        let (tolerance, center) = (Bounds::of(points.clone()).round_off(), average(points.clone()));
+        let (first, upward) = (vertices[ring.corners[0] as usize], unit(aligned));
+        let flat = Bounds::of(points.map(|x| [dot(sub(x, first), upward)])).extent() <= 2.0 * tolerance;
+        ring.project(vertices, if flat || norm(net) < 0.25 * norm(aligned) { aligned } else { net }, flat);
+
+        let mut turning = scratch_list!(u32);
+        turning.extend(0..given.len() as u32);
+        let middle = average(ring.shadow.iter().copied());
+        let is_star = ring::is_star(&ring.shadow, edges(&turning), middle, tolerance);
+        let crossing = if is_star { None } else { find_crossing(&ring.shadow, &turning, tolerance).err() };
+        if let Some(Crossing(pair)) = crossing.as_ref().filter(|_| !as_given) {
+            return Err(pair.map(|k| [ring.corners[k], ring.corners[(k + 1) % given.len()]]));
+        }
+
+        let first_facet = self.facets.faces.len();
+        if !flat && (is_star || crossing.is_some()) {
+            let hub = self.add_vertex(center);
+            edges(&ring.corners).for_each(|[a, b]| self.facets.push([hub, a, b], part, false));
+        } else if crossing.is_some() {
+            simplices::<3>(&ring.corners).for_each(|triangle| self.facets.push(triangle, part, true));
+        } else {
+            if flat {
+                ring::drop_straight_corners(&ring.shadow, &mut turning, tolerance);
+            }
+            self.tile_simple_face(&ring, &turning, tolerance, part, flat);
+        }
+        if ring.reversed {
+            self.facets.reverse(3, first_facet, |_| true);
+        }
+        if flat {
+            self.outlines.push(given.iter().copied(), part, true);
+        }
+        Ok(())
+    }
+
+    /// `turning` lists the positions in the ring of the corners that matter.
+    fn tile_simple_face(&mut self, ring: &Ring, turning: &[u32], tolerance: f64, part: u32, flat: bool) {
+        if turning.len() < 3 {
+            return;
+        }
+        let middle = average(turning.iter().map(|&k| ring.shadow[k as usize]));
+        if flat
+            && ring::turns_left(&ring.shadow, turning)
+            && ring::is_star(&ring.shadow, edges(turning), middle, 0.0)
+        {
+            return self.facets.push(turning.iter().map(|&k| ring.corners[k as usize]), part, true);
+        }
+        let mut tiling = scratch!(Triangulation);
+        tiling.tile(&ring.shadow, turning, tolerance);
+        let mut numbers = scratch_list!(u32);
+        numbers.assign(&ring.corners);
+        for &(edge, t) in &tiling.added {
+            let [a, b] = edge.map(|k| self.vertices::<3>()[numbers[k as usize] as usize]);
+            numbers.push(self.add_vertex(lerp(a, b, t)));
+        }
+        for triangle in &tiling.triangles {
+            self.facets.push(triangle.map(|k| numbers[k as usize]), part, flat);
+        }
+    }
+
+    fn add_vertex(&mut self, x: Xyz) -> u32 {
+        self.coords.extend_from_slice(&x);
+        (self.coords.len() / 3 - 1) as u32
+    }
+}
+
+fn find_crossing(shadow: &[Xy], ring: &[u32], tolerance: f64) -> Result<(), Crossing> {
+    let (mut boundary, mut touching) = (scratch_list!(Edge), scratch_list!([usize; 2]));
+    boundary.extend(edges(ring));
+    crossing::check_edges(shadow, &boundary, tolerance, &mut touching)?;
+    crossing::check_windings(shadow, &boundary, tolerance, &touching)
+}

@@ -1,0 +1,196 @@
+//! The sectors that sweep a flat boundary from one point, and the choice of that point.
+
+use super::cell::area_vector;
+use super::kernel_point::kernel_point;
+use crate::base::list::{List, reusing_clone};
+use crate::base::loops::{Loops, simplices};
+use crate::base::scratch::{scratch, scratch_list};
+use crate::base::simd::dispatch;
+use crate::base::vector::{Bounds, Point, abs, add, add_scaled, dot, fit, scale, sub};
+
+/// A sector this many times higher than the rounding of its coordinates keeps its points inside.
+const CLEARANCE: f64 = (1 << 20) as f64;
+
+/// No sector that holds more than this share of a cell is left out, however coarse its coordinates are.
+const NEGLIGIBLE_SHARE: f64 = 1e-9;
+
+#[derive(Default)]
+pub struct Fan {
+    pub apex: Point,
+    /// The `dim` boundary vertices of each sector.
+    pub corners: List<u32>,
+    /// dim! times the signed measure of each sector.
+    pub jacobians: List<f64>,
+    pub measure: f64,
+    /// Whether all sectors have one sign, so that they tile the cell.
+    pub is_star: bool,
+}
+reusing_clone!(Fan { apex, corners, jacobians, measure, is_star });
+
+/// What the rounding of a cell's coordinates can do to its sectors.
+#[derive(Clone, Copy)]
+pub struct Noise<const D: usize> {
+    /// The rounding on each axis.
+    shift: [f64; D],
+    /// A bound on what that does to a Jacobian.
+    jacobian: f64,
+    /// A Jacobian above this is no accident of rounding, even in a cell that is a few ulps across.
+    solid: f64,
+}
+
+impl<const D: usize> Noise<D> {
+    #[inline]
+    pub fn within(bounds: &Bounds<D>) -> Self {
+        let (shift, sides) = (scale(bounds.reach(), f64::EPSILON), bounds.sides());
+        let section =
+            |axis: usize| (0..D).filter(|&other| other != axis).map(|other| sides[other]).product::<f64>();
+        let jacobian = 4.0 * (0..D).map(|axis| shift[axis] * section(axis)).sum::<f64>();
+        Self { shift, jacobian, solid: bounds.extent().powi(D as i32) / CLEARANCE }
+    }
+}
+
+/// What a sweep found beside the fan itself.
+#[derive(Clone, Copy)]
+pub struct Survey {
+    /// Some sector is so low that rounding could move its points out of the cell.
+    grazing: bool,
+    /// The sectors cancel, to within rounding.
+    cancels: bool,
+}
+
+impl Fan {
+    /// Sweeps from a star point if there is one: a vertex, which needs the fewest sectors, else the centroid,
+    /// else the deepest point of the kernel. `closed` says that sectors which cancel enclose nothing.
+    pub(super) fn choose<const D: usize>(&mut self, vertices: &[[f64; D]], facets: &Loops, closed: bool) {
+        let bounds = Bounds::of(vertices.iter().copied());
+        let noise = Noise::within(&bounds);
+        let vertex = busiest_vertex::<D>(vertices.len(), facets);
+        let apex = vertices.get(vertex as usize).copied().unwrap_or([0.0; D]);
+        let survey = self.sweep(vertices, facets, apex, Some(vertex), &noise);
+        if survey.cancels {
+            self.measure = 0.0;
+            if closed || self.is_star {
+                self.corners.clear();
+                self.jacobians.clear();
+                self.is_star = true;
+            }
+        } else if survey.grazing || !self.is_star {
+            self.seek_star_point(vertices, facets, &bounds, &noise);
+        }
+    }
+
+    #[cold]
+    fn seek_star_point<const D: usize>(
+        &mut self,
+        vertices: &[[f64; D]],
+        facets: &Loops,
+        bounds: &Bounds<D>,
+        noise: &Noise<D>,
+    ) {
+        let mut other = scratch!(Fan);
+        if let Some(centroid) = self.centroid(vertices).filter(|&centroid| bounds.holds(centroid, 0.0)) {
+            let survey = other.sweep(vertices, facets, centroid, None, noise);
+            // Even with signs, sectors from the centroid cancel less than those from a vertex.
+            if other.is_star || !self.is_star {
+                self.clone_from(&other);
+            }
+            if other.is_star && !survey.grazing {
+                return;
+            }
+        }
+        if let Some(point) = kernel_point(vertices, facets, bounds, self.measure.signum()) {
+            other.sweep(vertices, facets, point, None, noise);
+            if other.is_star {
+                self.clone_from(&other);
+            }
+        }
+    }
+
+    /// Sweeps the faces from `apex`, leaving out sectors of zero measure. `vertex` is its number, if it has one.
+    pub fn sweep<const D: usize>(
+        &mut self,
+        vertices: &[[f64; D]],
+        faces: &Loops,
+        apex: [f64; D],
+        vertex: Option<u32>,
+        noise: &Noise<D>,
+    ) -> Survey {
+        self.apex = fit(&apex);
+        self.corners.clear();
+        for (_, corners) in faces.iter().filter(|(_, corners)| vertex.is_none_or(|v| !corners.contains(&v))) {
+            simplices::<D>(corners).for_each(|simplex| self.corners.extend_from_slice(&simplex));
+        }
+        let sectors = self.corners.as_chunks_mut::<D>().0;
+        self.jacobians.resize(sectors.len(), 0.0);
+        let jacobians = &mut *self.jacobians;
+        let mut slacks = scratch!(List<f64>);
+        let slacks = slacks.space(sectors.len());
+
+        let (mut total, mut absolute, mut total_slack) = (0.0, 0.0, 0.0);
+        // Dispatched for the sake of the fused multiply-add in the cross product.
+        dispatch!(_simd => for k in 0..sectors.len() {
+            let normal = area_vector(vertices, sectors[k]);
+            jacobians[k] = dot(normal, sub(vertices[sectors[k][0] as usize], apex));
+            slacks[k] = dot(abs(normal), noise.shift);
+            total += jacobians[k];
+            absolute += jacobians[k].abs();
+            total_slack += slacks[k];
+        });
+
+        let negligible = noise.jacobian.min(NEGLIGIBLE_SHARE * absolute);
+        let (mut kept, mut is_star, mut grazing, mut sum) = (0, true, false, 0.0);
+        for k in 0..sectors.len() {
+            let jacobian = jacobians[k];
+            if jacobian.abs() > negligible {
+                is_star &= (jacobian > 0.0) == (total > 0.0);
+                grazing |= jacobian.abs() < CLEARANCE * slacks[k];
+                (sectors[kept], jacobians[kept]) = (sectors[k], jacobian);
+                sum += jacobian;
+                kept += 1;
+            }
+        }
+        self.corners.truncate(kept * D);
+        self.jacobians.truncate(kept);
+        self.is_star = is_star;
+        self.measure = sum / (1..=D).product::<usize>() as f64;
+        Survey { grazing, cancels: total.abs() <= total_slack.min(noise.solid) }
+    }
+
+    pub(super) fn negate(&mut self) {
+        self.measure = -self.measure;
+        self.jacobians.iter_mut().for_each(|jacobian| *jacobian = -*jacobian);
+    }
+
+    #[inline(always)]
+    pub fn sectors<const D: usize>(&self) -> &[[u32; D]] {
+        self.corners.as_chunks().0
+    }
+
+    /// `None` if the measure is zero.
+    pub fn centroid<const D: usize>(&self, vertices: &[[f64; D]]) -> Option<[f64; D]> {
+        if self.measure == 0.0 {
+            return None;
+        }
+        let apex = fit(&self.apex);
+        let total = self.measure * (1..=D + 1).product::<usize>() as f64;
+        let offset =
+            self.sectors::<D>().iter().zip(&self.jacobians).fold([0.0; D], |offset, (corners, jacobian)| {
+                let spokes = corners
+                    .iter()
+                    .fold([0.0; D], |sum, &corner| add(sum, sub(vertices[corner as usize], apex)));
+                add_scaled(offset, jacobian / total, spokes)
+            });
+        Some(add(apex, offset))
+    }
+}
+
+/// The vertex whose own facets hold the most simplices, none of which needs a sector.
+fn busiest_vertex<const D: usize>(n_vertices: usize, facets: &Loops) -> u32 {
+    let mut scores = scratch_list!(u32);
+    scores.resize(n_vertices, 0);
+    for (_, corners) in facets.iter() {
+        corners.iter().for_each(|&corner| scores[corner as usize] += (corners.len() + 1 - D) as u32);
+    }
+    let best = scores.iter().max();
+    scores.iter().position(|score| Some(score) == best).unwrap_or(0) as u32
+}

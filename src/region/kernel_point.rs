@@ -1,0 +1,74 @@
+//! The point that lies deepest behind every facet, by linear programming.
+
+use super::cell::area_vector;
+use crate::base::limits::MAX_DIM;
+use crate::base::linear::inverse;
+use crate::base::loops::{Loops, simplices};
+use crate::base::scratch::scratch_list;
+use crate::base::vector::{Bounds, add, add_scaled, dot, fit, norm, scale, sub, vector};
+
+/// Coefficients of the coordinates and then of the depth.
+type Row = [f64; MAX_DIM + 1];
+
+/// The center of the largest ball in the kernel, or `None` if the kernel is clearly empty.
+/// `sign` is negative for a boundary that is inside out.
+pub fn kernel_point<const D: usize>(
+    vertices: &[[f64; D]],
+    facets: &Loops,
+    bounds: &Bounds<D>,
+    sign: f64,
+) -> Option<[f64; D]> {
+    let (extent, round_off) = (bounds.extent(), bounds.round_off());
+    let mut planes = scratch_list!((Row, f64));
+    for (_, corners) in facets.iter() {
+        let normal =
+            simplices(corners).fold([0.0; D], |sum, simplex| add(sum, area_vector(vertices, simplex)));
+        let (area, size) = (norm(normal), Bounds::of(corners.iter().map(|&k| vertices[k as usize])).extent());
+        // The normal of a facet that is as thin as rounding means nothing.
+        if area > round_off * size.powi(D as i32 - 2) {
+            let normal = scale(normal, sign / area);
+            let mut row: Row = fit(&normal);
+            row[D] = 1.0;
+            planes.push((row, dot(normal, sub(vertices[corners[0] as usize], bounds.low)) / extent));
+        }
+    }
+    let deepest = maximise_depth(D, &planes)?;
+    (deepest[D] > -1e-6).then(|| add_scaled(bounds.low, extent, fit(&deepest)))
+}
+
+/// The dual simplex method for the greatest depth with row . (x, depth) <= bound, where x is in the unit box.
+fn maximise_depth(dim: usize, planes: &[(Row, f64)]) -> Option<Row> {
+    let n = dim + 1;
+    let axis = |k: usize, sign: f64| -> Row { vector(|column| if column == k { sign } else { 0.0 }) };
+    // A slight, irregular tilt of the objective keeps ties from making the method cycle.
+    let objective: Row = vector(|k| if k == dim { 1.0 } else { 1e-11 * (k as f64 + 2.0).sqrt() });
+    let mut basis: [Row; MAX_DIM + 1] = std::array::from_fn(|k| axis(k, 1.0));
+    let mut limits: Row = vector(|k| f64::from(k < n));
+    let mut solution = None;
+    for _ in 0..100 * n {
+        let Some(inverse) = inverse(basis, n) else { break };
+        let mut point: Row = vector(|k| if k < n { dot(inverse[k], limits) } else { 0.0 });
+        // One step of refinement puts the point on its planes to round-off, as a flat kernel needs.
+        let residual: Row = vector(|k| if k < n { limits[k] - dot(basis[k], point) } else { 0.0 });
+        point = vector(|k| if k < n { point[k] + dot(inverse[k], residual) } else { 0.0 });
+        solution = Some(point);
+
+        let walls = (0..dim).flat_map(|k| [(axis(k, 1.0), 1.0), (axis(k, -1.0), 0.0)]);
+        let excesses =
+            planes.iter().copied().chain(walls).map(|(row, bound)| (dot(row, point) - bound, row, bound));
+        let (excess, row, bound) = excesses.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        if excess <= 4.0 * f64::EPSILON {
+            break;
+        }
+        let in_basis = |row: Row| -> Row { vector(|k| (0..n).map(|j| row[j] * inverse[j][k]).sum()) };
+        let (duals, shares) = (in_basis(objective), in_basis(row));
+        let ratio = |k: usize| duals[k].max(0.0) / shares[k];
+        let Some(leaving) =
+            (0..n).filter(|&k| shares[k] > 1e-9).min_by(|&a, &b| ratio(a).total_cmp(&ratio(b)))
+        else {
+            break;
+        };
+        (basis[leaving], limits[leaving]) = (row, bound);
+    }
+    solution
+}

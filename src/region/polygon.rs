@@ -1,0 +1,97 @@
+//! Polygons with holes, from the caller's arrays.
+
+use std::ops::Range;
+
+use super::Cell;
+use super::input::Conventions;
+use crate::base::error::{Result, ensure, fail};
+use crate::base::limits::MAX_CORNERS;
+use crate::base::loops::edges;
+use crate::base::scratch::scratch_list;
+use crate::base::vector::{Bounds, average};
+use crate::planar::crossing::{self, Crossing};
+use crate::planar::{nesting, ring};
+
+impl Cell {
+    /// Loop k runs through the vertices `starts[k]..starts[k + 1]`.
+    pub fn set_polygon(&mut self, xy: &[[f64; 2]], starts: &[u32], conventions: Conventions) -> Result {
+        for (k, size) in starts.windows(2).map(|pair| pair[1] - pair[0]).enumerate() {
+            ensure!(size >= 3, Argument, "loop {} has {size} vertices, but needs 3", conventions.name(k));
+        }
+        self.restart_polygon(xy.len())?;
+        self.coords.extend_from_slice(xy.as_flattened());
+        self.sources.extend(0..xy.len() as u32);
+        self.close_loops(starts, conventions)
+    }
+
+    /// One loop through the listed vertices of a mesh.
+    pub fn set_mesh_polygon(&mut self, xy: &[[f64; 2]], listed: &[i32], conventions: Conventions) -> Result {
+        ensure!(listed.len() >= 3, Argument, "it has {} vertices, but needs 3", listed.len());
+        self.restart_polygon(listed.len())?;
+        for &number in listed {
+            let source = conventions.position(number, xy.len(), "vertex")?;
+            self.coords.extend_from_slice(&xy[source]);
+            self.sources.push(source as u32);
+        }
+        self.close_loops(&[0, listed.len() as u32], conventions)
+    }
+
+    fn restart_polygon(&mut self, n_vertices: usize) -> Result {
+        ensure!(
+            n_vertices <= MAX_CORNERS,
+            Limit,
+            "{n_vertices} vertices are past the limit of {MAX_CORNERS}"
+        );
+        self.restart(2, n_vertices);
+        Ok(())
+    }
+
+    fn close_loops(&mut self, starts: &[u32], conventions: Conventions) -> Result {
+        self.check_vertices::<2>(conventions.base)?;
+        let points = self.coords.as_chunks::<2>().0;
+        let mut loops = scratch_list!(Range<usize>);
+        let mut moving = scratch_list!(u32);
+        for pair in starts.windows(2) {
+            // Of a run of equal vertices, the last one starts the edge that has a length.
+            let next = |k: u32| if k + 1 < pair[1] { k + 1 } else { pair[0] };
+            moving.refill((pair[0]..pair[1]).filter(|&k| points[k as usize] != points[next(k) as usize]));
+            loops.push(self.facets.faces.len()..self.facets.faces.len() + moving.len());
+            edges(&moving).for_each(|edge| self.facets.push(edge, edge[0], true));
+        }
+        if !conventions.as_given
+            && let Err(Crossing(pair)) = self.orient_loops(&loops)
+        {
+            let [[a, b], [c, d]] = pair.map(|k| {
+                let edge = self.facets.corners.as_chunks::<2>().0[k];
+                let own = self.facets.faces[k].part;
+                [own, edge[0] + edge[1] - own].map(|corner| self.sources[corner as usize] + conventions.base)
+            });
+            fail!(
+                Geometry,
+                "the edge from vertex {a} to {b} crosses the edge from vertex {c} to {d}; \
+                 the vertices are probably out of order"
+            );
+        }
+        self.finish::<2>(!conventions.as_given);
+        Ok(())
+    }
+
+    /// Turns the loops so that the region lies on their left, or all on their right.
+    fn orient_loops(&mut self, loops: &[Range<usize>]) -> std::result::Result<(), Crossing> {
+        let points = self.coords.as_chunks::<2>().0;
+        let boundary = self.facets.corners.as_chunks_mut::<2>().0;
+        let tolerance = Bounds::of(points.iter().copied()).round_off();
+        let center = average(points.iter().copied());
+        if loops.len() == 1 && ring::is_star(points, boundary.iter().copied(), center, tolerance) {
+            return Ok(());
+        }
+        let mut touching = scratch_list!([usize; 2]);
+        crossing::check_edges(points, boundary, tolerance, &mut touching)?;
+        let mut reversed = scratch_list!(bool);
+        nesting::find_reversed(points, boundary, loops, &mut reversed);
+        for (range, _) in loops.iter().zip(reversed.iter()).filter(|(_, reversed)| **reversed) {
+            boundary[range.clone()].iter_mut().for_each(|edge| edge.reverse());
+        }
+        crossing::check_windings(points, boundary, tolerance, &touching)
+    }
+}

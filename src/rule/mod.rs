@@ -1,0 +1,124 @@
+//! Rule buffers.
+
+mod vtk;
+mod whole_file;
+
+use crate::base::error::Result;
+use crate::base::list::List;
+use crate::base::sum::Sum;
+use crate::region::Cell;
+use crate::sweep::points::{Counter, Points, Sink};
+use crate::sweep::{Options, boundary, volume};
+
+/// Points and weights in parts. An unset rule has dimension 0, and keeps its memory.
+#[derive(Default)]
+pub struct Rule {
+    points: Points,
+    offsets: List<i64>,
+}
+
+/// What the parts of a rule are.
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub dim: usize,
+    pub with_normals: bool,
+    pub n_parts: usize,
+}
+
+impl Rule {
+    #[inline]
+    pub fn unset(&mut self) {
+        self.points.restart(0, false, 0);
+        self.offsets.clear();
+    }
+
+    /// Refills the rule through its points and its zeroed offsets. It stays unset if `fill` fails or unwinds.
+    #[inline]
+    pub fn refill(
+        &mut self,
+        layout: Layout,
+        options: &Options,
+        fill: impl FnOnce(&mut Points, &mut [i64]) -> Result,
+    ) -> Result {
+        self.unset_on_failure(|rule| {
+            options.check(layout.dim)?;
+            rule.points.restart(layout.dim, layout.with_normals, options.max_points);
+            rule.offsets.reset(layout.n_parts + 1, 0);
+            fill(&mut rule.points, &mut rule.offsets)
+        })
+    }
+
+    #[inline]
+    fn unset_on_failure(&mut self, change: impl FnOnce(&mut Self) -> Result) -> Result {
+        struct Unset<'a>(&'a mut Rule);
+        impl Drop for Unset<'_> {
+            fn drop(&mut self) {
+                self.0.unset();
+            }
+        }
+        let pending = Unset(self);
+        change(pending.0)?;
+        std::mem::forget(pending);
+        Ok(())
+    }
+
+    /// Refills the rule part by part, on this thread.
+    #[inline]
+    pub fn build_parts(
+        &mut self,
+        layout: Layout,
+        options: &Options,
+        sweep: impl Fn(usize, &mut dyn Sink) -> Result,
+    ) -> Result {
+        self.refill(layout, options, |points, offsets| {
+            // Counting first refuses a rule that is too large before its memory is taken.
+            if layout.n_parts > 1 || layout.with_normals {
+                let mut counter = Counter::default();
+                (0..layout.n_parts).try_for_each(|part| sweep(part, &mut counter))?;
+                points.admit(counter.0)?;
+            }
+            for part in 0..layout.n_parts {
+                sweep(part, points)?;
+                offsets[part + 1] = points.len() as i64;
+            }
+            Ok(())
+        })
+    }
+
+    #[inline]
+    pub fn build_volume(&mut self, cell: &Cell, options: &Options) -> Result {
+        let layout = Layout { dim: cell.dim, with_normals: false, n_parts: 1 };
+        self.build_parts(layout, options, |_, sink| volume::sweep(cell, options, sink))
+    }
+
+    pub fn build_boundary(&mut self, cell: &Cell, options: &Options) -> Result {
+        let layout = Layout { dim: cell.dim, with_normals: true, n_parts: cell.n_parts };
+        self.build_parts(layout, options, |part, sink| boundary::sweep_part(cell, part, options, sink))
+    }
+
+    pub fn copy_from(&mut self, source: &Self) -> Result {
+        self.unset_on_failure(|rule| {
+            rule.points.copy_from(&source.points);
+            rule.offsets.assign(&source.offsets);
+            Ok(())
+        })
+    }
+
+    pub fn points(&self) -> &Points {
+        &self.points
+    }
+
+    pub fn offsets(&self) -> &[i64] {
+        if self.offsets.is_empty() { &[0] } else { &self.offsets }
+    }
+
+    /// Σ |w| / |Σ w|
+    pub fn cancellation(&self) -> f64 {
+        let weights = self.points.weights();
+        if weights.iter().all(|&w| w >= 0.0) || weights.iter().all(|&w| w <= 0.0) {
+            return 1.0;
+        }
+        (Sum::of(weights.iter().map(|w| w.abs())) / Sum::of(weights.iter().copied()).abs())
+            .clamp(1.0, f64::MAX)
+    }
+}

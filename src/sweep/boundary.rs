@@ -1,0 +1,68 @@
+//! Boundary rules on flat cells: a simplex rule on each piece of each facet.
+
+use super::Options;
+use super::map::{Sector, map};
+use super::points::Sink;
+use crate::base::error::Result;
+use crate::base::loops::simplices;
+use crate::base::simd::with_dim;
+use crate::base::vector::{Bounds, add_scaled, dot, norm, sub, unit};
+use crate::reference::Reference;
+use crate::region::{Cell, area_vector};
+
+/// The options must have passed [`Options::check`].
+pub fn sweep_part(cell: &Cell, part: usize, options: &Options, sink: &mut dyn Sink) -> Result {
+    with_dim!(cell.dim, D => sweep_in::<D>(cell, part as u32, options, sink))
+}
+
+fn sweep_in<const D: usize>(cell: &Cell, part: u32, options: &Options, sink: &mut dyn Sink) -> Result {
+    let vertices = cell.vertices::<D>();
+    let reference = match options.orders(D) {
+        Some(orders) => Reference::nested(D, &orders[1..]),
+        None => Reference::simplex(D, D - 1, options.degree),
+    };
+    let facets = cell.facets.part(part);
+    let pieces = facets.iter().flat_map(|facet| simplices::<D>(cell.facets.of(facet)));
+    let pieces = pieces.filter(|&simplex| !is_sliver(vertices, simplex));
+    // A sliver's own normal is mostly rounding, so a flat face has one normal throughout.
+    let shared_normal =
+        facets.first().filter(|facet| facet.flat).map(|_| face_normal(vertices, pieces.clone()));
+    for simplex in pieces {
+        let area = area_vector(vertices, simplex);
+        let normal = shared_normal.unwrap_or_else(|| unit(area));
+        let origin = vertices[simplex[0] as usize];
+        let mut edges = [[0.0; D]; D];
+        (1..D).for_each(|k| edges[k - 1] = sub(vertices[simplex[k] as usize], origin));
+        map(&reference, &Sector { origin, edges, jacobian: dot(area, normal) }, Some(normal), sink)?;
+    }
+    Ok(())
+}
+
+/// Whether the simplex has no measure, or only what the rounding of its coordinates gave it.
+fn is_sliver<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> bool {
+    let area = area_vector(vertices, simplex);
+    if D < 3 {
+        return area == [0.0; D];
+    }
+    let bounds = Bounds::of(simplex.map(|corner| vertices[corner as usize]));
+    let (sides, reach) = (bounds.sides(), bounds.reach());
+    // Only the axes that the simplex spans count, so that a thin face of a box keeps its area.
+    let blur = |axis: usize| (f64::EPSILON * reach[axis]).min(1e-6 * bounds.extent()) / sides[axis];
+    (0..D).all(|across| {
+        let others = (0..D).filter(|&axis| axis != across);
+        let section: f64 = others.clone().map(|axis| sides[axis]).product();
+        section == 0.0 || area[across].abs() <= 0.5 * section * others.map(blur).sum::<f64>()
+    })
+}
+
+/// The unit normal on the side that the face's net area gives, also if its pieces differ in sign.
+fn face_normal<const D: usize>(
+    vertices: &[[f64; D]],
+    pieces: impl Iterator<Item = [u32; D]> + Clone,
+) -> [f64; D] {
+    let areas = pieces.map(|simplex| area_vector(vertices, simplex));
+    let largest =
+        unit(areas.clone().fold([0.0; D], |best, area| if norm(area) > norm(best) { area } else { best }));
+    let net: f64 = areas.clone().map(|area| dot(area, largest)).sum();
+    unit(areas.fold([0.0; D], |sum, area| add_scaled(sum, dot(area, largest).signum() * net.signum(), area)))
+}

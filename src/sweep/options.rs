@@ -1,0 +1,93 @@
+//! Which rule is wanted. A setter that fails changes nothing.
+
+use crate::base::error::{Result, ensure};
+use crate::base::limits::{self, MAX_DEGREE, MAX_DIM, MAX_ORDER};
+use crate::base::vector::{Point, fit};
+
+/// The most points of a rule on one sector, streamed or not.
+const MAX_SECTOR_POINTS: u64 = 1 << 40;
+
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub degree: usize,
+    pub max_points: u64,
+    /// The center, with its dimension.
+    center: Option<(usize, Point)>,
+    /// The tensor orders, with how many were given.
+    orders: Option<(usize, [u16; MAX_DIM])>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+pub fn check_degree(degree: i32) -> Result<usize> {
+    ensure!(degree >= 0, Argument, "the degree {degree} is negative");
+    ensure!(degree as usize <= MAX_DEGREE, Limit, "the degree {degree} is past the limit of {MAX_DEGREE}");
+    Ok(degree as usize)
+}
+
+pub fn check_order(order: i32, least: i32) -> Result<usize> {
+    ensure!(order >= least, Argument, "the order {order} is below {least}");
+    ensure!(order as usize <= MAX_ORDER, Limit, "the order {order} is past the limit of {MAX_ORDER}");
+    Ok(order as usize)
+}
+
+impl Options {
+    pub const DEFAULT: Self = Self { degree: 2, max_points: 1 << 27, center: None, orders: None };
+
+    pub fn set_max_points(&mut self, max_points: i64) -> Result {
+        ensure!(max_points > 0, Argument, "max_points is {max_points}, but must be positive");
+        self.max_points = max_points as u64;
+        Ok(())
+    }
+
+    pub fn set_center(&mut self, center: Option<&[f64]>) -> Result {
+        center.map(|center| limits::check_point(center, "the center")).transpose()?;
+        self.center = center.map(|center| (center.len(), fit(center)));
+        Ok(())
+    }
+
+    pub fn set_orders(&mut self, given: &[i32]) -> Result {
+        let mut orders = [0; MAX_DIM];
+        for (k, order) in orders.iter_mut().enumerate() {
+            *order = check_order(*given.get(k).or(given.first()).unwrap_or(&1), 1)? as u16;
+        }
+        self.orders = (!given.is_empty()).then_some((given.len(), orders));
+        Ok(())
+    }
+
+    /// Refuses options that were made for another dimension.
+    #[inline]
+    pub fn check(&self, dim: usize) -> Result {
+        if let Some((own, _)) = self.center {
+            ensure!(
+                own == dim,
+                Argument,
+                "the center has dimension {own}, but the region has dimension {dim}"
+            );
+        }
+        if let Some((n, orders)) = self.orders {
+            ensure!(
+                n == 1 || n == dim,
+                Argument,
+                "there are {n} orders, but dimension {dim} takes 1 or {dim}"
+            );
+            let points =
+                orders[..dim].iter().fold(1u64, |points, &order| points.saturating_mul(order.into()));
+            ensure!(points <= MAX_SECTOR_POINTS, Limit, "the orders give a sector more than 2^40 points");
+        }
+        Ok(())
+    }
+
+    pub fn center(&self) -> Option<&Point> {
+        self.center.as_ref().map(|(_, center)| center)
+    }
+
+    /// One order for each coordinate, the radial one first.
+    pub fn orders(&self, dim: usize) -> Option<&[u16]> {
+        self.orders.as_ref().map(|(_, orders)| &orders[..dim])
+    }
+}

@@ -1,0 +1,161 @@
+//! Where a sweep puts its points.
+
+use crate::base::error::{Result, ensure};
+use crate::base::list::List;
+use crate::reference::table::LANES;
+
+/// Space for some points. The slices may be longer than was asked, and the excess may be scribbled on.
+pub struct Room<'a> {
+    pub coords: &'a mut [f64],
+    pub weights: &'a mut [f64],
+    /// Empty for a volume rule.
+    pub normals: &'a mut [f64],
+}
+
+pub trait Sink {
+    /// Announces `n` further points. A sink that only counts them answers false.
+    fn admit(&mut self, n: u64) -> Result<bool>;
+
+    /// Space for the next `n` points, which have been admitted.
+    fn room(&mut self, n: usize) -> Result<Room<'_>>;
+}
+
+#[derive(Default)]
+pub struct Counter(pub u64);
+
+impl Sink for Counter {
+    fn admit(&mut self, n: u64) -> Result<bool> {
+        self.0 = self.0.saturating_add(n);
+        Ok(false)
+    }
+
+    fn room(&mut self, _: usize) -> Result<Room<'_>> {
+        unreachable!("a counter admits nothing")
+    }
+}
+
+/// A buffer that grows up to a limit. Its arrays never shrink, so refilling it writes each value once.
+#[derive(Default)]
+pub struct Points {
+    dim: usize,
+    /// `dim` for a boundary rule, else 0.
+    normal_dim: usize,
+    limit: u64,
+    len: usize,
+    coords: List<f64>,
+    weights: List<f64>,
+    normals: List<f64>,
+}
+
+impl Points {
+    #[inline]
+    pub fn restart(&mut self, dim: usize, with_normals: bool, limit: u64) {
+        (self.dim, self.normal_dim, self.limit, self.len) =
+            (dim, if with_normals { dim } else { 0 }, limit, 0);
+    }
+
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    pub fn dim(&self) -> usize {
+        self.dim
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn coords(&self) -> &[f64] {
+        &self.coords[..self.len * self.dim]
+    }
+
+    pub fn weights(&self) -> &[f64] {
+        &self.weights[..self.len]
+    }
+
+    pub fn normals(&self) -> Option<&[f64]> {
+        (self.normal_dim > 0).then(|| &self.normals[..self.len * self.dim])
+    }
+
+    pub fn copy_from(&mut self, source: &Self) {
+        self.restart(source.dim, source.normal_dim > 0, source.limit);
+        self.coords.assign(source.coords());
+        self.weights.assign(source.weights());
+        self.normals.assign(source.normals().unwrap_or_default());
+        self.len = source.len;
+    }
+
+    /// Appends `n` points, to be written through the window.
+    #[inline]
+    pub fn window(&mut self, n: usize) -> Window<'_> {
+        let (dim, normal_dim, start, end) = (self.dim, self.normal_dim, self.len, self.len + n + LANES);
+        let coords = &mut self.coords.space(end * dim)[start * dim..];
+        let weights = &mut self.weights.space(end)[start..];
+        let normals = &mut self.normals.space(end * normal_dim)[start * normal_dim..];
+        self.len += n;
+        Window { dim, normal_dim, len: 0, room: Room { coords, weights, normals } }
+    }
+}
+
+impl Sink for Points {
+    #[inline]
+    fn admit(&mut self, n: u64) -> Result<bool> {
+        let (total, limit) = (n.saturating_add(self.len as u64), self.limit);
+        ensure!(
+            total <= limit,
+            Limit,
+            "the rule needs at least {total} points, past the limit of {limit}; see sbc_options_set_max_points"
+        );
+        // Taking the memory at once avoids the copies of growing, and fails before any work is done.
+        let end = usize::try_from(total).unwrap_or(usize::MAX).saturating_add(LANES);
+        for (list, width) in
+            [(&mut self.coords, self.dim), (&mut self.weights, 1), (&mut self.normals, self.normal_dim)]
+        {
+            list.reserve(end.saturating_mul(width).saturating_sub(list.len()));
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn room(&mut self, n: usize) -> Result<Room<'_>> {
+        Ok(self.window(n).room)
+    }
+}
+
+/// A stretch of a buffer that one thread fills, with points that were counted beforehand.
+pub struct Window<'a> {
+    dim: usize,
+    normal_dim: usize,
+    len: usize,
+    room: Room<'a>,
+}
+
+impl<'a> Window<'a> {
+    /// Splits off the first `n` points.
+    pub fn take(&mut self, n: usize) -> Self {
+        let front = |rest: &mut &'a mut [f64], len: usize| {
+            rest.split_off_mut(..len).expect("the points were counted")
+        };
+        let coords = front(&mut self.room.coords, n * self.dim);
+        let weights = front(&mut self.room.weights, n);
+        let normals = front(&mut self.room.normals, n * self.normal_dim);
+        Self { dim: self.dim, normal_dim: self.normal_dim, len: 0, room: Room { coords, weights, normals } }
+    }
+}
+
+impl Sink for Window<'_> {
+    fn admit(&mut self, _: u64) -> Result<bool> {
+        Ok(true)
+    }
+
+    fn room(&mut self, n: usize) -> Result<Room<'_>> {
+        let start = self.len;
+        self.len += n;
+        Ok(Room {
+            coords: &mut self.room.coords[start * self.dim..],
+            weights: &mut self.room.weights[start..],
+            normals: &mut self.room.normals[start * self.normal_dim..],
+        })
+    }
+}

@@ -1,0 +1,93 @@
+//! Volume rules on flat cells: a simplex rule on each sector of a fan.
+
+use super::Options;
+use super::map::{Sector, Sectors, map};
+use super::points::Sink;
+use crate::base::error::Result;
+use crate::base::loops::Loops;
+use crate::base::scratch::scratch;
+use crate::base::simd::with_dim;
+use crate::base::vector::{Bounds, fit, sub, vector};
+use crate::reference::Reference;
+use crate::region::Cell;
+use crate::region::fan::{Fan, Noise};
+
+/// The options must have passed [`Options::check`].
+#[inline]
+pub fn sweep(cell: &Cell, options: &Options, sink: &mut dyn Sink) -> Result {
+    with_dim!(cell.dim, D => sweep_in::<D>(cell, options, sink))
+}
+
+fn sweep_in<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink) -> Result {
+    let vertices = cell.vertices::<D>();
+    if cell.fan.jacobians.is_empty() {
+        Ok(())
+    } else if options.center().is_some() || options.orders(D).is_some() {
+        sweep_afresh::<D>(cell, options, sink)
+    } else if cell.is_box {
+        let sides = sub(vertices[vertices.len() - 1], vertices[0]);
+        let edges = std::array::from_fn(|k| vector(|axis| if axis == k { sides[k] } else { 0.0 }));
+        let sector = Sector { origin: vertices[0], edges, jacobian: sides.iter().product() };
+        map(&Reference::cube(D, options.degree), &sector, None, sink)
+    } else {
+        map(&Reference::simplex(D, D, options.degree), &FanSectors::new(vertices, &cell.fan), None, sink)
+    }
+}
+
+/// The rules that cannot use the cell's own fan: from a given center, or with the paper's orders.
+fn sweep_afresh<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink) -> Result {
+    let vertices = cell.vertices::<D>();
+    let noise = Noise::within(&Bounds::of(vertices.iter().copied()));
+    let mut fan = scratch!(Fan);
+    let center = options.center().copied().unwrap_or_else(|| {
+        // The paper sweeps from within, so the centroid is preferred to the vertex that needs fewer sectors.
+        let centroid = cell.centroid();
+        fan.sweep(vertices, &cell.facets, fit(&centroid), None, &noise);
+        if fan.is_star { centroid } else { cell.fan.apex }
+    });
+    let mut whole_faces = scratch!(Loops);
+    let (reference, faces) = match options.orders(D) {
+        Some(orders) => {
+            whole_faces.clear();
+            for part in 0..cell.n_parts as u32 {
+                let loops = if cell.outlines.part(part).is_empty() { &cell.facets } else { &cell.outlines };
+                loops
+                    .part(part)
+                    .iter()
+                    .for_each(|face| whole_faces.push(loops.of(face).iter().copied(), part, true));
+            }
+            (Reference::nested(D, orders), &*whole_faces)
+        }
+        None => (Reference::simplex(D, D, options.degree), &cell.facets),
+    };
+    fan.sweep(vertices, faces, fit(&center), None, &noise);
+    map(&reference, &FanSectors::new(vertices, &fan), None, sink)
+}
+
+struct FanSectors<'a, const D: usize> {
+    vertices: &'a [[f64; D]],
+    apex: [f64; D],
+    corners: &'a [[u32; D]],
+    jacobians: &'a [f64],
+}
+
+impl<'a, const D: usize> FanSectors<'a, D> {
+    fn new(vertices: &'a [[f64; D]], fan: &'a Fan) -> Self {
+        Self { vertices, apex: fit(&fan.apex), corners: fan.sectors(), jacobians: &fan.jacobians }
+    }
+}
+
+impl<const D: usize> Sectors<D> for FanSectors<'_, D> {
+    fn count(&self) -> usize {
+        self.jacobians.len()
+    }
+
+    #[inline(always)]
+    fn get(&self, k: usize) -> Sector<D> {
+        let mut edges = [[0.0; D]; D];
+        for (edge, corner) in edges.iter_mut().zip(self.corners[k]) {
+            *edge = sub(self.vertices[corner as usize], self.apex);
+        }
+        Sector { origin: self.apex, edges, jacobian: self.jacobians[k] }
+    }
+}
