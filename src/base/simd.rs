@@ -52,6 +52,15 @@ pub fn target() -> Target {
 
 /// Evaluates the expression with the best instruction set enabled. What it calls must be `#[inline(always)]`.
 macro_rules! dispatch {
+    // Other dimensions than 2 and 3 are compiled once only, which keeps the library small.
+    (for $dim:ident, $simd:ident => $work:expr) => {
+        if const { $dim == 2 || $dim == 3 } {
+            $crate::base::simd::dispatch!($simd => $work)
+        } else {
+            let $simd = fearless_simd::Fallback::new();
+            $work
+        }
+    };
     ($simd:ident => $work:expr) => {
         match $crate::base::simd::target() {
             #[cfg(target_arch = "x86_64")]
@@ -84,6 +93,19 @@ macro_rules! with_dim {
     };
 }
 pub(crate) use {dispatch, with_dim};
+
+/// Starts to load a short array, or the head of a long one, into the cache.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub fn prefetch<T>(items: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    for offset in (0..size_of_val(items).min(1024) + 63).step_by(64) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: a prefetch may name any address, and every x86-64 processor has the instruction.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().cast::<i8>().wrapping_add(offset)) };
+    }
+    let _ = items;
+}
 
 #[cfg(test)]
 mod tests {

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use crate::base::error::{Error, Result, ensure};
 use crate::base::list::List;
+use crate::base::simd::prefetch;
 use crate::region::input::{Conventions, Lists};
 use crate::region::{Cell, Faces};
 use threads::Threads;
@@ -50,7 +51,7 @@ impl Mesh {
     #[inline]
     pub fn cell(&self, number: i32) -> Result<&Cell> {
         self.dim()?;
-        Ok(&self.cells[self.conventions.position(number, self.cells.len(), "cell")?])
+        Ok(self.stream(self.conventions.position(number, self.cells.len(), "cell")?))
     }
 
     /// The positions of `count` cells from the caller's number `first`.
@@ -70,6 +71,14 @@ impl Mesh {
             "the {count} {noun}s from {noun} {first} on are out of range: there are {total}, counted from {base}"
         );
         Ok(start as usize..start as usize + count as usize)
+    }
+
+    /// The cell at a position. Cells are mostly taken in order, so the next ones are fetched meanwhile.
+    #[inline(always)]
+    fn stream(&self, position: usize) -> &Cell {
+        prefetch(self.cells.get(position + 2..position + 3).unwrap_or_default());
+        self.cells.get(position + 1).inspect(|next| next.prefetch());
+        &self.cells[position]
     }
 
     fn faces(&self) -> Faces<'_> {

@@ -19,7 +19,7 @@ impl Mesh {
         let layout = Layout { dim: self.dim, with_normals: false, n_parts: range.len() };
         self.build(rule, layout, options, |k, sink| {
             let position = range.start + k;
-            volume::sweep(&self.cells[position], options, sink).map_err(in_cell(self.conventions, position))
+            volume::sweep(self.stream(position), options, sink).map_err(in_cell(self.conventions, position))
         })
     }
 

@@ -7,7 +7,7 @@ use fearless_simd::{Simd, SimdBase, SimdFloat, f64x8};
 
 use crate::base::list::List;
 use crate::base::simd::dispatch;
-use crate::base::vector::{fit, scale, sub};
+use crate::base::vector::{fit, scale, sub, vector};
 use crate::reference::monomials::Monomials;
 use crate::region::Cell;
 
@@ -19,103 +19,139 @@ struct Lanes([f64; LANES]);
 
 #[derive(Default)]
 pub struct Workspace {
-    /// For each slot, the coefficient after the factors of 1, 2, ... `dim` corners.
+    /// The coefficients of two degrees, after the factors of 1, 2, ... `dim` corners. Each starts with a zero.
     series: List<Lanes>,
     /// For each monomial, the sum over the sectors so far.
     totals: List<Lanes>,
+    sums: List<f64>,
 }
 
-/// `out` has one spare entry after the moments.
+/// The moments of (x - center) / length, or `None` if one overflows.
 #[inline]
-pub fn integrate<const D: usize>(
+pub fn integrate<'a, const D: usize>(
     cell: &Cell,
     monomials: &Monomials,
     center: [f64; D],
     length: f64,
-    workspace: &mut Workspace,
-    out: &mut [f64],
-) {
-    dispatch!(simd => {
-        sum_sectors(simd, cell, monomials, center, 1.0 / length, workspace, out);
-        apply_apex(monomials, scale(sub(fit::<D>(&cell.fan.apex), center), 1.0 / length), out);
+    workspace: &'a mut Workspace,
+) -> Option<&'a [f64]> {
+    let (count, starts) = (monomials.len(), &monomials.starts);
+    let width = 1 + count - starts[starts.len() - 2];
+    let series = workspace.series.space(2 * width * D).as_chunks_mut::<D>().0;
+    let totals = workspace.totals.space((count + 1).next_multiple_of(LANES));
+    let sums = workspace.sums.space(totals.len());
+    let finite = dispatch!(for D, simd => {
+        totals.fill(Lanes::default());
+        (series[0], series[width]) = ([Lanes::default(); D], [Lanes::default(); D]);
+        for (sectors, jacobians) in cell.fan.sectors::<D>().chunks(LANES).zip(cell.fan.jacobians.chunks(LANES)) {
+            let (corners, jacobian) = gather(simd, cell.vertices(), sectors, jacobians, center, 1.0 / length);
+            add_sectors(simd, monomials, &corners, jacobian, series, totals);
+        }
+        add_lanes(simd, totals, sums);
+        apply_apex(monomials, scale(sub(fit::<D>(&cell.fan.apex), center), 1.0 / length), sums)
     });
+    finite.then_some(&sums[..count])
 }
 
+/// The scaled corners of up to [`LANES`] sectors. Spare lanes repeat the last, with a Jacobian of zero.
 #[inline(always)]
-fn sum_sectors<S: Simd, const D: usize>(
+fn gather<S: Simd, const D: usize>(
     simd: S,
-    cell: &Cell,
-    monomials: &Monomials,
+    vertices: &[[f64; D]],
+    sectors: &[[u32; D]],
+    jacobians: &[f64],
     center: [f64; D],
     shrink: f64,
-    workspace: &mut Workspace,
-    out: &mut [f64],
-) {
-    let vertices = cell.vertices::<D>();
-    let series = workspace.series.space(monomials.n_slots * D).as_chunks_mut::<D>().0;
-    let totals = workspace.totals.space(monomials.len());
-    series[0] = [Lanes::default(); D];
-    totals.fill(Lanes::default());
-    let parent_slots = monomials.parent_slots.as_chunks::<D>().0;
-
-    for (sectors, jacobians) in cell.fan.sectors::<D>().chunks(LANES).zip(cell.fan.jacobians.chunks(LANES)) {
-        // Spare lanes repeat the last sector, with a Jacobian of zero.
-        let last = sectors.len() - 1;
-        let (mut gathered, mut jacobian) = ([[[0.0; LANES]; D]; D], [0.0; LANES]);
-        for lane in 0..LANES {
-            jacobian[lane] = jacobians[lane.min(last)] * f64::from(lane <= last);
-            for corner in 0..D {
-                let vertex = vertices[sectors[lane.min(last)][corner] as usize];
-                for axis in 0..D {
-                    gathered[corner][axis][lane] = vertex[axis];
-                }
-            }
-        }
-        let jacobian = f64x8::load_array(simd, jacobian);
-        let mut corners = [[jacobian; D]; D];
-        for corner in 0..D {
-            for axis in 0..D {
-                corners[corner][axis] =
-                    (f64x8::load_array(simd, gathered[corner][axis]) - center[axis]) * shrink;
-            }
-        }
-
-        series[1] = [Lanes(jacobian.to_array()); D];
-        (f64x8::load_array(simd, totals[0].0) + jacobian).store_array(&mut totals[0].0);
-        for ((&slot, parents), total) in
-            monomials.slots.iter().zip(parent_slots).zip(totals.iter_mut()).skip(1)
-        {
-            let mut terms = [jacobian; D];
-            let mut sum = f64x8::splat(simd, 0.0);
-            for corner in 0..D {
-                for axis in 0..D {
-                    let parent = f64x8::load_array(simd, series[parents[axis] as usize][corner].0);
-                    sum = parent.mul_add(corners[corner][axis], sum);
-                }
-                terms[corner] = sum;
-            }
-            for corner in 0..D {
-                terms[corner].store_array(&mut series[slot as usize][corner].0);
-            }
-            (f64x8::load_array(simd, total.0) + sum).store_array(&mut total.0);
+) -> ([[f64x8<S>; D]; D], f64x8<S>) {
+    let last = sectors.len() - 1;
+    let jacobian =
+        f64x8::load_array(simd, vector(|lane| jacobians[lane.min(last)] * f64::from(lane <= last)));
+    let mut corners = [[jacobian; D]; D];
+    for corner in 0..D {
+        let at = |lane: usize| &vertices[sectors[lane.min(last)][corner] as usize];
+        let points = [at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)];
+        for axis in 0..D {
+            corners[corner][axis] =
+                (f64x8::load_array(simd, vector(|lane| points[lane][axis])) - center[axis]) * shrink;
         }
     }
-    for (sum, total) in out.iter_mut().zip(totals.iter()) {
-        *sum = f64x8::load_array(simd, total.0).reduce_sum();
-    }
+    (corners, jacobian)
 }
 
 #[inline(always)]
-fn apply_apex<const D: usize>(monomials: &Monomials, apex: [f64; D], sums: &mut [f64]) {
-    sums[monomials.len()] = 0.0;
-    for (monomial, parents) in monomials.parents.as_chunks::<D>().0.iter().enumerate().skip(1) {
-        let mut sum = sums[monomial];
-        for axis in 0..D {
-            sum += apex[axis] * sums[parents[axis] as usize];
+fn add_sectors<S: Simd, const D: usize>(
+    simd: S,
+    monomials: &Monomials,
+    corners: &[[f64x8<S>; D]; D],
+    jacobian: f64x8<S>,
+    series: &mut [[Lanes; D]],
+    totals: &mut [Lanes],
+) {
+    let ranks = monomials.ranks.as_chunks::<D>().0;
+    let (mut lower, mut own) = series.split_at_mut(series.len() / 2);
+    lower[1] = [Lanes(jacobian.to_array()); D];
+    (f64x8::load_array(simd, totals[0].0) + jacobian).store_array(&mut totals[0].0);
+    for level in monomials.starts[1..].windows(2) {
+        let is_last = level[1] == ranks.len();
+        let level = ranks[level[0]..level[1]].iter().zip(&mut totals[level[0]..level[1]]);
+        for ((ranks, total), terms) in level.zip(&mut own[1..]) {
+            let mut parents = [&lower[0]; D];
+            for axis in 0..D {
+                parents[axis] = &lower[ranks[axis] as usize];
+            }
+            // Each corner's products form a chain of their own, since one long chain would stall.
+            let mut sums = [jacobian; D];
+            for corner in 0..D {
+                let mut sum = f64x8::load_array(simd, parents[0][corner].0) * corners[corner][0];
+                for axis in 1..D {
+                    sum =
+                        f64x8::load_array(simd, parents[axis][corner].0).mul_add(corners[corner][axis], sum);
+                }
+                sums[corner] = if corner == 0 { sum } else { sum + sums[corner - 1] };
+            }
+            if !is_last {
+                (0..D).for_each(|corner| terms[corner].0 = sums[corner].to_array());
+            }
+            (f64x8::load_array(simd, total.0) + sums[D - 1]).store_array(&mut total.0);
         }
-        sums[monomial] = sum;
+        std::mem::swap(&mut lower, &mut own);
     }
+}
+
+/// Sums the lanes of each total, eight totals at a time.
+#[inline(always)]
+fn add_lanes<S: Simd>(simd: S, totals: &[Lanes], sums: &mut [f64]) {
+    for (totals, sums) in totals.as_chunks::<LANES>().0.iter().zip(sums.as_chunks_mut::<LANES>().0) {
+        let mut rows = [f64x8::splat(simd, 0.0); LANES];
+        for k in 0..LANES {
+            rows[k] = f64x8::load_array(simd, totals[k].0);
+        }
+        for count in [4, 2, 1] {
+            for k in 0..count {
+                let (even, odd) = rows[2 * k].deinterleave(rows[2 * k + 1]);
+                rows[k] = even + odd;
+            }
+        }
+        rows[0].store_array(sums);
+    }
+}
+
+/// `sums` has a zero after the last monomial. Returns whether the results are finite.
+#[inline(always)]
+fn apply_apex<const D: usize>(monomials: &Monomials, apex: [f64; D], sums: &mut [f64]) -> bool {
+    if apex != [0.0; D] {
+        for (monomial, parents) in monomials.parents.as_chunks::<D>().0.iter().enumerate().skip(1) {
+            let mut sum = 0.0;
+            for axis in 0..D {
+                sum += apex[axis] * sums[parents[axis] as usize];
+            }
+            sums[monomial] += sum;
+        }
+    }
+    let mut finite = true;
     for (sum, integral) in sums.iter_mut().zip(&monomials.simplex_integrals) {
         *sum *= integral;
+        finite &= sum.abs() <= f64::MAX;
     }
+    finite
 }

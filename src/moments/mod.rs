@@ -2,9 +2,8 @@
 
 mod cones;
 
-use crate::base::error::{Result, ensure};
+use crate::base::error::{Result, ensure, fail};
 use crate::base::limits;
-use crate::base::list::List;
 use crate::base::scratch::scratch;
 use crate::base::simd::with_dim;
 use crate::base::vector::fit;
@@ -22,13 +21,12 @@ pub fn moments(cell: &Cell, monomials: &Monomials, center: &[f64], scale: f64, o
         Argument,
         "the scale is {scale}, but must be positive and finite"
     );
-    let mut work = scratch!((cones::Workspace, List<f64>));
-    let (workspace, sums) = &mut *work;
-    let sums = sums.space(monomials.len() + 1);
-    with_dim!(cell.dim, D => cones::integrate::<D>(cell, monomials, fit(center), scale, workspace, sums));
-    let sums = &sums[..monomials.len()];
-    let finite = sums.iter().fold(true, |finite, sum| finite & sum.is_finite());
-    ensure!(finite, Limit, "a moment overflows; choose a center in the region and a scale near its size");
+    let mut workspace = scratch!(cones::Workspace);
+    let sums =
+        with_dim!(cell.dim, D => cones::integrate::<D>(cell, monomials, fit(center), scale, &mut workspace));
+    let Some(sums) = sums else {
+        fail!(Limit, "a moment overflows; choose a center in the region and a scale near its size")
+    };
     out.copy_from_slice(sums);
     Ok(())
 }

@@ -36,12 +36,12 @@ fn advance(exponents: &mut [usize]) {
 
 /// How each monomial follows from those one degree lower.
 pub struct Monomials {
+    /// Where each degree starts, and then the count.
+    pub starts: List<usize>,
     /// For each monomial and axis, the monomial with that exponent one less, or else the count.
     pub parents: List<u32>,
-    /// A recurrence needs only two degrees at once, so monomials share slots; slot 0 stands for "none".
-    pub slots: List<u32>,
-    pub parent_slots: List<u32>,
-    pub n_slots: usize,
+    /// The same, counted from 1 within the lower degree, or else 0.
+    pub ranks: List<u32>,
     /// The monomial's integral over the unit simplex: a! b! c! / (a + b + c + dim)!.
     pub simplex_integrals: List<f64>,
 }
@@ -55,31 +55,30 @@ impl Monomials {
     }
 
     pub fn len(&self) -> usize {
-        self.slots.len()
+        self.simplex_integrals.len()
     }
 
     fn new(dim: usize, degree: usize) -> Result<Self> {
         let total = count(dim, degree);
         ensure!(total <= MAX_MONOMIALS, Limit, "{total} monomials are past the limit of {MAX_MONOMIALS}");
-        let width = total - count_below(dim, degree);
+        let starts: List<usize> = (0..=degree + 1).map(|level| count_below(dim, level)).collect();
         let factorial = |n: usize| (1..=n).map(|k| k as f64).product::<f64>();
-        let (mut parents, mut slots, mut simplex_integrals) = (List::new(), List::new(), List::new());
+        let (mut parents, mut ranks, mut simplex_integrals) = (List::new(), List::new(), List::new());
         let exponents = &mut [0; MAX_DIM][..dim];
-        for monomial in 0..total {
+        for _ in 0..total {
             let level: usize = exponents.iter().sum();
-            slots.push((1 + level % 2 * width + monomial - count_below(dim, level)) as u32);
             let numerator: f64 = exponents.iter().map(|&exponent| factorial(exponent)).product();
             simplex_integrals.push(numerator / factorial(level + dim));
             for axis in 0..dim {
                 let own = exponents[axis];
                 exponents[axis] = own.saturating_sub(1);
-                parents.push(if own == 0 { total } else { index(exponents) } as u32);
+                let parent = (own > 0).then(|| index(exponents));
+                parents.push(parent.unwrap_or(total) as u32);
+                ranks.push(parent.map_or(0, |parent| 1 + parent - starts[level - 1]) as u32);
                 exponents[axis] = own;
             }
             advance(exponents);
         }
-        let parent_slots =
-            parents.iter().map(|&parent| slots.get(parent as usize).map_or(0, |&slot| slot)).collect();
-        Ok(Self { parents, slots, parent_slots, n_slots: 1 + 2 * width, simplex_integrals })
+        Ok(Self { starts, parents, ranks, simplex_integrals })
     }
 }

@@ -10,33 +10,34 @@ pub const LANES: usize = 4;
 pub struct Lanes(pub [f64; LANES]);
 
 /// Blocks of [`LANES`] points. The interleaved coordinates of a block fill `dim` vectors; for each of those
-/// the block holds `dim` vectors of reference coordinates, lane by lane, and then one vector of weights.
-/// The kernel so writes interleaved points with no shuffles.
+/// the block holds `dim` vectors of reference coordinates, lane by lane. The kernel so writes interleaved
+/// points with no shuffles.
 #[derive(Default)]
 pub struct Table {
     dim: usize,
     len: usize,
-    vectors: List<Lanes>,
+    coordinates: List<Lanes>,
+    weights: List<Lanes>,
 }
 
 impl Table {
     pub fn restart(&mut self, dim: usize) {
         (self.dim, self.len) = (dim, 0);
-        self.vectors.clear();
+        self.coordinates.clear();
+        self.weights.clear();
     }
 
     /// Adds a point. A rule for the boundary has one coordinate fewer than `dim`.
     pub fn push(&mut self, coordinates: &[f64], weight: f64) {
-        let (dim, point) = (self.dim, self.len % LANES);
-        let stride = dim * dim + 1;
-        let start = self.len / LANES * stride;
-        self.vectors.resize(start + stride, Lanes::default());
-        for place in point * dim..(point + 1) * dim {
+        let (dim, block) = (self.dim, self.len / LANES);
+        self.coordinates.resize((block + 1) * dim * dim, Lanes::default());
+        self.weights.resize(block + 1, Lanes::default());
+        for place in self.len * dim..(self.len + 1) * dim {
             for (k, &coordinate) in coordinates.iter().enumerate() {
-                self.vectors[start + place / LANES * dim + k].0[place % LANES] = coordinate;
+                self.coordinates[place / LANES * dim + k].0[place % LANES] = coordinate;
             }
         }
-        self.vectors[start + dim * dim].0[point] = weight;
+        self.weights[block].0[self.len % LANES] = weight;
         self.len += 1;
     }
 
@@ -44,7 +45,9 @@ impl Table {
         self.len
     }
 
-    pub fn vectors(&self) -> &[Lanes] {
-        &self.vectors
+    /// The coordinates and the weights of each block.
+    #[inline(always)]
+    pub fn blocks<const D: usize>(&self) -> (&[[[Lanes; D]; D]], &[Lanes]) {
+        (&self.coordinates.as_chunks().0.as_chunks().0[..self.weights.len()], &self.weights)
     }
 }

@@ -7,7 +7,7 @@ use crate::base::limits::{self, MAX_DIM};
 use crate::base::linear::cofactors;
 use crate::base::list::{List, reusing_clone};
 use crate::base::loops::Loops;
-use crate::base::simd::with_dim;
+use crate::base::simd::{prefetch, with_dim};
 use crate::base::vector::{Bounds, Point, average, cross, fit, sub, vector};
 
 #[derive(Default)]
@@ -67,6 +67,14 @@ impl Cell {
     pub(super) fn reverse_parts(&mut self, chosen: impl Fn(usize) -> bool) {
         self.facets.reverse(self.dim, 0, |face| chosen(face.part as usize));
         self.outlines.reverse(self.dim, 0, |face| chosen(face.part as usize));
+    }
+
+    /// Starts to load what a volume rule or the moments will read.
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        prefetch(&self.coords);
+        prefetch(&self.fan.corners);
+        prefetch(&self.fan.jacobians);
     }
 
     pub fn measure(&self) -> f64 {

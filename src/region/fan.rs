@@ -128,7 +128,7 @@ impl Fan {
 
         let (mut total, mut absolute, mut total_slack) = (0.0, 0.0, 0.0);
         // Dispatched for the sake of the fused multiply-add in the cross product.
-        dispatch!(_simd => for k in 0..sectors.len() {
+        dispatch!(for D, _simd => for k in 0..sectors.len() {
             let normal = area_vector(vertices, sectors[k]);
             jacobians[k] = dot(normal, sub(vertices[sectors[k][0] as usize], apex));
             slacks[k] = dot(abs(normal), noise.shift);

@@ -1,12 +1,12 @@
 //! Boundary rules on flat cells: a simplex rule on each piece of each facet.
 
 use super::Options;
-use super::map::{Sector, map};
+use super::map::{Sectors, map};
 use super::points::Sink;
 use crate::base::error::Result;
 use crate::base::loops::simplices;
 use crate::base::simd::with_dim;
-use crate::base::vector::{Bounds, add_scaled, dot, norm, sub, unit};
+use crate::base::vector::{Bounds, add_scaled, dot, norm, unit};
 use crate::reference::Reference;
 use crate::region::{Cell, area_vector};
 
@@ -30,10 +30,10 @@ fn sweep_in<const D: usize>(cell: &Cell, part: u32, options: &Options, sink: &mu
     for simplex in pieces {
         let area = area_vector(vertices, simplex);
         let normal = shared_normal.unwrap_or_else(|| unit(area));
-        let origin = vertices[simplex[0] as usize];
-        let mut edges = [[0.0; D]; D];
-        (1..D).for_each(|k| edges[k - 1] = sub(vertices[simplex[k] as usize], origin));
-        map(&reference, &Sector { origin, edges, jacobian: dot(area, normal) }, Some(normal), sink)?;
+        // The rule has no last coordinate, so the origin may stand in as the last corner.
+        let corners = &[std::array::from_fn(|k| simplex[(k + 1) % D])];
+        let (origin, jacobians) = (vertices[simplex[0] as usize], &[dot(area, normal)]);
+        map(&reference, Sectors { origin, vertices, corners, jacobians }, Some(normal), sink)?;
     }
     Ok(())
 }

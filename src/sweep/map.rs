@@ -4,46 +4,34 @@ use fearless_simd::{Simd, SimdBase, SimdFloat, f64x4};
 
 use super::points::{Room, Sink};
 use crate::base::error::Result;
+use crate::base::list::List;
+use crate::base::scratch::scratch;
 use crate::base::simd::dispatch;
-use crate::base::vector::vector;
+use crate::base::vector::{sub, vector};
 use crate::reference::Reference;
 use crate::reference::table::{LANES, Lanes, Table};
 
 /// A sink is asked for about this many points at a time.
 const BATCH: usize = 4096;
 
-/// The map x = origin + Σ t_k edges[k], and its Jacobian.
-pub struct Sector<const D: usize> {
+/// The maps x = origin + Σ t_k (corners[k] - origin), each with its Jacobian.
+#[derive(Clone, Copy)]
+pub struct Sectors<'a, const D: usize> {
     pub origin: [f64; D],
-    pub edges: [[f64; D]; D],
-    pub jacobian: f64,
-}
-
-pub trait Sectors<const D: usize> {
-    fn count(&self) -> usize;
-    fn get(&self, k: usize) -> Sector<D>;
-}
-
-impl<const D: usize> Sectors<D> for Sector<D> {
-    fn count(&self) -> usize {
-        1
-    }
-
-    #[inline(always)]
-    fn get(&self, _: usize) -> Self {
-        Self { ..*self }
-    }
+    pub vertices: &'a [[f64; D]],
+    pub corners: &'a [[u32; D]],
+    pub jacobians: &'a [f64],
 }
 
 /// Puts the reference rule on every sector. A boundary rule has a `normal`.
 #[inline]
 pub fn map<const D: usize>(
     reference: &Reference,
-    sectors: &impl Sectors<D>,
+    sectors: Sectors<D>,
     normal: Option<[f64; D]>,
     sink: &mut dyn Sink,
 ) -> Result {
-    let count = sectors.count();
+    let count = sectors.jacobians.len();
     if count == 0 || !sink.admit(reference.len().saturating_mul(count as u64))? {
         return Ok(());
     }
@@ -52,82 +40,109 @@ pub fn map<const D: usize>(
         let mut start = 0;
         while start < count {
             let end = count.min(start + step);
+            let batch = Sectors {
+                corners: &sectors.corners[start..end],
+                jacobians: &sectors.jacobians[start..end],
+                ..sectors
+            };
             let n = (end - start) * table.len();
             let Room { coords, weights, normals } = sink.room(n)?;
             if let Some(normal) = normal {
                 normals.as_chunks_mut().0[..n].fill(normal);
             }
-            dispatch!(simd => map_table(simd, table, sectors, start..end, coords, weights));
+            if weights.len() >= n + LANES {
+                map_table(table, &batch, coords, weights);
+            } else {
+                map_table_without_slack(table, &batch, &mut coords[..n * D], &mut weights[..n]);
+            }
             start = end;
         }
         Ok(())
     })
 }
 
-#[inline(always)]
-fn map_table<S: Simd, const D: usize>(
-    simd: S,
+#[cold]
+fn map_table_without_slack<const D: usize>(
     table: &Table,
-    sectors: &impl Sectors<D>,
-    range: std::ops::Range<usize>,
+    sectors: &Sectors<D>,
     coords: &mut [f64],
     weights: &mut [f64],
 ) {
-    let (len, padded) = (table.len(), table.len().next_multiple_of(LANES));
-    for (place, k) in range.enumerate() {
-        let sector = Spread::new(simd, &sectors.get(k));
-        let (coords, weights) = (&mut coords[place * len * D..], &mut weights[place * len..]);
-        let blocks = table.vectors().chunks_exact(D * D + 1);
-        // Whole vectors may run past a sector's end, since the next sector overwrites the excess.
-        if let (Some(coords), Some(weights)) = (coords.get_mut(..padded * D), weights.get_mut(..padded)) {
-            let targets = coords.chunks_exact_mut(LANES * D).zip(weights.chunks_exact_mut(LANES));
-            for (block, (coords, weights)) in blocks.zip(targets) {
-                sector.map_block(simd, block, coords, weights);
-            }
+    let mut spare = scratch!(List<f64>);
+    let padded = weights.len() + LANES;
+    let (spare_weights, spare_coords) = spare.space(padded * (D + 1)).split_at_mut(padded);
+    map_table(table, sectors, spare_coords, spare_weights);
+    coords.copy_from_slice(&spare_coords[..coords.len()]);
+    weights.copy_from_slice(&spare_weights[..weights.len()]);
+}
+
+/// Whole vectors are written, which may run up to [`LANES`] points past the last.
+fn map_table<const D: usize>(table: &Table, sectors: &Sectors<D>, coords: &mut [f64], weights: &mut [f64]) {
+    dispatch!(for D, simd => {
+        // The lowest degrees are the most used, and a loop of one turn costs as much as its body.
+        if table.len() <= LANES {
+            let (coordinates, shares) = table.blocks();
+            map_blocks(simd, table.len(), (&coordinates[..1], &shares[..1]), *sectors, coords, weights);
         } else {
-            let targets = coords[..len * D].chunks_mut(LANES * D).zip(weights[..len].chunks_mut(LANES));
-            for (block, (coords, weights)) in blocks.zip(targets) {
-                let (mut all_coords, mut all_weights) = ([[0.0; D]; LANES], [0.0; LANES]);
-                sector.map_block(simd, block, all_coords.as_flattened_mut(), &mut all_weights);
-                coords.copy_from_slice(&all_coords.as_flattened()[..coords.len()]);
-                weights.copy_from_slice(&all_weights[..weights.len()]);
-            }
+            map_blocks(simd, table.len(), table.blocks(), *sectors, coords, weights);
         }
+    });
+}
+
+#[inline(always)]
+fn map_blocks<S: Simd, const D: usize>(
+    simd: S,
+    len: usize,
+    (coordinates, shares): (&[[[Lanes; D]; D]], &[Lanes]),
+    sectors: Sectors<D>,
+    coords: &mut [f64],
+    weights: &mut [f64],
+) {
+    let origin = spread(simd, sectors.origin);
+    let (n_blocks, mut start) = (shares.len(), 0);
+    for (corners, &jacobian) in sectors.corners.iter().zip(sectors.jacobians) {
+        let mut edges = [origin; D];
+        for k in 0..D {
+            edges[k] = spread_difference(simd, sectors.vertices[corners[k] as usize], sectors.origin);
+        }
+        let coords = coords[start * D..(start + n_blocks * LANES) * D]
+            .as_chunks_mut::<LANES>()
+            .0
+            .as_chunks_mut::<D>()
+            .0;
+        let weights = weights[start..start + n_blocks * LANES].as_chunks_mut::<LANES>().0;
+        for block in 0..n_blocks {
+            for j in 0..D {
+                let t = &coordinates[block][j];
+                let mut offset = f64x4::load_array(simd, t[0].0) * edges[0][j];
+                for k in 1..D {
+                    offset = f64x4::load_array(simd, t[k].0).mul_add(edges[k][j], offset);
+                }
+                // The origin comes last, so that a point far from zero is rounded only once.
+                (offset + origin[j]).store_array(&mut coords[block][j]);
+            }
+            (f64x4::load_array(simd, shares[block].0) * jacobian).store_array(&mut weights[block]);
+        }
+        start += len;
     }
 }
 
-/// A sector's vectors, each repeated as x y z x, y z x y, z x y z to line up with interleaved points.
-struct Spread<S: Simd, const D: usize> {
-    origin: [f64x4<S>; D],
-    edges: [[f64x4<S>; D]; D],
-    jacobian: f64x4<S>,
+/// A vector repeated as x y z x, y z x y, z x y z, to line up with interleaved points.
+#[inline(always)]
+fn spread<S: Simd, const D: usize>(simd: S, x: [f64; D]) -> [f64x4<S>; D] {
+    let mut vectors = [f64x4::splat(simd, 0.0); D];
+    for j in 0..D {
+        vectors[j] = f64x4::load_array(simd, vector(|lane| x[(j * LANES + lane) % D]));
+    }
+    vectors
 }
 
-impl<S: Simd, const D: usize> Spread<S, D> {
-    #[inline(always)]
-    fn new(simd: S, sector: &Sector<D>) -> Self {
-        let jacobian = f64x4::splat(simd, sector.jacobian);
-        let mut spread = Self { origin: [jacobian; D], edges: [[jacobian; D]; D], jacobian };
-        for j in 0..D {
-            spread.origin[j] = f64x4::load_array(simd, vector(|lane| sector.origin[(j * LANES + lane) % D]));
-            for k in 0..D {
-                spread.edges[j][k] =
-                    f64x4::load_array(simd, vector(|lane| sector.edges[k][(j * LANES + lane) % D]));
-            }
-        }
-        spread
+#[inline(always)]
+fn spread_difference<S: Simd, const D: usize>(simd: S, a: [f64; D], b: [f64; D]) -> [f64x4<S>; D] {
+    if D > LANES {
+        return spread(simd, sub(a, b));
     }
-
-    #[inline(always)]
-    fn map_block(&self, simd: S, block: &[Lanes], coords: &mut [f64], weights: &mut [f64]) {
-        for j in 0..D {
-            // The origin comes last, so that a point far from zero is rounded only once.
-            let mut offset = f64x4::load_array(simd, block[j * D].0) * self.edges[j][0];
-            for k in 1..D {
-                offset = f64x4::load_array(simd, block[j * D + k].0).mul_add(self.edges[j][k], offset);
-            }
-            (offset + self.origin[j]).store_slice(&mut coords[j * LANES..(j + 1) * LANES]);
-        }
-        (f64x4::load_array(simd, block[D * D].0) * self.jacobian).store_slice(weights);
-    }
+    // One vector subtraction, and shuffles of its result.
+    let first = spread(simd, a)[0] - spread(simd, b)[0];
+    spread(simd, vector(|axis| first[axis]))
 }

@@ -1,13 +1,13 @@
 //! Volume rules on flat cells: a simplex rule on each sector of a fan.
 
 use super::Options;
-use super::map::{Sector, Sectors, map};
+use super::map::{Sectors, map};
 use super::points::Sink;
 use crate::base::error::Result;
 use crate::base::loops::Loops;
 use crate::base::scratch::scratch;
 use crate::base::simd::with_dim;
-use crate::base::vector::{Bounds, fit, sub, vector};
+use crate::base::vector::{Bounds, fit, sub};
 use crate::reference::Reference;
 use crate::region::Cell;
 use crate::region::fan::{Fan, Noise};
@@ -25,12 +25,16 @@ fn sweep_in<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink)
     } else if options.center().is_some() || options.orders(D).is_some() {
         sweep_afresh::<D>(cell, options, sink)
     } else if cell.is_box {
-        let sides = sub(vertices[vertices.len() - 1], vertices[0]);
-        let edges = std::array::from_fn(|k| vector(|axis| if axis == k { sides[k] } else { 0.0 }));
-        let sector = Sector { origin: vertices[0], edges, jacobian: sides.iter().product() };
-        map(&Reference::cube(D, options.degree), &sector, None, sink)
+        let jacobians = &[sub(vertices[vertices.len() - 1], vertices[0]).iter().product()];
+        let corners = &[std::array::from_fn(|axis| 1 << axis)];
+        map(
+            &Reference::cube(D, options.degree),
+            Sectors { origin: vertices[0], vertices, corners, jacobians },
+            None,
+            sink,
+        )
     } else {
-        map(&Reference::simplex(D, D, options.degree), &FanSectors::new(vertices, &cell.fan), None, sink)
+        map(&Reference::simplex(D, D, options.degree), sectors_of(vertices, &cell.fan), None, sink)
     }
 }
 
@@ -61,33 +65,10 @@ fn sweep_afresh<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn S
         None => (Reference::simplex(D, D, options.degree), &cell.facets),
     };
     fan.sweep(vertices, faces, fit(&center), None, &noise);
-    map(&reference, &FanSectors::new(vertices, &fan), None, sink)
+    map(&reference, sectors_of(vertices, &fan), None, sink)
 }
 
-struct FanSectors<'a, const D: usize> {
-    vertices: &'a [[f64; D]],
-    apex: [f64; D],
-    corners: &'a [[u32; D]],
-    jacobians: &'a [f64],
-}
-
-impl<'a, const D: usize> FanSectors<'a, D> {
-    fn new(vertices: &'a [[f64; D]], fan: &'a Fan) -> Self {
-        Self { vertices, apex: fit(&fan.apex), corners: fan.sectors(), jacobians: &fan.jacobians }
-    }
-}
-
-impl<const D: usize> Sectors<D> for FanSectors<'_, D> {
-    fn count(&self) -> usize {
-        self.jacobians.len()
-    }
-
-    #[inline(always)]
-    fn get(&self, k: usize) -> Sector<D> {
-        let mut edges = [[0.0; D]; D];
-        for (edge, corner) in edges.iter_mut().zip(self.corners[k]) {
-            *edge = sub(self.vertices[corner as usize], self.apex);
-        }
-        Sector { origin: self.apex, edges, jacobian: self.jacobians[k] }
-    }
+#[inline(always)]
+fn sectors_of<'a, const D: usize>(vertices: &'a [[f64; D]], fan: &'a Fan) -> Sectors<'a, D> {
+    Sectors { origin: fit(&fan.apex), vertices, corners: fan.sectors(), jacobians: &fan.jacobians }
 }
