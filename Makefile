@@ -1,0 +1,58 @@
+# make                   the release libraries, in target/release
+# make run [FILE=x.off]  the C example, on a built-in cell or on an OFF file
+# make test              every test; SBC_TEST_DATA may name a folder of public meshes
+# make lint              rustfmt, clippy, compiler warnings and shellcheck
+# make generate          include/sbc.h, from src/capi
+# make clean
+
+CARGO ?= cargo
+CFLAGS ?= -O2
+CARGO_TARGET_DIR ?= target
+export CARGO CARGO_TARGET_DIR CC CXX
+
+RELEASE = $(CARGO_TARGET_DIR)/release
+GENERATE = $(CARGO) run --locked --quiet --example generate --
+
+# Programs load the library by its SONAME, under which cargo makes no file.
+ifeq ($(shell uname -s),Darwin)
+SHARED = libsbc.dylib
+SONAME = libsbc.0.dylib
+else
+SHARED = libsbc.so
+SONAME = libsbc.so.0
+endif
+
+.PHONY: all example run test lint generate clean
+
+all:
+	$(CARGO) build --locked --release
+	@ln -sf $(SHARED) "$(RELEASE)/$(SONAME)"
+
+example: all
+	$(CC) -std=c99 $(CPPFLAGS) $(CFLAGS) -Iinclude c_examples/integrate_off/*.c -o "$(RELEASE)/integrate_off" \
+	    $(LDFLAGS) -L"$(RELEASE)" -Wl,-rpath,"$$(cd "$(RELEASE)" && pwd)" -lsbc -lm
+
+# The path goes through the environment, where blanks and quotes need no escaping.
+run: export OFF_FILE := $(value FILE)
+run: example
+	@"$(RELEASE)/integrate_off" -o "$(CARGO_TARGET_DIR)/rule.vtu" $${OFF_FILE:+"$$OFF_FILE"}
+
+test:
+	@tools/require.sh test
+	$(CARGO) test --locked
+	tests/simd.sh
+	$(GENERATE) --check
+	@$(MAKE) --no-print-directory example
+	tests/run.sh
+
+lint:
+	@tools/require.sh lint
+	$(CARGO) fmt --check
+	$(CARGO) clippy --locked --all-targets -- -D warnings
+	tools/lint.sh
+
+generate:
+	$(GENERATE)
+
+clean:
+	$(CARGO) clean

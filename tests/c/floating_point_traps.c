@@ -1,0 +1,152 @@
+/* Under traps, as with gfortran's -ffpe-trap, no call raises SIGFPE or changes the masks or the flags,
+ * and a callback runs under its caller's masks. */
+#define _GNU_SOURCE
+
+#include <fenv.h>
+
+#include "expect.h"
+#include "grid.h"
+
+#ifdef __GLIBC__
+
+/* On x86, fegetexcept reads only the x87 unit, while doubles obey MXCSR. */
+#ifdef __SSE__
+#include <xmmintrin.h>
+static unsigned sse_masks(void) { return _mm_getcsr() & ~0x3fu; }
+#else
+static unsigned sse_masks(void) { return 0; }
+#endif
+
+static int traps, flags;
+static unsigned armed_sse_masks;
+
+static void disarm(void) { fesetenv(FE_DFL_ENV); }
+
+static void arm(void) {
+    disarm();
+    volatile double x = 1;
+    if (flags & FE_INEXACT) x = x / 3; /* by arithmetic, to set the flag in the unit that doubles use */
+    feenableexcept(traps);
+    armed_sse_masks = sse_masks();
+}
+
+static int masks_are_kept(void) { return fegetexcept() == traps && sse_masks() == armed_sse_masks; }
+
+#define EXPECT_UNDER_TRAPS(claim)                                                                           \
+    do {                                                                                                    \
+        arm();                                                                                              \
+        const int holds = (claim), masks_kept = masks_are_kept(), raised = fetestexcept(FE_ALL_EXCEPT);     \
+        disarm();                                                                                           \
+        expect_at(holds, __FILE__, __LINE__, #claim);                                                       \
+        EXPECT(masks_kept);                                                                                 \
+        EXPECT(raised == flags);                                                                            \
+    } while (0)
+#define OK_UNDER_TRAPS(call) EXPECT_UNDER_TRAPS((call) == SBC_OK)
+
+/* The constant *user. It does no arithmetic, so any raised flag is the library's. */
+static int32_t constant(int32_t dim, int32_t n, const double *x, int32_t n_values, double *values,
+                        int32_t cell, void *user) {
+    (void)dim, (void)x, (void)n_values, (void)cell;
+    for (int32_t p = 0; p < n; p++) values[p] = *(const double *)user;
+    EXPECT(masks_are_kept());
+    EXPECT((fetestexcept(FE_ALL_EXCEPT) & ~flags) == 0);
+    return 0;
+}
+
+static int32_t constant_after_nested_call(int32_t dim, int32_t n, const double *x, int32_t n_values,
+                                          double *values, int32_t cell, void *user) {
+    double nodes[5], weights[5];
+    EXPECT_OK(sbc_gauss_jacobi(5, 0.5, nodes, weights));
+    return constant(dim, n, x, n_values, values, cell, user);
+}
+
+static double one = 1, not_a_number = NAN;
+
+static void use_region(const sbc_region *region, double right_measure) {
+    sbc_rule *rule = sbc_rule_new();
+    double measure, centroid[3], diameter, moments[10], integral;
+    OK_UNDER_TRAPS(sbc_region_geometry(region, &measure, centroid, &diameter));
+    OK_UNDER_TRAPS(sbc_region_moments(region, 2, NULL, 1, moments));
+    OK_UNDER_TRAPS(sbc_integrate(region, NULL, constant_after_nested_call, &one, 1, &integral));
+    OK_UNDER_TRAPS(sbc_rule_build_boundary(rule, region, NULL));
+    OK_UNDER_TRAPS(sbc_rule_build(rule, region, NULL));
+    OK_UNDER_TRAPS(sbc_rule_write_vtk(rule, region, "rule.vtu"));
+    EXPECT_UNDER_TRAPS(sbc_rule_cancellation(rule) >= 1);
+    EXPECT_CLOSE(measure, right_measure);
+    EXPECT_CLOSE(moments[0], right_measure);
+    EXPECT_CLOSE(integral, right_measure);
+    sbc_rule_free(rule);
+}
+
+static void use_regions(void) {
+    sbc_region *region = sbc_region_new();
+    const double u_shape[] = {0, 0, 3, 0, 3, 3, 2, 3, 2, 1, 1, 1, 1, 3, 0, 3};
+    OK_UNDER_TRAPS(sbc_region_set_polygon(region, 8, u_shape, 0, NULL, 0));
+    use_region(region, 7);
+
+    const double warped[] = {0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 0, 0, 1, 1, 0, 1, 1, 1, 2, 0, 1, 1};
+    OK_UNDER_TRAPS(sbc_region_set_element(region, SBC_HEXAHEDRON, warped));
+    use_region(region, 1.25);
+
+    double integral;
+    EXPECT_UNDER_TRAPS(sbc_integrate(region, NULL, constant, &not_a_number, 1, &integral) == SBC_ERR_CALLBACK);
+
+    /* Zero lengths and areas invite 0 / 0. */
+    const double repeated[] = {0, 0, 1, 0, 3, 0, 3, 2, 3, 2, 0, 2, 0, 0};
+    OK_UNDER_TRAPS(sbc_region_set_polygon(region, 7, repeated, 0, NULL, 0));
+    use_region(region, 6);
+
+    const double origin[] = {0, 0, 0}, pinched[] = {1, 1, 0}, invalid[] = {1, NAN, 1};
+    OK_UNDER_TRAPS(sbc_region_set_box(region, 3, origin, pinched));
+    use_region(region, 0);
+
+    EXPECT_UNDER_TRAPS(sbc_region_set_box(region, 3, origin, invalid) == SBC_ERR_ARGUMENT);
+    sbc_region_free(region);
+}
+
+static void use_mesh(int32_t n_threads) {
+    static double measures[GRID_CELLS], integrals[GRID_CELLS];
+    sbc_mesh *mesh = sbc_mesh_new();
+    sbc_rule *rule = sbc_rule_new();
+    OK_UNDER_TRAPS(sbc_mesh_set_threads(mesh, n_threads));
+    OK_UNDER_TRAPS(set_grid(mesh));
+    OK_UNDER_TRAPS(sbc_mesh_geometry(mesh, 0, GRID_CELLS, measures, NULL, NULL));
+    OK_UNDER_TRAPS(sbc_rule_build_cells(rule, mesh, 0, GRID_CELLS, NULL));
+    OK_UNDER_TRAPS(sbc_mesh_integrate(mesh, 0, GRID_CELLS, NULL, constant, &one, 1, integrals));
+    for (int cell = 0; cell < GRID_CELLS; cell++) {
+        EXPECT_CLOSE(measures[cell], 1.0);
+        EXPECT_CLOSE(integrals[cell], 1.0);
+    }
+    sbc_rule_free(rule);
+    sbc_mesh_free(mesh);
+}
+
+int main(void) {
+    const int usual = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
+    if (feenableexcept(usual) == -1) {
+        puts("this processor has no floating-point traps");
+        return EXIT_SKIPPED;
+    }
+    disarm();
+
+    /* Every trap first, while the caches are cold: an inexact one catches any unguarded arithmetic. */
+    const int cases[][2] = {{FE_ALL_EXCEPT, 0}, {usual, 0}, {usual, FE_INEXACT}, {0, 0}, {0, FE_INEXACT}};
+    for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
+        traps = cases[k][0];
+        flags = cases[k][1];
+        fprintf(stderr, "traps %#x, flags %#x\n", (unsigned)traps, (unsigned)flags);
+        use_regions();
+        use_mesh(1);
+        use_mesh(4);
+    }
+    return EXIT_SUCCESS;
+}
+
+#else
+
+int main(void) {
+    puts("feenableexcept needs glibc");
+    return EXIT_SKIPPED;
+}
+
+#endif

@@ -1,0 +1,48 @@
+#!/usr/bin/env bash
+# Usage: tests/run.sh [SUITE...], after `make example`.
+# Tests the release build from outside. A suite is a file tests/*/*_test.sh. It is sourced from the
+# project's root, and may use the functions below and these variables:
+#   RELEASE  the folder of the libraries and the example
+#   SCRATCH  an empty folder of its own
+set -uo pipefail
+cd "$(dirname "$0")/.." || exit
+
+RELEASE=$(cd "${CARGO_TARGET_DIR:-target}/release" && pwd) || exit
+export RELEASE
+work=$(mktemp -d) || exit
+trap 'rm -rf "$work"' EXIT
+touch "$work/tally"
+
+record() { printf '%-7s %s\n' "$1" "$2" | tee -a "$work/tally"; }
+
+# skip NAME REASON
+skip() { record skipped "$1: $2"; }
+
+# check NAME COMMAND...: one test. Its output shows only if it fails; status 77 skips it, as in Automake.
+check() {
+    local output
+    output=$("${@:2}" 2>&1)
+    case $? in
+    0) record ok "$1" ;;
+    77) skip "$1" "$output" ;;
+    *) record FAILED "$1" && echo "$output" ;;
+    esac
+}
+
+# CC and CXX may hold several words, as in "ccache gcc".
+# shellcheck disable=SC2086
+compile_c() { ${CC:-cc} -std=c99 -pedantic-errors -Iinclude "$@"; }
+# shellcheck disable=SC2086
+compile_cxx() { ${CXX:-c++} -std=c++11 -pedantic-errors -Iinclude "$@"; }
+
+[ $# != 0 ] || set -- tests/*/*_test.sh
+for suite; do
+    SCRATCH=$(mktemp -d "$work/suite.XXXXXX") || exit
+    export SCRATCH
+    # shellcheck source=/dev/null
+    (source "$suite") || record FAILED "$suite did not run to its end"
+done
+
+count() { grep -c "^$1 " "$work/tally"; }
+echo "$(count ok) passed, $(count FAILED) failed, $(count skipped) skipped"
+[ "$(count FAILED)" = 0 ] && [ "$(count ok)" != 0 ]

@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Reruns the exactness tests on each instruction set that this processor has. SBC_SIMD caps the dispatch.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+has() {
+    case $1 in
+    avx512) grep -qsw avx512f /proc/cpuinfo ;;
+    avx2) grep -qsw avx2 /proc/cpuinfo ;;
+    neon) [[ $(uname -m) =~ ^(aarch64|arm64)$ ]] ;;
+    portable) true ;;
+    esac
+}
+
+# cargo also succeeds when the filter matches nothing, so look for a count.
+passes() {
+    local output
+    output=$("${CARGO:-cargo}" test --locked --quiet "$@" 2>&1) &&
+        grep '^test result: ok\. [1-9]' <<<"$output" && return
+    echo "$output"
+    return 1
+}
+
+for level in avx512 avx2 neon portable; do
+    if ! has $level; then
+        echo "SBC_SIMD=$level: skipped, not on this processor"
+        continue
+    fi
+    echo "SBC_SIMD=$level"
+    SBC_SIMD=$level passes --lib base::simd # that the cap takes effect
+    SBC_SIMD=$level passes --test api exactness
+done

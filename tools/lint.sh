@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Lints every C, C++ and shell file. The Makefile lints the Rust.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+sources() { find c_examples tests tools -name "$1" | sort; }
+
+# Some warnings come only from the optimiser, so this compiles in full.
+strict=(-O2 -Wall -Wextra -Wshadow -pedantic -Werror -Iinclude -c -o /dev/null)
+read -ra cc <<<"${CC:-cc}"
+read -ra cxx <<<"${CXX:-c++}"
+
+sources '*.c' | while read -r file; do "${cc[@]}" -std=c99 "${strict[@]}" "$file"; done
+sources '*.cpp' | while read -r file; do "${cxx[@]}" -std=c++11 "${strict[@]}" "$file"; done
+sources '*.sh' | xargs shellcheck .ci/run

@@ -1,0 +1,70 @@
+#!/usr/bin/env bash
+# Usage: tools/require.sh test|lint
+# Says which of a make target's tools are missing. Installs them where apt allows, or names their packages.
+set -euo pipefail
+
+packages=()
+status=0
+
+# need COMMAND DEBIAN_PACKAGE...
+need() {
+    command -v "${1%% *}" >/dev/null && return
+    echo "missing: $1 (Debian package: ${*:2})" >&2
+    packages+=("${@:2}")
+}
+
+# need_cargo [SUBCOMMAND RUSTUP_COMPONENT]. Debian's Rust is too old, so apt cannot help.
+need_cargo() {
+    "${CARGO:-cargo}" ${1:+"$1"} --version >/dev/null 2>&1 && return
+    if [ $# = 0 ]; then
+        echo "missing: cargo (install Rust with rustup)" >&2
+    else
+        echo "missing: cargo $1 (rustup component add $2)" >&2
+        rustup component add "$2" && return
+    fi
+    status=1
+}
+
+find_missing() {
+    packages=()
+    need "${CC:-cc}" gcc libc6-dev
+    need "${CXX:-c++}" g++
+    case $1 in
+    test)
+        need nm binutils
+        need readelf binutils
+        ;;
+    lint)
+        need shellcheck shellcheck
+        ;;
+    esac
+}
+
+apt_install() {
+    local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+    command -v apt-get >/dev/null || return
+    if [ "$(id -u)" != 0 ]; then
+        sudo -n true 2>/dev/null || return
+        apt=(sudo -n "${apt[@]}")
+    fi
+    echo "installing: $*" >&2
+    # One unreachable source fails the update, though the others may have the packages.
+    "${apt[@]}" update || true
+    "${apt[@]}" install -y --no-install-recommends "$@"
+}
+
+target=${1:?usage: tools/require.sh test|lint}
+need_cargo
+if [ "$target" = lint ]; then
+    need_cargo fmt rustfmt
+    need_cargo clippy clippy
+fi
+find_missing "$target"
+if [ ${#packages[@]} != 0 ] && apt_install "${packages[@]}"; then
+    find_missing "$target"
+fi
+if [ ${#packages[@]} != 0 ]; then
+    echo "Install these packages, or your system's equivalents, and try again: ${packages[*]}" >&2
+    status=1
+fi
+exit $status
