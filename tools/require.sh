@@ -10,7 +10,9 @@ status=0
 need() {
     command -v "${1%% *}" >/dev/null && return
     echo "missing: $1 (Debian package: ${*:2})" >&2
-    packages+=("${@:2}")
+    for package in "${@:2}"; do
+        [[ " ${packages[*]:-} " = *" $package "* ]] || packages+=("$package")
+    done
 }
 
 # need_cargo [SUBCOMMAND RUSTUP_COMPONENT]. Debian's Rust is too old, so apt cannot help.
