@@ -1,0 +1,208 @@
+//! A warmed-up element loop allocates nothing. This is its own program, since it replaces the allocator.
+
+#![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
+
+#[allow(dead_code, unused_imports)]
+#[path = "api/support/mod.rs"]
+mod support;
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::ptr::null;
+
+use support::*;
+
+thread_local! {
+    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Counts for each thread, so that tests can run side by side. The default `realloc` calls `alloc`.
+struct Counting;
+
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+#[track_caller]
+fn assert_settles(mut pass: impl FnMut()) {
+    let mut count = || {
+        let before = ALLOCATIONS.get();
+        pass();
+        ALLOCATIONS.get() - before
+    };
+    assert!(count() > 0, "the allocator does not see the library");
+    assert_eq!([count(), count()], [0, 0], "allocations after the first pass");
+}
+
+fn ones(block: Block) -> i32 {
+    block.values.fill(1.0);
+    0
+}
+
+/// The handles and arrays that an element loop keeps.
+struct Workspace {
+    region: Region,
+    region_copy: Region,
+    rule: Rule,
+    rule_copy: Rule,
+    options: Options,
+    options_copy: Options,
+    out: Vec<f64>,
+}
+
+impl Workspace {
+    fn new() -> Workspace {
+        Workspace {
+            region: Region::new(),
+            region_copy: Region::new(),
+            rule: Rule::new(),
+            rule_copy: Rule::new(),
+            options: Options::new(),
+            options_copy: Options::new(),
+            out: vec![0.0; 10_000],
+        }
+    }
+
+    /// Everything that can be asked of the region, with each kind of options.
+    fn use_region(&mut self) {
+        let (region, options, out) = (&self.region, &mut self.options, self.out.as_mut_ptr());
+        let (dim, f): (_, Integrand) = (region.dim(), &ones);
+        self.region_copy.copy_from(region).unwrap();
+        unsafe {
+            outcome(sbc_region_geometry(region.0, out, out.add(1), out.add(4))).unwrap();
+            outcome(sbc_region_moments(region.0, 6, null(), 1.0, out)).unwrap();
+        }
+        for (degree, center, orders) in [(2, false, 0), (17, false, 0), (4, true, 0), (2, true, 1)] {
+            options.reset().unwrap();
+            options.set_degree(degree).unwrap();
+            options.set_center(dim as i32, center.then_some(&[0.1, 0.2, 0.3][..dim])).unwrap();
+            options.set_orders(&[3][..orders]).unwrap();
+            self.options_copy.copy_from(options).unwrap();
+            self.rule.build(region, Some(options)).unwrap();
+            self.rule.build_boundary(&self.region_copy, Some(options)).unwrap();
+            self.rule_copy.copy_from(&self.rule).unwrap();
+            outcome(unsafe { sbc_integrate(region.0, options.0, Some(trampoline), user(&f), 3, out) })
+                .unwrap();
+        }
+    }
+}
+
+#[track_caller]
+fn assert_loop_settles(shapes: impl IntoIterator<Item = Shape>) {
+    let arrays = |shape: Shape| {
+        let shape = if shape.dim() == 2 { shape.unmerged() } else { shape };
+        (shape.dim(), shape.points.concat(), Lists::from_base(&shape.faces, 0))
+    };
+    let cells: Vec<_> = shapes.into_iter().map(arrays).collect();
+    let mut work = Workspace::new();
+    assert_settles(|| {
+        for (dim, x, faces) in &cells {
+            match dim {
+                2 => work.region.set_polygon(x, Some(faces), 0).unwrap(),
+                _ => work.region.set_polyhedron(x, faces, SBC_ZERO_BASED).unwrap(),
+            }
+            work.use_region();
+        }
+    });
+}
+
+#[test]
+fn a_loop_over_convex_nonconvex_and_warped_cells() {
+    assert_loop_settles(shapes::assortments().into_iter().map(|(_, shape)| shape));
+}
+
+#[test]
+fn a_loop_over_cells_with_large_or_folding_faces() {
+    let rng = &mut Rng::with_seed(1);
+    let mut folding = shapes::u_prism();
+    folding.points[12][2] = 1.25;
+    let gear = shapes::regular_polygon(300).mapped(|p| step(p, 0.2 * rng.f64(), p));
+    assert_loop_settles([folding, shapes::prism(&gear, 0.0, 1.0), gear]);
+}
+
+#[test]
+fn a_loop_over_untidy_cells() {
+    let rng = &mut Rng::with_seed(2);
+    let touching = shapes::square(0.0, 4.0).plus(&shapes::lattice_polygon(&[2, 0, 3, 2, 3, 2, 1, 2]));
+    let untidy = (0..4).map(|_| {
+        let shape = shapes::agglomerate(&shapes::random_cubes(3, rng));
+        shapes::with_hanging_nodes(&shape, rng).rotated(rng).unmerged().scrambled(rng)
+    });
+    assert_loop_settles(untidy.chain([touching]));
+}
+
+#[test]
+fn a_loop_over_elements_and_boxes() {
+    let (corners, mut work) = (shapes::warped_cube().points.concat(), Workspace::new());
+    assert_settles(|| {
+        work.region.set_element(SBC_HEXAHEDRON, &corners).unwrap();
+        work.use_region();
+        work.region.set_element(SBC_TRIANGLE, &[0.0, 0.0, 0.0, 1.0, 1.0, 0.0]).unwrap();
+        work.use_region();
+        for dim in 1..=3 {
+            work.region.set_box(&[0.0; 3][..dim], &[1.0; 3][..dim]).unwrap();
+            work.use_region();
+        }
+    });
+}
+
+#[test]
+fn a_loop_over_the_cells_of_a_mesh() {
+    for grid in [Grid::assorted(2, 12), Grid::assorted(3, 12)] {
+        let (mesh, mut work) = (grid.mesh(), Workspace::new());
+        assert_settles(|| {
+            for cell in 0..12 {
+                work.region.set_cell(&mesh, cell).unwrap();
+                work.use_region();
+            }
+        });
+    }
+}
+
+#[test]
+fn a_loop_over_chunks_of_a_mesh() {
+    for grid in [Grid::assorted(2, 100), Grid::assorted(3, 100)] {
+        let (mesh, options, mut work) = (grid.mesh(), Options::degree(4), Workspace::new());
+        let (out, f): (_, Integrand) = (work.out.as_mut_ptr(), &ones);
+        assert_settles(|| {
+            for (first, n) in [(0, 1), (1, 9), (10, 90)] {
+                work.rule.build_cells(&mesh, (first, n), Some(&options)).unwrap();
+                if grid.dim() == 3 {
+                    work.rule.build_faces(&mesh, (first, n), Some(&options)).unwrap();
+                }
+                let statuses = unsafe {
+                    [
+                        sbc_mesh_geometry(mesh.0, first, n, out, out.add(100), out.add(400)),
+                        sbc_mesh_moments(mesh.0, first, n, 4, null(), null(), out),
+                        sbc_mesh_integrate(mesh.0, first, n, options.0, Some(trampoline), user(&f), 2, out),
+                    ]
+                };
+                assert_eq!(statuses, [SBC_OK; 3]);
+            }
+        });
+    }
+}
+
+#[test]
+fn refilling_and_copying_a_mesh() {
+    let (solid, flat) = (Grid::assorted(3, 30), Grid::assorted(2, 30));
+    let (xyz, (faces, cells)) = (solid.points.concat(), solid.lists(0));
+    let (xy, (polygons, _)) = (flat.points.concat(), flat.lists(0));
+    let (mut mesh, mut copy) = (Mesh::new(), Mesh::new());
+    assert_settles(|| {
+        mesh.set_polyhedra(&xyz, &faces, &cells, SBC_ZERO_BASED).unwrap();
+        copy.copy_from(&mesh).unwrap();
+        mesh.set_polygons(&xy, &polygons, SBC_ZERO_BASED).unwrap();
+        copy.copy_from(&mesh).unwrap();
+    });
+}

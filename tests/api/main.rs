@@ -1,0 +1,24 @@
+//! The C interface, tested as its callers use it.
+
+#![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
+
+mod support;
+
+mod boundary;
+mod callbacks;
+mod data_files;
+mod elements;
+mod exactness;
+mod handles;
+mod host_process;
+mod input_forms;
+mod meshes;
+mod options;
+mod polygons;
+mod polyhedra;
+mod positivity;
+mod reference;
+mod refusals;
+mod threads;
+mod vtk;
+mod warped;

@@ -1,0 +1,56 @@
+//! Other people's meshes, from the folder that `SBC_TEST_DATA` names. Their licences keep them out of
+//! the repository.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use serde_json::{Value, from_value};
+
+use super::grid::Grid;
+
+pub struct File {
+    pub name: String,
+    pub json: Value,
+}
+
+/// Every JSON file of a folder, by name; or `None`, after saying that the test is skipped.
+pub fn folder(folder: &str) -> Option<Vec<File>> {
+    let Some(root) = std::env::var_os("SBC_TEST_DATA").filter(|root| !root.is_empty()) else {
+        let thread = std::thread::current();
+        let line = format!("skipped {}: SBC_TEST_DATA is unset\n", thread.name().unwrap_or("a test"));
+        // The harness would swallow `eprintln!` from a test that passes.
+        std::io::stderr().write_all(line.as_bytes()).unwrap();
+        return None;
+    };
+    let folder = PathBuf::from(root).join(folder);
+    let entries = folder.read_dir().unwrap_or_else(|error| panic!("{}: {error}", folder.display()));
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "json"));
+    paths.sort();
+    assert!(!paths.is_empty(), "{} holds no JSON file", folder.display());
+    let read = |path: &PathBuf| File {
+        name: path.file_stem().unwrap().to_str().unwrap().to_owned(),
+        json: serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap(),
+    };
+    Some(paths.iter().map(read).collect())
+}
+
+impl File {
+    pub fn grid(&self) -> Grid {
+        let points = from_value(self.json["vertices"].clone()).unwrap();
+        let cells = self.json["cells"].clone();
+        if let Some(faces) = self.json.get("faces") {
+            return Grid {
+                points,
+                faces: from_value(faces.clone()).unwrap(),
+                cells: from_value(cells).unwrap(),
+            };
+        }
+        let faces: Vec<Vec<usize>> = from_value(cells).unwrap();
+        Grid { points, cells: (1..=faces.len() as i32).map(|k| vec![k]).collect(), faces }
+    }
+
+    pub fn total_measure(&self) -> f64 {
+        self.json["stats"]["volume_sum"].as_f64().unwrap()
+    }
+}
