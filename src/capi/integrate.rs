@@ -36,7 +36,8 @@ unsafe fn bind(
     host: FloatEnv,
 ) -> Result<impl Fn(&[f64], &mut [f64], i32) -> i32 + Sync> {
     let Some(f) = f else { fail!(Argument, "the integrand f is NULL") };
-    ensure!(size(n_values, "n_values")? > 0, Argument, "n_values is 0, but must be positive");
+    ensure!(n_values > 0, Argument, "n_values is {n_values}, but must be positive");
+    size(n_values, "n_values")?;
     let user = user.expose_provenance();
     Ok(move |points: &[f64], values: &mut [f64], cell: i32| {
         let (n_points, user) = ((points.len() / dim) as i32, std::ptr::with_exposed_provenance_mut(user));

@@ -32,11 +32,19 @@ mod region;
 mod rule;
 mod status;
 
-pub use flags::*;
-pub use integrate::*;
-pub use mesh::*;
-pub use options::*;
-pub use reference::*;
-pub use region::*;
-pub use rule::*;
+// The header lists the files in this order; blank lines keep rustfmt from sorting them.
 pub use status::*;
+
+pub use flags::*;
+
+pub use reference::*;
+
+pub use region::*;
+
+pub use options::*;
+
+pub use mesh::*;
+
+pub use rule::*;
+
+pub use integrate::*;

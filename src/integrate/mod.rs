@@ -91,10 +91,7 @@ fn evaluate(
     if !values.iter().fold(true, |finite, value| finite & value.is_finite()) {
         let place = values.iter().take_while(|value| value.is_finite()).count();
         let (value, k, point) = (values[place], place % n_values, &coords[place / n_values * dim..][..dim]);
-        fail!(
-            Callback,
-            "the integrand is not finite at the point {point:?}: the value at offset {k} is {value}"
-        );
+        fail!(Callback, "the integrand is not finite at the point {point:?}: its values[{k}] is {value}");
     }
     Ok(())
 }

@@ -68,7 +68,7 @@ impl Mesh {
         ensure!(
             start >= 0 && start + i64::from(count) <= total as i64,
             Argument,
-            "the {count} {noun}s from {noun} {first} on are out of range: there are {total}, counted from {base}"
+            "first = {first} and count = {count} are out of range: the {noun} count is {total}, from {base}"
         );
         Ok(start as usize..start as usize + count as usize)
     }

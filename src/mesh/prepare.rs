@@ -1,7 +1,7 @@
 //! Fills a mesh from the caller's arrays.
 
 use super::{Mesh, in_cell};
-use crate::base::error::Result;
+use crate::base::error::{Error, Kind, Result};
 use crate::base::scratch::{scratch, scratch_list};
 use crate::region::input::{Conventions, Lists};
 use crate::region::{Cell, Faces, Side};
@@ -13,7 +13,8 @@ impl Mesh {
     pub fn set_polygons(&mut self, xy: &[[f64; 2]], cells: Lists, conventions: Conventions) -> Result {
         self.prepare(cells.len(), conventions, |cell, k| {
             cell.set_mesh_polygon(xy, cells.get(k), conventions)
-        })?;
+        })
+        .map_err(blame_base(conventions, cells.items, xy.len(), "vertex"))?;
         self.dim = 2;
         Ok(())
     }
@@ -24,11 +25,13 @@ impl Mesh {
             let mut sides = scratch_list!(Side);
             for &number in cells.get(k) {
                 let reversed = conventions.base == 1 && number < 0;
-                let number = if reversed { number.saturating_neg() } else { number };
+                let number = if reversed { -i64::from(number) } else { number.into() };
                 sides.push(Side { face: conventions.position(number, faces.lists.len(), "face")?, reversed });
             }
             cell.set_polyhedron(faces, sides.len(), &|part| sides[part])
-        })?;
+        })
+        .map_err(blame_base(conventions, faces.lists.items, faces.xyz.len(), "vertex"))
+        .map_err(blame_base(conventions, cells.items, faces.lists.len(), "face"))?;
 
         // Vertices past the last one that a face names need not exist.
         let mut n_named = 0;
@@ -63,5 +66,18 @@ impl Mesh {
             cell[0].clone_from(&draft);
             Ok(())
         })
+    }
+}
+
+/// A wrong base garbles the first cells long before a number goes out of range, so it is the better message.
+fn blame_base(
+    conventions: Conventions,
+    numbers: &[i32],
+    count: usize,
+    noun: &str,
+) -> impl FnOnce(Error) -> Error {
+    move |error| match error.kind {
+        Kind::Geometry => conventions.check_base(numbers, count, noun).err().unwrap_or(error),
+        _ => error,
     }
 }

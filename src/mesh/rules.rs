@@ -27,7 +27,7 @@ impl Mesh {
         ensure!(
             self.dim()? == 3,
             Unsupported,
-            "a mesh of polygons has no faces; build each cell's boundary rule"
+            "a mesh of polygons has no faces; use sbc_region_set_cell and sbc_rule_build_boundary"
         );
         let faces = self.faces();
         let range = self.range(first, count, faces.lists.len(), "face")?;

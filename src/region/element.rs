@@ -32,14 +32,15 @@ const fn solid(n_corners: usize, starts: &'static [u32], corners: &'static [i32]
 impl Cell {
     pub fn set_element(&mut self, element: &Element, coords: &[f64]) -> Result {
         let conventions = Conventions::default();
-        if element.dim == 2 {
-            return self.set_polygon(coords.as_chunks().0, element.starts, conventions);
-        }
         let lists = Lists { starts: element.starts, items: element.corners };
-        self.set_polyhedron(
-            &Faces { xyz: coords.as_chunks().0, lists, conventions },
-            lists.len(),
-            &Side::forward,
-        )
+        let built = match element.dim {
+            2 => self.set_polygon(coords.as_chunks().0, element.starts, conventions),
+            _ => self.set_polyhedron(
+                &Faces { xyz: coords.as_chunks().0, lists, conventions },
+                lists.len(),
+                &Side::forward,
+            ),
+        };
+        built.map_err(|error| error.within("with the corners taken in VTK's order"))
     }
 }

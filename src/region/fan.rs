@@ -6,7 +6,9 @@ use crate::base::list::{List, reusing_clone};
 use crate::base::loops::{Loops, simplices};
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::simd::dispatch;
-use crate::base::vector::{Bounds, Point, abs, add, add_scaled, dot, fit, scale, sub};
+use crate::base::vector::{
+    Bounds, Point, abs, add, add_scaled, difference_of_products, dot, fit, scale, sub,
+};
 
 /// A sector this many times higher than the rounding of its coordinates keeps its points inside.
 const CLEARANCE: f64 = (1 << 20) as f64;
@@ -127,10 +129,14 @@ impl Fan {
         let slacks = slacks.space(sectors.len());
 
         let (mut total, mut absolute, mut total_slack) = (0.0, 0.0, 0.0);
-        // Dispatched for the sake of the fused multiply-add in the cross product.
+        // Dispatched for the sake of the fused multiply-add in the compensated products.
         dispatch!(for D, _simd => for k in 0..sectors.len() {
             let normal = area_vector(vertices, sectors[k]);
-            jacobians[k] = dot(normal, sub(vertices[sectors[k][0] as usize], apex));
+            let spoke = sub(vertices[sectors[k][0] as usize], apex);
+            jacobians[k] = match (&normal[..], &spoke[..]) {
+                (&[nx, ny], &[x, y]) => difference_of_products(nx, x, -ny, y),
+                _ => dot(normal, spoke),
+            };
             slacks[k] = dot(abs(normal), noise.shift);
             total += jacobians[k];
             absolute += jacobians[k].abs();

@@ -49,7 +49,8 @@ impl Conventions {
         let mut total = 0;
         for (k, (&entry, start)) in rest.iter().zip(&mut starts[1..]).enumerate() {
             let end = if self.counts { total + i64::from(entry) } else { i64::from(entry) - first };
-            ensure!(end >= total, Argument, "{noun} {} has the length {}", self.name(k), end - total);
+            ensure!(end >= total || !self.counts, Argument, "{noun} {} has the length {entry}", self.name(k));
+            ensure!(end >= total, Argument, "the {noun} offsets decrease at {noun} {}", self.name(k));
             ensure!(end <= i32::MAX.into(), Limit, "the {noun} lengths add up to more than {}", i32::MAX);
             (total, *start) = (end, end as u32);
         }
@@ -63,22 +64,33 @@ impl Conventions {
 
     /// The position of the caller's number among `count` items.
     #[inline(always)]
-    pub fn position(&self, number: i32, count: usize, noun: &str) -> Result<usize> {
-        let position = (i64::from(number) - i64::from(self.base)) as usize;
+    pub fn position(&self, number: impl Into<i64>, count: usize, noun: &str) -> Result<usize> {
+        let number = number.into();
+        let position = (number - i64::from(self.base)) as usize;
         if position < count { Ok(position) } else { self.out_of_range(number, count, noun) }
     }
 
     #[cold]
-    fn out_of_range(&self, number: i32, count: usize, noun: &str) -> Result<usize> {
+    fn out_of_range(&self, number: i64, count: usize, noun: &str) -> Result<usize> {
         let hint = match self.base {
-            0 if number as usize == count => "; pass SBC_ONE_BASED if the numbers start at 1",
-            1 if number == 0 => "; pass SBC_ZERO_BASED if the numbers start at 0",
+            0 if number == count as i64 => "; numbers that start at 1 need the flag SBC_ONE_BASED",
+            0 if number < 0 && noun == "face" => "; signed faces need the flag SBC_ONE_BASED",
+            1 if number == 0 => "; numbers that start at 0 need the flag SBC_ZERO_BASED",
             _ => "",
         };
         fail!(
             Argument,
-            "{noun} {number} is out of range: there are {count}, counted from {}{hint}",
+            "{noun} {number} is out of range: the {noun} count is {count}, from {}{hint}",
             self.base
         )
+    }
+
+    /// Refuses numbers that all fit the other base, and not this one.
+    pub fn check_base(&self, numbers: &[i32], count: usize, noun: &str) -> Result {
+        let other = Self { base: 1 - self.base, ..*self };
+        if numbers.iter().all(|&number| other.position(number, count, noun).is_ok()) {
+            numbers.iter().try_for_each(|&number| self.position(number, count, noun).map(drop))?;
+        }
+        Ok(())
     }
 }

@@ -16,7 +16,12 @@ impl Cell {
     /// Loop k runs through the vertices `starts[k]..starts[k + 1]`.
     pub fn set_polygon(&mut self, xy: &[[f64; 2]], starts: &[u32], conventions: Conventions) -> Result {
         for (k, size) in starts.windows(2).map(|pair| pair[1] - pair[0]).enumerate() {
-            ensure!(size >= 3, Argument, "loop {} has {size} vertices, but needs 3", conventions.name(k));
+            ensure!(
+                size >= 3,
+                Argument,
+                "loop {} has {size} vertices, but needs at least 3",
+                conventions.name(k)
+            );
         }
         self.restart_polygon(xy.len())?;
         self.coords.extend_from_slice(xy.as_flattened());
@@ -26,7 +31,7 @@ impl Cell {
 
     /// One loop through the listed vertices of a mesh.
     pub fn set_mesh_polygon(&mut self, xy: &[[f64; 2]], listed: &[i32], conventions: Conventions) -> Result {
-        ensure!(listed.len() >= 3, Argument, "it has {} vertices, but needs 3", listed.len());
+        ensure!(listed.len() >= 3, Argument, "it has {} vertices, but needs at least 3", listed.len());
         self.restart_polygon(listed.len())?;
         for &number in listed {
             let source = conventions.position(number, xy.len(), "vertex")?;

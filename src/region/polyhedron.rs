@@ -145,7 +145,10 @@ impl Cell {
         match defect.uses {
             1 => fail!(Geometry, "the boundary is open at {edge}: no other face has that edge"),
             uses if uses % 2 == 1 => {
-                fail!(Geometry, "the boundary is open at {edge}: {uses} faces meet there")
+                fail!(
+                    Geometry,
+                    "the boundary is open at {edge}: {uses} faces meet there, so one is missing, interior or listed twice"
+                )
             }
             _ => fail!(Geometry, "the boundary is not orientable: the faces cannot all agree at {edge}"),
         }
@@ -155,7 +158,7 @@ impl Cell {
 /// The corners so far, with a further face of `size`.
 #[inline(always)]
 fn check_size(size: usize, so_far: usize) -> Result<usize> {
-    ensure!(size >= 3, Argument, "it has {size} vertices, but needs 3");
+    ensure!(size >= 3, Argument, "it has {size} vertices, but needs at least 3");
     ensure!(so_far + size <= MAX_CORNERS, Limit, "it takes the cell past the limit of {MAX_CORNERS} corners");
     Ok(so_far + size)
 }
