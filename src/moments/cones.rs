@@ -3,11 +3,11 @@
 //! The integrals over a simplex are the coefficients of J Π 1 / (1 - v . t) over its corners v, times those
 //! over the unit simplex. All sectors share the apex, so its factor is applied once, to their sum.
 
-use fearless_simd::{Simd, SimdBase, SimdFloat, f64x8};
+use fearless_simd::{Simd, SimdBase, SimdCombine, SimdFloat, f64x4, f64x8};
 
 use crate::base::list::List;
 use crate::base::simd::dispatch;
-use crate::base::vector::{fit, scale, sub, vector};
+use crate::base::vector::{fit, scale, sub};
 use crate::reference::monomials::Monomials;
 use crate::region::Cell;
 
@@ -24,6 +24,7 @@ pub struct Workspace {
     /// For each monomial, the sum over the sectors so far.
     totals: List<Lanes>,
     sums: List<f64>,
+    rows: List<[f64; 4]>,
 }
 
 /// The moments of (x - center) / length, or `None` if one overflows.
@@ -43,8 +44,18 @@ pub fn integrate<'a, const D: usize>(
     let finite = dispatch!(for D, simd => {
         totals.fill(Lanes::default());
         (series[0], series[width]) = ([Lanes::default(); D], [Lanes::default(); D]);
-        for (sectors, jacobians) in cell.fan.sectors::<D>().chunks(LANES).zip(cell.fan.jacobians.chunks(LANES)) {
-            let (corners, jacobian) = gather(simd, cell.vertices(), sectors, jacobians, center, 1.0 / length);
+        let rows = scale_vertices(cell.vertices(), center, 1.0 / length, &mut workspace.rows);
+        let (sectors, jacobians) = (cell.fan.sectors::<D>(), &*cell.fan.jacobians);
+        let (full, rest) = sectors.as_chunks::<LANES>();
+        // Spare lanes repeat the last sector, with a Jacobian of zero.
+        let (mut last, mut last_jacobians) = ([[0; D]; LANES], [0.0; LANES]);
+        for lane in 0..if rest.is_empty() { 0 } else { LANES } {
+            let k = (full.len() * LANES + lane).min(sectors.len() - 1);
+            (last[lane], last_jacobians[lane]) = (sectors[k], jacobians[k] * f64::from(lane < rest.len()));
+        }
+        for batch in 0..sectors.len().div_ceil(LANES) {
+            let corners = gather(simd, rows, full.get(batch).unwrap_or(&last));
+            let jacobian = f64x8::load_array(simd, *jacobians.as_chunks().0.get(batch).unwrap_or(&last_jacobians));
             add_sectors(simd, monomials, &corners, jacobian, series, totals);
         }
         add_lanes(simd, totals, sums);
@@ -53,29 +64,48 @@ pub fn integrate<'a, const D: usize>(
     finite.then_some(&sums[..count])
 }
 
-/// The scaled corners of up to [`LANES`] sectors. Spare lanes repeat the last, with a Jacobian of zero.
+/// Fills `rows` with the scaled vertices, a whole vector for every four coordinates, and pads it to a power of two.
 #[inline(always)]
-fn gather<S: Simd, const D: usize>(
-    simd: S,
+fn scale_vertices<'a, const D: usize>(
     vertices: &[[f64; D]],
-    sectors: &[[u32; D]],
-    jacobians: &[f64],
     center: [f64; D],
     shrink: f64,
-) -> ([[f64x8<S>; D]; D], f64x8<S>) {
-    let last = sectors.len() - 1;
-    let jacobian =
-        f64x8::load_array(simd, vector(|lane| jacobians[lane.min(last)] * f64::from(lane <= last)));
-    let mut corners = [[jacobian; D]; D];
-    for corner in 0..D {
-        let at = |lane: usize| &vertices[sectors[lane.min(last)][corner] as usize];
-        let points = [at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)];
-        for axis in 0..D {
-            corners[corner][axis] =
-                (f64x8::load_array(simd, vector(|lane| points[lane][axis])) - center[axis]) * shrink;
+    rows: &'a mut List<[f64; 4]>,
+) -> &'a [[f64; 4]] {
+    let size = vertices.len().next_power_of_two();
+    let rows = rows.space(size * D.div_ceil(4));
+    for (quad, rows) in rows.chunks_exact_mut(size).enumerate() {
+        for (row, vertex) in rows.iter_mut().zip(vertices) {
+            *row = scale(sub(fit(&vertex[4 * quad..]), fit(&center[4 * quad..])), shrink);
         }
     }
-    (corners, jacobian)
+    rows
+}
+
+/// The corners of [`LANES`] sectors, by corner and axis.
+#[inline(always)]
+fn gather<S: Simd, const D: usize>(simd: S, rows: &[[f64; 4]], sectors: &[[u32; D]; LANES]) -> [[f64x8<S>; D]; D] {
+    let mut corners = [[f64x8::splat(simd, 0.0); D]; D];
+    let size = rows.len() / D.div_ceil(4);
+    assert!(size > 0);
+    for quad in 0..D.div_ceil(4) {
+        let rows = &rows[quad * size..][..size];
+        for corner in 0..D {
+            let mut pairs = [corners[0][0]; 4];
+            for k in 0..4 {
+                // The mask changes no index, but spares its bounds check.
+                let [a, b] = [sectors[2 * k][corner], sectors[2 * k + 1][corner]];
+                let (a, b) = (rows[a as usize & (size - 1)], rows[b as usize & (size - 1)]);
+                pairs[k] = f64x4::load_array(simd, a).combine(f64x4::load_array(simd, b));
+            }
+            let ((xz, yw), (later_xz, later_yw)) = (pairs[0].deinterleave(pairs[1]), pairs[2].deinterleave(pairs[3]));
+            let ((x, z), (y, w)) = (xz.deinterleave(later_xz), yw.deinterleave(later_yw));
+            for axis in 4 * quad..D.min(4 * quad + 4) {
+                corners[corner][axis] = [x, y, z, w][axis % 4];
+            }
+        }
+    }
+    corners
 }
 
 #[inline(always)]
