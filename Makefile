@@ -2,7 +2,8 @@
 # make run [FILE=x.off]  the C example, on a built-in cell or on an OFF file
 # make test              every test; SBC_TEST_DATA may name a folder of public meshes
 # make lint              rustfmt, clippy, compiler warnings and shellcheck
-# make generate          include/sbc.h, from src/capi
+# make generate          include/sbc.h and fortran/sbc_c.f90, from src/capi
+# make package           a binary tarball in target, which works without Rust
 # make clean
 
 CARGO ?= cargo
@@ -22,7 +23,7 @@ SHARED = libsbc.so
 SONAME = libsbc.so.0
 endif
 
-.PHONY: all example run test lint generate clean
+.PHONY: all example run test lint generate package clean
 
 all:
 	$(CARGO) build --locked --release
@@ -53,6 +54,9 @@ lint:
 
 generate:
 	$(GENERATE)
+
+package:
+	tools/package.sh
 
 clean:
 	$(CARGO) clean

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Lints every C, C++ and shell file. The Makefile lints the Rust.
+# Lints every C, C++, Fortran and shell file. The Makefile lints the Rust.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -10,6 +10,14 @@ strict=(-O2 -Wall -Wextra -Wshadow -pedantic -Werror -Iinclude -c -o /dev/null)
 read -ra cc <<<"${CC:-cc}"
 read -ra cxx <<<"${CXX:-c++}"
 
-sources '*.c' | while read -r file; do "${cc[@]}" -std=c99 "${strict[@]}" "$file"; done
+sources '*.c' | grep -v mpi_ | while read -r file; do "${cc[@]}" -std=c99 "${strict[@]}" "$file"; done
+sources 'mpi_*.c' | while read -r file; do mpicc -std=c99 "${strict[@]}" "$file"; done
 sources '*.cpp' | while read -r file; do "${cxx[@]}" -std=c++11 "${strict[@]}" "$file"; done
 sources '*.sh' | xargs shellcheck .ci/run
+
+modules=$(mktemp -d)
+trap 'rm -rf "$modules"' EXIT
+{ sed 's|^|fortran/|' fortran/sources.txt && sources '*.f90' && find fortran/examples -name '*.f90'; } |
+    while read -r file; do
+        gfortran -std=f2018 -O2 -fopenmp -Wall -Wextra -pedantic -Werror -J"$modules" -c -o /dev/null "$file"
+    done

@@ -31,8 +31,15 @@ find_missing() {
     packages=()
     need "${CC:-cc}" gcc libc6-dev
     need "${CXX:-c++}" g++
+    need "${FC:-gfortran}" gfortran
+    need mpicc libopenmpi-dev openmpi-bin
     case $1 in
     test)
+        need mpirun openmpi-bin
+        need cmake cmake
+        need git git
+        need pkg-config pkg-config
+        need valgrind valgrind
         need nm binutils
         need readelf binutils
         ;;

@@ -30,6 +30,7 @@ mod pointers;
 mod reference;
 mod region;
 mod rule;
+mod stamp;
 mod status;
 
 // The header lists the files in this order; blank lines keep rustfmt from sorting them.
@@ -48,3 +49,5 @@ pub use mesh::*;
 pub use rule::*;
 
 pub use integrate::*;
+
+pub use stamp::*;

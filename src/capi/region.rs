@@ -41,7 +41,11 @@ pub const SBC_WEDGE: i32 = 13;
 pub const SBC_PYRAMID: i32 = 14;
 
 #[inline(always)]
-unsafe fn set(function: &str, region: *mut sbc_region, fill: impl FnOnce(&mut Cell) -> Result) -> sbc_status {
+pub(super) unsafe fn set(
+    function: &str,
+    region: *mut sbc_region,
+    fill: impl FnOnce(&mut Cell) -> Result,
+) -> sbc_status {
     guard(function, || unsafe { exclusive(region, "region") }?.0.set(fill))
 }
 

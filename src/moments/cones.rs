@@ -84,7 +84,11 @@ fn scale_vertices<'a, const D: usize>(
 
 /// The corners of [`LANES`] sectors, by corner and axis.
 #[inline(always)]
-fn gather<S: Simd, const D: usize>(simd: S, rows: &[[f64; 4]], sectors: &[[u32; D]; LANES]) -> [[f64x8<S>; D]; D] {
+fn gather<S: Simd, const D: usize>(
+    simd: S,
+    rows: &[[f64; 4]],
+    sectors: &[[u32; D]; LANES],
+) -> [[f64x8<S>; D]; D] {
     let mut corners = [[f64x8::splat(simd, 0.0); D]; D];
     let size = rows.len() / D.div_ceil(4);
     assert!(size > 0);
@@ -98,7 +102,8 @@ fn gather<S: Simd, const D: usize>(simd: S, rows: &[[f64; 4]], sectors: &[[u32; 
                 let (a, b) = (rows[a as usize & (size - 1)], rows[b as usize & (size - 1)]);
                 pairs[k] = f64x4::load_array(simd, a).combine(f64x4::load_array(simd, b));
             }
-            let ((xz, yw), (later_xz, later_yw)) = (pairs[0].deinterleave(pairs[1]), pairs[2].deinterleave(pairs[3]));
+            let ((xz, yw), (later_xz, later_yw)) =
+                (pairs[0].deinterleave(pairs[1]), pairs[2].deinterleave(pairs[3]));
             let ((x, z), (y, w)) = (xz.deinterleave(later_xz), yw.deinterleave(later_yw));
             for axis in 4 * quad..D.min(4 * quad + 4) {
                 corners[corner][axis] = [x, y, z, w][axis % 4];

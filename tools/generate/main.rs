@@ -1,5 +1,7 @@
 //! Writes the files that derive from `src/capi`. With `--check`, fails instead if one is out of date.
 
+mod declarations;
+mod fortran;
 mod header;
 
 use std::{env, error::Error, fs, path::Path, process::ExitCode};
@@ -16,7 +18,9 @@ fn run() -> Result<()> {
     let root = env::var("CARGO_MANIFEST_DIR").map_err(|_| "run this through `make generate`")?;
     let root = Path::new(&root);
     let interface = header::parse(&root.join("src/capi/mod.rs"))?;
-    update(&root.join("include/sbc.h"), &header::render(&interface)?, check)
+    let header = header::render(&interface)?;
+    update(&root.join("include/sbc.h"), &header, check)?;
+    update(&root.join("fortran/sbc_c.f90"), &fortran::render(&declarations::parse(&header)?)?, check)
 }
 
 /// Leaves a current file untouched, so that nothing rebuilds.

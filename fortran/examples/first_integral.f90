@@ -1,0 +1,14 @@
+! The integral of x y over a U-shaped cell, which no fan of triangles from one point can tile.
+program first_integral
+  use sbc
+  implicit none
+  real(sbc_real), parameter :: xy(2, 8) = reshape([0, 0, 3, 0, 3, 3, 2, 3, 2, 1, 1, 1, 1, 3, 0, 3], [2, 8])
+  type(sbc_region) :: cell
+  type(sbc_rule) :: rule
+  real(sbc_real), pointer :: x(:, :)
+
+  call cell%set_polygon(xy)
+  call rule%build(cell)
+  x => rule%points()
+  print '(f0.12)', sum(rule%weights() * x(1, :) * x(2, :))
+end program first_integral

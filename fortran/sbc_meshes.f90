@@ -1,0 +1,273 @@
+! Many cells, prepared once. Each procedure is the C function sbc_mesh_<name>.
+!
+! A call takes `count` cells from `first`. They default to the first cell and to all that follow.
+module sbc_meshes
+  use, intrinsic :: iso_c_binding, only: c_associated, c_double, c_funloc, c_int32_t, c_int64_t, c_loc, c_ptr
+  use sbc_c
+  use sbc_callbacks, only: call_integrand, integrand, sbc_block_function, sbc_function
+  use sbc_errors, only: outcome
+  use sbc_handles, only: a_mesh, duplicate, holder, readable, writable
+  use sbc_lists, only: extent, flags_for, int32_of, is_true, lists
+  use sbc_reference, only: sbc_n_monomials
+  use sbc_rule_options, only: options_handle, sbc_options
+  implicit none
+  private
+  public :: sbc_mesh, selection, select_from
+
+  type :: sbc_mesh
+    private
+    type(holder), allocatable :: held
+    integer :: n_axes = 0, base = 1, cell_count = 0, face_count = 0
+  contains
+    procedure :: set_threads, dim => dimension_of, n_cells, n_faces, geometry, moments, handle, free
+    procedure, private :: polygons_packed_32, polygons_packed_64, polygons_padded_32, polygons_padded_64
+    procedure, private :: polyhedra_packed_32, polyhedra_packed_64, polyhedra_padded_32, polyhedra_padded_64
+    procedure, private :: assign, integrate_function, integrate_block
+    generic :: assignment(=) => assign
+    generic :: set_polygons => polygons_packed_32, polygons_packed_64, polygons_padded_32, polygons_padded_64
+    generic :: set_polyhedra => polyhedra_packed_32, polyhedra_packed_64, polyhedra_padded_32, polyhedra_padded_64
+    generic :: integrate => integrate_function, integrate_block
+  end type sbc_mesh
+
+  ! Some cells or faces of a mesh, as the C interface takes them.
+  type :: selection
+    type(c_ptr) :: mesh
+    integer(c_int32_t) :: first, count
+  end type selection
+
+contains
+
+  impure elemental subroutine assign(to, from)
+    class(sbc_mesh), intent(inout) :: to
+    type(sbc_mesh), intent(in) :: from
+    call duplicate(to%held, from%held, a_mesh)
+    call describe(to, from%n_axes, from%base, from%cell_count, from%face_count)
+  end subroutine assign
+
+  ! Gives the memory back before the mesh goes out of scope.
+  impure elemental subroutine free(self)
+    class(sbc_mesh), intent(inout) :: self
+    if (allocated(self%held)) deallocate (self%held)
+    call describe(self, 0, 1, 0, 0)
+  end subroutine free
+
+  subroutine describe(self, dim, base, cell_count, face_count)
+    class(sbc_mesh), intent(inout) :: self
+    integer, value :: dim, base, cell_count, face_count
+    self%n_axes = dim
+    self%base = base
+    self%cell_count = cell_count
+    self%face_count = face_count
+  end subroutine describe
+
+  ! The C handle, for a function of sbc_c to read.
+  type(c_ptr) function handle(self)
+    class(sbc_mesh), intent(in) :: self
+    type(outcome) :: problem
+    handle = readable(self%held, problem)
+    call problem%report('sbc_mesh%handle')
+  end function handle
+
+  pure integer function dimension_of(self)
+    class(sbc_mesh), intent(in) :: self
+    dimension_of = self%n_axes
+  end function dimension_of
+
+  pure integer function n_cells(self)
+    class(sbc_mesh), intent(in) :: self
+    n_cells = self%cell_count
+  end function n_cells
+
+  pure integer function n_faces(self)
+    class(sbc_mesh), intent(in) :: self
+    n_faces = self%face_count
+  end function n_faces
+
+  type(selection) function select_from(mesh, total, first, count, problem) result(chosen)
+    type(sbc_mesh), intent(in) :: mesh
+    integer, intent(in) :: total
+    integer, intent(in), optional :: first, count
+    type(outcome), intent(inout) :: problem
+    chosen%mesh = readable(mesh%held, problem)
+    if (mesh%n_axes == 0 .or. .not. c_associated(chosen%mesh)) call problem%fail('the mesh is unset')
+    chosen%first = int32_of(mesh%base)
+    if (present(first)) chosen%first = int32_of(first)
+    chosen%count = int32_of(max(0, total + mesh%base - max(mesh%base, int(chosen%first))))
+    if (present(count)) chosen%count = int32_of(count)
+  end function select_from
+
+  subroutine set_threads(self, n_threads, stat, errmsg)
+    class(sbc_mesh), intent(inout) :: self
+    integer, intent(in) :: n_threads
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    own = writable(self%held, a_mesh, problem)
+    if (problem%ok()) call problem%take(sbc_mesh_set_threads(own, int32_of(n_threads)))
+    call problem%report('sbc_mesh%set_threads', stat, errmsg)
+  end subroutine set_threads
+
+  subroutine polygons_packed_32(self, xy, cells, counts, offsets, zero_based, as_given, stat, errmsg)
+    integer(c_int32_t), intent(in) :: cells(:)
+    include 'sbc_polygons.inc'
+  end subroutine polygons_packed_32
+
+  subroutine polygons_packed_64(self, xy, cells, counts, offsets, zero_based, as_given, stat, errmsg)
+    integer(c_int64_t), intent(in) :: cells(:)
+    include 'sbc_polygons.inc'
+  end subroutine polygons_packed_64
+
+  subroutine polygons_padded_32(self, xy, cells, counts, offsets, zero_based, as_given, stat, errmsg)
+    integer(c_int32_t), intent(in) :: cells(:, :)
+    include 'sbc_polygons.inc'
+  end subroutine polygons_padded_32
+
+  subroutine polygons_padded_64(self, xy, cells, counts, offsets, zero_based, as_given, stat, errmsg)
+    integer(c_int64_t), intent(in) :: cells(:, :)
+    include 'sbc_polygons.inc'
+  end subroutine polygons_padded_64
+
+  subroutine polyhedra_packed_32(self, xyz, faces, cells, face_counts, cell_counts, face_offsets, cell_offsets, &
+                                 zero_based, as_given, stat, errmsg)
+    integer(c_int32_t), intent(in) :: faces(:), cells(:)
+    include 'sbc_polyhedra.inc'
+  end subroutine polyhedra_packed_32
+
+  subroutine polyhedra_packed_64(self, xyz, faces, cells, face_counts, cell_counts, face_offsets, cell_offsets, &
+                                 zero_based, as_given, stat, errmsg)
+    integer(c_int64_t), intent(in) :: faces(:), cells(:)
+    include 'sbc_polyhedra.inc'
+  end subroutine polyhedra_packed_64
+
+  subroutine polyhedra_padded_32(self, xyz, faces, cells, face_counts, cell_counts, face_offsets, cell_offsets, &
+                                 zero_based, as_given, stat, errmsg)
+    integer(c_int32_t), intent(in) :: faces(:, :), cells(:, :)
+    include 'sbc_polyhedra.inc'
+  end subroutine polyhedra_padded_32
+
+  subroutine polyhedra_padded_64(self, xyz, faces, cells, face_counts, cell_counts, face_offsets, cell_offsets, &
+                                 zero_based, as_given, stat, errmsg)
+    integer(c_int64_t), intent(in) :: faces(:, :), cells(:, :)
+    include 'sbc_polyhedra.inc'
+  end subroutine polyhedra_padded_64
+
+  ! Polyhedra if there are faces, else polygons.
+  subroutine fill(self, x, cells, zero_based, as_given, problem, faces)
+    class(sbc_mesh), intent(inout) :: self
+    real(c_double), intent(in) :: x(:, :)
+    type(lists), intent(in) :: cells
+    logical, intent(in), optional :: zero_based, as_given
+    type(outcome), intent(inout) :: problem
+    type(lists), intent(in), optional :: faces
+    type(c_ptr) :: own
+    integer(c_int32_t) :: flags
+    integer :: dim
+    dim = merge(3, 2, present(faces))
+    flags = flags_for(zero_based, as_given)
+    call problem%need_shape('xyz'(:dim), shape(x), [dim, -1])
+    own = writable(self%held, a_mesh, problem)
+    if (problem%ok() .and. present(faces)) then
+      call problem%take(sbc_mesh_set_polyhedra(own, extent(shape(x)), x, faces%n, faces%offsets, faces%items, &
+                                               cells%n, cells%offsets, cells%items, flags))
+    else if (problem%ok()) then
+      call problem%take(sbc_mesh_set_polygons(own, extent(shape(x)), x, cells%n, cells%offsets, cells%items, flags))
+    end if
+    call describe(self, 0, 1, 0, 0)
+    if (.not. problem%ok()) return
+    call describe(self, dim, merge(0, 1, is_true(zero_based)), int(cells%n), 0)
+    if (present(faces)) self%face_count = int(faces%n)
+  end subroutine fill
+
+  ! measures(count), centroids(dim, count), diameters(count)
+  subroutine geometry(self, measures, centroids, diameters, first, count, stat, errmsg)
+    class(sbc_mesh), intent(in) :: self
+    real(c_double), intent(inout), optional :: measures(:), centroids(:, :), diameters(:)
+    integer, intent(in), optional :: first, count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(selection) :: cells
+    cells = select_from(self, self%cell_count, first, count, problem)
+    if (present(measures)) call problem%need_shape('measures', shape(measures), [int(cells%count)])
+    if (present(centroids)) call problem%need_shape('centroids', shape(centroids), [self%n_axes, int(cells%count)])
+    if (present(diameters)) call problem%need_shape('diameters', shape(diameters), [int(cells%count)])
+    if (problem%ok()) &
+      call problem%take(sbc_mesh_geometry(cells%mesh, cells%first, cells%count, measures, centroids, diameters))
+    call problem%report('sbc_mesh%geometry', stat, errmsg)
+  end subroutine geometry
+
+  ! values(n_monomials, count), centers(dim, count), scales(count)
+  subroutine moments(self, degree, values, centers, scales, first, count, stat, errmsg)
+    class(sbc_mesh), intent(in) :: self
+    integer, intent(in) :: degree
+    real(c_double), intent(inout) :: values(:, :)
+    real(c_double), intent(in), optional :: centers(:, :), scales(:)
+    integer, intent(in), optional :: first, count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(selection) :: cells
+    cells = select_from(self, self%cell_count, first, count, problem)
+    call problem%need_shape('values', shape(values), [sbc_n_monomials(self%n_axes, degree), int(cells%count)])
+    if (present(centers)) call problem%need_shape('centers', shape(centers), [self%n_axes, int(cells%count)])
+    if (present(scales)) call problem%need_shape('scales', shape(scales), [int(cells%count)])
+    if (problem%ok()) call problem%take( &
+      sbc_mesh_moments(cells%mesh, cells%first, cells%count, int32_of(degree), centers, scales, values))
+    call problem%report('sbc_mesh%moments', stat, errmsg)
+  end subroutine moments
+
+  ! integrals(count)
+  recursive subroutine integrate_function(self, f, integrals, options, context, first, count, stat, errmsg)
+    class(sbc_mesh), intent(in) :: self
+    procedure(sbc_function) :: f
+    real(c_double), intent(inout) :: integrals(:)
+    type(sbc_options), intent(in), optional :: options
+    class(*), target, optional :: context
+    integer, intent(in), optional :: first, count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(integrand), target :: bound
+    bound%at_point => f
+    if (present(context)) bound%context => context
+    call integrate(self, bound, shape(integrals), integrals, options, first, count, stat, errmsg)
+  end subroutine integrate_function
+
+  ! integrals(n_values, count)
+  recursive subroutine integrate_block(self, f, integrals, options, context, first, count, stat, errmsg)
+    class(sbc_mesh), intent(in) :: self
+    procedure(sbc_block_function) :: f
+    real(c_double), intent(inout) :: integrals(:, :)
+    type(sbc_options), intent(in), optional :: options
+    class(*), target, optional :: context
+    integer, intent(in), optional :: first, count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(integrand), target :: bound
+    bound%at_block => f
+    if (present(context)) bound%context => context
+    call integrate(self, bound, shape(integrals), integrals, options, first, count, stat, errmsg)
+  end subroutine integrate_block
+
+  recursive subroutine integrate(self, bound, extents, integrals, options, first, count, stat, errmsg)
+    class(sbc_mesh), intent(in) :: self
+    type(integrand), intent(in), target :: bound
+    integer, intent(in) :: extents(:)
+    real(c_double), intent(inout) :: integrals(*)
+    type(sbc_options), intent(in), optional :: options
+    integer, intent(in), optional :: first, count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(selection) :: cells
+    type(c_ptr) :: wanted
+    integer :: last
+    last = size(extents)
+    cells = select_from(self, self%cell_count, first, count, problem)
+    wanted = options_handle(options, problem)
+    call problem%need_shape('integrals', extents, [extents(:last - 1), int(cells%count)])
+    if (problem%ok()) call problem%take(sbc_mesh_integrate(cells%mesh, cells%first, cells%count, wanted, &
+      c_funloc(call_integrand), c_loc(bound), int32_of(product(extents(:last - 1))), integrals))
+    call problem%report('sbc_mesh%integrate', stat, errmsg)
+  end subroutine integrate
+end module sbc_meshes

@@ -1,0 +1,55 @@
+! One-dimensional rules, the order of monomials, and the version.
+module sbc_reference
+  use, intrinsic :: iso_c_binding, only: c_double
+  use sbc_c
+  use sbc_errors, only: copy_text, outcome
+  use sbc_lists, only: extent, int32_of
+  implicit none
+  private
+  public :: sbc_jacobi_rule, sbc_lobatto_rule, sbc_n_monomials, sbc_monomial_position, sbc_library_version
+
+contains
+
+  ! The Gauss rule of size(nodes) points on [0, 1] for the weight t**power. The default is Gauss-Legendre.
+  subroutine sbc_jacobi_rule(nodes, weights, power, stat, errmsg)
+    real(c_double), intent(inout) :: nodes(:), weights(:)
+    real(c_double), intent(in), optional :: power
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    real(c_double) :: chosen
+    chosen = 0
+    if (present(power)) chosen = power
+    call problem%need_shape('weights', shape(weights), shape(nodes))
+    if (problem%ok()) call problem%take(sbc_gauss_jacobi(extent(shape(nodes)), chosen, nodes, weights))
+    call problem%report('sbc_jacobi_rule', stat, errmsg)
+  end subroutine sbc_jacobi_rule
+
+  subroutine sbc_lobatto_rule(nodes, weights, stat, errmsg)
+    real(c_double), intent(inout) :: nodes(:), weights(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    call problem%need_shape('weights', shape(weights), shape(nodes))
+    if (problem%ok()) call problem%take(sbc_gauss_lobatto(extent(shape(nodes)), nodes, weights))
+    call problem%report('sbc_lobatto_rule', stat, errmsg)
+  end subroutine sbc_lobatto_rule
+
+  ! The number of monomials up to a degree; -1 on bad input.
+  integer function sbc_n_monomials(dim, degree)
+    integer, intent(in) :: dim, degree
+    sbc_n_monomials = int(sbc_monomial_count(int32_of(dim), int32_of(degree)))
+  end function sbc_n_monomials
+
+  ! Where a monomial stands among the moments, from 1; 0 on bad input.
+  integer function sbc_monomial_position(exponents)
+    integer, intent(in) :: exponents(:)
+    sbc_monomial_position = int(sbc_monomial_index(extent(shape(exponents)), int32_of(exponents))) + 1
+  end function sbc_monomial_position
+
+  character(16) function sbc_library_version()
+    character(:), allocatable :: text
+    call copy_text(sbc_version(), text)
+    sbc_library_version = text
+  end function sbc_library_version
+end module sbc_reference

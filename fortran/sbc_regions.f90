@@ -1,0 +1,234 @@
+! One domain. Each procedure is the C function sbc_region_<name>; submodules hold most bodies.
+module sbc_regions
+  use, intrinsic :: iso_c_binding, only: c_double, c_funloc, c_int32_t, c_int64_t, c_loc, c_ptr
+  use sbc_c
+  use sbc_callbacks, only: call_integrand, integrand, sbc_block_function, sbc_function
+  use sbc_errors, only: outcome
+  use sbc_handles, only: a_region, duplicate, holder, readable
+  use sbc_lists, only: extent, flags_for, is_true, lists
+  use sbc_meshes, only: sbc_mesh
+  use sbc_rule_options, only: options_handle, sbc_options
+  implicit none
+  private
+  public :: sbc_region, region_handle
+
+  type :: sbc_region
+    private
+    type(holder), allocatable :: held
+  contains
+    procedure :: set_element, set_box, set_cell
+    procedure :: dim => dimension_of, geometry, measure, centroid, diameter, moments, handle, free
+    procedure, private :: assign, one_loop, loops_32, loops_64
+    procedure, private :: polyhedron_packed_32, polyhedron_packed_64, polyhedron_padded_32, polyhedron_padded_64
+    procedure, private :: integrate_function, integrate_block
+    generic :: assignment(=) => assign
+    generic :: set_polygon => one_loop, loops_32, loops_64
+    generic :: set_polyhedron => polyhedron_packed_32, polyhedron_packed_64, polyhedron_padded_32, polyhedron_padded_64
+    generic :: integrate => integrate_function, integrate_block
+  end type sbc_region
+
+  ! Regions with flat faces.
+  interface
+    module subroutine one_loop(self, xy, as_given, stat, errmsg)
+      class(sbc_region), intent(inout) :: self
+      real(c_double), intent(in) :: xy(:, :)
+      logical, intent(in), optional :: as_given
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine one_loop
+
+    ! counts(k) is the number of vertices in loop k.
+    module subroutine loops_32(self, xy, counts, as_given, stat, errmsg)
+      class(sbc_region), intent(inout) :: self
+      real(c_double), intent(in) :: xy(:, :)
+      integer(c_int32_t), intent(in) :: counts(:)
+      logical, intent(in), optional :: as_given
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine loops_32
+
+    module subroutine loops_64(self, xy, counts, as_given, stat, errmsg)
+      class(sbc_region), intent(inout) :: self
+      real(c_double), intent(in) :: xy(:, :)
+      integer(c_int64_t), intent(in) :: counts(:)
+      logical, intent(in), optional :: as_given
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine loops_64
+
+    module subroutine fill_polyhedron(self, xyz, faces, flags, problem, stat, errmsg)
+      class(sbc_region), intent(inout) :: self
+      real(c_double), intent(in) :: xyz(:, :)
+      type(lists), intent(in) :: faces
+      integer(c_int32_t), intent(in) :: flags
+      type(outcome), intent(inout) :: problem
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine fill_polyhedron
+
+    module subroutine set_element(self, element, corners, stat, errmsg)
+      class(sbc_region), intent(inout) :: self
+      integer(c_int32_t), intent(in) :: element
+      real(c_double), intent(in) :: corners(:, :)
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine set_element
+
+    module subroutine set_box(self, low, high, stat, errmsg)
+      class(sbc_region), intent(inout) :: self
+      real(c_double), intent(in) :: low(:), high(:)
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine set_box
+
+    module subroutine set_cell(self, mesh, cell, stat, errmsg)
+      class(sbc_region), intent(inout) :: self
+      type(sbc_mesh), intent(in) :: mesh
+      integer, intent(in) :: cell
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine set_cell
+  end interface
+
+  ! Geometry and moments.
+  interface
+    module subroutine geometry(self, measure, centroid, diameter, stat, errmsg)
+      class(sbc_region), intent(in) :: self
+      real(c_double), intent(inout), optional :: measure, centroid(:), diameter
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine geometry
+
+    module subroutine moments(self, degree, values, center, scale, stat, errmsg)
+      class(sbc_region), intent(in) :: self
+      integer, intent(in) :: degree
+      real(c_double), intent(inout) :: values(:)
+      real(c_double), intent(in), optional :: center(:), scale
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine moments
+  end interface
+
+contains
+
+  impure elemental subroutine assign(to, from)
+    class(sbc_region), intent(inout) :: to
+    type(sbc_region), intent(in) :: from
+    call duplicate(to%held, from%held, a_region)
+  end subroutine assign
+
+  ! Unsets the region, and gives its memory back before it goes out of scope.
+  impure elemental subroutine free(self)
+    class(sbc_region), intent(inout) :: self
+    if (allocated(self%held)) deallocate (self%held)
+  end subroutine free
+
+  subroutine polyhedron_packed_32(self, xyz, faces, counts, offsets, zero_based, as_given, stat, errmsg)
+    integer(c_int32_t), intent(in) :: faces(:)
+    include 'sbc_polyhedron.inc'
+  end subroutine polyhedron_packed_32
+
+  subroutine polyhedron_packed_64(self, xyz, faces, counts, offsets, zero_based, as_given, stat, errmsg)
+    integer(c_int64_t), intent(in) :: faces(:)
+    include 'sbc_polyhedron.inc'
+  end subroutine polyhedron_packed_64
+
+  subroutine polyhedron_padded_32(self, xyz, faces, counts, offsets, zero_based, as_given, stat, errmsg)
+    integer(c_int32_t), intent(in) :: faces(:, :)
+    include 'sbc_polyhedron.inc'
+  end subroutine polyhedron_padded_32
+
+  subroutine polyhedron_padded_64(self, xyz, faces, counts, offsets, zero_based, as_given, stat, errmsg)
+    integer(c_int64_t), intent(in) :: faces(:, :)
+    include 'sbc_polyhedron.inc'
+  end subroutine polyhedron_padded_64
+
+  ! The handle of a region that must be set.
+  type(c_ptr) function region_handle(region, problem)
+    type(sbc_region), intent(in) :: region
+    type(outcome), intent(inout) :: problem
+    region_handle = readable(region%held, problem)
+    if (sbc_region_dim(region_handle) == 0) call problem%fail('the region is unset')
+  end function region_handle
+
+  ! The C handle, for a function of sbc_c to read.
+  type(c_ptr) function handle(self)
+    class(sbc_region), intent(in) :: self
+    type(outcome) :: problem
+    handle = readable(self%held, problem)
+    call problem%report('sbc_region%handle')
+  end function handle
+
+  ! 0 while the region is unset.
+  integer function dimension_of(self)
+    class(sbc_region), intent(in) :: self
+    type(outcome) :: stale
+    dimension_of = int(sbc_region_dim(readable(self%held, stale)))
+  end function dimension_of
+
+  real(c_double) function measure(self)
+    class(sbc_region), intent(in) :: self
+    measure = 0
+    call self%geometry(measure=measure)
+  end function measure
+
+  function centroid(self) result(x)
+    class(sbc_region), intent(in) :: self
+    real(c_double), allocatable :: x(:)
+    allocate (x(self%dim()))
+    call self%geometry(centroid=x)
+  end function centroid
+
+  real(c_double) function diameter(self)
+    class(sbc_region), intent(in) :: self
+    diameter = 0
+    call self%geometry(diameter=diameter)
+  end function diameter
+
+  recursive subroutine integrate_function(self, f, integral, options, context, stat, errmsg)
+    class(sbc_region), intent(in) :: self
+    procedure(sbc_function) :: f
+    real(c_double), intent(inout) :: integral
+    type(sbc_options), intent(in), optional :: options
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(integrand), target :: bound
+    real(c_double) :: integrals(1)
+    bound%at_point => f
+    if (present(context)) bound%context => context
+    call integrate(self, bound, integrals, options, problem)
+    if (problem%ok()) integral = integrals(1)
+    call problem%report('sbc_region%integrate', stat, errmsg)
+  end subroutine integrate_function
+
+  recursive subroutine integrate_block(self, f, integrals, options, context, stat, errmsg)
+    class(sbc_region), intent(in) :: self
+    procedure(sbc_block_function) :: f
+    real(c_double), intent(inout) :: integrals(:)
+    type(sbc_options), intent(in), optional :: options
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(integrand), target :: bound
+    bound%at_block => f
+    if (present(context)) bound%context => context
+    call integrate(self, bound, integrals, options, problem)
+    call problem%report('sbc_region%integrate', stat, errmsg)
+  end subroutine integrate_block
+
+  recursive subroutine integrate(self, bound, integrals, options, problem)
+    class(sbc_region), intent(in) :: self
+    type(integrand), intent(in), target :: bound
+    real(c_double), intent(inout) :: integrals(:)
+    type(sbc_options), intent(in), optional :: options
+    type(outcome), intent(inout) :: problem
+    type(c_ptr) :: own, wanted
+    own = region_handle(self, problem)
+    wanted = options_handle(options, problem)
+    if (problem%ok()) call problem%take( &
+      sbc_integrate(own, wanted, c_funloc(call_integrand), c_loc(bound), extent(shape(integrals)), integrals))
+  end subroutine integrate
+end module sbc_regions

@@ -1,0 +1,139 @@
+! Which rule is wanted. Each procedure is the C function sbc_options_<name>.
+module sbc_rule_options
+  use, intrinsic :: iso_c_binding, only: c_double, c_int32_t, c_int64_t, c_null_ptr, c_ptr
+  use sbc_c
+  use sbc_errors, only: outcome
+  use sbc_handles, only: duplicate, holder, readable, some_options, writable
+  use sbc_lists, only: extent, int32_of
+  implicit none
+  private
+  public :: sbc_options, options_handle
+
+  type :: sbc_options
+    private
+    type(holder), allocatable :: held
+  contains
+    procedure :: reset, set_degree, set_center, handle
+    procedure, private :: assign, set_max_points_32, set_max_points_64, set_order, set_orders_32, set_orders_64
+    generic :: assignment(=) => assign
+    generic :: set_max_points => set_max_points_32, set_max_points_64
+    generic :: set_orders => set_order, set_orders_32, set_orders_64
+  end type sbc_options
+
+contains
+
+  impure elemental subroutine assign(to, from)
+    class(sbc_options), intent(inout) :: to
+    type(sbc_options), intent(in) :: from
+    call duplicate(to%held, from%held, some_options)
+  end subroutine assign
+
+  ! NULL, which means the defaults, if the options are absent or were never set.
+  type(c_ptr) function options_handle(options, problem)
+    type(sbc_options), intent(in), optional :: options
+    type(outcome), intent(inout) :: problem
+    options_handle = c_null_ptr
+    if (present(options)) options_handle = readable(options%held, problem)
+  end function options_handle
+
+  ! The C handle, for a function of sbc_c to read.
+  type(c_ptr) function handle(self)
+    class(sbc_options), intent(in) :: self
+    type(outcome) :: problem
+    handle = readable(self%held, problem)
+    call problem%report('sbc_options%handle')
+  end function handle
+
+  impure elemental subroutine reset(self)
+    class(sbc_options), intent(inout) :: self
+    if (allocated(self%held)) deallocate (self%held)
+  end subroutine reset
+
+  subroutine set_degree(self, degree, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    integer, intent(in) :: degree
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    own = writable(self%held, some_options, problem)
+    if (problem%ok()) call problem%take(sbc_options_set_degree(own, int32_of(degree)))
+    call problem%report('sbc_options%set_degree', stat, errmsg)
+  end subroutine set_degree
+
+  subroutine set_max_points_32(self, max_points, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: max_points
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call self%set_max_points(int(max_points, c_int64_t), stat, errmsg)
+  end subroutine set_max_points_32
+
+  subroutine set_max_points_64(self, max_points, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    integer(c_int64_t), intent(in) :: max_points
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    own = writable(self%held, some_options, problem)
+    if (problem%ok()) call problem%take(sbc_options_set_max_points(own, max_points))
+    call problem%report('sbc_options%set_max_points', stat, errmsg)
+  end subroutine set_max_points_64
+
+  ! Without a center, the library chooses again.
+  subroutine set_center(self, center, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    real(c_double), intent(in), optional :: center(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    integer(c_int32_t) :: dim
+    dim = 0
+    if (present(center)) dim = extent(shape(center))
+    if (present(center) .and. dim == 0) call problem%fail('center is empty')
+    own = writable(self%held, some_options, problem)
+    if (problem%ok()) call problem%take(sbc_options_set_center(own, dim, center))
+    call problem%report('sbc_options%set_center', stat, errmsg)
+  end subroutine set_center
+
+  ! The same order throughout; without one, the tensor rule is turned off.
+  subroutine set_order(self, orders, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    integer, intent(in), optional :: orders
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: none(0)
+    if (present(orders)) then
+      call self%set_orders([int32_of(orders)], stat, errmsg)
+    else
+      call self%set_orders(none, stat, errmsg)
+    end if
+  end subroutine set_order
+
+  subroutine set_orders_32(self, orders, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: orders(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call self%set_orders(int(orders, c_int64_t), stat, errmsg)
+  end subroutine set_orders_32
+
+  subroutine set_orders_64(self, orders, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    integer(c_int64_t), intent(in) :: orders(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    integer(c_int32_t) :: narrowed(size(orders))
+    integer :: k
+    do k = 1, size(orders)
+      narrowed(k) = problem%narrow('orders', orders(k))
+    end do
+    own = writable(self%held, some_options, problem)
+    if (problem%ok()) call problem%take(sbc_options_set_orders(own, extent(shape(orders)), narrowed))
+    call problem%report('sbc_options%set_orders', stat, errmsg)
+  end subroutine set_orders_64
+end module sbc_rule_options
