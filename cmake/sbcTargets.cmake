@@ -15,12 +15,15 @@ function(sbc_add_fortran_target name library source_dir)
   set(modules "${CMAKE_CURRENT_BINARY_DIR}/sbc_${name}_modules")
   file(MAKE_DIRECTORY "${modules}")
   add_library(sbc_${name} STATIC EXCLUDE_FROM_ALL ${sources})
-  add_library(sbc::${name} ALIAS sbc_${name})
+  # Not an alias: a library that links an alias cannot be exported without the target behind it.
+  add_library(sbc::${name} INTERFACE IMPORTED GLOBAL)
+  target_link_libraries(sbc::${name} INTERFACE sbc_${name})
   set_target_properties(sbc_${name} PROPERTIES
     Fortran_FORMAT FREE Fortran_MODULE_DIRECTORY "${modules}" POSITION_INDEPENDENT_CODE ON)
   target_include_directories(sbc_${name} PUBLIC "${modules}")
   # Without -frecursive, gfortran's run-time checks take a second thread for a recursive call.
-  target_compile_options(sbc_${name} PRIVATE $<$<Fortran_COMPILER_ID:GNU>:-frecursive>)
+  # The other two flags undo a legacy code's -fno-automatic and -std=f95.
+  target_compile_options(sbc_${name} PRIVATE "$<$<Fortran_COMPILER_ID:GNU>:-frecursive;-fautomatic;-std=gnu>")
   target_link_libraries(sbc_${name} PUBLIC ${library})
 endfunction()
 

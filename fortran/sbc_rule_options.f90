@@ -13,7 +13,7 @@ module sbc_rule_options
     private
     type(holder), allocatable :: held
   contains
-    procedure :: reset, set_degree, set_center, handle
+    procedure :: reset, free => reset, set_degree, set_center, handle
     procedure, private :: assign, set_max_points_32, set_max_points_64, set_order, set_orders_32, set_orders_64
     generic :: assignment(=) => assign
     generic :: set_max_points => set_max_points_32, set_max_points_64

@@ -6,7 +6,7 @@ cargo_dir=$(dirname "$RELEASE")
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 project=$SCRATCH/project
 mkdir "$project"
-cp tests/consumers/CMakeLists.txt c_examples/first_integral.c fortran/examples/first_integral.f90 "$project"
+cp tests/consumers/{CMakeLists.txt,legacy.f} c_examples/first_integral.c fortran/examples/first_integral.f90 "$project"
 cp c_examples/first_integral.c "$project/first_integral.cpp"
 
 integrates() { [ "$("$1")" = 14.250000000000 ]; }
@@ -31,6 +31,13 @@ install_and_move() {
 }
 
 without_fortran() { FC=/nonexistent consume c_only C -DCMAKE_PREFIX_PATH="$SCRATCH/moved"; }
+
+legacy_code() {
+    local flags=
+    ${FC:-gfortran} --version | grep -q '^GNU' && flags="-fno-automatic -std=f2008 -fdefault-real-8"
+    consume legacy Fortran -DCMAKE_PREFIX_PATH="$SCRATCH/moved" -DLEGACY=ON -DCMAKE_Fortran_FLAGS="$flags" &&
+        "$SCRATCH/legacy/legacy"
+}
 
 # A cargo and a rustc that fail stand in for a machine without Rust.
 from_tarball() {
@@ -62,7 +69,7 @@ with_pkg_config() {
 check "an installed prefix names no absolute path" install_and_move
 check "find_package in a moved prefix" consume found "C CXX Fortran" -DCMAKE_PREFIX_PATH="$SCRATCH/moved"
 check "a C project needs no Fortran" without_fortran
-check "a Fortran project needs no C" consume fortran_only Fortran -DCMAKE_PREFIX_PATH="$SCRATCH/moved"
+check "a Fortran project needs no C, may have legacy flags, and may export a library" legacy_code
 check "the tarball needs no Rust" from_tarball
 check "add_subdirectory" consume nested Fortran -DFROM_DIR="$checkout" -DSBC_CARGO_TARGET_DIR="$cargo_dir"
 check "FetchContent from a git URL" from_git
