@@ -29,6 +29,17 @@ module sbc_c
   integer(c_int32_t), parameter :: SBC_PYRAMID = 14
 
   abstract interface
+    function sbc_patch_map(dim, n_points, parameters, points, tangents, user) bind(c)
+      import
+      integer(c_int32_t), value :: dim
+      integer(c_int32_t), value :: n_points
+      real(c_double), intent(in) :: parameters(*)
+      real(c_double), intent(inout) :: points(*)
+      real(c_double), intent(inout) :: tangents(*)
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: sbc_patch_map
+    end function sbc_patch_map
+
     function sbc_integrand(dim, n_points, points, n_values, values, cell, user) bind(c)
       import
       integer(c_int32_t), value :: dim
@@ -176,6 +187,64 @@ module sbc_c
       integer(c_int32_t) :: sbc_region_moments
     end function sbc_region_moments
 
+    function sbc_region_begin(region, dim) bind(c, name="sbc_region_begin")
+      import
+      type(c_ptr), value :: region
+      integer(c_int32_t), value :: dim
+      integer(c_int32_t) :: sbc_region_begin
+    end function sbc_region_begin
+
+    function sbc_region_add_facet(region, n_vertices, x, flags) bind(c, name="sbc_region_add_facet")
+      import
+      type(c_ptr), value :: region
+      integer(c_int32_t), value :: n_vertices
+      real(c_double), intent(in), optional :: x(*)
+      integer(c_int32_t), value :: flags
+      integer(c_int32_t) :: sbc_region_add_facet
+    end function sbc_region_add_facet
+
+    function sbc_region_add_nurbs(region, degrees, sizes, knots, points, weights, domain, flags) bind(c, &
+        name="sbc_region_add_nurbs")
+      import
+      type(c_ptr), value :: region
+      integer(c_int32_t), intent(in), optional :: degrees(*)
+      integer(c_int32_t), intent(in), optional :: sizes(*)
+      real(c_double), intent(in), optional :: knots(*)
+      real(c_double), intent(in), optional :: points(*)
+      real(c_double), intent(in), optional :: weights(*)
+      type(c_ptr), value :: domain
+      integer(c_int32_t), value :: flags
+      integer(c_int32_t) :: sbc_region_add_nurbs
+    end function sbc_region_add_nurbs
+
+    function sbc_region_add_bezier_triangle(region, degree, points, weights, flags) bind(c, &
+        name="sbc_region_add_bezier_triangle")
+      import
+      type(c_ptr), value :: region
+      integer(c_int32_t), value :: degree
+      real(c_double), intent(in), optional :: points(*)
+      real(c_double), intent(in), optional :: weights(*)
+      integer(c_int32_t), value :: flags
+      integer(c_int32_t) :: sbc_region_add_bezier_triangle
+    end function sbc_region_add_bezier_triangle
+
+    function sbc_region_add_mapped(region, map, user, domain, flags) bind(c, name="sbc_region_add_mapped")
+      import
+      type(c_ptr), value :: region
+      type(c_funptr), value :: map
+      type(c_ptr), value :: user
+      type(c_ptr), value :: domain
+      integer(c_int32_t), value :: flags
+      integer(c_int32_t) :: sbc_region_add_mapped
+    end function sbc_region_add_mapped
+
+    function sbc_region_end(region, flags) bind(c, name="sbc_region_end")
+      import
+      type(c_ptr), value :: region
+      integer(c_int32_t), value :: flags
+      integer(c_int32_t) :: sbc_region_end
+    end function sbc_region_end
+
     function sbc_options_new() bind(c, name="sbc_options_new")
       import
       type(c_ptr) :: sbc_options_new
@@ -205,6 +274,13 @@ module sbc_c
       integer(c_int32_t), value :: degree
       integer(c_int32_t) :: sbc_options_set_degree
     end function sbc_options_set_degree
+
+    function sbc_options_set_tolerance(options, tolerance) bind(c, name="sbc_options_set_tolerance")
+      import
+      type(c_ptr), value :: options
+      real(c_double), value :: tolerance
+      integer(c_int32_t) :: sbc_options_set_tolerance
+    end function sbc_options_set_tolerance
 
     function sbc_options_set_max_points(options, max_points) bind(c, name="sbc_options_set_max_points")
       import

@@ -15,6 +15,7 @@ pub enum Kind {
     Limit,
     Memory,
     Callback,
+    Tolerance,
     Io,
     Internal,
 }

@@ -5,6 +5,9 @@ use super::error::{Result, ensure};
 pub const MAX_DIM: usize = 8;
 pub const MAX_DEGREE: usize = 40;
 pub const MAX_ORDER: usize = 1024;
+pub const MAX_SPLINE_DEGREE: usize = 25;
+/// How far from closed a boundary of patches may be, relative to its size.
+pub const MAX_LEAK: f64 = 1e-4;
 /// The greatest power of a Gauss-Jacobi weight.
 pub const MAX_POWER: f64 = 1000.0;
 /// The most moments of one region.

@@ -137,6 +137,12 @@ pub struct Bounds<const D: usize> {
     pub high: [f64; D],
 }
 
+impl<const D: usize> Default for Bounds<D> {
+    fn default() -> Self {
+        Self::of([])
+    }
+}
+
 impl<const D: usize> Bounds<D> {
     /// The origin alone if there are no points.
     #[inline(always)]

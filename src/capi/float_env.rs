@@ -3,9 +3,21 @@
 //! Rust assumes the default environment, and may evaluate an operation that the source guards against,
 //! so a host's traps must be off while the library runs.
 
+use std::cell::Cell;
+
 pub use imp::FloatEnv;
 
+thread_local! {
+    /// The caller's environment during a call, if it is not the default one.
+    static HOST: Cell<Option<FloatEnv>> = const { Cell::new(None) };
+}
+
 impl FloatEnv {
+    /// The environment in which this thread's callbacks are to run.
+    pub fn host() -> Self {
+        HOST.get().unwrap_or_else(Self::current)
+    }
+
     /// Runs `work` in this environment, then restores the present one, flags included.
     #[inline(always)]
     pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
@@ -13,11 +25,17 @@ impl FloatEnv {
         Self::between(outer, self, work)
     }
 
-    /// Runs `work` in the default environment, and gives it the caller's, for its callbacks.
+    /// Runs `work` in the default environment.
     #[inline(always)]
-    pub fn run_in_default<T>(work: impl FnOnce(Self) -> T) -> T {
+    pub fn run_in_default<T>(work: impl FnOnce() -> T) -> T {
         let host = Self::current();
-        Self::between(host, host.with_default_modes(), || work(host))
+        let own = host.with_default_modes();
+        let outer = (own != host).then(|| HOST.replace(Some(host)));
+        let result = Self::between(host, own, work);
+        if let Some(outer) = outer {
+            HOST.set(outer);
+        }
+        result
     }
 
     #[inline(always)]

@@ -6,13 +6,7 @@ use crate::base::error::{Result, catch};
 
 #[inline(always)]
 pub fn guard(function: &str, body: impl FnOnce() -> Result) -> sbc_status {
-    guard_with_host(function, |_| body())
-}
-
-/// For a call with a callback, which must run in the host's floating-point environment.
-#[inline(always)]
-pub fn guard_with_host(function: &str, body: impl FnOnce(FloatEnv) -> Result) -> sbc_status {
-    FloatEnv::run_in_default(|host| match catch(|| body(host)) {
+    FloatEnv::run_in_default(|| match catch(body) {
         Ok(()) => SBC_OK,
         Err(error) => report(function, &error),
     })

@@ -3,11 +3,11 @@
 use std::ffi::c_void;
 
 use super::float_env::FloatEnv;
-use super::guard::guard_with_host;
+use super::guard::guard;
 use super::mesh::sbc_mesh;
 use super::options::{options_of, sbc_options};
 use super::pointers::{output, shared, size};
-use super::region::{cell_of, sbc_region};
+use super::region::{sbc_region, shape_of};
 use super::status::sbc_status;
 use crate::base::error::{Result, ensure, fail};
 use crate::integrate::integrate;
@@ -33,12 +33,11 @@ unsafe fn bind(
     user: *mut c_void,
     dim: usize,
     n_values: i32,
-    host: FloatEnv,
 ) -> Result<impl Fn(&[f64], &mut [f64], i32) -> i32 + Sync> {
     let Some(f) = f else { fail!(Argument, "the integrand f is NULL") };
     ensure!(n_values > 0, Argument, "n_values is {n_values}, but must be positive");
     size(n_values, "n_values")?;
-    let user = user.expose_provenance();
+    let (user, host) = (user.expose_provenance(), FloatEnv::host());
     Ok(move |points: &[f64], values: &mut [f64], cell: i32| {
         let (n_points, user) = ((points.len() / dim) as i32, std::ptr::with_exposed_provenance_mut(user));
         host.run(|| unsafe {
@@ -58,12 +57,12 @@ pub unsafe extern "C" fn sbc_integrate(
     n_values: i32,
     result: *mut f64,
 ) -> sbc_status {
-    guard_with_host("sbc_integrate", |host| unsafe {
+    guard("sbc_integrate", || unsafe {
         // The options are copied, since the integrand may change them for a call of its own.
-        let (cell, options) = (cell_of(region)?, *options_of(options));
-        let f = bind(f, user, cell.dim, n_values, host)?;
+        let (shape, options) = (shape_of(region)?, *options_of(options));
+        let f = bind(f, user, shape.dim(), n_values)?;
         integrate(
-            cell,
+            shape,
             &options,
             &|points, values| f(points, values, -1),
             output(result, n_values as usize, "result")?,
@@ -83,10 +82,10 @@ pub unsafe extern "C" fn sbc_mesh_integrate(
     n_values: i32,
     results: *mut f64,
 ) -> sbc_status {
-    guard_with_host("sbc_mesh_integrate", |host| unsafe {
+    guard("sbc_mesh_integrate", || unsafe {
         let (mesh, options) = (&shared(mesh, "mesh")?.0, *options_of(options));
         let range = mesh.cell_range(first, count)?;
-        let f = bind(f, user, mesh.dim()?, n_values, host)?;
+        let f = bind(f, user, mesh.dim()?, n_values)?;
         let rows = output(results, range.len() * n_values as usize, "results")?;
         mesh.integrate(range.start, &options, &f, n_values as usize, rows)
     })

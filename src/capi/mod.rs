@@ -26,6 +26,7 @@ mod guard;
 mod integrate;
 mod mesh;
 mod options;
+mod patches;
 mod pointers;
 mod reference;
 mod region;
@@ -41,6 +42,8 @@ pub use flags::*;
 pub use reference::*;
 
 pub use region::*;
+
+pub use patches::*;
 
 pub use options::*;
 

@@ -59,7 +59,8 @@ pub unsafe extern "C" fn sbc_options_reset(options: *mut sbc_options) -> sbc_sta
 }
 
 /// The rule integrates every polynomial of this total degree, from 0 to 40; the default is 2.
-/// A boundary rule integrates p and p n_i.
+/// It is exact on flat and polynomial boundaries, and else meets the tolerance.
+/// A boundary rule integrates p and p n_i; on curved parts, to the tolerance.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_options_set_degree(options: *mut sbc_options, degree: i32) -> sbc_status {
     unsafe {
@@ -67,6 +68,13 @@ pub unsafe extern "C" fn sbc_options_set_degree(options: *mut sbc_options, degre
             check_degree(degree).map(|degree| options.degree = degree)
         })
     }
+}
+
+/// The error allowed on a curved boundary or with a singularity, relative to the integral of |integrand|.
+/// It is from 1e-14 to 1e-2, and the default is 1e-10.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_options_set_tolerance(options: *mut sbc_options, tolerance: f64) -> sbc_status {
+    unsafe { set("sbc_options_set_tolerance", options, |options| options.set_tolerance(tolerance)) }
 }
 
 /// The most points that a call may hold at once; the default is 2^27. More is `SBC_ERR_LIMIT`, before the
@@ -99,9 +107,9 @@ pub unsafe extern "C" fn sbc_options_set_center(
 }
 
 /// Asks for the paper's tensor-product rule, with `orders[n]` Gauss-Legendre points in place of a degree:
-/// the radial order first, then each nested coordinate. `n` is 1 (one order throughout) or the dimension;
+/// the radial order first, then each nested or patch coordinate. `n` is 1 (one order throughout) or the dimension;
 /// 0 turns it off. A flat face is swept from its first vertex, and sectors of zero measure are left out.
-/// A boundary rule uses all orders but the first.
+/// A patch is ruled span by span. A boundary rule uses all orders but the first.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_options_set_orders(
     options: *mut sbc_options,

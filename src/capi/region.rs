@@ -10,9 +10,9 @@ use super::status::sbc_status;
 use crate::base::error::{Result, ensure, fail};
 use crate::base::list::List;
 use crate::base::scratch::scratch;
-use crate::moments::moments as integrate_monomials;
+use crate::moments::{geometry, moments as integrate_monomials};
 use crate::reference::monomials::Monomials;
-use crate::region::{Cell, Faces, Region, Side, element};
+use crate::region::{Cell, Faces, Region, Shape, Side, element};
 use crate::sweep::options::check_degree;
 
 /// One domain, held as its oriented boundary.
@@ -49,10 +49,10 @@ pub(super) unsafe fn set(
     guard(function, || unsafe { exclusive(region, "region") }?.0.set(fill))
 }
 
-/// The cell of a region that must be set.
+/// The shape of a region that must be set.
 #[inline(always)]
-pub(super) unsafe fn cell_of<'a>(region: *const sbc_region) -> Result<&'a Cell> {
-    unsafe { shared(region, "region") }?.0.cell()
+pub(super) unsafe fn shape_of<'a>(region: *const sbc_region) -> Result<Shape<'a>> {
+    unsafe { shared(region, "region") }?.0.shape()
 }
 
 /// A new, unset region.
@@ -202,6 +202,7 @@ pub unsafe extern "C" fn sbc_region_dim(region: *const sbc_region) -> i32 {
 }
 
 /// The region's `measure`, `centroid[dim]` and `diameter`, any of which may be NULL.
+/// For a curved region the diameter is a sampled estimate.
 /// With zero measure the centroid is the average of the vertices, or 0 where there is none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_region_geometry(
@@ -211,17 +212,20 @@ pub unsafe extern "C" fn sbc_region_geometry(
     diameter: *mut f64,
 ) -> sbc_status {
     guard("sbc_region_geometry", || unsafe {
-        let cell = cell_of(region)?;
-        optional_output(diameter, 1).fill_with(|| cell.diameter());
-        optional_output(measure, 1).fill(cell.measure());
-        if !centroid.is_null() {
-            optional_output(centroid, cell.dim).copy_from_slice(&cell.centroid()[..cell.dim]);
+        let shape = shape_of(region)?;
+        let longest = if diameter.is_null() { 0.0 } else { shape.diameter()? };
+        if !measure.is_null() || !centroid.is_null() {
+            let (size, middle) = geometry(shape)?;
+            optional_output(measure, 1).fill(size);
+            optional_output(centroid, shape.dim()).iter_mut().zip(middle).for_each(|(out, x)| *out = x);
         }
+        optional_output(diameter, 1).fill(longest);
         Ok(())
     })
 }
 
-/// The integral of each monomial of (x - center) / scale up to `degree`, with no volume rule.
+/// The integral of each monomial of (x - center) / scale up to `degree`, with no volume rule:
+/// to round-off on flat and polynomial boundaries, else to 1e-13, as for the geometry.
 /// `center[dim]` may be NULL for the origin; `scale` is positive.
 /// `moments` has `sbc_monomial_count(dim, degree)` entries.
 #[unsafe(no_mangle)]
@@ -233,9 +237,9 @@ pub unsafe extern "C" fn sbc_region_moments(
     moments: *mut f64,
 ) -> sbc_status {
     guard("sbc_region_moments", || unsafe {
-        let cell = cell_of(region)?;
-        let monomials = Monomials::get(cell.dim, check_degree(degree)?)?;
+        let shape = shape_of(region)?;
+        let monomials = Monomials::get(shape.dim(), check_degree(degree)?)?;
         let out = output(moments, monomials.len(), "moments")?;
-        integrate_monomials(cell, monomials, optional_input(center, cell.dim), scale, out)
+        integrate_monomials(shape, monomials, optional_input(center, shape.dim()), scale, out)
     })
 }

@@ -8,7 +8,7 @@ use super::guard::guard;
 use super::mesh::sbc_mesh;
 use super::options::{options_of, sbc_options};
 use super::pointers::{self, exclusive, shared};
-use super::region::{cell_of, sbc_region};
+use super::region::{sbc_region, shape_of};
 use super::status::sbc_status;
 use crate::base::error::{Result, ensure};
 use crate::rule::Rule;
@@ -65,7 +65,7 @@ pub unsafe extern "C" fn sbc_rule_build(
     region: *const sbc_region,
     options: *const sbc_options,
 ) -> sbc_status {
-    unsafe { build("sbc_rule_build", rule, |rule| rule.build_volume(cell_of(region)?, options_of(options))) }
+    unsafe { build("sbc_rule_build", rule, |rule| rule.build_volume(shape_of(region)?, options_of(options))) }
 }
 
 /// A boundary rule with unit outward normals, and a part for each part of the boundary.
@@ -78,7 +78,7 @@ pub unsafe extern "C" fn sbc_rule_build_boundary(
 ) -> sbc_status {
     unsafe {
         build("sbc_rule_build_boundary", rule, |rule| {
-            rule.build_boundary(cell_of(region)?, options_of(options))
+            rule.build_boundary(shape_of(region)?, options_of(options))
         })
     }
 }
@@ -164,7 +164,7 @@ pub unsafe extern "C" fn sbc_rule_normals(rule: *const sbc_rule) -> *const f64 {
 /// rule is empty, and at most DBL_MAX.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_cancellation(rule: *const sbc_rule) -> f64 {
-    FloatEnv::run_in_default(|_| unsafe { read(rule, 1.0, Rule::cancellation) })
+    FloatEnv::run_in_default(|| unsafe { read(rule, 1.0, Rule::cancellation) })
 }
 
 /// Writes a .vtu file for ParaView, in up to 3 dimensions: the points with their weight, part and normal,
@@ -177,13 +177,13 @@ pub unsafe extern "C" fn sbc_rule_write_vtk(
 ) -> sbc_status {
     guard("sbc_rule_write_vtk", || unsafe {
         let rule = &shared(rule, "rule")?.0;
-        let cell = if region.is_null() { None } else { Some(cell_of(region)?) };
+        let shape = if region.is_null() { None } else { Some(shape_of(region)?) };
         ensure!(!path.is_null(), Argument, "path is NULL");
         #[cfg(unix)]
         let path =
             <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(CStr::from_ptr(path).to_bytes());
         #[cfg(not(unix))]
         let path = &*CStr::from_ptr(path).to_string_lossy();
-        rule.write_vtk(cell, Path::new(path))
+        rule.write_vtk(shape, Path::new(path))
     })
 }

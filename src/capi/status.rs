@@ -50,6 +50,7 @@ pub(super) fn report(function: &str, error: &Error) -> sbc_status {
         Kind::Limit => SBC_ERR_LIMIT,
         Kind::Memory => SBC_ERR_MEMORY,
         Kind::Callback => SBC_ERR_CALLBACK,
+        Kind::Tolerance => SBC_ERR_TOLERANCE,
         Kind::Io => SBC_ERR_IO,
         Kind::Internal => SBC_ERR_INTERNAL,
     }

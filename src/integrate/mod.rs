@@ -4,7 +4,7 @@ use crate::base::error::{Result, ensure, fail};
 use crate::base::list::List;
 use crate::base::scratch::scratch;
 use crate::base::sum::Sum;
-use crate::region::Cell;
+use crate::region::Shape;
 use crate::sweep::points::{Points, Room, Sink};
 use crate::sweep::{Options, volume};
 
@@ -16,13 +16,13 @@ const BLOCK_VALUES: usize = 1 << 16;
 pub type Integrand<'a> = &'a dyn Fn(&[f64], &mut [f64]) -> i32;
 
 /// The integral of each of `result.len()` values. On failure nothing is written.
-pub fn integrate(cell: &Cell, options: &Options, integrand: Integrand, result: &mut [f64]) -> Result {
-    options.check(cell.dim)?;
+pub fn integrate(shape: Shape, options: &Options, integrand: Integrand, result: &mut [f64]) -> Result {
+    options.check(shape.dim())?;
     let mut buffers = scratch!(Buffers);
-    buffers.points.restart(cell.dim, false, u64::MAX);
+    buffers.points.restart(shape.dim(), false, u64::MAX);
     buffers.sums.reset(result.len(), Sum::default());
     let mut stream = Stream { integrand, buffers: &mut buffers };
-    volume::sweep(cell, options, &mut stream)?;
+    volume::sweep(shape, options, &mut stream)?;
     stream.drain()?;
     ensure!(buffers.sums.iter().all(|sum| sum.value().is_finite()), Limit, "the integral overflows");
     result.iter_mut().zip(&buffers.sums).for_each(|(value, sum)| *value = sum.value());

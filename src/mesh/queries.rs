@@ -43,7 +43,7 @@ impl Mesh {
         self.threads.for_each_row(rows, monomials.len(), 4096 / monomials.len(), |k, row| {
             let center = centers.get(k * self.dim..(k + 1) * self.dim).unwrap_or_default();
             let scale = scales.get(k).copied().unwrap_or(1.0);
-            moments(self.stream(first + k), monomials, center, scale, row)
+            moments(self.stream(first + k).into(), monomials, center, scale, row)
                 .map_err(in_cell(self.conventions, first + k))
         })
     }
@@ -62,7 +62,7 @@ impl Mesh {
         self.threads.for_each_row(rows, n_values, 1, |k, row| {
             let number = self.conventions.name(first + k) as i32;
             integrate(
-                self.stream(first + k),
+                self.stream(first + k).into(),
                 options,
                 &|points, values| integrand(points, values, number),
                 row,

@@ -16,10 +16,11 @@ const GRAIN: usize = 128;
 impl Mesh {
     #[inline]
     pub fn cell_rules(&self, range: Range<usize>, options: &Options, rule: &mut Rule) -> Result {
-        let layout = Layout { dim: self.dim, with_normals: false, n_parts: range.len() };
+        let layout = Layout { dim: self.dim, with_normals: false, n_parts: range.len(), countable: true };
         self.build(rule, layout, options, |k, sink| {
             let position = range.start + k;
-            volume::sweep(self.stream(position), options, sink).map_err(in_cell(self.conventions, position))
+            volume::sweep(self.stream(position).into(), options, sink)
+                .map_err(in_cell(self.conventions, position))
         })
     }
 
@@ -31,11 +32,16 @@ impl Mesh {
         );
         let faces = self.faces();
         let range = self.range(first, count, faces.lists.len(), "face")?;
-        self.build(rule, Layout { dim: 3, with_normals: true, n_parts: range.len() }, options, |k, sink| {
-            let mut face = scratch!(Cell);
-            face.set_face(&faces, range.start + k)?;
-            boundary::sweep_part(&face, 0, options, sink)
-        })
+        self.build(
+            rule,
+            Layout { dim: 3, with_normals: true, n_parts: range.len(), countable: true },
+            options,
+            |k, sink| {
+                let mut face = scratch!(Cell);
+                face.set_face(&faces, range.start + k)?;
+                boundary::sweep_part((&*face).into(), 0, options, sink)
+            },
+        )
     }
 
     /// The points are counted first, so that each thread can write straight to their place.

@@ -8,52 +8,65 @@ use fearless_simd::{Simd, SimdBase, SimdCombine, SimdFloat, f64x4, f64x8};
 use crate::base::list::List;
 use crate::base::simd::dispatch;
 use crate::base::vector::{fit, scale, sub};
+use crate::base::wide::{WIDTH, Wide};
 use crate::reference::monomials::Monomials;
 use crate::region::Cell;
-
-const LANES: usize = 8;
-
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-struct Lanes([f64; LANES]);
 
 #[derive(Default)]
 pub struct Workspace {
     /// The coefficients of two degrees, after the factors of 1, 2, ... `dim` corners. Each starts with a zero.
-    series: List<Lanes>,
+    series: List<Wide>,
     /// For each monomial, the sum over the sectors so far.
-    totals: List<Lanes>,
+    totals: List<Wide>,
     sums: List<f64>,
     rows: List<[f64; 4]>,
 }
 
-/// The moments of (x - center) / length, or `None` if one overflows.
+impl Workspace {
+    /// Sets the totals to zero.
+    #[inline(always)]
+    pub fn restart(&mut self, monomials: &Monomials, dim: usize) {
+        let width = 1 + monomials.len() - monomials.starts[monomials.degree()];
+        self.series.resize(2 * width * dim, Wide::ZERO);
+        self.series[..dim].fill(Wide::ZERO);
+        self.series[width * dim..][..dim].fill(Wide::ZERO);
+        self.totals.reset((monomials.len() + 1).next_multiple_of(WIDTH), Wide::ZERO);
+    }
+
+    /// Adds the cones over samples of a curved boundary, which are sectors whose `D` corners coincide.
+    pub fn add_samples<const D: usize>(&mut self, monomials: &Monomials, points: &[Wide], weights: Wide) {
+        dispatch!(for D, simd => {
+            let mut corner = [f64x8::splat(simd, 0.0); D];
+            (0..D).for_each(|axis| corner[axis] = f64x8::load_array(simd, points[axis].0));
+            let jacobian = f64x8::load_array(simd, weights.0) * (1..D).product::<usize>() as f64;
+            add_sectors(simd, monomials, &[corner; D], jacobian, self.series.as_chunks_mut().0, &mut self.totals);
+        });
+    }
+}
+
+/// Adds the cell's fan to the totals, and returns the moments of (x - center) / length, unless one overflows.
 #[inline]
-pub fn integrate<'a, const D: usize>(
+pub fn finish<'a, const D: usize>(
     cell: &Cell,
     monomials: &Monomials,
     center: [f64; D],
     length: f64,
     workspace: &'a mut Workspace,
 ) -> Option<&'a [f64]> {
-    let (count, starts) = (monomials.len(), &monomials.starts);
-    let width = 1 + count - starts[starts.len() - 2];
-    let series = workspace.series.space(2 * width * D).as_chunks_mut::<D>().0;
-    let totals = workspace.totals.space((count + 1).next_multiple_of(LANES));
+    let (count, series, totals) =
+        (monomials.len(), workspace.series.as_chunks_mut::<D>().0, &mut *workspace.totals);
     let sums = workspace.sums.space(totals.len());
     let finite = dispatch!(for D, simd => {
-        totals.fill(Lanes::default());
-        (series[0], series[width]) = ([Lanes::default(); D], [Lanes::default(); D]);
         let rows = scale_vertices(cell.vertices(), center, 1.0 / length, &mut workspace.rows);
         let (sectors, jacobians) = (cell.fan.sectors::<D>(), &*cell.fan.jacobians);
-        let (full, rest) = sectors.as_chunks::<LANES>();
+        let (full, rest) = sectors.as_chunks::<WIDTH>();
         // Spare lanes repeat the last sector, with a Jacobian of zero.
-        let (mut last, mut last_jacobians) = ([[0; D]; LANES], [0.0; LANES]);
-        for lane in 0..if rest.is_empty() { 0 } else { LANES } {
-            let k = (full.len() * LANES + lane).min(sectors.len() - 1);
+        let (mut last, mut last_jacobians) = ([[0; D]; WIDTH], [0.0; WIDTH]);
+        for lane in 0..if rest.is_empty() { 0 } else { WIDTH } {
+            let k = (full.len() * WIDTH + lane).min(sectors.len() - 1);
             (last[lane], last_jacobians[lane]) = (sectors[k], jacobians[k] * f64::from(lane < rest.len()));
         }
-        for batch in 0..sectors.len().div_ceil(LANES) {
+        for batch in 0..sectors.len().div_ceil(WIDTH) {
             let corners = gather(simd, rows, full.get(batch).unwrap_or(&last));
             let jacobian = f64x8::load_array(simd, *jacobians.as_chunks().0.get(batch).unwrap_or(&last_jacobians));
             add_sectors(simd, monomials, &corners, jacobian, series, totals);
@@ -82,12 +95,12 @@ fn scale_vertices<'a, const D: usize>(
     rows
 }
 
-/// The corners of [`LANES`] sectors, by corner and axis.
+/// The corners of [`WIDTH`] sectors, by corner and axis.
 #[inline(always)]
 fn gather<S: Simd, const D: usize>(
     simd: S,
     rows: &[[f64; 4]],
-    sectors: &[[u32; D]; LANES],
+    sectors: &[[u32; D]; WIDTH],
 ) -> [[f64x8<S>; D]; D] {
     let mut corners = [[f64x8::splat(simd, 0.0); D]; D];
     let size = rows.len() / D.div_ceil(4);
@@ -119,12 +132,12 @@ fn add_sectors<S: Simd, const D: usize>(
     monomials: &Monomials,
     corners: &[[f64x8<S>; D]; D],
     jacobian: f64x8<S>,
-    series: &mut [[Lanes; D]],
-    totals: &mut [Lanes],
+    series: &mut [[Wide; D]],
+    totals: &mut [Wide],
 ) {
     let ranks = monomials.ranks.as_chunks::<D>().0;
     let (mut lower, mut own) = series.split_at_mut(series.len() / 2);
-    lower[1] = [Lanes(jacobian.to_array()); D];
+    lower[1] = [Wide(jacobian.to_array()); D];
     (f64x8::load_array(simd, totals[0].0) + jacobian).store_array(&mut totals[0].0);
     for level in monomials.starts[1..].windows(2) {
         let is_last = level[1] == ranks.len();
@@ -155,10 +168,10 @@ fn add_sectors<S: Simd, const D: usize>(
 
 /// Sums the lanes of each total, eight totals at a time.
 #[inline(always)]
-fn add_lanes<S: Simd>(simd: S, totals: &[Lanes], sums: &mut [f64]) {
-    for (totals, sums) in totals.as_chunks::<LANES>().0.iter().zip(sums.as_chunks_mut::<LANES>().0) {
-        let mut rows = [f64x8::splat(simd, 0.0); LANES];
-        for k in 0..LANES {
+fn add_lanes<S: Simd>(simd: S, totals: &[Wide], sums: &mut [f64]) {
+    for (totals, sums) in totals.as_chunks::<WIDTH>().0.iter().zip(sums.as_chunks_mut::<WIDTH>().0) {
+        let mut rows = [f64x8::splat(simd, 0.0); WIDTH];
+        for k in 0..WIDTH {
             rows[k] = f64x8::load_array(simd, totals[k].0);
         }
         for count in [4, 2, 1] {

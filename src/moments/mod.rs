@@ -1,18 +1,22 @@
 //! Integrals of monomials, with no volume rule.
 
+pub mod closure;
 mod cones;
 
 use crate::base::error::{Result, ensure, fail};
-use crate::base::limits;
+use crate::base::limits::{self, MAX_DIM};
 use crate::base::scratch::scratch;
 use crate::base::simd::with_dim;
-use crate::base::vector::fit;
+use crate::base::vector::{Point, fit, vector};
+use crate::base::wide::Wide;
 use crate::reference::monomials::Monomials;
-use crate::region::Cell;
+use crate::region::Shape;
+use crate::region::curved::Patches;
+use crate::sweep::{Options, curved};
 
 /// The moments of (x - center) / scale. An empty center is the origin. On failure nothing is written.
 #[inline]
-pub fn moments(cell: &Cell, monomials: &Monomials, center: &[f64], scale: f64, out: &mut [f64]) -> Result {
+pub fn moments(shape: Shape, monomials: &Monomials, center: &[f64], scale: f64, out: &mut [f64]) -> Result {
     if !center.is_empty() {
         limits::check_point(center, "the center")?;
     }
@@ -22,11 +26,53 @@ pub fn moments(cell: &Cell, monomials: &Monomials, center: &[f64], scale: f64, o
         "the scale is {scale}, but must be positive and finite"
     );
     let mut workspace = scratch!(cones::Workspace);
-    let sums =
-        with_dim!(cell.dim, D => cones::integrate::<D>(cell, monomials, fit(center), scale, &mut workspace));
+    workspace.restart(monomials, shape.dim());
+    if let Some(patches) = shape.patches {
+        if patches.rough.is_empty {
+            out.fill(0.0);
+            return Ok(());
+        }
+        add_patches(patches, monomials, &fit(center), scale, &mut workspace)?;
+    }
+    let sums = with_dim!(shape.dim(), D => cones::finish::<D>(shape.cell, monomials, fit(center), scale, &mut workspace));
     let Some(sums) = sums else {
         fail!(Limit, "a moment overflows; choose a center in the region and a scale near its size")
     };
     out.copy_from_slice(sums);
     Ok(())
+}
+
+/// The cones end at the region's own center, so a leak in its boundary is not magnified by a distant origin.
+fn add_patches(
+    patches: &Patches,
+    monomials: &Monomials,
+    center: &Point,
+    scale: f64,
+    workspace: &mut cones::Workspace,
+) -> Result {
+    let (dim, apex) = (patches.all()[0].dim, &patches.rough.center);
+    let mut points = [Wide::ZERO; MAX_DIM];
+    curved::for_each_cone_batch(
+        patches,
+        &Options::for_moments(monomials.degree()),
+        apex,
+        &mut |_| Ok(()),
+        &mut |batch, weights| {
+            (0..dim).for_each(|axis| {
+                points[axis] = (batch.point()[axis] + (apex[axis] - center[axis])) * (1.0 / scale)
+            });
+            with_dim!(dim, D => workspace.add_samples::<D>(monomials, &points, weights));
+            Ok(())
+        },
+    )
+}
+
+/// The measure and the centroid.
+pub fn geometry(shape: Shape) -> Result<(f64, Point)> {
+    let Some(patches) = shape.patches else { return Ok((shape.cell.measure(), shape.cell.centroid())) };
+    let (dim, rough) = (shape.dim(), &patches.rough);
+    let (length, mut sums) = (rough.bounds.extent().max(f64::MIN_POSITIVE), [0.0; MAX_DIM + 1]);
+    moments(shape, Monomials::get(dim, 1)?, &rough.center[..dim], length, &mut sums[..=dim])?;
+    let shift = |axis: usize| if rough.measure == 0.0 { 0.0 } else { length * sums[axis + 1] / sums[0] };
+    Ok((sums[0], vector(|axis| rough.center[axis] + shift(axis))))
 }

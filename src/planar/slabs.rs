@@ -51,33 +51,45 @@ impl Trapezoid {
 }
 
 /// Visits trapezoids that tile the area whose winding number is not 0. The edges must not cross.
-pub fn for_each_trapezoid(points: &[Xy], edges: &[Edge], mut visit: impl FnMut(Trapezoid)) {
-    let span = |k: usize| ends(points, edges[k]).map(|end| end[0]);
-    let (left, right) = (|k: usize| span(k)[0].min(span(k)[1]), |k: usize| span(k)[0].max(span(k)[1]));
+pub fn for_each_trapezoid(points: &[Xy], edges: &[Edge], visit: impl FnMut(Trapezoid)) {
+    let span = |k: usize| match ends(points, edges[k]).map(|end| end[0]) {
+        [a, b] if a < b => ([a, b], 1),
+        [a, b] => ([b, a], -1),
+    };
+    sweep(edges.len(), span, |k, x| height(points, edges[k], x[0]) + height(points, edges[k], x[1]), visit);
+}
+
+/// The same for any `n` graphs over x. `span` gives a graph's range and the change of winding number on
+/// passing it upwards, and `level` orders the graphs within a slab.
+pub fn sweep(
+    n: usize,
+    span: impl Fn(usize) -> ([f64; 2], i32),
+    level: impl Fn(usize, [f64; 2]) -> f64,
+    mut visit: impl FnMut(Trapezoid),
+) {
+    let (left, right) = (|k: usize| span(k).0[0], |k: usize| span(k).0[1]);
     let mut waiting = scratch_list!(usize);
-    waiting.extend((0..edges.len()).filter(|&k| left(k) < right(k)));
+    waiting.extend((0..n).filter(|&k| left(k) < right(k)));
     waiting.sort_unstable_by(|&a, &b| left(b).total_cmp(&left(a)));
     let mut cuts = scratch_list!(f64);
-    cuts.extend(waiting.iter().flat_map(|&k| span(k)));
+    cuts.extend(waiting.iter().flat_map(|&k| span(k).0));
     cuts.sort_unstable_by(f64::total_cmp);
 
     let mut active = scratch_list!((f64, usize));
     // The trapezoid that is growing on top of each edge.
     let mut growing = scratch_list!(Option<Trapezoid>);
-    growing.resize(edges.len(), None);
+    growing.resize(n, None);
     for x in cuts.windows(2).map(|pair| [pair[0], pair[1]]).filter(|x| x[0] < x[1]) {
         active.retain(|&(_, k)| right(k) > x[0]);
         while let Some(&k) = waiting.last().filter(|&&k| left(k) <= x[0]) {
             active.push((0.0, k));
             waiting.pop();
         }
-        for (level, k) in active.iter_mut() {
-            *level = height(points, edges[*k], x[0]) + height(points, edges[*k], x[1]);
-        }
+        active.iter_mut().for_each(|(own, k)| *own = level(*k, x));
         active.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let mut winding = 0;
         for pair in active.windows(2).map(|pair| [pair[0].1, pair[1].1]) {
-            winding += if span(pair[0])[0] < span(pair[0])[1] { 1 } else { -1 };
+            winding += span(pair[0]).1;
             match &mut growing[pair[0]] {
                 Some(piece) if (piece.edges, piece.x[1], piece.winding) == (pair, x[0], winding) => {
                     piece.x[1] = x[1]

@@ -58,6 +58,10 @@ impl Monomials {
         self.simplex_integrals.len()
     }
 
+    pub fn degree(&self) -> usize {
+        self.starts.len() - 2
+    }
+
     fn new(dim: usize, degree: usize) -> Result<Self> {
         let total = count(dim, degree);
         ensure!(total <= MAX_MONOMIALS, Limit, "{total} monomials are past the limit of {MAX_MONOMIALS}");

@@ -1,7 +1,7 @@
 //! A region with flat faces. The cells of a mesh and lone regions are the same type.
 
 use super::diameter::diameter;
-use super::fan::Fan;
+use super::fan::{Fan, Noise};
 use crate::base::error::Result;
 use crate::base::limits::{self, MAX_DIM};
 use crate::base::linear::cofactors;
@@ -64,6 +64,12 @@ impl Cell {
         }
     }
 
+    /// Builds the fan of the flat part of a curved boundary, which lies within `bounds`.
+    pub(super) fn sweep_from<const D: usize>(&mut self, center: &Point, bounds: &Bounds<MAX_DIM>) {
+        let noise = Noise::within(&Bounds { low: fit(&bounds.low), high: fit(&bounds.high) });
+        self.fan.sweep::<D>(self.coords.as_chunks().0, &self.facets, fit(center), None, &noise);
+    }
+
     pub(super) fn reverse_parts(&mut self, chosen: impl Fn(usize) -> bool) {
         self.facets.reverse(self.dim, 0, |face| chosen(face.part as usize));
         self.outlines.reverse(self.dim, 0, |face| chosen(face.part as usize));
@@ -85,7 +91,8 @@ impl Cell {
     pub fn centroid(&self) -> Point {
         with_dim!(self.dim, D => {
             let vertices = self.vertices::<D>();
-            let given = || average(vertices[..self.sources.len()].iter().copied());
+            let n_given = if self.sources.is_empty() { vertices.len() } else { self.sources.len() };
+            let given = || average(vertices[..n_given].iter().copied());
             fit(&self.fan.centroid(vertices).unwrap_or_else(given))
         })
     }

@@ -1,7 +1,9 @@
 //! Regions, held as their oriented boundaries: input, checks, orientation and geometry.
 
 mod aligned_box;
+mod building;
 mod cell;
+pub mod curved;
 mod diameter;
 pub mod element;
 mod face;
@@ -12,33 +14,46 @@ mod orient;
 mod parity;
 mod polygon;
 mod polyhedron;
+mod shape;
 mod stitch;
 
 pub use cell::{Cell, area_vector};
 pub use polyhedron::{Faces, Side};
+pub use shape::Shape;
 
 use crate::base::error::{Result, ensure};
 use crate::base::list::reusing_clone;
+use curved::Patches;
 
-/// A cell, or nothing. It keeps its memory while it is unset.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum State {
+    #[default]
+    Unset,
+    Building,
+    Set,
+}
+
+/// Flat facets and curved patches, or nothing. It keeps its memory while it is unset.
 #[derive(Default)]
 pub struct Region {
     cell: Cell,
-    is_set: bool,
+    pub patches: Patches,
+    state: State,
 }
-reusing_clone!(Region { cell, is_set });
+reusing_clone!(Region { cell, patches, state });
 
 impl Region {
     pub fn unset(&mut self) {
-        self.is_set = false;
+        self.state = State::Unset;
     }
 
-    /// Refills the region, which stays unset if `fill` fails.
+    /// Refills the region with flat faces. It stays unset if `fill` fails.
     #[inline]
     pub fn set(&mut self, fill: impl FnOnce(&mut Cell) -> Result) -> Result {
         self.unset();
+        self.patches.clear();
         fill(&mut self.cell)?;
-        self.is_set = true;
+        self.state = State::Set;
         Ok(())
     }
 
@@ -48,17 +63,24 @@ impl Region {
     }
 
     #[inline]
-    pub fn cell(&self) -> Result<&Cell> {
+    pub fn shape(&self) -> Result<Shape<'_>> {
+        ensure!(self.state != State::Building, Argument, "the region is unset until sbc_region_end succeeds");
         ensure!(
-            self.is_set,
+            self.state == State::Set,
             Argument,
             "the region is unset: it was never filled, or its last filling failed"
         );
-        Ok(&self.cell)
+        Ok(self.unchecked_shape())
+    }
+
+    /// The boundary so far, also while the region is being built.
+    #[inline(always)]
+    pub fn unchecked_shape(&self) -> Shape<'_> {
+        Shape { cell: &self.cell, patches: (!self.patches.all().is_empty()).then_some(&self.patches) }
     }
 
     /// 0 while unset.
     pub fn dim(&self) -> usize {
-        if self.is_set { self.cell.dim } else { 0 }
+        if self.state == State::Set { self.cell.dim } else { 0 }
     }
 }

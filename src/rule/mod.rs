@@ -6,7 +6,7 @@ mod whole_file;
 use crate::base::error::Result;
 use crate::base::list::List;
 use crate::base::sum::Sum;
-use crate::region::Cell;
+use crate::region::Shape;
 use crate::sweep::points::{Counter, Points, Sink};
 use crate::sweep::{Options, boundary, volume};
 
@@ -23,6 +23,8 @@ pub struct Layout {
     pub dim: usize,
     pub with_normals: bool,
     pub n_parts: usize,
+    /// Whether the points can be counted much faster than they are made.
+    pub countable: bool,
 }
 
 impl Rule {
@@ -72,7 +74,7 @@ impl Rule {
     ) -> Result {
         self.refill(layout, options, |points, offsets| {
             // Counting first refuses a rule that is too large before its memory is taken.
-            if layout.n_parts > 1 || layout.with_normals {
+            if layout.countable && (layout.n_parts > 1 || layout.with_normals) {
                 let mut counter = Counter::default();
                 (0..layout.n_parts).try_for_each(|part| sweep(part, &mut counter))?;
                 points.admit(counter.0)?;
@@ -86,14 +88,19 @@ impl Rule {
     }
 
     #[inline]
-    pub fn build_volume(&mut self, cell: &Cell, options: &Options) -> Result {
-        let layout = Layout { dim: cell.dim, with_normals: false, n_parts: 1 };
-        self.build_parts(layout, options, |_, sink| volume::sweep(cell, options, sink))
+    pub fn build_volume(&mut self, shape: Shape, options: &Options) -> Result {
+        let layout = Layout { dim: shape.dim(), with_normals: false, n_parts: 1, countable: false };
+        self.build_parts(layout, options, |_, sink| volume::sweep(shape, options, sink))
     }
 
-    pub fn build_boundary(&mut self, cell: &Cell, options: &Options) -> Result {
-        let layout = Layout { dim: cell.dim, with_normals: true, n_parts: cell.n_parts };
-        self.build_parts(layout, options, |part, sink| boundary::sweep_part(cell, part, options, sink))
+    pub fn build_boundary(&mut self, shape: Shape, options: &Options) -> Result {
+        let layout = Layout {
+            dim: shape.dim(),
+            with_normals: true,
+            n_parts: shape.cell.n_parts,
+            countable: shape.patches.is_none(),
+        };
+        self.build_parts(layout, options, |part, sink| boundary::sweep_part(shape, part, options, sink))
     }
 
     pub fn copy_from(&mut self, source: &Self) -> Result {

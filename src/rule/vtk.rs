@@ -7,24 +7,25 @@ use std::path::Path;
 
 use super::{Rule, whole_file};
 use crate::base::error::{Result, ensure, fail};
+use crate::base::list::List;
 use crate::base::loops::Loops;
 use crate::base::vector::fit;
-use crate::region::Cell;
+use crate::region::Shape;
 
 const VTK_VERTEX: u8 = 1;
 const VTK_LINE: u8 = 3;
 const VTK_POLYGON: u8 = 7;
 
 impl Rule {
-    pub fn write_vtk(&self, cell: Option<&Cell>, path: &Path) -> Result {
+    pub fn write_vtk(&self, shape: Option<Shape>, path: &Path) -> Result {
         let dim = self.points.dim();
         ensure!(dim > 0, Argument, "the rule is unset: it was never built, or its last build failed");
         ensure!(dim <= 3, Unsupported, "VTK shows up to 3 dimensions, but the rule has {dim}");
-        let nothing = Loops::default();
-        let (vertices, facets) = cell.map_or((&[][..], &nothing), |cell| (&cell.coords, &cell.facets));
-        let own = cell.map_or(dim, |cell| cell.dim);
+        let own = shape.map_or(dim, Shape::dim);
         ensure!(own == dim, Argument, "the rule has dimension {dim}, but the region has dimension {own}");
-        if let Err(error) = whole_file::write(path, |out| self.write_grid(vertices, facets, out)) {
+        let (mut vertices, mut facets) = (List::new(), Loops::default());
+        shape.map(|shape| shape.tessellate(&mut vertices, &mut facets)).transpose()?;
+        if let Err(error) = whole_file::write(path, |out| self.write_grid(&vertices, &facets, out)) {
             fail!(Io, "cannot write \"{}\": {error}", path.display());
         }
         Ok(())

@@ -1,18 +1,22 @@
-//! Boundary rules on flat cells: a simplex rule on each piece of each facet.
+//! Boundary rules. Flat facets get a simplex rule on each of their pieces.
 
-use super::Options;
 use super::map::{Sectors, map};
 use super::points::Sink;
+use super::{Options, curved};
 use crate::base::error::Result;
 use crate::base::loops::simplices;
 use crate::base::simd::with_dim;
 use crate::base::vector::{Bounds, add_scaled, dot, norm, unit};
 use crate::reference::Reference;
-use crate::region::{Cell, area_vector};
+use crate::region::{Cell, Shape, area_vector};
 
 /// The options must have passed [`Options::check`].
-pub fn sweep_part(cell: &Cell, part: usize, options: &Options, sink: &mut dyn Sink) -> Result {
-    with_dim!(cell.dim, D => sweep_in::<D>(cell, part as u32, options, sink))
+pub fn sweep_part(shape: Shape, part: usize, options: &Options, sink: &mut dyn Sink) -> Result {
+    if let Some((patches, patch)) = shape.patches.and_then(|patches| Some((patches, patches.of_part(part)?)))
+    {
+        curved::sweep_boundary(patches, patch, options, sink)?;
+    }
+    with_dim!(shape.dim(), D => sweep_in::<D>(shape.cell, part as u32, options, sink))
 }
 
 fn sweep_in<const D: usize>(cell: &Cell, part: u32, options: &Options, sink: &mut dyn Sink) -> Result {

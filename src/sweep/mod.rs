@@ -1,9 +1,13 @@
 //! From a region and options to points: boundary samples, swept towards a center.
 
 pub mod boundary;
+pub mod curved;
 mod map;
 pub mod options;
+pub mod plan;
 pub mod points;
+pub mod probe;
+pub mod tiles;
 pub mod volume;
 
 pub use options::Options;

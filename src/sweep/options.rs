@@ -10,6 +10,7 @@ const MAX_SECTOR_POINTS: u64 = 1 << 40;
 #[derive(Clone, Copy)]
 pub struct Options {
     pub degree: usize,
+    pub tolerance: f64,
     pub max_points: u64,
     /// The center, with its dimension.
     center: Option<(usize, Point)>,
@@ -36,7 +37,23 @@ pub fn check_order(order: i32, least: i32) -> Result<usize> {
 }
 
 impl Options {
-    pub const DEFAULT: Self = Self { degree: 2, max_points: 1 << 27, center: None, orders: None };
+    pub const DEFAULT: Self =
+        Self { degree: 2, tolerance: 1e-10, max_points: 1 << 27, center: None, orders: None };
+
+    /// The options with which moments and geometry are found on a curved boundary.
+    pub fn for_moments(degree: usize) -> Self {
+        Self { degree, tolerance: 1e-13, ..Self::DEFAULT }
+    }
+
+    pub fn set_tolerance(&mut self, tolerance: f64) -> Result {
+        ensure!(
+            (1e-14..=1e-2).contains(&tolerance),
+            Argument,
+            "the tolerance {tolerance:e} is not from 1e-14 to 1e-2"
+        );
+        self.tolerance = tolerance;
+        Ok(())
+    }
 
     pub fn set_max_points(&mut self, max_points: i64) -> Result {
         ensure!(max_points > 0, Argument, "max_points is {max_points}, but must be positive");

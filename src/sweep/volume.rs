@@ -1,21 +1,29 @@
-//! Volume rules on flat cells: a simplex rule on each sector of a fan.
+//! Volume rules. Flat facets get a simplex rule on each sector of a fan.
 
-use super::Options;
 use super::map::{Sectors, map};
 use super::points::Sink;
+use super::{Options, curved};
 use crate::base::error::Result;
 use crate::base::loops::Loops;
 use crate::base::scratch::scratch;
 use crate::base::simd::with_dim;
-use crate::base::vector::{Bounds, fit, sub};
+use crate::base::vector::{Bounds, Point, fit, sub};
 use crate::reference::Reference;
-use crate::region::Cell;
 use crate::region::fan::{Fan, Noise};
+use crate::region::{Cell, Shape};
 
 /// The options must have passed [`Options::check`].
 #[inline]
-pub fn sweep(cell: &Cell, options: &Options, sink: &mut dyn Sink) -> Result {
-    with_dim!(cell.dim, D => sweep_in::<D>(cell, options, sink))
+pub fn sweep(shape: Shape, options: &Options, sink: &mut dyn Sink) -> Result {
+    let Some(patches) = shape.patches else {
+        return with_dim!(shape.dim(), D => sweep_in::<D>(shape.cell, options, sink));
+    };
+    if patches.rough.is_empty {
+        return Ok(());
+    }
+    let center = options.center().unwrap_or(&patches.rough.center);
+    with_dim!(shape.dim(), D => sweep_afresh::<D>(shape.cell, options, Some(center), sink))?;
+    curved::sweep_volume(patches, options, center, sink)
 }
 
 fn sweep_in<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink) -> Result {
@@ -23,7 +31,7 @@ fn sweep_in<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink)
     if cell.fan.jacobians.is_empty() {
         Ok(())
     } else if options.center().is_some() || options.orders(D).is_some() {
-        sweep_afresh::<D>(cell, options, sink)
+        sweep_afresh::<D>(cell, options, options.center(), sink)
     } else if cell.is_box {
         let jacobians = &[sub(vertices[vertices.len() - 1], vertices[0]).iter().product()];
         let corners = &[std::array::from_fn(|axis| 1 << axis)];
@@ -39,11 +47,16 @@ fn sweep_in<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink)
 }
 
 /// The rules that cannot use the cell's own fan: from a given center, or with the paper's orders.
-fn sweep_afresh<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink) -> Result {
+fn sweep_afresh<const D: usize>(
+    cell: &Cell,
+    options: &Options,
+    center: Option<&Point>,
+    sink: &mut dyn Sink,
+) -> Result {
     let vertices = cell.vertices::<D>();
     let noise = Noise::within(&Bounds::of(vertices.iter().copied()));
     let mut fan = scratch!(Fan);
-    let center = options.center().copied().unwrap_or_else(|| {
+    let center = center.copied().unwrap_or_else(|| {
         // The paper sweeps from within, so the centroid is preferred to the vertex that needs fewer sectors.
         let centroid = cell.centroid();
         fan.sweep(vertices, &cell.facets, fit(&centroid), None, &noise);

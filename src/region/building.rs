@@ -1,0 +1,112 @@
+//! Regions built patch by patch: begin, add, end.
+
+use super::curved::Patch;
+use super::{Cell, Region, State, face};
+use crate::base::error::{Result, ensure, fail};
+use crate::base::limits::{self, MAX_CORNERS};
+use crate::base::loops::Loops;
+use crate::base::scratch::{scratch, scratch_list};
+use crate::base::simd::with_dim;
+use crate::planar::Xy;
+
+impl Region {
+    pub fn begin(&mut self, dim: usize) {
+        self.cell.restart(dim, 0);
+        self.patches.clear();
+        self.state = State::Building;
+    }
+
+    /// Does a step of building, given the dimension. If it fails, the region is unset, so that no patch
+    /// can go missing unnoticed.
+    pub fn step(&mut self, step: impl FnOnce(&mut Self, usize) -> Result) -> Result {
+        let state = std::mem::take(&mut self.state);
+        ensure!(
+            state == State::Building,
+            Argument,
+            "the region is not being built: call sbc_region_begin, also after a failure"
+        );
+        step(self, self.cell.dim)?;
+        if self.state == State::Unset {
+            self.state = State::Building;
+        }
+        Ok(())
+    }
+
+    /// Makes the next part a curved patch, to be filled.
+    pub fn add_patch(&mut self, reversed: bool) -> &mut Patch {
+        let patch = self.patches.add();
+        (patch.dim, patch.part, patch.sign) =
+            (self.cell.dim, self.cell.n_parts, if reversed { -1.0 } else { 1.0 });
+        self.cell.n_parts += 1;
+        patch
+    }
+
+    /// Makes the next part a segment, a polygon or a simplex. `as_given` lets a polygon cross itself.
+    pub fn add_facet(&mut self, coords: &[f64], reversed: bool, as_given: bool) -> Result {
+        let cell = &mut self.cell;
+        let (dim, part, first) = (cell.dim, cell.n_parts as u32, cell.coords.len() / cell.dim);
+        let n = coords.len() / dim;
+        let least = if dim == 3 { "at least " } else { "" };
+        ensure!(
+            n == dim || (dim == 3 && n > 3),
+            Argument,
+            "a facet in {dim}D has {least}{dim} vertices, not {n}"
+        );
+        ensure!(first + n <= MAX_CORNERS, Limit, "the facets are past the limit of {MAX_CORNERS} corners");
+        for (k, vertex) in coords.chunks(dim).enumerate() {
+            limits::check_point(vertex, format_args!("vertex {k} (from 0)"))?;
+        }
+        cell.coords.extend_from_slice(coords);
+        cell.n_parts += 1;
+        let mut corners = scratch_list!(u32);
+        corners.extend(first as u32..(first + n) as u32);
+        if reversed {
+            let turned = if dim == 3 { 1 } else { dim - 2 };
+            corners[turned..].reverse();
+        }
+        if dim != 3 || face::is_plain(cell.vertices(), &corners) {
+            cell.facets.push(corners.iter().copied(), part, true);
+        } else if let Err(edges) = cell.tile_face(&corners, part, as_given) {
+            let [[a, b], [c, d]] = edges.map(|edge| edge.map(|corner| corner as usize - first));
+            fail!(
+                Geometry,
+                "the facet crosses itself: the edge from vertex {a} to {b} crosses that from {c} to {d} (from 0)"
+            );
+        }
+        Ok(())
+    }
+
+    /// Closes the small gaps of a 2D boundary, and returns its number of loops.
+    pub fn close_gaps(&mut self, base: usize) -> Result<usize> {
+        let mut gaps = scratch_list!(([Xy; 2], usize));
+        let n_loops = self.unchecked_shape().find_gaps(base, &mut gaps)?;
+        let Cell { coords, facets, .. } = &mut self.cell;
+        let mut edges = scratch!(Loops);
+        edges.clone_from(facets);
+        for &(ends, part) in gaps.iter() {
+            let first = (coords.len() / 2) as u32;
+            coords.extend_from_slice(ends.as_flattened());
+            edges.push([first, first + 1], part as u32, false);
+        }
+        edges.faces.sort_unstable_by_key(|edge| (edge.part, edge.start));
+        facets.clear();
+        edges.iter().for_each(|(edge, ends)| facets.push(ends.iter().copied(), edge.part, false));
+        Ok(n_loops)
+    }
+
+    /// Turns the whole boundary over.
+    pub fn reverse(&mut self) {
+        self.cell.reverse_parts(|_| true);
+        self.patches.all_mut().iter_mut().for_each(|patch| patch.sign = -patch.sign);
+    }
+
+    /// Ends the building. The flat facets of a curved region are swept from its center.
+    pub fn seal(&mut self, closed: bool) {
+        let Self { cell, patches, state } = self;
+        with_dim!(cell.dim, D => match patches.all() {
+            [] => cell.finish::<D>(closed),
+            _ => cell.sweep_from::<D>(&patches.rough.center, &patches.rough.bounds),
+        });
+        *state = State::Set;
+    }
+}

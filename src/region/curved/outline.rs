@@ -1,0 +1,69 @@
+//! The boundary of a 2D region as a set of smooth curves.
+
+use super::panel::Chart;
+use crate::base::error::Result;
+use crate::base::vector::Point;
+use crate::base::wide::Wide;
+use crate::planar::Xy;
+use crate::region::Shape;
+
+/// A curve in a parameter from 0 to 1.
+#[derive(Clone, Copy)]
+pub(super) enum Curve {
+    Segment([Xy; 2]),
+    Panel { patch: usize, panel: usize },
+}
+
+/// A stretch of a curve, whose parameter may run either way.
+#[derive(Clone, Copy)]
+pub(super) struct Arc {
+    pub curve: Curve,
+    pub t: [f64; 2],
+}
+
+impl Arc {
+    /// x and y relative to `about`, and their derivatives, at fractions of the way along the arc.
+    #[inline]
+    pub fn evaluate(&self, shape: Shape, about: &Point, fraction: Wide, len: usize) -> Result<[Wide; 4]> {
+        let (t, speed) = (fraction * (self.t[1] - self.t[0]) + self.t[0], self.t[1] - self.t[0]);
+        match self.curve {
+            Curve::Segment([a, b]) => {
+                let [dx, dy] = [b[0] - a[0], b[1] - a[1]];
+                Ok([
+                    t * dx + (a[0] - about[0]),
+                    t * dy + (a[1] - about[1]),
+                    Wide::splat(dx * speed),
+                    Wide::splat(dy * speed),
+                ])
+            }
+            Curve::Panel { patch, panel } => {
+                let patch = &shape.curved()[patch];
+                let (panel, origin, mut jet) = (&patch.panels[panel], patch.origin(), [Wide::ZERO; 4]);
+                let Chart::Box { low, sides } = &panel.chart else {
+                    unreachable!("a curve's domain is an interval")
+                };
+                patch.evaluate(panel.span, &[t * sides[0] + low[0]], len, &mut jet)?;
+                let speed = speed * sides[0];
+                Ok([
+                    jet[0] + (origin[0] - about[0]),
+                    jet[1] + (origin[1] - about[1]),
+                    jet[2] * speed,
+                    jet[3] * speed,
+                ])
+            }
+        }
+    }
+}
+
+/// Each curve of the boundary, running with the region on its left, and its part.
+pub(super) fn arcs(shape: Shape<'_>) -> impl Iterator<Item = (Arc, usize)> {
+    let edges = shape.cell.facets.iter().map(move |(edge, ends)| {
+        let curve = Curve::Segment([0, 1].map(|k| shape.cell.vertices()[ends[k] as usize]));
+        (Arc { curve, t: [0.0, 1.0] }, edge.part as usize)
+    });
+    let panels = shape.curved().iter().enumerate().flat_map(|(patch, own)| {
+        let t = if own.sign > 0.0 { [0.0, 1.0] } else { [1.0, 0.0] };
+        (0..own.panels.len()).map(move |panel| (Arc { curve: Curve::Panel { patch, panel }, t }, own.part))
+    });
+    edges.chain(panels)
+}

@@ -1,0 +1,161 @@
+//! A panel is a smooth map from the unit cube onto a piece of a patch. It lies within one knot span.
+
+use super::Patch;
+use super::outline::Arc;
+use crate::base::error::{Result, ensure};
+use crate::base::limits::MAX_DIM;
+use crate::base::linear::cofactors;
+use crate::base::simd::dispatch;
+use crate::base::vector::{Point, vector};
+use crate::base::wide::Wide;
+
+#[derive(Clone, Copy)]
+pub struct Panel {
+    pub(super) span: usize,
+    pub(super) chart: Chart,
+}
+
+/// The map from the unit cube to the parameters of a patch.
+#[derive(Clone, Copy)]
+pub(super) enum Chart {
+    /// A box, in units of the span.
+    Box { low: Point, sides: Point },
+    /// Straight lines from a lower to an upper arc, counted by their winding number in the domain.
+    Ruled { arcs: [Arc; 2], winding: f64 },
+    /// A sector of the domain's fan.
+    Sector { sector: usize },
+    /// A panel of the domain's boundary, swept to the apex of its fan.
+    Cone { patch: usize, panel: usize },
+}
+
+/// Up to eight samples of a panel.
+pub struct Batch {
+    pub len: usize,
+    /// Where to sample the unit cube. Spare lanes must be inside it too.
+    pub t: [Wide; MAX_DIM],
+    /// The outward normal, as long as the panel's area for a unit of the cube's.
+    pub normal: [Wide; MAX_DIM],
+    /// 1, or -1 where the trims cover the sample negatively, which turns its normal over.
+    pub cover: Wide,
+    jet: [Wide; MAX_DIM * MAX_DIM],
+}
+
+impl Default for Batch {
+    fn default() -> Self {
+        let row = [Wide::ZERO; MAX_DIM];
+        Self { len: 0, t: row, normal: row, cover: Wide::ZERO, jet: [Wide::ZERO; MAX_DIM * MAX_DIM] }
+    }
+}
+
+impl Batch {
+    /// The coordinates of the samples, relative to the point that they were asked about.
+    #[inline(always)]
+    pub fn point(&self) -> &[Wide] {
+        &self.jet[..MAX_DIM]
+    }
+
+    /// One lane of a vector such as [`Self::point`].
+    #[inline(always)]
+    pub fn lane(entries: &[Wide], lane: usize) -> Point {
+        vector(|axis| entries.get(axis).map_or(0.0, |entry| entry.0[lane]))
+    }
+}
+
+impl Patch {
+    /// Fills the batch's points, relative to `about`, and normals.
+    pub fn sample(&self, panel: &Panel, about: &Point, batch: &mut Batch) -> Result {
+        let factor = self.locate(panel, about, batch)?;
+        batch.cover = factor.map(f64::signum);
+        let factor = factor * self.sign;
+        let (dim, Batch { jet, normal, len, .. }) = (self.dim, batch);
+        let finite = dispatch!(_simd => {
+            match dim {
+                2 => (normal[0], normal[1]) = (jet[3], Wide::ZERO - jet[2]),
+                3 => (0..3).for_each(|a| {
+                    let (b, c) = ((a + 1) % 3, (a + 2) % 3);
+                    normal[a] = jet[3 + b] * jet[6 + c] - jet[3 + c] * jet[6 + b];
+                }),
+                _ => normals_by_lane(dim, jet, normal),
+            }
+            normal[..dim].iter_mut().for_each(|entry| *entry = *entry * factor);
+            Wide::taxicab(&normal[..dim]).0[..*len].iter().all(|size| *size < 1e290)
+        });
+        ensure!(finite, Callback, "a tangent of a patch is not finite, or is too long");
+        Ok(())
+    }
+
+    /// Fills the batch's points alone, which may lie on the panel's rim, and returns the chart's Jacobian.
+    pub fn locate(&self, panel: &Panel, about: &Point, batch: &mut Batch) -> Result<Wide> {
+        let rank = self.dim - 1;
+        let mut parameters = [Wide::ZERO; MAX_DIM - 1];
+        let factor = match &panel.chart {
+            Chart::Box { low, sides } => {
+                (0..rank).for_each(|k| parameters[k] = batch.t[k] * sides[k] + low[k]);
+                Wide::splat(sides[..rank].iter().product())
+            }
+            chart => {
+                let (start, length) = self.span_box(panel.span);
+                let factor = self.trimmed_parameters(chart, &start, batch, &mut parameters[..rank])?;
+                (0..rank).for_each(|k| parameters[k] = parameters[k] * (1.0 / length[k]));
+                factor * (1.0 / length[..rank].iter().product::<f64>())
+            }
+        };
+        self.evaluate(panel.span, &parameters, batch.len, &mut batch.jet)?;
+        (0..self.dim)
+            .for_each(|axis| batch.jet[axis] = batch.jet[axis] + (self.origin()[axis] - about[axis]));
+        Ok(factor)
+    }
+
+    /// Fills the parameters, relative to `start`, and returns their Jacobian.
+    fn trimmed_parameters(
+        &self,
+        chart: &Chart,
+        start: &Point,
+        batch: &Batch,
+        parameters: &mut [Wide],
+    ) -> Result<Wide> {
+        let (domain, rank, t) = (self.domain(), self.dim - 1, &batch.t);
+        let apex = &domain.cell.fan.apex;
+        let radial_power = |radius: Wide, power: usize| radius.map(|radius| radius.powi(power as i32));
+        match *chart {
+            Chart::Ruled { arcs, winding } => {
+                let lower = arcs[0].evaluate(domain, start, t[0], batch.len)?;
+                let upper = arcs[1].evaluate(domain, start, t[0], batch.len)?;
+                let between = |k: usize| lower[k] + (upper[k] - lower[k]) * t[1];
+                (parameters[0], parameters[1]) = (between(0), between(1));
+                Ok((between(2) * (upper[1] - lower[1]) - between(3) * (upper[0] - lower[0])) * winding)
+            }
+            Chart::Sector { sector } => {
+                let (mut radius, mut jacobian) =
+                    (Wide::splat(1.0), Wide::splat(domain.cell.fan.jacobians[sector]));
+                let mut before = &apex[..rank];
+                (0..rank).for_each(|k| parameters[k] = Wide::splat(apex[k] - start[k]));
+                for (level, &corner) in domain.cell.fan.corners[sector * rank..][..rank].iter().enumerate() {
+                    let corner = &domain.cell.coords[corner as usize * rank..][..rank];
+                    (radius, jacobian) =
+                        (radius * t[level], jacobian * radial_power(t[level], rank - 1 - level));
+                    (0..rank).for_each(|k| parameters[k] += radius * (corner[k] - before[k]));
+                    before = corner;
+                }
+                Ok(jacobian)
+            }
+            Chart::Cone { patch, panel } => {
+                let (rim, mut base) = (&domain.curved()[patch], Batch { len: batch.len, ..Batch::default() });
+                base.t[..rank - 1].copy_from_slice(&t[1..rank]);
+                rim.sample(&rim.panels[panel], apex, &mut base)?;
+                (0..rank).for_each(|k| parameters[k] = base.point()[k] * t[0] + (apex[k] - start[k]));
+                Ok(Wide::dot(&base.point()[..rank], &base.normal) * radial_power(t[0], rank - 1))
+            }
+            Chart::Box { .. } => unreachable!("a box needs no domain"),
+        }
+    }
+}
+
+fn normals_by_lane(dim: usize, jet: &[Wide], normal: &mut [Wide]) {
+    for lane in 0..crate::base::wide::WIDTH {
+        let mut rows = [Point::default(); MAX_DIM];
+        (1..dim).for_each(|k| rows[k - 1] = Batch::lane(&jet[k * dim..][..dim], lane));
+        let own = cofactors(&mut rows[..dim - 1]);
+        (0..dim).for_each(|axis| normal[axis].0[lane] = own[axis]);
+    }
+}

@@ -1,0 +1,267 @@
+//! Tensor-product splines, checked and cut into Bezier spans.
+
+use crate::base::error::{Result, ensure};
+use crate::base::limits::{self, MAX_CORNERS, MAX_DIM, MAX_SPLINE_DEGREE};
+use crate::base::list::{List, reusing_clone};
+use crate::base::scratch::scratch_list;
+use crate::base::vector::{Point, fit};
+
+/// The caller's arrays. Empty `knots` are one span on [0, 1], and empty `weights` are all 1.
+#[derive(Clone, Copy)]
+pub struct SplineInput<'a> {
+    pub degrees: &'a [i32],
+    pub sizes: &'a [i32],
+    pub knots: &'a [f64],
+    pub points: &'a [f64],
+    pub weights: &'a [f64],
+}
+
+impl SplineInput<'_> {
+    /// Checks the degrees and sizes, and returns the numbers of control points and of knots.
+    pub fn lengths(degrees: &[i32], sizes: &[i32]) -> Result<(usize, usize)> {
+        let (mut n_points, mut n_knots) = (1usize, 0);
+        for (k, (&degree, &size)) in degrees.iter().zip(sizes).enumerate() {
+            check_degree(degree)?;
+            ensure!(
+                size > degree,
+                Argument,
+                "sizes[{k}] is {size}, but degree {degree} needs more control points"
+            );
+            n_points = n_points.saturating_mul(size as usize);
+            n_knots += size as usize + degree as usize + 1;
+        }
+        ensure!(n_points <= MAX_CORNERS, Limit, "the control points are past the limit of {MAX_CORNERS}");
+        Ok((n_points, n_knots))
+    }
+
+    /// Checks the degree of a Bezier triangle, and returns its number of control points.
+    pub fn triangle_length(degree: i32) -> Result<usize> {
+        check_degree(degree).map(|degree| (degree + 1) * (degree + 2) / 2)
+    }
+}
+
+fn check_degree(degree: i32) -> Result<usize> {
+    ensure!(degree >= 1, Argument, "the degree of a patch is {degree}, but must be at least 1");
+    let degree = degree as usize;
+    ensure!(
+        degree <= MAX_SPLINE_DEGREE,
+        Limit,
+        "the degree {degree} is past the limit of {MAX_SPLINE_DEGREE}"
+    );
+    Ok(degree)
+}
+
+#[derive(Default)]
+pub struct Spline {
+    pub dim: usize,
+    pub degrees: [usize; MAX_DIM],
+    pub is_rational: bool,
+    /// Control points are held relative to this, so that distance from zero costs no digits.
+    pub origin: Point,
+    /// For each parameter, the ends of its spans.
+    breaks: [List<f64>; MAX_DIM],
+    /// The Bezier net of each span, first parameter fastest. A rational net is homogeneous.
+    nets: List<f64>,
+}
+reusing_clone!(Spline { dim, degrees, is_rational, origin, breaks, nets });
+
+impl Spline {
+    pub fn breaks(&self, parameter: usize) -> &[f64] {
+        &self.breaks[parameter]
+    }
+
+    /// The numbers that make one control point.
+    #[inline(always)]
+    pub fn width(&self) -> usize {
+        self.dim + usize::from(self.is_rational)
+    }
+
+    fn net_points(&self) -> usize {
+        self.degrees[..self.dim - 1].iter().map(|degree| degree + 1).product()
+    }
+
+    #[inline(always)]
+    pub fn net(&self, span: usize) -> &[f64] {
+        let len = self.net_points() * self.width();
+        &self.nets[span * len..][..len]
+    }
+
+    pub fn set(&mut self, dim: usize, input: SplineInput) -> Result {
+        let rank = dim - 1;
+        let mut controls = scratch_list!(f64);
+        self.read_controls(dim, input.points, input.weights, &mut controls)?;
+        // For each parameter: its knots, and the position among them of each span's start.
+        let (mut knots, mut starts) = ([&[][..]; MAX_DIM], scratch_list!(usize));
+        let mut rest = input.knots;
+        for k in 0..rank {
+            let (degree, size) = (input.degrees[k] as usize, input.sizes[k] as usize);
+            self.degrees[k] = degree;
+            knots[k] = if input.knots.is_empty() {
+                ensure!(
+                    size == degree + 1,
+                    Argument,
+                    "knots is NULL, so sizes[{k}] must be {}, not {size}",
+                    degree + 1
+                );
+                &BEZIER_KNOTS[MAX_SPLINE_DEGREE - degree..][..2 * size]
+            } else {
+                rest.split_off(..size + degree + 1).unwrap_or_default()
+            };
+            check_knots(knots[k], degree)
+                .map_err(|error| error.within(format_args!("the knots of parameter {k}")))?;
+            let spans = (degree..size).filter(|&i| knots[k][i] < knots[k][i + 1]);
+            self.breaks[k].refill(spans.clone().map(|i| knots[k][i]).chain([knots[k][size]]));
+            starts.extend(spans);
+        }
+        let n_spans: usize = self.breaks[..rank].iter().map(|breaks| breaks.len() - 1).product();
+        let n_points = n_spans.saturating_mul(self.net_points());
+        ensure!(n_points <= MAX_CORNERS, Limit, "the spans hold more than {MAX_CORNERS} Bezier points");
+
+        self.nets.clear();
+        for span in 0..n_spans {
+            let (mut start, mut rest, mut skipped) = ([0; MAX_DIM], span, 0);
+            for k in 0..rank {
+                let count = self.breaks[k].len() - 1;
+                start[k] = starts[skipped + rest % count];
+                (rest, skipped) = (rest / count, skipped + count);
+            }
+            self.add_span(&controls, input.sizes, &knots, &start);
+        }
+        Ok(())
+    }
+
+    /// The triangle as a square that is swept from its corner (0, 0): u = ρ (1 - t), v = ρ t.
+    /// Row i + j of the triangle is then a curve in t of that degree, which is raised to the full degree.
+    pub fn set_triangle(&mut self, degree: usize, points: &[f64], weights: &[f64]) -> Result {
+        let mut controls = scratch_list!(f64);
+        self.read_controls(3, points, weights, &mut controls)?;
+        let (side, width) = (degree + 1, self.width());
+        self.degrees[..2].fill(degree);
+        self.breaks[..2].iter_mut().for_each(|breaks| breaks.assign(&[0.0, 1.0]));
+        self.nets.reset(side * side * width, 0.0);
+        for (row, entry) in (0..side).flat_map(|row| (0..width).map(move |entry| (row, entry))) {
+            let mut curve = [0.0; MAX_SPLINE_DEGREE + 1];
+            (0..=row).for_each(|j| {
+                curve[j] = controls[(j * side - j * j.saturating_sub(1) / 2 + row - j) * width + entry]
+            });
+            for raised in row + 1..side {
+                for j in (1..=raised).rev() {
+                    curve[j] += (curve[j - 1] - curve[j]) * (j as f64 / raised as f64);
+                }
+            }
+            (0..side).for_each(|j| self.nets[(j * side + row) * width + entry] = curve[j]);
+        }
+        Ok(())
+    }
+
+    fn read_controls(
+        &mut self,
+        dim: usize,
+        points: &[f64],
+        weights: &[f64],
+        controls: &mut List<f64>,
+    ) -> Result {
+        let heaviest = weights.iter().copied().fold(0.0, f64::max);
+        for (k, &weight) in weights.iter().enumerate() {
+            ensure!(
+                weight > 0.0 && weight.is_finite(),
+                Argument,
+                "weights[{k}] is {weight}, but a weight must be positive"
+            );
+        }
+        ensure!(
+            weights.iter().all(|weight| weight / heaviest >= 1e-50),
+            Limit,
+            "the weights differ by more than 1e50"
+        );
+        (self.dim, self.origin) = (dim, fit(&points[..dim]));
+        self.is_rational = weights.iter().any(|&weight| weight != heaviest);
+        for (k, point) in points.chunks(dim).enumerate() {
+            limits::check_point(point, format_args!("control point {k} (from 0)"))?;
+            let weight = if self.is_rational { weights[k] / heaviest } else { 1.0 };
+            controls.extend((0..dim).map(|axis| weight * (point[axis] - self.origin[axis])));
+            controls.extend(self.is_rational.then_some(weight));
+        }
+        Ok(())
+    }
+
+    /// Appends the net of the span that starts at `knots[k][start[k]]` in each parameter.
+    fn add_span(&mut self, controls: &[f64], sizes: &[i32], knots: &[&[f64]], start: &[usize]) {
+        let (rank, width, first) = (self.dim - 1, self.width(), self.nets.len());
+        for mut point in 0..self.net_points() {
+            let (mut control, mut stride) = (0, 1);
+            for k in 0..rank {
+                control += stride * (start[k] - self.degrees[k] + point % (self.degrees[k] + 1));
+                (point, stride) = (point / (self.degrees[k] + 1), stride * sizes[k] as usize);
+            }
+            self.nets.extend_from_slice(&controls[control * width..][..width]);
+        }
+        let mut stride = width;
+        for k in 0..rank {
+            let degree = self.degrees[k];
+            for block in self.nets[first..].chunks_mut(stride * (degree + 1)) {
+                clamp_span(&knots[k][start[k] - degree..], degree, block);
+            }
+            stride *= degree + 1;
+        }
+    }
+}
+
+const BEZIER_KNOTS: [f64; 2 * MAX_SPLINE_DEGREE + 2] = {
+    let mut knots = [0.0; 2 * MAX_SPLINE_DEGREE + 2];
+    let mut k = MAX_SPLINE_DEGREE + 1;
+    while k < knots.len() {
+        knots[k] = 1.0;
+        k += 1;
+    }
+    knots
+};
+
+fn check_knots(knots: &[f64], degree: usize) -> Result {
+    for (k, knot) in knots.iter().enumerate() {
+        ensure!(knot.is_finite(), Argument, "knot {k} is {knot}");
+        ensure!(knot.abs() <= 1e300, Limit, "knot {k} is past the limit of 1e300");
+        ensure!(
+            k == 0 || knots[k - 1] <= *knot,
+            Geometry,
+            "the knot vector decreases at knot {k}, from {} to {knot}",
+            knots[k - 1]
+        );
+    }
+    ensure!(
+        knots[degree] < knots[knots.len() - degree - 1],
+        Geometry,
+        "the knot vector has no span of any length"
+    );
+    for run in knots.chunk_by(|a, b| a == b) {
+        ensure!(
+            run.len() <= degree + 1,
+            Geometry,
+            "the knot {} is repeated more than degree + 1 times",
+            run[0]
+        );
+    }
+    Ok(())
+}
+
+/// Turns the `degree + 1` rows of a span from B-spline into Bezier coefficients, by inserting both its ends.
+/// The span is from `knots[degree]` to the next.
+fn clamp_span(knots: &[f64], degree: usize, rows: &mut [f64]) {
+    let (start, end, stride) = (knots[degree], knots[degree + 1], rows.len() / (degree + 1));
+    let mut blend = |target: usize, low: usize, share: f64| {
+        for entry in 0..stride {
+            let pair = [rows[low * stride + entry], rows[(low + 1) * stride + entry]];
+            rows[target * stride + entry] = (1.0 - share) * pair[0] + share * pair[1];
+        }
+    };
+    for round in 1..degree {
+        for j in 0..=degree - round {
+            blend(j, j, (start - knots[j + round]) / (knots[degree + 1 + j] - knots[j + round]));
+        }
+    }
+    for round in 1..degree {
+        for j in (round..=degree).rev() {
+            blend(j, j - 1, (end - start) / (knots[degree + 1 + j - round] - start));
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Rules on curved patches: samples of the boundary, each swept towards the center for a volume rule.
+
+use super::Options;
+use super::plan::{SAFETY, plan};
+use super::points::Sink;
+use super::probe::{Density, Probe};
+use super::tiles::Tile;
+use crate::base::error::Result;
+use crate::base::list::List;
+use crate::base::scratch::scratch_list;
+use crate::base::vector::{Point, unit};
+use crate::base::wide::Wide;
+use crate::reference::gauss::{self, Node};
+use crate::region::curved::{Batch, Patch, Patches};
+
+/// A rule of more points than this is announced whole, so that its limit is checked before it takes memory.
+/// A smaller one is announced as it goes, which counts exactly: sectors of zero measure are left out.
+const LARGE: u64 = 1 << 20;
+
+/// Appends tiles for the patch: with the paper's orders if there are any, else as the probe needs.
+fn tile(
+    patch: &Patch,
+    orders: Option<&[u16]>,
+    probe: &Probe,
+    allowed: f64,
+    batch: &mut Batch,
+    tiles: &mut List<Tile>,
+) -> Result {
+    let Some(orders) = orders else { return plan(patch, probe, allowed, batch, tiles) };
+    tiles.extend((0..patch.panels.len()).map(|panel| Tile::whole(panel, &orders[1..])));
+    Ok(())
+}
+
+fn announce(tiles: &[Tile], per_sample: usize, sink: &mut dyn Sink) -> Result {
+    let most =
+        tiles.iter().fold(0u64, |sum, tile| sum.saturating_add(tile.len())).saturating_mul(per_sample as u64);
+    if most > LARGE { sink.admit(most).map(drop) } else { Ok(()) }
+}
+
+/// The error that each panel may add to the integral over the cones, which is `dim` times the region's.
+fn cone_allowance(patches: &Patches, dim: usize, tolerance: f64) -> f64 {
+    let (rough, n_panels) = (&patches.rough, patches.n_panels() as f64);
+    dim as f64
+        * (SAFETY * tolerance * rough.measure.abs() / n_panels)
+            .max(0.25 * f64::EPSILON * rough.swept / n_panels.sqrt())
+}
+
+/// Visits the samples of all patches, relative to the center, with weights that hold (s - c) . N.
+/// The weight is 0 in spare lanes, and where the sector has no measure.
+pub fn for_each_cone_batch(
+    patches: &Patches,
+    options: &Options,
+    center: &Point,
+    announce: &mut dyn FnMut(&[Tile]) -> Result,
+    visit: &mut dyn FnMut(&Batch, Wide) -> Result,
+) -> Result {
+    let dim = patches.all()[0].dim;
+    let probe = Probe::new(Density::Cone, options.degree, dim, center, &patches.rough.bounds);
+    let allowed = cone_allowance(patches, dim, options.tolerance);
+    let (mut batch, mut tiles, mut ends) = (Batch::default(), scratch_list!(Tile), scratch_list!(usize));
+    ends.push(0);
+    for patch in patches.all() {
+        tile(patch, options.orders(dim), &probe, allowed, &mut batch, &mut tiles)?;
+        ends.push(tiles.len());
+    }
+    announce(&tiles)?;
+    for (patch, range) in patches.all().iter().zip(ends.windows(2)) {
+        for tile in &tiles[range[0]..range[1]] {
+            tile.for_each_batch(patch, center, &mut batch, |batch, weights| {
+                let (point, normal) = (&batch.point()[..dim], &batch.normal[..dim]);
+                let (heights, noise) =
+                    (Wide::dot(point, normal), Wide::taxicab(point) * Wide::taxicab(normal) * f64::EPSILON);
+                let kept =
+                    Wide::from_fn(
+                        |lane| if heights.0[lane].abs() > noise.0[lane] { heights.0[lane] } else { 0.0 },
+                    );
+                visit(batch, kept * weights)
+            })?;
+        }
+    }
+    Ok(())
+}
+
+/// The curved sectors of a volume rule.
+pub fn sweep_volume(patches: &Patches, options: &Options, center: &Point, sink: &mut dyn Sink) -> Result {
+    let dim = patches.all()[0].dim;
+    let mut radial = scratch_list!(Node);
+    match options.orders(dim) {
+        Some(orders) => radial.extend(
+            gauss::cached(orders[0].into(), 0)
+                .iter()
+                .map(|node| Node { t: node.t, weight: node.weight * node.t.powi(dim as i32 - 1) }),
+        ),
+        None => radial.assign(gauss::cached(options.degree / 2 + 1, dim - 1)),
+    }
+    let sink = std::cell::RefCell::new(sink);
+    let mut admit = |tiles: &[Tile]| announce(tiles, radial.len(), *sink.borrow_mut());
+    for_each_cone_batch(patches, options, center, &mut admit, &mut |batch, weights| {
+        let lanes = (0..batch.len).filter(|&lane| weights.0[lane] != 0.0);
+        let (n, mut sink) = (lanes.clone().count() * radial.len(), sink.borrow_mut());
+        sink.admit(n as u64)?;
+        let room = sink.room(n)?;
+        let mut targets = room.coords.chunks_exact_mut(dim).zip(room.weights);
+        for lane in lanes {
+            for (node, (x, weight)) in radial.iter().zip(&mut targets) {
+                (0..dim).for_each(|axis| x[axis] = center[axis] + node.t * batch.point()[axis].0[lane]);
+                *weight = node.weight * weights.0[lane];
+            }
+        }
+        Ok(())
+    })
+}
+
+/// The boundary rule of one patch.
+pub fn sweep_boundary(patches: &Patches, patch: &Patch, options: &Options, sink: &mut dyn Sink) -> Result {
+    let (dim, rough) = (patch.dim, &patches.rough);
+    let probe = Probe::new(Density::Area, options.degree, dim, &rough.center, &rough.bounds);
+    let n_panels = patch.panels.len() as f64;
+    let allowed =
+        patch.area * (SAFETY * options.tolerance / n_panels).max(0.25 * f64::EPSILON / n_panels.sqrt());
+    let (mut batch, mut tiles) = (Batch::default(), scratch_list!(Tile));
+    tile(patch, options.orders(dim), &probe, allowed, &mut batch, &mut tiles)?;
+    announce(&tiles, 1, sink)?;
+    for tile in tiles.iter() {
+        // Where trims overlap by a hair the weights are negative. Slivers that do not matter are left out.
+        let least = -allowed / tile.len() as f64 * tile.volume();
+        tile.for_each_batch(patch, &Point::default(), &mut batch, |batch, weights| {
+            let areas = Wide::norm(&batch.normal[..dim]) * weights * batch.cover;
+            let lanes = (0..batch.len).filter(|&lane| areas.0[lane] > 0.0 || areas.0[lane] < least);
+            let n = lanes.clone().count();
+            sink.admit(n as u64)?;
+            let room = sink.room(n)?;
+            for (k, lane) in lanes.enumerate() {
+                let normal =
+                    unit(Batch::lane(&batch.normal[..dim], lane)).map(|entry| entry * batch.cover.0[lane]);
+                room.coords[k * dim..][..dim].copy_from_slice(&Batch::lane(batch.point(), lane)[..dim]);
+                room.normals[k * dim..][..dim].copy_from_slice(&normal[..dim]);
+                room.weights[k] = areas.0[lane];
+            }
+            Ok(())
+        })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,184 @@
+//! Chooses the tiles and orders that integrate over a patch to a tolerance.
+//!
+//! A Gauss rule of n points misses only the Chebyshev coefficients from 2n on. So the probes are expanded
+//! along a few lines of each tile, and the last coefficient that matters gives the order in that direction.
+//! A tile whose coefficients do not die away is halved.
+
+use once_cell::race::OnceBox;
+
+use super::probe::{Density, N_PROBES, Probe};
+use super::tiles::Tile;
+use crate::base::error::{Result, ensure};
+use crate::base::limits::MAX_DIM;
+use crate::base::list::List;
+use crate::base::scratch::scratch_list;
+use crate::base::simd::dispatch;
+use crate::base::vector::{greater, max_norm};
+use crate::base::wide::{WIDTH, Wide};
+use crate::region::curved::{Batch, Patch};
+
+/// The share of a tolerance that is spent, since the probes only resemble the caller's integrand.
+pub const SAFETY: f64 = 0.1;
+
+/// The numbers of samples along a line that are tried.
+const SIZES: [usize; 5] = [8, 16, 32, 64, 128];
+const MAX_BLOCKS: usize = 128 / WIDTH;
+
+/// A patch that needs more halvings than this is not smooth.
+const MAX_HALVINGS: usize = 20_000;
+
+/// Appends tiles for every panel of the patch, each panel with an error of at most `allowed`.
+pub fn plan(patch: &Patch, probe: &Probe, allowed: f64, batch: &mut Batch, tiles: &mut List<Tile>) -> Result {
+    let mut planner = Planner { patch, probe, batch, sizes: [1; MAX_DIM] };
+    let (mut pending, mut halvings) = (scratch_list!((Tile, f64)), 0);
+    for (k, panel) in patch.panels.iter().enumerate() {
+        if let Some(degrees) =
+            patch.degrees().filter(|_| patch.is_polynomial(panel) && probe.density != Density::Area)
+        {
+            // In a parameter of degree p, a polynomial of degree n times (s - c) . N has degree (n + dim) p - 1.
+            let order =
+                |k: usize| degrees.get(k).map_or(1, |p| ((probe.degree + patch.dim) * p).div_ceil(2) as u16);
+            tiles.push(Tile::whole(k, &std::array::from_fn::<_, MAX_DIM, _>(order)));
+            continue;
+        }
+        pending.push((Tile::whole(k, &[]), allowed / (patch.dim - 1) as f64));
+        while let Some((mut tile, allowed)) = pending.pop() {
+            let Some(axis) = planner.choose_orders(&mut tile, allowed)? else {
+                tiles.push(tile);
+                continue;
+            };
+            halvings += 1;
+            ensure!(
+                halvings <= MAX_HALVINGS,
+                Tolerance,
+                "patch {} (from 0) cannot be integrated to the tolerance: it is not smooth, or its tangents are noisy",
+                patch.part
+            );
+            // More than half each, so that a tile at a kink or a cusp comes to an end.
+            pending.extend(tile.halves(axis).into_iter().rev().map(|half| (half, 0.62 * allowed)));
+        }
+    }
+    Ok(())
+}
+
+struct Planner<'a> {
+    patch: &'a Patch,
+    probe: &'a Probe,
+    batch: &'a mut Batch,
+    /// For each axis, the place in [`SIZES`] that was enough last time.
+    sizes: [usize; MAX_DIM],
+}
+
+impl Planner<'_> {
+    /// Sets the tile's orders, or returns an axis along which it must be halved.
+    fn choose_orders(&mut self, tile: &mut Tile, allowed: f64) -> Result<Option<usize>> {
+        let rank = self.patch.dim - 1;
+        let largest = SIZES.len() - if self.probe.degree > 8 { 1 } else { 2 };
+        for axis in 0..rank {
+            let (n_lines, mut last) = (self.n_lines(), 0);
+            for line in 0..n_lines {
+                // Lines crowd towards the rim, and pair their places on the other axes differently.
+                for (rank, other) in (0..rank).filter(|&other| other != axis).enumerate() {
+                    let place = (line + rank * (1 + n_lines / 3)) % n_lines;
+                    let t = (place as f64 + 0.23) / (n_lines as f64 - 0.58);
+                    self.batch.t[other] =
+                        Wide::splat(tile.low[other] + tile.sides[other] * t * t * (3.0 - 2.0 * t));
+                }
+                loop {
+                    let size = self.sizes[axis];
+                    let needed = self.last_coefficient(tile, axis, size, allowed / tile.volume())?;
+                    if needed + 4 <= SIZES[size] || (size == largest && tile.sides[axis] < 1e-14) {
+                        last = last.max(needed);
+                        break;
+                    } else if size == largest {
+                        return Ok(Some(axis));
+                    }
+                    self.sizes[axis] += 1;
+                }
+            }
+            tile.orders[axis] = (last / 2 + 1) as u16;
+            self.sizes[axis] = SIZES.iter().position(|&size| last + 4 <= size).unwrap_or(largest);
+        }
+        Ok(None)
+    }
+
+    /// A spline can hide little between a few lines; the caller's map is searched more closely.
+    fn n_lines(&mut self) -> usize {
+        let (rank, area) = (self.patch.dim - 1, self.probe.density == Density::Area);
+        if self.patch.degrees().is_none() {
+            self.sizes.iter_mut().for_each(|size| *size = (*size).max(2));
+        }
+        let across = self
+            .patch
+            .degrees()
+            .map_or(12, |degrees| degrees.iter().max().map_or(0, |p| (p + 1).clamp(3, 12)));
+        ((across + 2 * usize::from(area)) * (rank - 1)).max(1)
+    }
+
+    /// The index of the last Chebyshev coefficient above `threshold`, on the line that the batch holds.
+    fn last_coefficient(&mut self, tile: &Tile, axis: usize, size: usize, threshold: f64) -> Result<usize> {
+        let transform = Transform::get(size);
+        let mut values = [[Wide::ZERO; MAX_BLOCKS]; N_PROBES];
+        let mut magnitude = 0.0;
+        self.batch.len = WIDTH;
+        for (block, &nodes) in transform.nodes.iter().enumerate() {
+            self.batch.t[axis] = nodes * tile.sides[axis] + tile.low[axis];
+            self.patch.sample(&self.patch.panels[tile.panel], &self.probe.about, self.batch)?;
+            let (probes, sizes) = dispatch!(_simd => self.probe.evaluate(self.batch));
+            (0..N_PROBES).for_each(|k| values[k][block] = probes[k]);
+            magnitude = greater(magnitude, max_norm(sizes.0));
+        }
+        // The caller's map gives absolute coordinates, which carry more rounding than a spline's.
+        let remoteness = if self.patch.degrees().is_some() { 0.0 } else { self.probe.remoteness };
+        let noise = 0.5 * f64::EPSILON * magnitude * (1 + self.probe.degree) as f64 * (1.0 + remoteness);
+        Ok(dispatch!(_simd => transform.last_above(&values, threshold.max(noise))))
+    }
+}
+
+/// From values at Chebyshev points of [0, 1] to coefficients.
+struct Transform {
+    nodes: List<Wide>,
+    /// For each node, its share in each coefficient.
+    shares: List<Wide>,
+}
+
+impl Transform {
+    fn get(size: usize) -> &'static Self {
+        static TRANSFORMS: [OnceBox<Transform>; SIZES.len()] = [const { OnceBox::new() }; SIZES.len()];
+        TRANSFORMS[size].get_or_init(|| {
+            let n = SIZES[size];
+            // The angle is reduced exactly, which keeps the noise in the coefficients near one ulp.
+            let cosine = |node: usize, k: usize| {
+                let turns = (2 * node + 1) * k % (4 * n);
+                (std::f64::consts::FRAC_PI_2 * (n as f64 - turns.min(4 * n - turns) as f64) / n as f64).sin()
+            };
+            let blocks = || (0..n).step_by(WIDTH);
+            let nodes =
+                blocks().map(|first| Wide::from_fn(|lane| 0.5 - 0.5 * cosine(first + lane, 1))).collect();
+            let shares = (0..n).flat_map(|node| {
+                blocks().map(move |first| Wide::from_fn(|lane| 2.0 * cosine(node, first + lane) / n as f64))
+            });
+            Box::new(Self { nodes, shares: shares.collect() })
+        })
+    }
+
+    #[inline(always)]
+    fn last_above(&self, values: &[[Wide; MAX_BLOCKS]; N_PROBES], threshold: f64) -> usize {
+        let n_blocks = self.nodes.len();
+        for block in (0..n_blocks).rev() {
+            let mut coefficients = [Wide::ZERO; N_PROBES];
+            for node in 0..n_blocks * WIDTH {
+                let shares = self.shares[node * n_blocks + block];
+                for k in 0..N_PROBES {
+                    coefficients[k] += shares * values[k][node / WIDTH].0[node % WIDTH];
+                }
+            }
+            let is_above =
+                |lane: &usize| coefficients.iter().any(|coefficient| coefficient.0[*lane].abs() > threshold);
+            if let Some(lane) = (0..WIDTH).rfind(is_above) {
+                return block * WIDTH + lane;
+            }
+        }
+        0
+    }
+}

@@ -1,0 +1,75 @@
+//! Boxes of a panel's unit cube, each with a product of Gauss rules.
+
+use crate::base::error::Result;
+use crate::base::limits::MAX_DIM;
+use crate::base::vector::Point;
+use crate::base::wide::{WIDTH, Wide};
+use crate::reference::gauss;
+use crate::region::curved::{Batch, Patch};
+
+#[derive(Clone, Copy)]
+pub struct Tile {
+    pub panel: usize,
+    pub low: Point,
+    pub sides: Point,
+    pub orders: [u16; MAX_DIM],
+}
+
+impl Tile {
+    /// A whole panel. Orders that are not given are 1.
+    pub fn whole(panel: usize, given: &[u16]) -> Self {
+        let orders = std::array::from_fn(|k| given.get(k).copied().unwrap_or(1));
+        Self { panel, low: [0.0; MAX_DIM], sides: [1.0; MAX_DIM], orders }
+    }
+
+    pub fn len(&self) -> u64 {
+        self.orders.iter().fold(1, |len, &order| len.saturating_mul(order.into()))
+    }
+
+    /// Its share of the unit cube.
+    pub fn volume(&self) -> f64 {
+        self.sides.iter().product()
+    }
+
+    pub fn halves(&self, axis: usize) -> [Self; 2] {
+        let mut lower = *self;
+        lower.sides[axis] *= 0.5;
+        let mut upper = lower;
+        upper.low[axis] += lower.sides[axis];
+        [lower, upper]
+    }
+
+    /// Visits the Gauss points, relative to `about`, with their weights, which are 0 in spare lanes.
+    #[inline]
+    pub fn for_each_batch(
+        &self,
+        patch: &Patch,
+        about: &Point,
+        batch: &mut Batch,
+        mut visit: impl FnMut(&Batch, Wide) -> Result,
+    ) -> Result {
+        let rank = patch.dim - 1;
+        let mut rules: [&[gauss::Node]; MAX_DIM] = [&[]; MAX_DIM];
+        (0..rank).for_each(|k| rules[k] = gauss::cached(self.orders[k].into(), 0));
+        let (mut left, mut place, volume) = (self.len(), [0; MAX_DIM], self.volume());
+        while left > 0 {
+            batch.len = left.min(WIDTH as u64) as usize;
+            left -= batch.len as u64;
+            let mut weights = Wide::from_fn(|lane| if lane < batch.len { volume } else { 0.0 });
+            for lane in 0..WIDTH {
+                let mut carry = true;
+                for k in 0..rank {
+                    let node = rules[k][place[k]];
+                    batch.t[k].0[lane] = self.low[k] + self.sides[k] * node.t;
+                    weights.0[lane] *= node.weight;
+                    place[k] += usize::from(carry);
+                    carry = place[k] == rules[k].len();
+                    place[k] *= usize::from(!carry);
+                }
+            }
+            patch.sample(&patch.panels[self.panel], about, batch)?;
+            visit(batch, weights)?;
+        }
+        Ok(())
+    }
+}
