@@ -157,6 +157,20 @@ fn a_loop_over_elements_and_boxes() {
 }
 
 #[test]
+fn a_loop_over_curved_cells() {
+    let (cells, mut work) = (bodies::assortment(), Workspace::new());
+    let (circle, edges) = (Nurbs::arc(0, 4).patch(), bodies::quarter_disc(1.0).patches.split_off(1));
+    let mut cut = Body::new(2, [circle.over_box(&[0.0], &[1.0])]);
+    cut.patches.extend(edges);
+    assert_settles(|| {
+        for body in cells.iter().map(|(_, body, _)| body).chain([&cut]) {
+            body.set(&mut work.region, 0).unwrap();
+            work.use_region();
+        }
+    });
+}
+
+#[test]
 fn a_loop_over_the_cells_of_a_mesh() {
     for grid in [Grid::assorted(2, 12), Grid::assorted(3, 12)] {
         let (mesh, mut work) = (grid.mesh(), Workspace::new());

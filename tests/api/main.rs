@@ -6,6 +6,7 @@ mod support;
 
 mod boundary;
 mod callbacks;
+mod curved;
 mod data_files;
 mod elements;
 mod exactness;

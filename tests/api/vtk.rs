@@ -110,3 +110,23 @@ fn unset_or_mismatched_handles_write_no_file() {
         .naming(&["dimension"]);
     assert!(!path.exists());
 }
+
+#[test]
+fn a_curved_boundary_is_written_as_facets_that_nearly_enclose_the_region() {
+    for (name, body, measure) in bodies::assortment() {
+        let region = body.reversed().region();
+        let rule = region.rule(&Options::within(0, 1e-2));
+        let file = Vtu::of(&rule, Some(&region), "curved");
+        let (points, faces) = (file.points(), file.cells().split_off(rule.size()));
+        let sector = |a: &[f64], b: &[f64]| (a[0] * b[1] - a[1] * b[0]) / 2.0;
+        let enclosed = match body.dim {
+            2 => faces
+                .iter()
+                .flat_map(|line| line.windows(2))
+                .map(|e| sector(&points[e[0]], &points[e[1]]))
+                .sum(),
+            _ => oracle::moments(&Shape { points, faces }, 0, &Frame::origin(3))[0],
+        };
+        assert_relative(&[enclosed], &[measure], 0.05, name);
+    }
+}

@@ -1,20 +1,28 @@
 //! Safe handles, shapes, data files, and answers that owe nothing to the library.
 
+pub mod bodies;
+pub mod cad;
 pub mod check;
 pub mod data;
 pub mod grid;
 pub mod handles;
+pub mod nurbs;
 pub mod oracle;
+pub mod patch;
 pub mod rule;
 pub mod shape;
 pub mod shapes;
+pub mod truth;
 pub mod wide;
 
 pub use check::*;
 pub use fastrand::Rng;
 pub use grid::Grid;
 pub use handles::*;
+pub use nurbs::Nurbs;
 pub use oracle::Frame;
+pub use patch::{Body, Patch};
 pub use rule::Samples;
 pub use sbc::*;
 pub use shape::*;
+pub use truth::Truth;

@@ -1,0 +1,88 @@
+//! Real trimmed solids. With --nocapture, each file's errors and point counts are printed.
+
+use std::time::Instant;
+
+use crate::support::data::File;
+use crate::support::truth::assert_positive_with_unit_normals;
+use crate::support::*;
+
+/// The most points for degree 0 at 1e-10.
+const BUDGETS: [(&str, usize); 3] = [("sphere", 2_100), ("kurbelwelle", 6_000), ("t20_data", 33_000)];
+
+/// Returns what is wrong, so that one solid does not hide the others' figures.
+fn faults(file: &File) -> Vec<String> {
+    let (name, volume, area) = (file.name.as_str(), file.check("volume"), file.check("area"));
+    let (start, body, mut options) = (Instant::now(), file.body(), Options::degree(0));
+    let region = body.try_region(0).unwrap_or_else(|failure| panic!("{name}: {failure:?}"));
+    let rule = region.rule(&options);
+    let time = start.elapsed();
+    let (boundary, geometry) = (region.boundary_rule(&options), region.geometry().unwrap());
+    assert_eq!(boundary.parts(), body.patches.len(), "{name}");
+    assert_positive_with_unit_normals(boundary.all(), name);
+
+    let center = file.reference_centroid();
+    options.set_center(3, Some(&center)).unwrap();
+    let (with_moments, frame) = (region.boundary_rule(&Options::degree(1)), Frame { center, scale: 1.0 });
+    let all = with_moments.all();
+    let flux: f64 = (0..3).map(|a| frame.weighted_sums(all, 1, |i| all.normal(i)[a])[1 + a]).sum();
+    // Moving the center by d changes a leaky solid's volume by d . (the integral of n) / 3.
+    let leak = file.check("normal_integral_over_area") * area * geometry.diameter / (3.0 * volume);
+    let errors = [
+        ("rule", rule.all().sum(|_| 1.0) / volume, leak),
+        ("measure", geometry.measure / volume, leak),
+        ("centered", region.rule(&options).all().sum(|_| 1.0) / volume, 0.0),
+        ("flux", flux / (3.0 * volume), 0.0),
+        ("area", boundary.all().sum(|_| 1.0) / area, 0.0),
+    ]
+    .map(|(what, ratio, slack)| {
+        (format!("{what} {:.1e}", (ratio - 1.0).abs()), (ratio - 1.0).abs() <= 1e-9 + slack)
+    });
+    let figures = errors.each_ref().map(|(figure, _)| figure.as_str()).join(", ");
+    println!("{name}: {} points in {time:.1?}, {} on the boundary; {figures}", rule.size(), boundary.size());
+
+    let budget = BUDGETS.iter().find(|(solid, _)| *solid == name).map_or(usize::MAX, |(_, budget)| *budget);
+    let checks = errors.into_iter().chain([(format!("{} points", rule.size()), rule.size() <= budget)]);
+    checks.filter(|(_, holds)| !holds).map(|(figure, _)| format!("{name}: {figure}")).collect()
+}
+
+#[test]
+fn volumes_areas_and_point_counts() {
+    let Some(files) = data::folder("cad") else { return };
+    assert!(BUDGETS.iter().all(|(name, _)| files.iter().any(|file| file.name == *name)));
+    assert_eq!(files.iter().flat_map(faults).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn moments_agree_with_the_boundarys_fluxes() {
+    let Some(files) = data::folder("cad") else { return };
+    for file in files.iter().filter(|file| file.check("normal_integral_over_area") < 1e-11) {
+        let region = file.body().region();
+        let frame =
+            Frame { center: file.reference_centroid(), scale: region.geometry().unwrap().diameter / 2.0 };
+        let boundary = region.boundary_rule(&Options::degree(4));
+        let (all, tolerance) = (boundary.all(), 1e-9 * file.check("volume"));
+        let height = |i: usize| dot(&step(&all.points[3 * i..][..3], -1.0, &frame.center), all.normal(i));
+        let fluxes = frame.weighted_sums(all, 3, height).into_iter().zip(oracle::exponents(3, 3));
+        let expected: Vec<f64> = fluxes.map(|(flux, e)| flux / (3 + e[0] + e[1] + e[2]) as f64).collect();
+        let moments = region.moments(3, Some(&frame.center), frame.scale).unwrap();
+        assert_within(&moments, &expected, tolerance, &file.name);
+        assert_within(
+            &frame.sums(region.rule(&Options::degree(3)).all(), 3),
+            &expected,
+            tolerance,
+            &file.name,
+        );
+    }
+}
+
+#[test]
+fn a_solid_without_its_largest_face_is_refused() {
+    let Some(files) = data::folder("cad") else { return };
+    for file in files.iter().filter(|file| file.name != "sphere") {
+        let mut body = file.body();
+        let rule = body.region().boundary_rule(&Options::within(0, 1e-2));
+        let area = |k: &usize| rule.part(*k).sum(|_| 1.0);
+        body.patches.remove((0..rule.parts()).max_by(|a, b| area(a).total_cmp(&area(b))).unwrap());
+        refused(body.try_region(0), SBC_ERR_GEOMETRY).naming(&["sbc_region_end"]);
+    }
+}
