@@ -245,6 +245,31 @@ module sbc_c
       integer(c_int32_t) :: sbc_region_end
     end function sbc_region_end
 
+    function sbc_region_set_polytope(region, dim, n_vertices, x, n_facets, facet_offsets, facet_vertices, &
+        flags) bind(c, name="sbc_region_set_polytope")
+      import
+      type(c_ptr), value :: region
+      integer(c_int32_t), value :: dim
+      integer(c_int32_t), value :: n_vertices
+      real(c_double), intent(in), optional :: x(*)
+      integer(c_int32_t), value :: n_facets
+      integer(c_int32_t), intent(in), optional :: facet_offsets(*)
+      integer(c_int32_t), intent(in), optional :: facet_vertices(*)
+      integer(c_int32_t), value :: flags
+      integer(c_int32_t) :: sbc_region_set_polytope
+    end function sbc_region_set_polytope
+
+    function sbc_region_set_halfspaces(region, dim, n, normals, bounds) bind(c, &
+        name="sbc_region_set_halfspaces")
+      import
+      type(c_ptr), value :: region
+      integer(c_int32_t), value :: dim
+      integer(c_int32_t), value :: n
+      real(c_double), intent(in), optional :: normals(*)
+      real(c_double), intent(in), optional :: bounds(*)
+      integer(c_int32_t) :: sbc_region_set_halfspaces
+    end function sbc_region_set_halfspaces
+
     function sbc_options_new() bind(c, name="sbc_options_new")
       import
       type(c_ptr) :: sbc_options_new

@@ -220,3 +220,19 @@ fn refilling_and_copying_a_mesh() {
         copy.copy_from(&mesh).unwrap();
     });
 }
+
+#[test]
+fn a_loop_over_polytopes() {
+    let rng = &mut Rng::with_seed(3);
+    let cells = [vec![0.0; 4], vec![1.0, 1.0, 0.0, 0.0]];
+    let (cubes, cross) =
+        (polytope::Polytope::cubes(&cells).sheared(rng), polytope::Polytope::cross(3).sheared(rng));
+    let (x, facets, region) = (cubes.points.concat(), Lists::from_base(&cubes.facets, 0), Region::new());
+    let (normals, bounds): (Vec<_>, Vec<_>) = cross.rows.into_iter().unzip();
+    let (normals, offsets, items) = (normals.concat(), facets.offsets.as_ptr(), facets.items.as_ptr());
+    assert_settles(|| unsafe {
+        outcome(sbc_region_set_polytope(region.0, 4, 32, x.as_ptr(), 16, offsets, items, SBC_ZERO_BASED))
+            .unwrap();
+        outcome(sbc_region_set_halfspaces(region.0, 3, 8, normals.as_ptr(), bounds.as_ptr())).unwrap();
+    });
+}

@@ -28,6 +28,7 @@ mod mesh;
 mod options;
 mod patches;
 mod pointers;
+mod polytope;
 mod reference;
 mod region;
 mod rule;
@@ -44,6 +45,8 @@ pub use reference::*;
 pub use region::*;
 
 pub use patches::*;
+
+pub use polytope::*;
 
 pub use options::*;
 

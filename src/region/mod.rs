@@ -14,6 +14,7 @@ mod orient;
 mod parity;
 mod polygon;
 mod polyhedron;
+mod polytope;
 mod shape;
 mod stitch;
 

@@ -9,6 +9,7 @@ pub mod handles;
 pub mod nurbs;
 pub mod oracle;
 pub mod patch;
+pub mod polytope;
 pub mod rule;
 pub mod shape;
 pub mod shapes;

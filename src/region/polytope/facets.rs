@@ -1,0 +1,201 @@
+//! Polytopes whose facets are given as sets of vertices.
+
+use std::fmt;
+
+use super::budget::Budget;
+use super::chain::{Chain, Term};
+use super::closure::Closure;
+use super::flat::Flat;
+use super::hull::add_facet;
+use super::outside::Caster;
+use super::pulling::Puller;
+use crate::base::error::{Kind, Result, ensure, fail};
+use crate::base::limits::MAX_CORNERS;
+use crate::base::list::List;
+use crate::base::loops::Loops;
+use crate::base::numbering::NumberingTable;
+use crate::base::scratch::{scratch, scratch_list};
+use crate::base::simd::with_dim;
+use crate::base::vector::{Bounds, Point, vector};
+use crate::region::Cell;
+use crate::region::input::{Conventions, Lists};
+
+/// The rounding that coordinates are taken to have, in ε max|x|. The least that gives a closed boundary is used.
+const ROUNDINGS: [f64; 4] = [16.0, 64.0, 512.0, 4096.0];
+
+/// A polytope that is only a few ulps across keeps its shape.
+const MAX_BLUR: f64 = 1e-5;
+
+/// A coarser rounding is tried only on a polytope this many times thicker, lest it close a gap by flattening it.
+const MIN_THICKNESS: f64 = 64.0;
+
+impl Cell {
+    /// Facet k is the convex hull of the vertices in list k. Such sets have no orientation to take as given.
+    pub fn set_polytope(&mut self, dim: usize, x: &[f64], lists: Lists, conventions: Conventions) -> Result {
+        ensure!(lists.len() > 0, Argument, "there are no facets");
+        let n_items = lists.items.len();
+        ensure!(n_items <= MAX_CORNERS, Limit, "{n_items} corners are past the limit of {MAX_CORNERS}");
+        self.restart(dim, lists.len());
+        let mut listed = scratch!(Loops);
+        if let Err(error) = self.read_facets(x, lists, conventions, &mut listed) {
+            return conventions.check_base(lists.items, x.len() / dim, "vertex").and(Err(error));
+        }
+        with_dim!(dim, D => self.check_vertices::<D>(conventions.base))?;
+        self.merge_equal_points(&mut listed);
+
+        let (mut chain, mut budget) = (scratch!(Chain), Budget::new(dim, n_items));
+        let (mut points, mut outcome) = (scratch_list!(Point), Ok(()));
+        let mut thickness = f64::INFINITY;
+        for rounding in ROUNDINGS {
+            if outcome.is_err() && thickness < MIN_THICKNESS * rounding {
+                break;
+            }
+            self.scale_points(rounding, &mut points);
+            outcome = self.close_facets(&listed, &points, conventions, &mut chain, &mut budget);
+            if !outcome.as_ref().is_err_and(|error| error.kind == Kind::Geometry) {
+                break;
+            }
+            let flat = Flat::through(&mut points);
+            if flat.rank == dim {
+                thickness = flat.width(dim - 1) * rounding;
+            }
+        }
+        outcome.map(|()| self.finish_polytope(&chain.reversed))
+    }
+
+    /// Copies the facets, and the vertices that they name.
+    fn read_facets(
+        &mut self,
+        x: &[f64],
+        lists: Lists,
+        conventions: Conventions,
+        listed: &mut Loops,
+    ) -> Result {
+        let (dim, mut table) = (self.dim, scratch!(NumberingTable));
+        let mut numbering = table.start(lists.items.len());
+        listed.clear();
+        for part in 0..lists.len() {
+            let (name, size) = (conventions.name(part), lists.get(part).len());
+            ensure!(size >= dim, Argument, "facet {name}: it has {size} vertices, but needs at least {dim}");
+            for &number in lists.get(part) {
+                let source = conventions.position(number, x.len() / dim, "vertex");
+                let source = source.map_err(|error| error.within(format_args!("facet {name}")))?;
+                listed.corners.push(numbering.number(source as u64));
+                if numbering.count() > self.sources.len() {
+                    self.sources.push(source as u32);
+                    self.coords.extend_from_slice(&x[source * dim..][..dim]);
+                }
+            }
+            listed.close(part as u32, true);
+        }
+        Ok(())
+    }
+
+    /// Leaves each facet an ascending list, in which the first of several equal vertices stands for all.
+    fn merge_equal_points(&self, listed: &mut Loops) {
+        let coords = |vertex: u32| &self.coords[vertex as usize * self.dim..][..self.dim];
+        let (mut order, mut first) = (scratch_list!(u32), scratch_list!(u32));
+        order.extend(0..self.sources.len() as u32);
+        order
+            .sort_unstable_by(|&a, &b| (coords(a), a).partial_cmp(&(coords(b), b)).expect("they are finite"));
+        first.resize(order.len(), 0);
+        for equal in order.chunk_by(|&a, &b| coords(a) == coords(b)) {
+            equal.iter().for_each(|&vertex| first[vertex as usize] = equal[0]);
+        }
+        for facet in listed.faces.iter_mut() {
+            let own = &mut listed.corners[facet.start as usize..facet.end as usize];
+            order.refill(own.iter().map(|&vertex| first[vertex as usize]));
+            order.sort_unstable();
+            facet.end = facet.start;
+            for (slot, repeats) in own.iter_mut().zip(order.chunk_by(|a, b| a == b)) {
+                (*slot, facet.end) = (repeats[0], facet.end + 1);
+            }
+        }
+    }
+
+    /// Fills `points` with the vertices in units of their rounding.
+    fn scale_points(&self, rounding: f64, points: &mut List<Point>) {
+        let bounds = Bounds::of(self.points());
+        let blur = |reach: f64| (rounding * f64::EPSILON * reach).min(MAX_BLUR * bounds.extent());
+        let units = bounds.reach().map(|reach| blur(reach).max(f64::MIN_POSITIVE));
+        points.refill(self.points().map(|x| vector(|axis| (x[axis] - bounds.low[axis]) / units[axis])));
+    }
+
+    /// Cuts the facets into simplices, orients them, and checks that they close.
+    fn close_facets(
+        &mut self,
+        listed: &Loops,
+        points: &[Point],
+        conventions: Conventions,
+        chain: &mut Chain,
+        budget: &mut Budget,
+    ) -> Result {
+        let dim = self.dim;
+        self.facets.clear();
+        let mut puller = Puller { simplices: &mut self.facets, dim, n_vertices: points.len(), budget };
+        for (facet, vertices) in listed.iter() {
+            add_facet(points, vertices, facet.part, &mut puller).map_err(|error| {
+                error.within(format_args!("facet {}", conventions.name(facet.part as usize)))
+            })?;
+        }
+        chain.join(dim, &self.facets);
+
+        // An open boundary has no outside, so gaps are looked for first without regard to orientation.
+        let mut loose = scratch_list!(Term);
+        chain.loose_sides(dim, &self.facets, &mut loose);
+        if let Some(gap) = (Closure { points, signed: false }).find_gap(&loose, dim - 1, budget)? {
+            return self.refuse_gap(&gap, listed, conventions);
+        }
+        if chain.patches.faces.len() > 1 {
+            Caster { dim, points, simplices: &self.facets }.turn_patches_outward(chain, budget)?;
+            chain.loose_sides(dim, &self.facets, &mut loose);
+        }
+        if let Some(gap) = (Closure { points, signed: true }).find_gap(&loose, dim - 1, budget)? {
+            let ridge = Ridge(self, &gap, conventions);
+            fail!(Geometry, "the boundary is not orientable: the facets cannot all agree at {ridge}");
+        }
+        Ok(())
+    }
+
+    /// The hull of a facet that is not convex hides a corner that its neighbours use, and leaves a gap.
+    #[cold]
+    fn refuse_gap(&self, gap: &Term, listed: &Loops, conventions: Conventions) -> Result {
+        let ridge = Ridge(self, gap, conventions);
+        let (mut is_corner, mut last_part) = (scratch_list!(bool), scratch_list!(u32));
+        is_corner.resize(self.sources.len(), false);
+        self.facets.corners.iter().for_each(|&corner| is_corner[corner as usize] = true);
+        last_part.resize(self.sources.len(), u32::MAX);
+        for pieces in self.facets.faces.chunk_by(|a, b| a.part == b.part) {
+            let part = pieces[0].part;
+            pieces.iter().flat_map(|piece| self.facets.of(piece)).for_each(|&v| last_part[v as usize] = part);
+            let is_near = |vertex: u32| part == gap.part || gap.corners[..self.dim - 1].contains(&vertex);
+            let is_hidden = |vertex: usize| is_corner[vertex] && last_part[vertex] != part;
+            let vertices = listed.of(&listed.faces[part as usize]);
+            if let Some(&vertex) = vertices.iter().find(|&&v| is_hidden(v as usize) && is_near(v)) {
+                fail!(
+                    Geometry,
+                    "facet {} is not convex, or a neighbour is missing: vertex {} is no corner of its convex \
+                     hull, and the boundary is open at {ridge}",
+                    conventions.name(part as usize),
+                    conventions.name(self.sources[vertex as usize] as usize)
+                );
+            }
+        }
+        fail!(Geometry, "the boundary is open at {ridge}: a facet there is missing, interior or listed twice")
+    }
+}
+
+/// A side of a simplex, in the caller's numbering.
+struct Ridge<'a>(&'a Cell, &'a Term, Conventions);
+
+impl fmt::Display for Ridge<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Self(cell, term, conventions) = self;
+        out.write_str(if cell.dim == 2 { "vertex" } else { "the ridge through the vertices" })?;
+        for (k, &corner) in term.corners[..cell.dim - 1].iter().enumerate() {
+            let name = conventions.name(cell.sources[corner as usize] as usize);
+            write!(out, "{} {name}", if k == 0 { "" } else { "," })?;
+        }
+        write!(out, " of facet {}", conventions.name(term.part as usize))
+    }
+}

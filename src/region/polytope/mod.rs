@@ -1,0 +1,86 @@
+//! Polytopes in any dimension, given by their facets or by half-spaces.
+//!
+//! Both forms come down to which vertices lie on which faces. From that alone the boundary is cut into
+//! simplices and oriented. Rounding can make those incidences contradict each other, so no result is
+//! accepted until its boundary is seen to close.
+
+mod budget;
+mod chain;
+mod closure;
+mod cone;
+mod facets;
+mod flat;
+mod halfspaces;
+mod hull;
+mod outside;
+mod pulling;
+mod ray;
+mod sets;
+mod wide;
+
+use super::Cell;
+use crate::base::loops::Loops;
+use crate::base::scratch::{scratch, scratch_list};
+use crate::base::simd::with_dim;
+use crate::base::sum::Sum;
+use crate::base::vector::{Point, fit};
+
+impl Cell {
+    fn point(&self, vertex: u32) -> Point {
+        fit(&self.coords[vertex as usize * self.dim..][..self.dim])
+    }
+
+    fn points(&self) -> impl Iterator<Item = Point> {
+        self.coords.chunks(self.dim).map(fit)
+    }
+
+    /// Turns over the chosen simplices, after which all face outward or all inward, and builds the fan.
+    fn finish_polytope(&mut self, reversed: &[bool]) {
+        let dim = self.dim;
+        if dim > 1 {
+            let simplices = self.facets.corners.chunks_mut(dim).zip(reversed);
+            simplices
+                .filter(|(_, reversed)| **reversed)
+                .for_each(|(corners, _)| corners.swap(dim - 2, dim - 1));
+        }
+        if dim == 3 {
+            self.join_triangles();
+        }
+        with_dim!(dim, D => self.finish::<D>(true));
+        self.sum_measure_again();
+    }
+
+    /// The fan's plain sum loses three digits over the 8! sectors of a cube.
+    pub(super) fn sum_measure_again(&mut self) {
+        self.fan.measure =
+            Sum::of(self.fan.jacobians.iter().copied()) / (1..=self.dim).product::<usize>() as f64;
+    }
+
+    /// Replaces each part's fan of triangles by its polygon.
+    fn join_triangles(&mut self) {
+        let mut fans = scratch!(Loops);
+        fans.clone_from(&self.facets);
+        self.facets.clear();
+        let mut rim = scratch_list!([u32; 2]);
+        for fan in fans.faces.chunk_by(|a, b| a.part == b.part) {
+            rim.refill(fan.iter().map(|triangle| [fans.of(triangle)[1], fans.of(triangle)[2]]));
+            rim.sort_unstable_by_key(|edge| edge[1]);
+            let before = |corner: &u32| Some(rim[rim.binary_search_by_key(corner, |edge| edge[1]).ok()?][0]);
+            // The rim's two ends are the corners that occur once, and only the last has an edge leading to it.
+            let ends = rim.iter().fold(0, |ends, [a, b]| ends ^ a ^ b);
+            let first = rim.iter().map(|edge| edge[0]).find(|corner| before(corner).is_none());
+            let start = self.facets.corners.len();
+            let backwards = std::iter::successors(first.map(|first| first ^ ends), before);
+            self.facets.corners.extend(backwards.take(fan.len() + 2));
+            if self.facets.corners.len() - start == fan.len() + 1 {
+                self.facets.corners.push(fans.of(&fan[0])[0]);
+                self.facets.corners[start..].reverse();
+                self.facets.close(fan[0].part, true);
+            } else {
+                // Slivers may face either way, and then form no single rim.
+                self.facets.corners.truncate(start);
+                fan.iter().for_each(|face| self.facets.push(fans.of(face).iter().copied(), face.part, true));
+            }
+        }
+    }
+}

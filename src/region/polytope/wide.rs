@@ -1,0 +1,62 @@
+//! Numbers of about 104 bits, as the sum of two doubles (Dekker, 1971).
+
+use std::ops::{Add, Div, Mul, Neg};
+
+#[derive(Clone, Copy, Default)]
+pub struct Wide {
+    pub high: f64,
+    pub low: f64,
+}
+
+impl Wide {
+    fn sum(a: f64, b: f64) -> Self {
+        let high = a + b;
+        let taken = high - a;
+        Self { high, low: (a - (high - taken)) + (b - taken) }
+    }
+}
+
+impl From<f64> for Wide {
+    fn from(high: f64) -> Self {
+        Self { high, low: 0.0 }
+    }
+}
+
+impl Neg for Wide {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self { high: -self.high, low: -self.low }
+    }
+}
+
+impl Add for Wide {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        let Self { high, low } = Self::sum(self.high, other.high);
+        Self::sum(high, low + (self.low + other.low))
+    }
+}
+
+impl Mul for Wide {
+    type Output = Self;
+    fn mul(self, other: Self) -> Self {
+        let high = self.high * other.high;
+        Self::sum(
+            high,
+            self.high.mul_add(other.high, -high) + (self.high * other.low + self.low * other.high),
+        )
+    }
+}
+
+impl Div for Wide {
+    type Output = Self;
+    fn div(self, other: Self) -> Self {
+        let first = self.high / other.high;
+        Self::sum(first, (self + -(other * first.into())).high / other.high)
+    }
+}
+
+/// The power of two that brings `size` near 1, as far as one factor can. Scaling by it rounds nothing.
+pub fn unit_scale(size: f64) -> f64 {
+    f64::from_bits((2046 - (size.to_bits() >> 52).clamp(1, 2045)) << 52)
+}
