@@ -5,6 +5,7 @@ module sbc
                    SBC_ERR_CALLBACK, SBC_ERR_TOLERANCE, SBC_ERR_IO, SBC_ERR_INTERNAL, &
                    SBC_TRIANGLE, SBC_QUADRILATERAL, SBC_TETRAHEDRON, SBC_HEXAHEDRON, SBC_WEDGE, SBC_PYRAMID
   use sbc_callbacks, only: sbc_block_function, sbc_function
+  use sbc_maps, only: sbc_map
   use sbc_meshes, only: sbc_mesh
   use sbc_reference
   use sbc_regions, only: sbc_region

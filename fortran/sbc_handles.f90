@@ -7,6 +7,7 @@ module sbc_handles
   use, intrinsic :: iso_c_binding, only: c_associated, c_f_pointer, c_int32_t, c_int64_t, c_loc, c_null_ptr, c_ptr
   use sbc_c
   use sbc_errors, only: outcome
+  use sbc_maps, only: drop_maps, kept_map, share_maps
   implicit none
   private
   public :: holder, readable, writable, duplicate
@@ -20,6 +21,7 @@ module sbc_handles
     type(c_ptr) :: handle = c_null_ptr, home = c_null_ptr
     integer(c_int64_t), pointer :: stamp => null()
     integer(c_int64_t) :: seen = 0
+    type(kept_map), pointer, public :: maps => null() ! what a region's mapped patches point to
   contains
     final :: release
   end type holder
@@ -41,7 +43,9 @@ contains
       case (some_options); call sbc_options_free(held%handle)
       case (a_rule); call sbc_rule_free(held%handle)
       end select
+      call drop_maps(held%maps)
     end if
+    held%maps => null()
     held%handle = c_null_ptr
     held%home = c_null_ptr
   end subroutine release
@@ -68,6 +72,7 @@ contains
     type(outcome), intent(inout) :: problem
     type(c_ptr) :: original
     type(outcome) :: stale
+    type(kept_map), pointer :: borrowed
     if (.not. allocated(held)) allocate (held)
     if (.not. owns(held)) then
       original = readable(held, stale)
@@ -76,8 +81,12 @@ contains
         writable = readable(held, problem)
         return
       end if
+      borrowed => held%maps
       call create(held, species, problem)
-      if (c_associated(original)) call problem%take(copy(species, held%handle, original))
+      if (c_associated(original) .and. c_associated(held%handle)) then
+        call problem%take(copy(species, held%handle, original))
+        call share_maps(held%maps, borrowed)
+      end if
     end if
     writable = held%handle
     if (.not. c_associated(writable)) return
@@ -91,6 +100,7 @@ contains
     type(outcome), intent(inout) :: problem
     type(c_ptr) :: stamp
     held%handle = c_null_ptr
+    held%maps => null()
     stamp = sbc_stamp_new()
     if (c_associated(stamp)) then
       call c_f_pointer(stamp, held%stamp)
@@ -138,5 +148,6 @@ contains
     destination = writable(to, species, problem)
     if (problem%ok()) call problem%take(copy(species, destination, source))
     call problem%report('assignment')
+    call share_maps(to%maps, from%maps)
   end subroutine duplicate
 end module sbc_handles

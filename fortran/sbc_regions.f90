@@ -6,6 +6,7 @@ module sbc_regions
   use sbc_errors, only: outcome
   use sbc_handles, only: a_region, duplicate, holder, readable
   use sbc_lists, only: extent, flags_for, is_true, lists
+  use sbc_maps, only: sbc_map
   use sbc_meshes, only: sbc_mesh
   use sbc_rule_options, only: options_handle, sbc_options
   implicit none
@@ -15,17 +16,34 @@ module sbc_regions
   type :: sbc_region
     private
     type(holder), allocatable :: held
+    integer :: begun = 0 ! the dimension given to begin, which the C library tells only after end
   contains
-    procedure :: set_element, set_box, set_cell
+    procedure :: set_element, set_box, set_halfspaces, set_cell
+    procedure :: begin, add_facet, add_bezier_triangle, add_mapped, end => finish
     procedure :: dim => dimension_of, geometry, measure, centroid, diameter, moments, handle, free
     procedure, private :: assign, one_loop, loops_32, loops_64
     procedure, private :: polyhedron_packed_32, polyhedron_packed_64, polyhedron_padded_32, polyhedron_padded_64
+    procedure, private :: polytope_packed_32, polytope_packed_64, polytope_padded_32, polytope_padded_64
+    procedure, private :: nurbs_curve, nurbs_surface, nurbs_patch
     procedure, private :: integrate_function, integrate_block
     generic :: assignment(=) => assign
     generic :: set_polygon => one_loop, loops_32, loops_64
     generic :: set_polyhedron => polyhedron_packed_32, polyhedron_packed_64, polyhedron_padded_32, polyhedron_padded_64
+    generic :: set_polytope => polytope_packed_32, polytope_packed_64, polytope_padded_32, polytope_padded_64
+    generic :: add_nurbs => nurbs_curve, nurbs_surface, nurbs_patch
     generic :: integrate => integrate_function, integrate_block
   end type sbc_region
+
+  interface
+    ! Ends a call that was to fill the region, so that a failure leaves it unset.
+    module subroutine conclude(self, caller, problem, stat, errmsg)
+      class(sbc_region), intent(inout) :: self
+      character(*), intent(in) :: caller
+      type(outcome), intent(in) :: problem
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine conclude
+  end interface
 
   ! Regions with flat faces.
   interface
@@ -66,6 +84,23 @@ module sbc_regions
       character(*), intent(inout), optional :: errmsg
     end subroutine fill_polyhedron
 
+    module subroutine fill_polytope(self, x, facets, flags, problem, stat, errmsg)
+      class(sbc_region), intent(inout) :: self
+      real(c_double), intent(in) :: x(:, :)
+      type(lists), intent(in) :: facets
+      integer(c_int32_t), intent(in) :: flags
+      type(outcome), intent(inout) :: problem
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine fill_polytope
+
+    module subroutine set_halfspaces(self, normals, bounds, stat, errmsg)
+      class(sbc_region), intent(inout) :: self
+      real(c_double), intent(in) :: normals(:, :), bounds(:)
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine set_halfspaces
+
     module subroutine set_element(self, element, corners, stat, errmsg)
       class(sbc_region), intent(inout) :: self
       integer(c_int32_t), intent(in) :: element
@@ -89,6 +124,8 @@ module sbc_regions
       character(*), intent(inout), optional :: errmsg
     end subroutine set_cell
   end interface
+
+  include 'sbc_patches.inc'
 
   ! Geometry and moments.
   interface
@@ -115,12 +152,14 @@ contains
     class(sbc_region), intent(inout) :: to
     type(sbc_region), intent(in) :: from
     call duplicate(to%held, from%held, a_region)
+    to%begun = from%begun
   end subroutine assign
 
   ! Unsets the region, and gives its memory back before it goes out of scope.
   impure elemental subroutine free(self)
     class(sbc_region), intent(inout) :: self
     if (allocated(self%held)) deallocate (self%held)
+    self%begun = 0
   end subroutine free
 
   subroutine polyhedron_packed_32(self, xyz, faces, counts, offsets, zero_based, as_given, stat, errmsg)
@@ -142,6 +181,26 @@ contains
     integer(c_int64_t), intent(in) :: faces(:, :)
     include 'sbc_polyhedron.inc'
   end subroutine polyhedron_padded_64
+
+  subroutine polytope_packed_32(self, x, facets, counts, offsets, zero_based, as_given, stat, errmsg)
+    integer(c_int32_t), intent(in) :: facets(:)
+    include 'sbc_polytope.inc'
+  end subroutine polytope_packed_32
+
+  subroutine polytope_packed_64(self, x, facets, counts, offsets, zero_based, as_given, stat, errmsg)
+    integer(c_int64_t), intent(in) :: facets(:)
+    include 'sbc_polytope.inc'
+  end subroutine polytope_packed_64
+
+  subroutine polytope_padded_32(self, x, facets, counts, offsets, zero_based, as_given, stat, errmsg)
+    integer(c_int32_t), intent(in) :: facets(:, :)
+    include 'sbc_polytope.inc'
+  end subroutine polytope_padded_32
+
+  subroutine polytope_padded_64(self, x, facets, counts, offsets, zero_based, as_given, stat, errmsg)
+    integer(c_int64_t), intent(in) :: facets(:, :)
+    include 'sbc_polytope.inc'
+  end subroutine polytope_padded_64
 
   ! The handle of a region that must be set.
   type(c_ptr) function region_handle(region, problem)

@@ -6,16 +6,10 @@ submodule(sbc_regions) sbc_regions_flat
 
 contains
 
-  ! Ends a call that was to fill the region, so that a failure leaves it unset.
-  subroutine conclude(self, caller, problem, stat, errmsg)
-    class(sbc_region), intent(inout) :: self
-    character(*), intent(in) :: caller
-    type(outcome), intent(in) :: problem
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
+  module procedure conclude
     if (.not. problem%ok()) call self%free()
     call problem%report('sbc_region%'//caller, stat, errmsg)
-  end subroutine conclude
+  end procedure conclude
 
   module procedure one_loop
     call self%set_polygon(xy, [size(xy, 2, c_int64_t)], as_given, stat, errmsg)
@@ -49,6 +43,24 @@ contains
       sbc_region_set_polyhedron(own, extent(shape(xyz)), xyz, faces%n, faces%offsets, faces%items, flags))
     call conclude(self, 'set_polyhedron', problem, stat, errmsg)
   end procedure fill_polyhedron
+
+  module procedure fill_polytope
+    type(c_ptr) :: own
+    own = writable(self%held, a_region, problem)
+    if (problem%ok()) call problem%take(sbc_region_set_polytope(own, extent([size(x, 1)]), extent(shape(x)), x, &
+      facets%n, facets%offsets, facets%items, flags))
+    call conclude(self, 'set_polytope', problem, stat, errmsg)
+  end procedure fill_polytope
+
+  module procedure set_halfspaces
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    call problem%need_shape('normals', shape(normals), [-1, size(bounds)])
+    own = writable(self%held, a_region, problem)
+    if (problem%ok()) call problem%take( &
+      sbc_region_set_halfspaces(own, extent([size(normals, 1)]), extent(shape(bounds)), normals, bounds))
+    call conclude(self, 'set_halfspaces', problem, stat, errmsg)
+  end procedure set_halfspaces
 
   module procedure set_element
     type(outcome) :: problem
