@@ -12,6 +12,8 @@ pub const MAX_LEAK: f64 = 1e-4;
 pub const MAX_POWER: f64 = 1000.0;
 /// The most moments of one region.
 pub const MAX_MONOMIALS: usize = 1 << 22;
+/// The most moments that compression keeps; its work grows with their cube.
+pub const MAX_COMPRESSED: usize = 4096;
 /// The most vertices, faces or cells in one array.
 pub const MAX_ITEMS: usize = 1 << 28;
 /// The most corners of one region, which leaves room to number its triangles in 32 bits.

@@ -57,6 +57,10 @@ impl<T> List<T> {
         self.0.retain(keep);
     }
 
+    pub fn dedup_by_key<K: PartialEq>(&mut self, key: impl FnMut(&mut T) -> K) {
+        self.0.dedup_by_key(key);
+    }
+
     #[inline]
     pub fn extend(&mut self, items: impl IntoIterator<Item = T>) {
         let items = items.into_iter();

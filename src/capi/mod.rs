@@ -32,6 +32,7 @@ mod polytope;
 mod reference;
 mod region;
 mod rule;
+mod split;
 mod stamp;
 mod status;
 
@@ -47,6 +48,8 @@ pub use region::*;
 pub use patches::*;
 
 pub use polytope::*;
+
+pub use split::*;
 
 pub use options::*;
 

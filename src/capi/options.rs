@@ -3,14 +3,24 @@
 use super::guard::guard;
 use super::pointers::{self, dimension, exclusive, input};
 use super::status::sbc_status;
-use crate::base::error::{Result, ensure};
+use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::MAX_DIM;
 use crate::sweep::Options;
-use crate::sweep::options::check_degree;
+use crate::sweep::options::{Scheme, check_degree};
 
 /// Which rule is wanted.
 #[derive(Default)]
 pub struct sbc_options(Options);
+
+/// Positive weights and interior points on a star-shaped region with flat faces, unless a center is given.
+/// Elsewhere signed sectors may reach outside the region.
+pub const SBC_SCHEME_DEFAULT: i32 = 0;
+/// Always positive weights and interior points. It succeeds on every polygon and polyhedron that does not cross
+/// itself, and on star-shaped polytopes and curved regions; elsewhere it is `SBC_ERR_UNSUPPORTED`.
+pub const SBC_SCHEME_POSITIVE: i32 = 1;
+/// As `SBC_SCHEME_POSITIVE`, with at most `sbc_monomial_count(dim, degree)` points in each part, or dim + 1
+/// times that on a curved or warped part of a boundary.
+pub const SBC_SCHEME_COMPRESSED: i32 = 2;
 
 /// NULL means the defaults.
 #[inline(always)]
@@ -77,7 +87,23 @@ pub unsafe extern "C" fn sbc_options_set_tolerance(options: *mut sbc_options, to
     unsafe { set("sbc_options_set_tolerance", options, |options| options.set_tolerance(tolerance)) }
 }
 
-/// The most points that a call may hold at once; the default is 2^27. More is `SBC_ERR_LIMIT`, before the
+/// One of the `SBC_SCHEME_` constants. With `sbc_options_set_orders` it must be the default one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_options_set_scheme(options: *mut sbc_options, scheme: i32) -> sbc_status {
+    unsafe {
+        set("sbc_options_set_scheme", options, |options| {
+            options.scheme = match scheme {
+                SBC_SCHEME_DEFAULT => Scheme::Default,
+                SBC_SCHEME_POSITIVE => Scheme::Positive,
+                SBC_SCHEME_COMPRESSED => Scheme::Compressed,
+                _ => fail!(Argument, "the scheme {scheme} is none of the SBC_SCHEME_ constants"),
+            };
+            Ok(())
+        })
+    }
+}
+
+/// The most points that a call may hold at once, before or after compression; the default is 2^27. More is `SBC_ERR_LIMIT`, before the
 /// memory is taken. Points streamed to a callback do not count.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_options_set_max_points(

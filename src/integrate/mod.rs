@@ -5,8 +5,9 @@ use crate::base::list::List;
 use crate::base::scratch::scratch;
 use crate::base::sum::Sum;
 use crate::region::Shape;
+use crate::rule::scheme;
+use crate::sweep::Options;
 use crate::sweep::points::{Points, Room, Sink};
-use crate::sweep::{Options, volume};
 
 /// A callback gets at most this many points, and fills at most this many values unless one point has more.
 const BLOCK_POINTS: usize = 1024;
@@ -22,7 +23,7 @@ pub fn integrate(shape: Shape, options: &Options, integrand: Integrand, result: 
     buffers.points.restart(shape.dim(), false, u64::MAX);
     buffers.sums.reset(result.len(), Sum::default());
     let mut stream = Stream { integrand, buffers: &mut buffers };
-    volume::sweep(shape, options, &mut stream)?;
+    scheme::volume(shape, options, &mut stream)?;
     stream.drain()?;
     ensure!(buffers.sums.iter().all(|sum| sum.value().is_finite()), Limit, "the integral overflows");
     result.iter_mut().zip(&buffers.sums).for_each(|(value, sum)| *value = sum.value());

@@ -75,3 +75,12 @@ pub fn check_windings(
     let perimeter: f64 = edges.iter().map(|&edge| ends(points, edge)).map(|[a, b]| norm(sub(b, a))).sum();
     if wrong_area > tolerance * perimeter { Err(Crossing(culprits)) } else { Ok(()) }
 }
+
+/// Whether loops cross nowhere, and cover no area negatively or twice.
+pub fn covers_once(points: &[Xy], edges: &[Edge], tolerance: f64) -> bool {
+    // A loop that runs the wrong way need touch nothing, so a pair is put in to force the second check.
+    let mut touching = scratch_list!([usize; 2]);
+    touching.push([0, 0]);
+    check_edges(points, edges, tolerance, &mut touching).is_ok()
+        && check_windings(points, edges, tolerance, &touching).is_ok()
+}

@@ -1,5 +1,6 @@
 //! Polygons in the plane: the tests and decompositions that 2D cells and the faces of 3D cells share.
 
+pub mod chain;
 pub mod crossing;
 pub mod nesting;
 pub mod ring;

@@ -2,7 +2,7 @@
 
 use super::{Edge, Xy, ends};
 use crate::base::list::List;
-use crate::base::vector::{dot, max_norm, sub, turn};
+use crate::base::vector::{dot, longest_axis, max_norm, scale, sub, turn};
 
 /// Twice the signed area inside closed loops.
 pub fn double_area(points: &[Xy], edges: impl IntoIterator<Item = Edge>) -> f64 {
@@ -58,4 +58,17 @@ pub fn drop_straight_corners(points: &[Xy], ring: &mut List<u32>, tolerance: f64
         }
     }
     ring.truncate(kept);
+}
+
+/// Fills `shadow` with points as they are seen from where `normal` points, on the coordinate plane that faces it.
+/// Points that are `flat` only drop a coordinate, which adds no rounding.
+pub fn project(points: impl Iterator<Item = [f64; 3]>, normal: [f64; 3], flat: bool, shadow: &mut List<Xy>) {
+    let axis = longest_axis(normal);
+    let slope = if flat { [0.0; 3] } else { scale(normal, 1.0 / normal[axis]) };
+    let others = if normal[axis] > 0.0 { [1, 2] } else { [2, 1] }.map(|k| (axis + k) % 3);
+    let mut first = None;
+    shadow.refill(points.map(|point| {
+        let x = sub(point, *first.get_or_insert(point));
+        others.map(|other| x[other] - slope[other] * x[axis])
+    }));
 }

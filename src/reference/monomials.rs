@@ -42,6 +42,8 @@ pub struct Monomials {
     pub parents: List<u32>,
     /// The same, counted from 1 within the lower degree, or else 0.
     pub ranks: List<u32>,
+    /// One parent of each monomial, and the axis to multiply it by.
+    pub steps: List<[u32; 2]>,
     /// The monomial's integral over the unit simplex: a! b! c! / (a + b + c + dim)!.
     pub simplex_integrals: List<f64>,
 }
@@ -83,6 +85,12 @@ impl Monomials {
             }
             advance(exponents);
         }
-        Ok(Self { starts, parents, ranks, simplex_integrals })
+        let step = |own: &[u32]| {
+            (0..dim)
+                .find(|&axis| (own[axis] as usize) < total)
+                .map_or([0; 2], |axis| [own[axis], axis as u32])
+        };
+        let steps = parents.chunks(dim).map(step).collect();
+        Ok(Self { starts, parents, ranks, steps, simplex_integrals })
     }
 }

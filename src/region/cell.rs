@@ -2,21 +2,25 @@
 
 use super::diameter::diameter;
 use super::fan::{Fan, Noise};
+use super::kernel_point::kernel_point;
+use super::lineage::Lineage;
 use crate::base::error::Result;
 use crate::base::limits::{self, MAX_DIM};
 use crate::base::linear::cofactors;
 use crate::base::list::{List, reusing_clone};
-use crate::base::loops::Loops;
+use crate::base::loops::{Loops, simplices};
+use crate::base::scratch::scratch;
 use crate::base::simd::{prefetch, with_dim};
-use crate::base::vector::{Bounds, Point, average, cross, fit, sub, vector};
+use crate::base::vector::{Bounds, Point, add, average, cross, dot, fit, norm, sub, vector};
 
 #[derive(Default)]
 pub struct Cell {
     pub dim: usize,
     /// `dim` coordinates for each vertex.
     pub coords: List<f64>,
-    /// Where the first vertices stand in the caller's array. Any later ones were added to tile a face.
+    /// Where the given vertices stand in the caller's array. In an uncut cell they are the first vertices.
     pub sources: List<u32>,
+    pub(super) lineage: Lineage,
     /// Convex, flat, outward pieces of the boundary, sorted by part: polygons in 3D, else simplices.
     pub facets: Loops,
     /// The flat faces that are not themselves facets, which the paper's rule sweeps whole.
@@ -26,13 +30,14 @@ pub struct Cell {
     pub is_box: bool,
     pub fan: Fan,
 }
-reusing_clone!(Cell { dim, coords, sources, facets, outlines, n_parts, is_box, fan });
+reusing_clone!(Cell { dim, coords, sources, lineage, facets, outlines, n_parts, is_box, fan });
 
 impl Cell {
     pub(super) fn restart(&mut self, dim: usize, n_parts: usize) {
         (self.dim, self.n_parts, self.is_box) = (dim, n_parts, false);
         self.coords.clear();
         self.sources.clear();
+        self.lineage.clear();
         self.facets.clear();
         self.outlines.clear();
     }
@@ -57,7 +62,7 @@ impl Cell {
 
     /// Builds the fan. If `outward`, a boundary that turns out to be inside out is turned over.
     pub(super) fn finish<const D: usize>(&mut self, outward: bool) {
-        self.fan.choose::<D>(self.coords.as_chunks().0, &self.facets, outward);
+        self.fan.choose::<D>(self.coords.as_chunks().0, [0.0; D], &self.facets, outward);
         if outward && self.fan.measure < 0.0 {
             self.reverse_parts(|_| true);
             self.fan.negate();
@@ -91,10 +96,49 @@ impl Cell {
     pub fn centroid(&self) -> Point {
         with_dim!(self.dim, D => {
             let vertices = self.vertices::<D>();
-            let n_given = if self.sources.is_empty() { vertices.len() } else { self.sources.len() };
-            let given = || average(vertices[..n_given].iter().copied());
+            let n_given = if self.sources.is_empty() || self.lineage.is_cut() { vertices.len() } else { self.sources.len() };
+            let given = || average(vertices.iter().take(n_given).copied());
             fit(&self.fan.centroid(vertices).unwrap_or_else(given))
         })
+    }
+
+    /// Whether all sectors from this point have the sign of the measure.
+    pub fn is_star_point(&self, point: &Point) -> bool {
+        let mut fan = scratch!(Fan);
+        with_dim!(self.dim, D => {
+            let vertices = self.vertices::<D>();
+            fan.sweep(vertices, &self.facets, fit(point), None, &Noise::within(&Bounds::of(vertices.iter().copied())));
+        });
+        fan.is_star
+    }
+
+    /// A star point that is no vertex: the centroid if it is one, else the deepest.
+    pub fn inner_star_point(&self) -> Option<Point> {
+        let deepest = || {
+            with_dim!(self.dim, D => {
+                let vertices = self.vertices::<D>();
+                kernel_point(vertices, &self.facets, &Bounds::of(vertices.iter().copied()), self.measure().signum()).map(|x| fit(&x))
+            })
+        };
+        let candidates = [self.centroid()].into_iter().chain(std::iter::once_with(deepest).flatten());
+        candidates.take_while(|_| self.fan.is_star).find(|point| self.is_star_point(point))
+    }
+
+    /// Whether no vertex lies in front of a facet by more than rounding.
+    pub fn is_convex(&self) -> bool {
+        self.fan.is_star
+            && with_dim!(self.dim, D => {
+                let vertices = self.vertices::<D>();
+                let bounds = Bounds::of(vertices.iter().copied());
+                self.facets.iter().all(|(_, corners)| {
+                    let (normal, origin) = (facet_normal(vertices, corners), vertices[corners[0] as usize]);
+                    // Rounding moves a facet, and also tilts it.
+                    let size = Bounds::of(corners.iter().map(|&corner| vertices[corner as usize])).extent();
+                    let tilt = if D > 1 { size.powi(D as i32 - 2) * bounds.extent() } else { 0.0 };
+                    let margin = bounds.round_off() * (norm(normal) + tilt);
+                    vertices.iter().all(|&x| dot(normal, sub(x, origin)) <= margin)
+                })
+            })
     }
 
     pub fn diameter(&self) -> f64 {
@@ -121,4 +165,10 @@ pub fn area_vector<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> 
             fit(&cofactors(&mut rows[..D - 1]))
         }
     }
+}
+
+/// The same for a whole facet.
+#[inline(always)]
+pub fn facet_normal<const D: usize>(vertices: &[[f64; D]], corners: &[u32]) -> [f64; D] {
+    simplices(corners).fold([0.0; D], |sum, simplex| add(sum, area_vector(vertices, simplex)))
 }

@@ -6,8 +6,7 @@ use crate::base::list::List;
 use crate::base::loops::{edges, simplices};
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::vector::{
-    Bounds, add, add_scaled, average, cross, dot, greater, lerp, longest_axis, max_norm, norm, scale, sub,
-    turn, unit,
+    Bounds, add, add_scaled, average, cross, dot, greater, max_norm, norm, sub, turn, unit,
 };
 use crate::planar::crossing::{self, Crossing};
 use crate::planar::triangulate::Triangulation;
@@ -85,16 +84,14 @@ impl Ring {
         })
     }
 
-    /// Projects along the normal onto the coordinate plane that faces it.
+    /// Casts the shadow along a normal of either sign.
     fn project(&mut self, vertices: &[Xyz], normal: Xyz, flat: bool) {
-        let axis = longest_axis(normal);
-        // A flat face only drops a coordinate, which adds no rounding.
-        let slope = if flat { [0.0; 3] } else { scale(normal, 1.0 / normal[axis]) };
-        let first = vertices[self.corners[0] as usize];
-        self.shadow.refill(self.corners.iter().map(|&corner| {
-            let x = sub(vertices[corner as usize], first);
-            [(axis + 1) % 3, (axis + 2) % 3].map(|other| x[other] - slope[other] * x[axis])
-        }));
+        ring::project(
+            self.corners.iter().map(|&corner| vertices[corner as usize]),
+            normal,
+            flat,
+            &mut self.shadow,
+        );
         if self.shadow.windows(2).map(|pair| turn([0.0; 2], pair[0], pair[1])).sum::<f64>() < 0.0 {
             self.shadow.iter_mut().for_each(|point| point.reverse());
         }
@@ -119,7 +116,7 @@ impl Cell {
             return Ok(());
         }
         let points = ring.corners.iter().map(|&corner| vertices[corner as usize]);
-        let (tolerance, center) = (Bounds::of(points.clone()).round_off(), average(points.clone()));
+        let tolerance = Bounds::of(points.clone()).round_off();
         let (first, upward) = (vertices[ring.corners[0] as usize], unit(aligned));
         let flat = Bounds::of(points.map(|x| [dot(sub(x, first), upward)])).extent() <= 2.0 * tolerance;
         ring.project(vertices, if flat || norm(net) < 0.25 * norm(aligned) { aligned } else { net }, flat);
@@ -135,7 +132,7 @@ impl Cell {
 
         let first_facet = self.facets.faces.len();
         if !flat && (is_star || crossing.is_some()) {
-            let hub = self.add_vertex(center);
+            let hub = self.add_average::<3>(&ring.corners);
             edges(&ring.corners).for_each(|[a, b]| self.facets.push([hub, a, b], part, false));
         } else if crossing.is_some() {
             simplices::<3>(&ring.corners).for_each(|triangle| self.facets.push(triangle, part, true));
@@ -168,20 +165,24 @@ impl Cell {
         }
         let mut tiling = scratch!(Triangulation);
         tiling.tile(&ring.shadow, turning, tolerance);
+        if !flat {
+            let mut boundary = scratch_list!(Edge);
+            boundary.extend(edges(turning));
+            tiling.close_seams(&ring.shadow, &boundary, tolerance);
+        }
+        self.add_tiling(&tiling, &ring.corners, part, flat);
+    }
+
+    /// Adds triangles that were found in the shadow of these corners.
+    pub(super) fn add_tiling(&mut self, tiling: &Triangulation, corners: &[u32], part: u32, flat: bool) {
         let mut numbers = scratch_list!(u32);
-        numbers.assign(&ring.corners);
+        numbers.assign(corners);
         for &(edge, t) in &tiling.added {
-            let [a, b] = edge.map(|k| self.vertices::<3>()[numbers[k as usize] as usize]);
-            numbers.push(self.add_vertex(lerp(a, b, t)));
+            numbers.push(self.add_between::<3>(edge.map(|k| corners[k as usize]), t));
         }
         for triangle in &tiling.triangles {
             self.facets.push(triangle.map(|k| numbers[k as usize]), part, flat);
         }
-    }
-
-    fn add_vertex(&mut self, x: Xyz) -> u32 {
-        self.coords.extend_from_slice(&x);
-        (self.coords.len() / 3 - 1) as u32
     }
 }
 

@@ -43,7 +43,13 @@ pub struct Noise<const D: usize> {
 impl<const D: usize> Noise<D> {
     #[inline]
     pub fn within(bounds: &Bounds<D>) -> Self {
-        let (shift, sides) = (scale(bounds.reach(), f64::EPSILON), bounds.sides());
+        Self::at([0.0; D], bounds)
+    }
+
+    /// For bounds that are relative to `origin`.
+    #[inline]
+    fn at(origin: [f64; D], bounds: &Bounds<D>) -> Self {
+        let (shift, sides) = (scale(add(abs(origin), bounds.reach()), f64::EPSILON), bounds.sides());
         let section =
             |axis: usize| (0..D).filter(|&other| other != axis).map(|other| sides[other]).product::<f64>();
         let jacobian = 4.0 * (0..D).map(|axis| shift[axis] * section(axis)).sum::<f64>();
@@ -58,14 +64,23 @@ pub struct Survey {
     grazing: bool,
     /// The sectors cancel, to within rounding.
     cancels: bool,
+    /// The share of the measure that rounding could change.
+    blur: f64,
 }
 
 impl Fan {
     /// Sweeps from a star point if there is one: a vertex, which needs the fewest sectors, else the centroid,
     /// else the deepest point of the kernel. `closed` says that sectors which cancel enclose nothing.
-    pub(super) fn choose<const D: usize>(&mut self, vertices: &[[f64; D]], facets: &Loops, closed: bool) {
+    /// The vertices are relative to `origin`. Returns the share of the measure that rounding could change.
+    pub(super) fn choose<const D: usize>(
+        &mut self,
+        vertices: &[[f64; D]],
+        origin: [f64; D],
+        facets: &Loops,
+        closed: bool,
+    ) -> f64 {
         let bounds = Bounds::of(vertices.iter().copied());
-        let noise = Noise::within(&bounds);
+        let noise = Noise::at(origin, &bounds);
         let vertex = busiest_vertex::<D>(vertices.len(), facets);
         let apex = vertices.get(vertex as usize).copied().unwrap_or([0.0; D]);
         let survey = self.sweep(vertices, facets, apex, Some(vertex), &noise);
@@ -79,6 +94,8 @@ impl Fan {
         } else if survey.grazing || !self.is_star {
             self.seek_star_point(vertices, facets, &bounds, &noise);
         }
+        self.apex = fit(&add(origin, fit(&self.apex)));
+        survey.blur
     }
 
     #[cold]
@@ -159,7 +176,17 @@ impl Fan {
         self.jacobians.truncate(kept);
         self.is_star = is_star;
         self.measure = sum / (1..=D).product::<usize>() as f64;
-        Survey { grazing, cancels: total.abs() <= total_slack.min(noise.solid) }
+        Survey {
+            grazing,
+            blur: total_slack / total.abs(),
+            cancels: total.abs() <= total_slack.min(noise.solid),
+        }
+    }
+
+    pub fn drop_negative<const D: usize>(&mut self) {
+        let mut places = 0..;
+        self.corners.retain(|_| places.next().is_some_and(|place| self.jacobians[place / D] > 0.0));
+        self.jacobians.retain(|&jacobian| jacobian > 0.0);
     }
 
     pub(super) fn negate(&mut self) {

@@ -1,11 +1,11 @@
 //! The point that lies deepest behind every facet, by linear programming.
 
-use super::cell::area_vector;
+use super::cell::facet_normal;
 use crate::base::limits::MAX_DIM;
 use crate::base::linear::inverse;
-use crate::base::loops::{Loops, simplices};
+use crate::base::loops::Loops;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{Bounds, add, add_scaled, dot, fit, norm, scale, sub, vector};
+use crate::base::vector::{Bounds, add_scaled, dot, fit, norm, scale, sub, vector};
 
 /// Coefficients of the coordinates and then of the depth.
 type Row = [f64; MAX_DIM + 1];
@@ -18,22 +18,31 @@ pub fn kernel_point<const D: usize>(
     bounds: &Bounds<D>,
     sign: f64,
 ) -> Option<[f64; D]> {
-    let (extent, round_off) = (bounds.extent(), bounds.round_off());
-    let mut planes = scratch_list!((Row, f64));
-    for (_, corners) in facets.iter() {
-        let normal =
-            simplices(corners).fold([0.0; D], |sum, simplex| add(sum, area_vector(vertices, simplex)));
+    let round_off = bounds.round_off();
+    let planes = facets.iter().filter_map(|(_, corners)| {
+        let normal = facet_normal(vertices, corners);
         let (area, size) = (norm(normal), Bounds::of(corners.iter().map(|&k| vertices[k as usize])).extent());
         // The normal of a facet that is as thin as rounding means nothing.
-        if area > round_off * size.powi(D as i32 - 2) {
-            let normal = scale(normal, sign / area);
-            let mut row: Row = fit(&normal);
-            row[D] = 1.0;
-            planes.push((row, dot(normal, sub(vertices[corners[0] as usize], bounds.low)) / extent));
-        }
+        (area > round_off * size.powi(D as i32 - 2))
+            .then(|| (vertices[corners[0] as usize], scale(normal, sign / area)))
+    });
+    deepest_point(D, planes, bounds)
+}
+
+/// The point of a box that lies deepest behind planes, each given by a point and its unit normal.
+pub fn deepest_point<const N: usize>(
+    dim: usize,
+    planes: impl Iterator<Item = ([f64; N], [f64; N])>,
+    bounds: &Bounds<N>,
+) -> Option<[f64; N]> {
+    let (extent, mut rows) = (bounds.extent(), scratch_list!((Row, f64)));
+    for (point, normal) in planes.filter(|plane| plane.1 != [0.0; N]) {
+        let mut row: Row = fit(&normal);
+        row[dim] = 1.0;
+        rows.push((row, dot(normal, sub(point, bounds.low)) / extent));
     }
-    let deepest = maximise_depth(D, &planes)?;
-    (deepest[D] > -1e-6).then(|| add_scaled(bounds.low, extent, fit(&deepest)))
+    let deepest = maximise_depth(dim, &rows)?;
+    (deepest[dim] > -1e-6).then(|| add_scaled(bounds.low, extent, fit(&deepest[..dim])))
 }
 
 /// The dual simplex method for the greatest depth with row . (x, depth) <= bound, where x is in the unit box.

@@ -9,16 +9,19 @@ pub mod element;
 mod face;
 pub mod fan;
 pub mod input;
-mod kernel_point;
+pub mod kernel_point;
+mod lineage;
 mod orient;
 mod parity;
+mod pieces;
 mod polygon;
 mod polyhedron;
 mod polytope;
 mod shape;
+pub mod split;
 mod stitch;
 
-pub use cell::{Cell, area_vector};
+pub use cell::{Cell, area_vector, facet_normal};
 pub use polyhedron::{Faces, Side};
 pub use shape::Shape;
 
@@ -56,6 +59,15 @@ impl Region {
         fill(&mut self.cell)?;
         self.state = State::Set;
         Ok(())
+    }
+
+    /// Refills two unset regions at once, as [`Self::set`] does one.
+    pub fn set_both(
+        mut regions: [Option<&mut Self>; 2],
+        fill: impl FnOnce(split::Sides) -> Result,
+    ) -> Result {
+        fill(regions.each_mut().map(|region| region.as_mut().map(|region| &mut region.cell)))?;
+        regions.into_iter().flatten().try_for_each(|region| region.set(|_| Ok(())))
     }
 
     pub fn copy_from(&mut self, source: &Self) {

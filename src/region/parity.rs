@@ -1,7 +1,7 @@
 //! Finds the outside of each patch of a boundary: a ray that leaves on that side meets the rest an even
 //! number of times. This settles cavities, separate shells, and edges that four or more faces share.
 
-use super::cell::area_vector;
+use super::cell::facet_normal;
 use crate::base::list::List;
 use crate::base::loops::{Face, Loops, edges, simplices};
 use crate::base::scratch::scratch_list;
@@ -23,9 +23,7 @@ pub fn turn_patches_outward(
     reversed: &mut [bool],
 ) {
     let mut normals = scratch_list!(Xyz);
-    normals.extend(facets.iter().map(|(_, corners)| {
-        simplices(corners).fold([0.0; 3], |sum, triangle| add(sum, area_vector(vertices, triangle)))
-    }));
+    normals.extend(facets.iter().map(|(_, corners)| facet_normal(vertices, corners)));
     let tolerance = 16.0 * Bounds::of(vertices.iter().copied()).round_off();
     let caster = Caster { vertices, facets, normals: &normals, patch_of, tolerance };
     let mut members = scratch_list!(usize);

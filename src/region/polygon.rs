@@ -26,6 +26,7 @@ impl Cell {
         self.restart_polygon(xy.len())?;
         self.coords.extend_from_slice(xy.as_flattened());
         self.sources.extend(0..xy.len() as u32);
+        self.lineage.array_len = Some(xy.len());
         self.close_loops(starts, conventions)
     }
 
@@ -33,6 +34,7 @@ impl Cell {
     pub fn set_mesh_polygon(&mut self, xy: &[[f64; 2]], listed: &[i32], conventions: Conventions) -> Result {
         ensure!(listed.len() >= 3, Argument, "it has {} vertices, but needs at least 3", listed.len());
         self.restart_polygon(listed.len())?;
+        self.lineage.array_len = Some(xy.len());
         for &number in listed {
             let source = conventions.position(number, xy.len(), "vertex")?;
             self.coords.extend_from_slice(&xy[source]);

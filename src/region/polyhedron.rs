@@ -99,6 +99,7 @@ impl Cell {
         side: &impl Fn(usize) -> Side,
     ) -> std::result::Result<(), (usize, Error)> {
         self.restart(3, n_sides);
+        self.lineage.array_len = Some(faces.xyz.len());
         let mut n_corners = 0;
         self.facets.faces.resize(n_sides, Face::default());
         for (part, face) in self.facets.faces.iter_mut().enumerate() {

@@ -4,6 +4,12 @@ use crate::base::loops::{Loops, edges};
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::vector::{Bounds, add_scaled, dot, max_norm, sub};
 
+/// Both steps below, so that every edge of a closed surface is matched by its reverse.
+pub fn conform(vertices: &[[f64; 3]], faces: &mut Loops) {
+    merge_equal_vertices(vertices, faces);
+    split_at_hanging_nodes(vertices, faces);
+}
+
 /// Gives vertices with equal coordinates the lowest of their numbers, and drops the edges that so vanish.
 pub fn merge_equal_vertices(vertices: &[[f64; 3]], faces: &mut Loops) {
     let mut sorted = scratch_list!(u32);
@@ -23,18 +29,15 @@ pub fn merge_equal_vertices(vertices: &[[f64; 3]], faces: &mut Loops) {
     });
 }
 
-/// Lists, in every edge, the vertices that lie on it to round-off.
+/// Lists, in every edge, the vertices that lie on it to round-off. Equal vertices must have been merged.
 pub fn split_at_hanging_nodes(vertices: &[[f64; 3]], faces: &mut Loops) {
     let tolerance = 2.0 * Bounds::of(vertices.iter().copied()).round_off();
     // Sorting along a skew direction separates the vertices of a grid.
     let first = vertices.first().copied().unwrap_or_default();
     let height = |k: u32| dot(sub(vertices[k as usize], first), [0.5377, 0.2862, 0.1761]);
-    let mut used = scratch_list!(bool);
-    used.resize(vertices.len(), false);
-    faces.corners.iter().for_each(|&corner| used[corner as usize] = true);
     let mut sorted = scratch_list!((f64, u32));
-    sorted.extend((0..vertices.len() as u32).filter(|&k| used[k as usize]).map(|k| (height(k), k)));
-    sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    sorted.extend((0..vertices.len() as u32).map(|k| (height(k), k)));
+    sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
 
     let mut found = scratch_list!((f64, u32));
     rewrite_edges(faces, |[from, to], corners| {
@@ -49,9 +52,14 @@ pub fn split_at_hanging_nodes(vertices: &[[f64; 3]], faces: &mut Loops) {
         found.refill(near.filter_map(|&(_, k)| {
             let offset = sub(vertices[k as usize], start);
             let t = dot(offset, chord) / dot(chord, chord);
-            (t > 0.0 && t < 1.0 && max_norm(add_scaled(offset, -t, chord)) <= tolerance).then_some((t, k))
+            (t > 0.0
+                && t < 1.0
+                && vertices[k as usize] != vertices[b as usize]
+                && max_norm(add_scaled(offset, -t, chord)) <= tolerance)
+                .then_some((t, k))
         }));
         found.sort_unstable_by(|x, y| x.0.total_cmp(&y.0).then(x.1.cmp(&y.1)));
+        found.dedup_by_key(|entry| vertices[entry.1 as usize]);
         if from > to {
             found.reverse();
         }

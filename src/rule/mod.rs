@@ -1,5 +1,7 @@
 //! Rule buffers.
 
+mod compress;
+pub mod scheme;
 mod vtk;
 mod whole_file;
 
@@ -7,8 +9,8 @@ use crate::base::error::Result;
 use crate::base::list::List;
 use crate::base::sum::Sum;
 use crate::region::Shape;
+use crate::sweep::Options;
 use crate::sweep::points::{Counter, Points, Sink};
-use crate::sweep::{Options, boundary, volume};
 
 /// Points and weights in parts. An unset rule has dimension 0, and keeps its memory.
 #[derive(Default)]
@@ -90,7 +92,7 @@ impl Rule {
     #[inline]
     pub fn build_volume(&mut self, shape: Shape, options: &Options) -> Result {
         let layout = Layout { dim: shape.dim(), with_normals: false, n_parts: 1, countable: false };
-        self.build_parts(layout, options, |_, sink| volume::sweep(shape, options, sink))
+        self.build_parts(layout, options, |_, sink| scheme::volume(shape, options, sink))
     }
 
     pub fn build_boundary(&mut self, shape: Shape, options: &Options) -> Result {
@@ -98,9 +100,9 @@ impl Rule {
             dim: shape.dim(),
             with_normals: true,
             n_parts: shape.cell.n_parts,
-            countable: shape.patches.is_none(),
+            countable: shape.patches.is_none() && options.is_countable(),
         };
-        self.build_parts(layout, options, |part, sink| boundary::sweep_part(shape, part, options, sink))
+        self.build_parts(layout, options, |part, sink| scheme::boundary(shape, part, options, sink))
     }
 
     pub fn copy_from(&mut self, source: &Self) -> Result {

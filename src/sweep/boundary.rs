@@ -3,7 +3,7 @@
 use super::map::{Sectors, map};
 use super::points::Sink;
 use super::{Options, curved};
-use crate::base::error::Result;
+use crate::base::error::{Result, ensure};
 use crate::base::loops::simplices;
 use crate::base::simd::with_dim;
 use crate::base::vector::{Bounds, add_scaled, dot, norm, unit};
@@ -37,6 +37,11 @@ fn sweep_in<const D: usize>(cell: &Cell, part: u32, options: &Options, sink: &mu
         // The rule has no last coordinate, so the origin may stand in as the last corner.
         let corners = &[std::array::from_fn(|k| simplex[(k + 1) % D])];
         let (origin, jacobians) = (vertices[simplex[0] as usize], &[dot(area, normal)]);
+        ensure!(
+            jacobians[0] > 0.0 || !options.is_positive(),
+            Unsupported,
+            "part {part} (from 0) crosses itself, so it has no positive rule"
+        );
         map(&reference, Sectors { origin, vertices, corners, jacobians }, Some(normal), sink)?;
     }
     Ok(())

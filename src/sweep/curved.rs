@@ -5,7 +5,7 @@ use super::plan::{SAFETY, plan};
 use super::points::Sink;
 use super::probe::{Density, Probe};
 use super::tiles::Tile;
-use crate::base::error::Result;
+use crate::base::error::{Result, ensure};
 use crate::base::list::List;
 use crate::base::scratch::scratch_list;
 use crate::base::vector::{Point, unit};
@@ -93,10 +93,18 @@ pub fn sweep_volume(patches: &Patches, options: &Options, center: &Point, sink: 
         ),
         None => radial.assign(gauss::cached(options.degree / 2 + 1, dim - 1)),
     }
-    let sink = std::cell::RefCell::new(sink);
+    let (sink, mut lost) = (std::cell::RefCell::new(sink), 0.0);
     let mut admit = |tiles: &[Tile]| announce(tiles, radial.len(), *sink.borrow_mut());
     for_each_cone_batch(patches, options, center, &mut admit, &mut |batch, weights| {
-        let lanes = (0..batch.len).filter(|&lane| weights.0[lane] != 0.0);
+        let lanes = (0..batch.len)
+            .filter(|&lane| weights.0[lane] > 0.0 || (weights.0[lane] < 0.0 && !options.is_positive()));
+        // Slivers where trims overlap may go, but not so many that the tolerance is lost.
+        lost -= weights.map(|weight| weight.min(0.0)).sum();
+        ensure!(
+            !options.is_positive() || lost <= SAFETY * options.tolerance * patches.rough.measure,
+            Unsupported,
+            "there is no positive rule for a curved region that is not star-shaped"
+        );
         let (n, mut sink) = (lanes.clone().count() * radial.len(), sink.borrow_mut());
         sink.admit(n as u64)?;
         let room = sink.room(n)?;
@@ -128,6 +136,12 @@ pub fn sweep_boundary(patches: &Patches, patch: &Patch, options: &Options, sink:
             let areas = Wide::norm(&batch.normal[..dim]) * weights * batch.cover;
             let lanes = (0..batch.len).filter(|&lane| areas.0[lane] > 0.0 || areas.0[lane] < least);
             let n = lanes.clone().count();
+            ensure!(
+                !options.is_positive() || lanes.clone().all(|lane| areas.0[lane] > 0.0),
+                Unsupported,
+                "the trims of patch {} (from 0) cross, so it has no positive rule",
+                patch.part
+            );
             sink.admit(n as u64)?;
             let room = sink.room(n)?;
             for (k, lane) in lanes.enumerate() {

@@ -6,6 +6,7 @@ mod map;
 pub mod options;
 pub mod plan;
 pub mod points;
+mod positive;
 pub mod probe;
 pub mod tiles;
 pub mod volume;

@@ -7,8 +7,16 @@ use crate::base::vector::{Point, fit};
 /// The most points of a rule on one sector, streamed or not.
 const MAX_SECTOR_POINTS: u64 = 1 << 40;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scheme {
+    Default,
+    Positive,
+    Compressed,
+}
+
 #[derive(Clone, Copy)]
 pub struct Options {
+    pub scheme: Scheme,
     pub degree: usize,
     pub tolerance: f64,
     pub max_points: u64,
@@ -37,8 +45,14 @@ pub fn check_order(order: i32, least: i32) -> Result<usize> {
 }
 
 impl Options {
-    pub const DEFAULT: Self =
-        Self { degree: 2, tolerance: 1e-10, max_points: 1 << 27, center: None, orders: None };
+    pub const DEFAULT: Self = Self {
+        scheme: Scheme::Default,
+        degree: 2,
+        tolerance: 1e-10,
+        max_points: 1 << 27,
+        center: None,
+        orders: None,
+    };
 
     /// The options with which moments and geometry are found on a curved boundary.
     pub fn for_moments(degree: usize) -> Self {
@@ -88,6 +102,11 @@ impl Options {
         }
         if let Some((n, orders)) = self.orders {
             ensure!(
+                !self.is_positive(),
+                Unsupported,
+                "with given orders the scheme must be SBC_SCHEME_DEFAULT"
+            );
+            ensure!(
                 n == 1 || n == dim,
                 Argument,
                 "there are {n} orders, but dimension {dim} takes 1 or {dim}"
@@ -97,6 +116,16 @@ impl Options {
             ensure!(points <= MAX_SECTOR_POINTS, Limit, "the orders give a sector more than 2^40 points");
         }
         Ok(())
+    }
+
+    /// Whether the weights must be positive and the points interior.
+    pub fn is_positive(&self) -> bool {
+        self.scheme != Scheme::Default
+    }
+
+    /// Whether the points of a flat cell can be counted much faster than they are made.
+    pub fn is_countable(&self) -> bool {
+        !self.is_positive()
     }
 
     pub fn center(&self) -> Option<&Point> {

@@ -78,12 +78,36 @@ impl Points {
         (self.normal_dim > 0).then(|| &self.normals[..self.len * self.dim])
     }
 
+    /// An empty buffer of the same kind.
+    pub fn emptied(&self) -> Self {
+        Self { dim: self.dim, normal_dim: self.normal_dim, limit: self.limit, ..Self::default() }
+    }
+
     pub fn copy_from(&mut self, source: &Self) {
         self.restart(source.dim, source.normal_dim > 0, source.limit);
-        self.coords.assign(source.coords());
-        self.weights.assign(source.weights());
-        self.normals.assign(source.normals().unwrap_or_default());
-        self.len = source.len;
+        self.append(source);
+    }
+
+    pub fn append(&mut self, source: &Self) {
+        let Room { coords, weights, normals } = self.window(source.len).room;
+        for (to, from) in [
+            (coords, source.coords()),
+            (weights, source.weights()),
+            (normals, source.normals().unwrap_or_default()),
+        ] {
+            to[..from.len()].copy_from_slice(from);
+        }
+    }
+
+    #[inline]
+    pub fn check_limit(&self, total: u64) -> Result {
+        let limit = self.limit;
+        ensure!(
+            total <= limit,
+            Limit,
+            "the rule needs at least {total} points, past the limit of {limit}; see sbc_options_set_max_points"
+        );
+        Ok(())
     }
 
     /// Appends `n` points, to be written through the window.
@@ -101,12 +125,8 @@ impl Points {
 impl Sink for Points {
     #[inline]
     fn admit(&mut self, n: u64) -> Result<bool> {
-        let (total, limit) = (n.saturating_add(self.len as u64), self.limit);
-        ensure!(
-            total <= limit,
-            Limit,
-            "the rule needs at least {total} points, past the limit of {limit}; see sbc_options_set_max_points"
-        );
+        let total = n.saturating_add(self.len as u64);
+        self.check_limit(total)?;
         // Taking the memory at once avoids the copies of growing, and fails before any work is done.
         let end = usize::try_from(total).unwrap_or(usize::MAX).saturating_add(LANES);
         for (list, width) in

@@ -2,7 +2,7 @@
 
 use super::map::{Sectors, map};
 use super::points::Sink;
-use super::{Options, curved};
+use super::{Options, curved, positive};
 use crate::base::error::Result;
 use crate::base::loops::Loops;
 use crate::base::scratch::scratch;
@@ -16,23 +16,38 @@ use crate::region::{Cell, Shape};
 #[inline]
 pub fn sweep(shape: Shape, options: &Options, sink: &mut dyn Sink) -> Result {
     let Some(patches) = shape.patches else {
-        return with_dim!(shape.dim(), D => sweep_in::<D>(shape.cell, options, sink));
+        return with_dim!(shape.dim(), D => sweep_flat::<D>(shape.cell, options, sink));
     };
     if patches.rough.is_empty {
         return Ok(());
     }
-    let center = options.center().unwrap_or(&patches.rough.center);
-    with_dim!(shape.dim(), D => sweep_afresh::<D>(shape.cell, options, Some(center), sink))?;
-    curved::sweep_volume(patches, options, center, sink)
+    let center = match options.is_positive() {
+        true => positive::star_point(shape, patches, options.center())?,
+        false => *options.center().unwrap_or(&patches.rough.center),
+    };
+    with_dim!(shape.dim(), D => sweep_afresh::<D>(shape.cell, options, Some(&center), sink))?;
+    curved::sweep_volume(patches, options, &center, sink)
 }
 
-fn sweep_in<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink) -> Result {
-    let vertices = cell.vertices::<D>();
+#[inline]
+fn sweep_flat<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink) -> Result {
     if cell.fan.jacobians.is_empty() {
         Ok(())
+    } else if options.is_positive()
+        && !options.center().is_some_and(|center| cell.measure() > 0.0 && cell.is_star_point(center))
+    {
+        positive::for_each_star(cell, &mut |star| sweep_fan::<D>(star, options, sink))
     } else if options.center().is_some() || options.orders(D).is_some() {
         sweep_afresh::<D>(cell, options, options.center(), sink)
-    } else if cell.is_box {
+    } else {
+        sweep_fan::<D>(cell, options, sink)
+    }
+}
+
+#[inline]
+fn sweep_fan<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink) -> Result {
+    let vertices = cell.vertices::<D>();
+    if cell.is_box {
         let jacobians = &[sub(vertices[vertices.len() - 1], vertices[0]).iter().product()];
         let corners = &[std::array::from_fn(|axis| 1 << axis)];
         map(
@@ -56,12 +71,8 @@ fn sweep_afresh<const D: usize>(
     let vertices = cell.vertices::<D>();
     let noise = Noise::within(&Bounds::of(vertices.iter().copied()));
     let mut fan = scratch!(Fan);
-    let center = center.copied().unwrap_or_else(|| {
-        // The paper sweeps from within, so the centroid is preferred to the vertex that needs fewer sectors.
-        let centroid = cell.centroid();
-        fan.sweep(vertices, &cell.facets, fit(&centroid), None, &noise);
-        if fan.is_star { centroid } else { cell.fan.apex }
-    });
+    // The paper sweeps from within, so the centroid is preferred to the vertex that needs fewer sectors.
+    let center = center.copied().or_else(|| cell.inner_star_point()).unwrap_or(cell.fan.apex);
     let mut whole_faces = scratch!(Loops);
     let (reference, faces) = match options.orders(D) {
         Some(orders) => {
@@ -78,6 +89,10 @@ fn sweep_afresh<const D: usize>(
         None => (Reference::simplex(D, D, options.degree), &cell.facets),
     };
     fan.sweep(vertices, faces, fit(&center), None, &noise);
+    if options.is_positive() {
+        // The center is a star point, so a negative sector is one of rounding.
+        fan.drop_negative::<D>();
+    }
     map(&reference, sectors_of(vertices, &fan), None, sink)
 }
 

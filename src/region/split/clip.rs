@@ -1,0 +1,150 @@
+//! Shares the facets of a cell between the two sides.
+
+use super::{ABOVE, BELOW, Cut};
+use crate::base::list::List;
+use crate::base::loops::{Face, Loops, edges};
+use crate::base::numbering::NumberingTable;
+use crate::base::scratch::scratch;
+use crate::base::vector::{dot, greater, lesser, sub, unit};
+use crate::planar::Edge;
+use crate::planar::chain::cancel_opposites;
+use crate::region::{Cell, facet_normal};
+
+fn side_of(value: f64) -> usize {
+    if value < 0.0 { BELOW } else { ABOVE }
+}
+
+#[inline(always)]
+fn crosses(a: f64, b: f64) -> bool {
+    (lesser(a, b) < 0.0) & (greater(a, b) > 0.0)
+}
+
+impl Cut {
+    /// Measuring from the nearer end keeps a tiny piece accurate, and does not depend on the edge's direction.
+    #[inline(always)]
+    fn add_crossing<const D: usize>(&mut self, [a, b]: Edge, values: &[f64]) -> u32 {
+        let (at_a, at_b) = (values[a as usize], values[b as usize]);
+        let from_a = (at_a.abs(), at_a) < (at_b.abs(), at_b);
+        let (edge, near) = if from_a { ([a, b], at_a) } else { ([b, a], at_b) };
+        self.draft.add_between::<D>(edge, near.abs() / (at_a - at_b).abs())
+    }
+
+    /// Keeps a facet that has no values of both signs. `low` and `high` are the least and the greatest.
+    #[inline(always)]
+    fn keep_whole<const D: usize>(
+        &mut self,
+        parent: &Cell,
+        facet: &Face,
+        corners: &[u32],
+        values: &[f64],
+        [low, high]: [f64; 2],
+    ) {
+        let owner = match (low == high && low == 0.0).then(|| side_behind::<D>(parent, corners, values)) {
+            Some(Some(side)) => &mut self.lying[side],
+            _ => &mut self.pieces[side_of(low)],
+        };
+        owner.corners.extend_from_slice(corners);
+        owner.close(facet.part, facet.flat);
+    }
+
+    pub(super) fn clip_edges(&mut self, parent: &Cell, values: &[f64]) {
+        for (edge, ends) in parent.facets.iter() {
+            let (a, b) = (ends[0], ends[1]);
+            let (at_a, at_b) = (values[a as usize], values[b as usize]);
+            if crosses(at_a, at_b) {
+                let middle = self.add_crossing::<2>([a, b], values);
+                self.pieces[side_of(at_a)].push([a, middle], edge.part, edge.flat);
+                self.pieces[side_of(at_b)].push([middle, b], edge.part, edge.flat);
+            } else {
+                self.keep_whole::<2>(parent, edge, ends, values, [lesser(at_a, at_b), greater(at_a, at_b)]);
+            }
+        }
+    }
+
+    pub(super) fn clip_facets(&mut self, parent: &Cell, facets: &Loops, values: &[f64]) {
+        let mut work = scratch!((NumberingTable, List<(u32, f64)>));
+        let (table, ring) = &mut *work;
+        let mut crossings = table.start(facets.corners.len());
+        for (facet, corners) in facets.iter().filter(|(_, corners)| corners.len() >= 3) {
+            let own = corners.iter().map(|&corner| values[corner as usize]);
+            let [low, high] =
+                own.fold([f64::MAX, f64::MIN], |[low, high], x| [lesser(low, x), greater(high, x)]);
+            if !crosses(low, high) {
+                self.keep_whole::<3>(parent, facet, corners, values, [low, high]);
+                continue;
+            }
+            ring.clear();
+            for [a, b] in edges(corners) {
+                ring.push((a, values[a as usize]));
+                if crosses(values[a as usize], values[b as usize]) {
+                    let vertex = values.len() as u32 + crossings.edge([a, b]);
+                    if vertex as usize == self.draft.coords.len() / 3 {
+                        self.add_crossing::<3>([a, b], values);
+                    }
+                    ring.push((vertex, 0.0));
+                }
+            }
+            self.divide(facet, ring, side_of(low + high));
+        }
+        if values.contains(&0.0) {
+            self.find_rim(values);
+        }
+    }
+
+    /// Divides a convex ring whose sign changes only at zeros. If it changes more than twice, the `middle`
+    /// side stays in one piece, and each run of the other sign is cut off by a chord.
+    #[inline(always)]
+    fn divide(&mut self, facet: &Face, ring: &[(u32, f64)], middle: usize) {
+        let (outer, sign) = (1 - middle, if middle == BELOW { 1.0 } else { -1.0 });
+        let is_outer = |k: usize| sign * ring[k].1 > 0.0;
+        let next = |k: usize| if k + 1 < ring.len() { k + 1 } else { 0 };
+        for start in (0..ring.len()).filter(|&k| !is_outer(k)) {
+            self.pieces[middle].corners.push(ring[start].0);
+            let mut end = next(start);
+            if is_outer(end) {
+                let run = &mut self.pieces[outer];
+                run.corners.push(ring[start].0);
+                while is_outer(end) {
+                    run.corners.push(ring[end].0);
+                    end = next(end);
+                }
+                run.push([ring[end].0], facet.part, facet.flat);
+                self.rim.push(if outer == BELOW {
+                    [ring[start].0, ring[end].0]
+                } else {
+                    [ring[end].0, ring[start].0]
+                });
+            }
+        }
+        self.pieces[middle].close(facet.part, facet.flat);
+    }
+
+    /// Where the cut runs through vertices, its rim also has edges of the cell. Those that have the side
+    /// below on both hands cancel.
+    fn find_rim(&mut self, values: &[f64]) {
+        let in_cut = |vertex: &u32| values.get(*vertex as usize).is_none_or(|&value| value == 0.0);
+        self.rim.clear();
+        for (_, corners) in self.pieces[BELOW].iter().chain(self.lying[BELOW].iter()) {
+            self.rim.extend(edges(corners).filter(|edge| edge.iter().all(in_cut)).map(|[a, b]| [b, a]));
+        }
+        cancel_opposites(&mut self.rim);
+    }
+}
+
+/// The side that has volume behind a facet whose values are all zero; `None` if no value is anything else.
+#[cold]
+fn side_behind<const D: usize>(parent: &Cell, corners: &[u32], values: &[f64]) -> Option<usize> {
+    match (values.iter().any(|&value| value < 0.0), values.iter().any(|&value| value > 0.0)) {
+        (false, false) => return None,
+        (true, false) => return Some(BELOW),
+        (false, true) => return Some(ABOVE),
+        (true, true) => {}
+    }
+    // If the values are linear, each is the same multiple of its vertex's depth.
+    let vertices = parent.vertices::<D>();
+    let (normal, origin) = (unit(facet_normal(vertices, corners)), vertices[corners[0] as usize]);
+    let largest = values.iter().fold(0.0, |most, value| greater(most, value.abs()));
+    let trend: f64 =
+        vertices.iter().zip(values).map(|(&x, value)| value / largest * dot(normal, sub(origin, x))).sum();
+    Some(side_of(trend * parent.measure().signum()))
+}

@@ -1,0 +1,132 @@
+//! Cuts a polygon or polyhedron where values at its vertices change sign.
+//!
+//! Each facet is clipped by its own values alone, so neighbouring cells cut a shared face alike. The rim that
+//! this leaves is spanned by one surface, which both sides share, so they always add up to the cell.
+
+mod cap;
+mod chords;
+mod clip;
+mod shell;
+mod side;
+
+use super::{Cell, stitch};
+use crate::base::error::{Result, ensure};
+use crate::base::limits;
+use crate::base::list::List;
+use crate::base::loops::Loops;
+use crate::base::scratch::{scratch, scratch_list};
+use crate::base::vector::{abs, dot, fit, greater, max_norm, scale, sub, vector};
+use crate::planar::Edge;
+use crate::planar::chain::chain;
+
+const BELOW: usize = 0;
+const ABOVE: usize = 1;
+
+/// The cells to fill with what lies below and above.
+pub type Sides<'a> = [Option<&'a mut Cell>; 2];
+
+#[derive(Default)]
+struct Cut {
+    /// The parent's vertices and the new ones. Its facets are the cut, facing out of the side below.
+    draft: Cell,
+    /// Each side's share of the parent's facets, and the facets that lie in the cut with that side behind them.
+    pieces: [Loops; 2],
+    lying: [Loops; 2],
+    /// In 3D, the edges of the cut.
+    rim: List<Edge>,
+    is_flat: bool,
+}
+
+impl Cell {
+    pub fn check_splittable(&self) -> Result {
+        ensure!(
+            matches!(self.dim, 2 | 3),
+            Unsupported,
+            "only polygons and polyhedra can be cut, not dimension {}",
+            self.dim
+        );
+        Ok(())
+    }
+
+    pub fn split_by_plane(&self, point: &[f64], normal: &[f64], sides: Sides) -> Result {
+        limits::check_point(point, "point")?;
+        ensure!(normal.iter().all(|x| x.is_finite()), Argument, "the normal {normal:?} is not finite");
+        let (point, normal) = (fit::<3>(point), fit::<3>(normal));
+        ensure!(normal != [0.0; 3], Argument, "the normal is zero");
+        // Scaling by powers of two changes no digit.
+        let normal = match max_norm(normal) {
+            ..1e-100 => scale(normal, 2f64.powi(800)),
+            1e100.. => scale(normal, 2f64.powi(-700)),
+            _ => normal,
+        };
+        let height = |x: [f64; 3]| {
+            // A vertex that is on the plane but for rounding is on it, whichever cell it is seen from.
+            let (height, reach) =
+                (dot(normal, sub(x, point)), vector(|axis| greater(x[axis].abs(), point[axis].abs())));
+            if height.abs() > 4.0 * f64::EPSILON * dot(abs(normal), reach) { height } else { 0.0 }
+        };
+        let mut values = scratch_list!(f64);
+        match self.dim {
+            2 => values.extend(self.vertices::<2>().iter().map(|x| height(fit(x)))),
+            _ => values.extend(self.vertices::<3>().iter().map(|&x| height(x))),
+        }
+        self.split(&values, true, sides);
+        Ok(())
+    }
+
+    /// `given` must have passed [`Self::check_level_set`].
+    pub fn split_by_level_set(&self, given: &[f64], sides: Sides) -> Result {
+        let mut values = scratch_list!(f64);
+        self.interpolate(given, &mut values)?;
+        self.split(&values, false, sides);
+        Ok(())
+    }
+
+    /// `values` has an entry for each vertex; `is_plane` says that they are heights over a plane.
+    pub(super) fn split(&self, values: &[f64], is_plane: bool, sides: Sides) {
+        let mut cut = scratch!(Cut);
+        if self.dim == 2 {
+            cut.restart(self, is_plane);
+            cut.clip_edges(self, values);
+            cut.span_chords(self, values);
+            return cut.fill_sides::<2>(self, sides);
+        }
+        // A face with an outline may have lost corners that its neighbours have.
+        if !self.outlines.faces.is_empty() || !cut.cut_facets(self, &self.facets, values, is_plane, false) {
+            let mut stitched = scratch!(Loops);
+            stitched.clone_from(&self.facets);
+            stitch::conform(self.vertices(), &mut stitched);
+            cut.cut_facets(self, &stitched, values, is_plane, true);
+        }
+        cut.fill_sides::<3>(self, sides);
+    }
+}
+
+impl Cut {
+    fn restart(&mut self, parent: &Cell, is_plane: bool) {
+        self.draft.restart(parent.dim, 0);
+        self.draft.coords.assign(&parent.coords);
+        self.pieces.iter_mut().chain(&mut self.lying).for_each(Loops::clear);
+        self.rim.clear();
+        self.is_flat = is_plane;
+    }
+
+    /// Returns false if the rim does not close, unless told to `insist`.
+    fn cut_facets(
+        &mut self,
+        parent: &Cell,
+        facets: &Loops,
+        values: &[f64],
+        is_plane: bool,
+        insist: bool,
+    ) -> bool {
+        self.restart(parent, is_plane);
+        self.clip_facets(parent, facets, values);
+        let mut loops = scratch!(Loops);
+        let is_closed = chain(self.draft.vertices::<3>(), &self.rim, &mut loops);
+        if is_closed || insist {
+            self.span_loops(parent, values, &loops);
+        }
+        is_closed
+    }
+}
