@@ -27,6 +27,9 @@ module sbc_c
   integer(c_int32_t), parameter :: SBC_HEXAHEDRON = 12
   integer(c_int32_t), parameter :: SBC_WEDGE = 13
   integer(c_int32_t), parameter :: SBC_PYRAMID = 14
+  integer(c_int32_t), parameter :: SBC_SCHEME_DEFAULT = 0
+  integer(c_int32_t), parameter :: SBC_SCHEME_POSITIVE = 1
+  integer(c_int32_t), parameter :: SBC_SCHEME_COMPRESSED = 2
 
   abstract interface
     function sbc_patch_map(dim, n_points, parameters, points, tangents, user) bind(c)
@@ -270,6 +273,27 @@ module sbc_c
       integer(c_int32_t) :: sbc_region_set_halfspaces
     end function sbc_region_set_halfspaces
 
+    function sbc_region_split(region, point, normal, below, above) bind(c, name="sbc_region_split")
+      import
+      type(c_ptr), value :: region
+      real(c_double), intent(in), optional :: point(*)
+      real(c_double), intent(in), optional :: normal(*)
+      type(c_ptr), value :: below
+      type(c_ptr), value :: above
+      integer(c_int32_t) :: sbc_region_split
+    end function sbc_region_split
+
+    function sbc_region_split_level_set(region, n_values, values, below, above) bind(c, &
+        name="sbc_region_split_level_set")
+      import
+      type(c_ptr), value :: region
+      integer(c_int32_t), value :: n_values
+      real(c_double), intent(in), optional :: values(*)
+      type(c_ptr), value :: below
+      type(c_ptr), value :: above
+      integer(c_int32_t) :: sbc_region_split_level_set
+    end function sbc_region_split_level_set
+
     function sbc_options_new() bind(c, name="sbc_options_new")
       import
       type(c_ptr) :: sbc_options_new
@@ -306,6 +330,13 @@ module sbc_c
       real(c_double), value :: tolerance
       integer(c_int32_t) :: sbc_options_set_tolerance
     end function sbc_options_set_tolerance
+
+    function sbc_options_set_scheme(options, scheme) bind(c, name="sbc_options_set_scheme")
+      import
+      type(c_ptr), value :: options
+      integer(c_int32_t), value :: scheme
+      integer(c_int32_t) :: sbc_options_set_scheme
+    end function sbc_options_set_scheme
 
     function sbc_options_set_max_points(options, max_points) bind(c, name="sbc_options_set_max_points")
       import

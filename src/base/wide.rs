@@ -42,6 +42,16 @@ impl Wide {
         sum
     }
 
+    /// The size of the terms of a dot product, which sets its rounding.
+    #[inline(always)]
+    pub fn dot_size(a: &[Self], b: &[Self]) -> Self {
+        let mut sum = Self::ZERO;
+        for (&a, &b) in a.iter().zip(b) {
+            sum += (a * b).map(f64::abs);
+        }
+        sum
+    }
+
     /// The sum of magnitudes, which bounds the length of a vector without squaring it.
     #[inline(always)]
     pub fn taxicab(vector: &[Self]) -> Self {

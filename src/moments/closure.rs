@@ -8,7 +8,7 @@ use crate::base::loops::simplices;
 use crate::base::scratch::scratch_list;
 use crate::base::simd::{dispatch, with_dim};
 use crate::base::vector::{
-    Bounds, Point, add, add_scaled, average, dot, fit, max_norm, norm, scale, sub, vector,
+    Bounds, Point, abs, add, add_scaled, average, dot, fit, max_norm, norm, scale, sub, vector,
 };
 use crate::base::wide::Wide;
 use crate::region::curved::{Batch, Patch};
@@ -29,6 +29,8 @@ struct Flux {
     area: f64,
     /// |x| |n|
     leverage: f64,
+    /// The magnitudes of the terms of x . n
+    swept: f64,
 }
 
 impl Flux {
@@ -41,6 +43,7 @@ impl Flux {
         self.first_moment = add_scaled(self.first_moment, dot(x, normal), x);
         self.area += area;
         self.leverage += area * norm(x);
+        self.swept += dot(abs(x), abs(normal));
     }
 
     fn plus(mut self, factor: f64, other: &Self) -> Self {
@@ -80,8 +83,9 @@ pub fn end(region: &mut Region, conventions: Conventions) -> Result {
         add_facets(shape, &middle, &mut parts);
         add_patches(shape, &middle, tolerance * area, &mut parts)?;
         whole = parts.iter().fold(Flux::default(), |sum, part| sum.plus(1.0, part));
-        (whole.area, whole.leverage) =
-            parts.iter().fold((0.0, 0.0), |sum, part| (sum.0 + part.area, sum.1 + part.leverage));
+        let total = |size: fn(&Flux) -> f64| parts.iter().map(size).sum();
+        (whole.area, whole.leverage, whole.swept) =
+            (total(|part| part.area), total(|part| part.leverage), total(|part| part.swept));
         if whole.measure(dim).abs() > 1e-3 * whole.leverage {
             break;
         }
@@ -92,7 +96,7 @@ pub fn end(region: &mut Region, conventions: Conventions) -> Result {
 
     let mut measure = whole.measure(dim);
     let centroid = add_scaled(middle, 1.0 / ((dim + 1) as f64 * measure), whole.first_moment);
-    let is_void = measure.abs() <= 8.0 * f64::EPSILON * whole.leverage;
+    let is_void = measure.abs() <= 8.0 * f64::EPSILON * whole.swept;
     if checked && measure < 0.0 {
         region.reverse();
         measure = -measure;
@@ -100,7 +104,7 @@ pub fn end(region: &mut Region, conventions: Conventions) -> Result {
     region.patches.all_mut().iter_mut().for_each(|patch| patch.area = parts[patch.part].area);
     let rough = &mut region.patches.rough;
     rough.center = if !is_void && bounds.holds(centroid, 0.0) { centroid } else { middle };
-    (rough.measure, rough.swept) = (if is_void { 0.0 } else { measure }, whole.leverage / dim as f64);
+    (rough.measure, rough.swept) = (if is_void { 0.0 } else { measure }, whole.swept / dim as f64);
     rough.is_empty = is_void && checked;
     if n_loops > 1 && !is_void {
         region.unchecked_shape().check_loops(measure)?;

@@ -18,7 +18,7 @@ pub struct Workspace {
     series: List<Wide>,
     /// For each monomial, the sum over the sectors so far.
     totals: List<Wide>,
-    sums: List<f64>,
+    pub sums: List<f64>,
     rows: List<[f64; 4]>,
 }
 

@@ -1,5 +1,6 @@
 //! Integrals of monomials, with no volume rule.
 
+mod aligned_box;
 pub mod closure;
 mod cones;
 
@@ -34,7 +35,12 @@ pub fn moments(shape: Shape, monomials: &Monomials, center: &[f64], scale: f64, 
         }
         add_patches(patches, monomials, &fit(center), scale, &mut workspace)?;
     }
-    let sums = with_dim!(shape.dim(), D => cones::finish::<D>(shape.cell, monomials, fit(center), scale, &mut workspace));
+    let sums = if shape.cell.is_box && shape.dim() > 3 {
+        aligned_box::integrate(shape.cell, monomials, &fit::<MAX_DIM>(center), scale, &mut workspace.sums);
+        Some(&*workspace.sums).filter(|sums| sums.iter().all(|sum| sum.is_finite()))
+    } else {
+        with_dim!(shape.dim(), D => cones::finish::<D>(shape.cell, monomials, fit(center), scale, &mut workspace))
+    };
     let Some(sums) = sums else {
         fail!(Limit, "a moment overflows; choose a center in the region and a scale near its size")
     };

@@ -22,7 +22,7 @@ pub fn index(exponents: &[usize]) -> usize {
 }
 
 /// Steps to the next monomial's exponents.
-fn advance(exponents: &mut [usize]) {
+pub fn advance(exponents: &mut [usize]) {
     let last = exponents.len() - 1;
     let tail = std::mem::take(&mut exponents[last]);
     match exponents.iter().rposition(|&exponent| exponent > 0) {

@@ -33,9 +33,6 @@ impl Cell {
             self.check_vertices::<D>(0)?;
             self.finish::<D>(true);
         });
-        if dim > 3 {
-            self.sum_measure_again();
-        }
         Ok(())
     }
 

@@ -6,6 +6,7 @@ use crate::base::list::{List, reusing_clone};
 use crate::base::loops::{Loops, simplices};
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::simd::dispatch;
+use crate::base::sum::Sum;
 use crate::base::vector::{
     Bounds, Point, abs, add, add_scaled, difference_of_products, dot, fit, scale, sub,
 };
@@ -175,6 +176,10 @@ impl Fan {
         self.corners.truncate(kept * D);
         self.jacobians.truncate(kept);
         self.is_star = is_star;
+        if kept > 256 {
+            // A plain sum loses three digits over the 8! sectors of a cube.
+            sum = Sum::of(self.jacobians.iter().copied());
+        }
         self.measure = sum / (1..=D).product::<usize>() as f64;
         Survey {
             grazing,

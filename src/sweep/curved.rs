@@ -1,7 +1,7 @@
 //! Rules on curved patches: samples of the boundary, each swept towards the center for a volume rule.
 
 use super::Options;
-use super::plan::{SAFETY, plan};
+use super::plan::{budget, plan};
 use super::points::Sink;
 use super::probe::{Density, Probe};
 use super::tiles::Tile;
@@ -38,10 +38,10 @@ fn announce(tiles: &[Tile], per_sample: usize, sink: &mut dyn Sink) -> Result {
 }
 
 /// The error that each panel may add to the integral over the cones, which is `dim` times the region's.
-fn cone_allowance(patches: &Patches, dim: usize, tolerance: f64) -> f64 {
+fn cone_allowance(patches: &Patches, dim: usize, options: &Options) -> f64 {
     let (rough, n_panels) = (&patches.rough, patches.n_panels() as f64);
     dim as f64
-        * (SAFETY * tolerance * rough.measure.abs() / n_panels)
+        * (budget(options) * rough.measure.abs() / n_panels)
             .max(0.25 * f64::EPSILON * rough.swept / n_panels.sqrt())
 }
 
@@ -56,7 +56,7 @@ pub fn for_each_cone_batch(
 ) -> Result {
     let dim = patches.all()[0].dim;
     let probe = Probe::new(Density::Cone, options.degree, dim, center, &patches.rough.bounds);
-    let allowed = cone_allowance(patches, dim, options.tolerance);
+    let allowed = cone_allowance(patches, dim, options);
     let (mut batch, mut tiles, mut ends) = (Batch::default(), scratch_list!(Tile), scratch_list!(usize));
     ends.push(0);
     for patch in patches.all() {
@@ -69,7 +69,7 @@ pub fn for_each_cone_batch(
             tile.for_each_batch(patch, center, &mut batch, |batch, weights| {
                 let (point, normal) = (&batch.point()[..dim], &batch.normal[..dim]);
                 let (heights, noise) =
-                    (Wide::dot(point, normal), Wide::taxicab(point) * Wide::taxicab(normal) * f64::EPSILON);
+                    (Wide::dot(point, normal), Wide::dot_size(point, normal) * f64::EPSILON);
                 let kept =
                     Wide::from_fn(
                         |lane| if heights.0[lane].abs() > noise.0[lane] { heights.0[lane] } else { 0.0 },
@@ -101,7 +101,7 @@ pub fn sweep_volume(patches: &Patches, options: &Options, center: &Point, sink: 
         // Slivers where trims overlap may go, but not so many that the tolerance is lost.
         lost -= weights.map(|weight| weight.min(0.0)).sum();
         ensure!(
-            !options.is_positive() || lost <= SAFETY * options.tolerance * patches.rough.measure,
+            !options.is_positive() || lost <= 0.1 * options.tolerance * patches.rough.measure,
             Unsupported,
             "there is no positive rule for a curved region that is not star-shaped"
         );
@@ -124,8 +124,7 @@ pub fn sweep_boundary(patches: &Patches, patch: &Patch, options: &Options, sink:
     let (dim, rough) = (patch.dim, &patches.rough);
     let probe = Probe::new(Density::Area, options.degree, dim, &rough.center, &rough.bounds);
     let n_panels = patch.panels.len() as f64;
-    let allowed =
-        patch.area * (SAFETY * options.tolerance / n_panels).max(0.25 * f64::EPSILON / n_panels.sqrt());
+    let allowed = patch.area * (budget(options) / n_panels).max(0.25 * f64::EPSILON / n_panels.sqrt());
     let (mut batch, mut tiles) = (Batch::default(), scratch_list!(Tile));
     tile(patch, options.orders(dim), &probe, allowed, &mut batch, &mut tiles)?;
     announce(&tiles, 1, sink)?;

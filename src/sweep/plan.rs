@@ -6,6 +6,7 @@
 
 use once_cell::race::OnceBox;
 
+use super::Options;
 use super::probe::{Density, N_PROBES, Probe};
 use super::tiles::Tile;
 use crate::base::error::{Result, ensure};
@@ -17,8 +18,11 @@ use crate::base::vector::{greater, max_norm};
 use crate::base::wide::{WIDTH, Wide};
 use crate::region::curved::{Batch, Patch};
 
-/// The share of a tolerance that is spent, since the probes only resemble the caller's integrand.
-pub const SAFETY: f64 = 0.1;
+/// The share of the tolerance that the probes may spend. They only resemble the caller's integrand, and the
+/// mean size of a polynomial falls further below its greatest as the degree rises.
+pub fn budget(options: &Options) -> f64 {
+    0.1 * options.tolerance / ((1 + options.degree) as f64).powf(1.5)
+}
 
 /// The numbers of samples along a line that are tried.
 const SIZES: [usize; 5] = [8, 16, 32, 64, 128];
@@ -130,7 +134,10 @@ impl Planner<'_> {
         }
         // The caller's map gives absolute coordinates, which carry more rounding than a spline's.
         let remoteness = if self.patch.degrees().is_some() { 0.0 } else { self.probe.remoteness };
-        let noise = 0.5 * f64::EPSILON * magnitude * (1 + self.probe.degree) as f64 * (1.0 + remoteness);
+        // In a narrow tile the rounding of the parameter counts too.
+        let narrowness = 0.25 * tile.low[axis] / tile.sides[axis];
+        let noise =
+            0.5 * f64::EPSILON * magnitude * (1 + self.probe.degree) as f64 * (1.0 + remoteness + narrowness);
         Ok(dispatch!(_simd => transform.last_above(&values, threshold.max(noise))))
     }
 }

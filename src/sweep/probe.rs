@@ -44,7 +44,9 @@ impl Probe {
         let (sides, extent) = (bounds.sides(), bounds.extent().max(f64::MIN_POSITIVE));
         let middle = vector(|axis| bounds.low[axis] - about[axis] + 0.5 * sides[axis]);
         // The bounds are sampled, and a Chebyshev polynomial soars outside its range.
-        let shrink = vector(|axis| 1.0 / (0.53 * sides[axis]).max(1e-3 * extent));
+        let shrink = vector(|axis| {
+            1.0 / (0.53 * sides[axis]).max(1e-3 * bounds.reach()[axis].clamp(1e-12 * extent, extent))
+        });
         Self {
             density,
             degree,
@@ -61,17 +63,19 @@ impl Probe {
     pub fn evaluate(&self, batch: &Batch) -> ([Wide; N_PROBES], Wide) {
         let (point, normal) = (&batch.point()[..self.dim], &batch.normal[..self.dim]);
         let [first, second] = self.polynomials(point);
-        let size = Wide::taxicab(normal) * (Wide::taxicab(&[first, second]) + 1.0);
+        let size = Wide::taxicab(&[first, second]) + 1.0;
         let flux = |seed: usize| {
             (0..self.dim).fold(Wide::ZERO, |sum, axis| sum + normal[axis] * irregular(seed + axis))
         };
         match self.density {
             Density::Cone => {
                 let height = Wide::dot(point, normal);
-                ([first * height, second * height], size * Wide::taxicab(point))
+                ([first * height, second * height], size * Wide::dot_size(point, normal))
             }
-            Density::Flux => ([first * flux(0), second * flux(11)], size),
-            Density::Area => ([first * Wide::norm(normal) * batch.cover, second * flux(11)], size),
+            Density::Flux => ([first * flux(0), second * flux(11)], size * Wide::taxicab(normal)),
+            Density::Area => {
+                ([first * Wide::norm(normal) * batch.cover, second * flux(11)], size * Wide::taxicab(normal))
+            }
         }
     }
 

@@ -80,7 +80,7 @@ impl Patch {
             normal[..dim].iter_mut().for_each(|entry| *entry = *entry * factor);
             Wide::taxicab(&normal[..dim]).0[..*len].iter().all(|size| *size < 1e290)
         });
-        ensure!(finite, Callback, "a tangent of a patch is not finite, or is too long");
+        ensure!(finite, Callback, "a tangent of patch {} (from 0) is not finite, or is too long", self.part);
         Ok(())
     }
 

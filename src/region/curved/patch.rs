@@ -120,12 +120,13 @@ impl Patch {
         let points = &mut [f64::NAN; WIDTH * MAX_DIM][..len * dim];
         let tangents = &mut [f64::NAN; WIDTH * MAX_DIM * MAX_DIM][..len * rank * dim];
         let code = (mapping.call)(mapping, dim, given, points, tangents);
-        ensure!(code == 0, Callback, "the map of a patch returned {code}");
+        ensure!(code == 0, Callback, "the map of patch {} (from 0) returned {code}", self.part);
         for (point, at) in points.chunks(dim).zip(given.chunks(rank)) {
             ensure!(
                 point.iter().all(|x| x.is_finite()),
                 Callback,
-                "the map of a patch gave the point {point:?} at {at:?}"
+                "the map of patch {} (from 0) gave the point {point:?} at {at:?}",
+                self.part
             );
             limits::check_point(point, "a point of a mapped patch")?;
         }

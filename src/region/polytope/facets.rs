@@ -36,6 +36,7 @@ impl Cell {
         let n_items = lists.items.len();
         ensure!(n_items <= MAX_CORNERS, Limit, "{n_items} corners are past the limit of {MAX_CORNERS}");
         self.restart(dim, lists.len());
+        self.lineage.array_len = Some(x.len() / dim);
         let mut listed = scratch!(Loops);
         if let Err(error) = self.read_facets(x, lists, conventions, &mut listed) {
             return conventions.check_base(lists.items, x.len() / dim, "vertex").and(Err(error));

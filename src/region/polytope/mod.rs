@@ -22,7 +22,6 @@ use super::Cell;
 use crate::base::loops::Loops;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::simd::with_dim;
-use crate::base::sum::Sum;
 use crate::base::vector::{Point, fit};
 
 impl Cell {
@@ -47,13 +46,6 @@ impl Cell {
             self.join_triangles();
         }
         with_dim!(dim, D => self.finish::<D>(true));
-        self.sum_measure_again();
-    }
-
-    /// The fan's plain sum loses three digits over the 8! sectors of a cube.
-    pub(super) fn sum_measure_again(&mut self) {
-        self.fan.measure =
-            Sum::of(self.fan.jacobians.iter().copied()) / (1..=self.dim).product::<usize>() as f64;
     }
 
     /// Replaces each part's fan of triangles by its polygon.
