@@ -18,7 +18,7 @@ module sbc_regions
     type(holder), allocatable :: held
     integer :: begun = 0 ! the dimension given to begin, which the C library tells only after end
   contains
-    procedure :: set_element, set_box, set_halfspaces, set_cell
+    procedure :: set_element, set_box, set_halfspaces, set_cell, split, split_level_set
     procedure :: begin, add_facet, add_bezier_triangle, add_mapped, end => finish
     procedure :: dim => dimension_of, geometry, measure, centroid, diameter, moments, handle, free
     procedure, private :: assign, one_loop, loops_32, loops_64
@@ -126,6 +126,25 @@ module sbc_regions
   end interface
 
   include 'sbc_patches.inc'
+
+  ! Cuts. A side that is not wanted may be left out.
+  interface
+    module subroutine split(self, point, normal, below, above, stat, errmsg)
+      class(sbc_region), intent(in) :: self
+      real(c_double), intent(in) :: point(:), normal(:)
+      type(sbc_region), intent(inout), optional :: below, above
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine split
+
+    module subroutine split_level_set(self, values, below, above, stat, errmsg)
+      class(sbc_region), intent(in) :: self
+      real(c_double), intent(in) :: values(:)
+      type(sbc_region), intent(inout), optional :: below, above
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine split_level_set
+  end interface
 
   ! Geometry and moments.
   interface

@@ -13,7 +13,7 @@ module sbc_rule_options
     private
     type(holder), allocatable :: held
   contains
-    procedure :: reset, free => reset, set_degree, set_tolerance, set_center, handle
+    procedure :: reset, free => reset, set_degree, set_tolerance, set_scheme, set_center, handle
     procedure, private :: assign, set_max_points_32, set_max_points_64, set_order, set_orders_32, set_orders_64
     generic :: assignment(=) => assign
     generic :: set_max_points => set_max_points_32, set_max_points_64
@@ -72,6 +72,18 @@ contains
     if (problem%ok()) call problem%take(sbc_options_set_tolerance(own, tolerance))
     call problem%report('sbc_options%set_tolerance', stat, errmsg)
   end subroutine set_tolerance
+
+  subroutine set_scheme(self, scheme, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: scheme
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    own = writable(self%held, some_options, problem)
+    if (problem%ok()) call problem%take(sbc_options_set_scheme(own, scheme))
+    call problem%report('sbc_options%set_scheme', stat, errmsg)
+  end subroutine set_scheme
 
   subroutine set_max_points_32(self, max_points, stat, errmsg)
     class(sbc_options), intent(inout) :: self
