@@ -30,6 +30,8 @@ module sbc_c
   integer(c_int32_t), parameter :: SBC_SCHEME_DEFAULT = 0
   integer(c_int32_t), parameter :: SBC_SCHEME_POSITIVE = 1
   integer(c_int32_t), parameter :: SBC_SCHEME_COMPRESSED = 2
+  integer(c_int32_t), parameter :: SBC_RADIAL_JACOBI = 0
+  integer(c_int32_t), parameter :: SBC_RADIAL_LEGENDRE = 1
 
   abstract interface
     function sbc_patch_map(dim, n_points, parameters, points, tangents, user) bind(c)
@@ -361,6 +363,41 @@ module sbc_c
       integer(c_int32_t) :: sbc_options_set_orders
     end function sbc_options_set_orders
 
+    function sbc_options_set_singularity(options, dim, set_dim, point, directions, beta) bind(c, &
+        name="sbc_options_set_singularity")
+      import
+      type(c_ptr), value :: options
+      integer(c_int32_t), value :: dim
+      integer(c_int32_t), value :: set_dim
+      real(c_double), intent(in), optional :: point(*)
+      real(c_double), intent(in), optional :: directions(*)
+      real(c_double), value :: beta
+      integer(c_int32_t) :: sbc_options_set_singularity
+    end function sbc_options_set_singularity
+
+    function sbc_options_set_kernel_in_weights(options, on) bind(c, &
+        name="sbc_options_set_kernel_in_weights")
+      import
+      type(c_ptr), value :: options
+      integer(c_int32_t), value :: on
+      integer(c_int32_t) :: sbc_options_set_kernel_in_weights
+    end function sbc_options_set_kernel_in_weights
+
+    function sbc_options_set_radial(options, family, alpha) bind(c, name="sbc_options_set_radial")
+      import
+      type(c_ptr), value :: options
+      integer(c_int32_t), value :: family
+      real(c_double), value :: alpha
+      integer(c_int32_t) :: sbc_options_set_radial
+    end function sbc_options_set_radial
+
+    function sbc_options_set_transfer(options, on) bind(c, name="sbc_options_set_transfer")
+      import
+      type(c_ptr), value :: options
+      integer(c_int32_t), value :: on
+      integer(c_int32_t) :: sbc_options_set_transfer
+    end function sbc_options_set_transfer
+
     function sbc_mesh_new() bind(c, name="sbc_mesh_new")
       import
       type(c_ptr) :: sbc_mesh_new
@@ -572,6 +609,23 @@ module sbc_c
       real(c_double), intent(inout), optional :: results(*)
       integer(c_int32_t) :: sbc_mesh_integrate
     end function sbc_mesh_integrate
+
+    function sbc_integrate_adaptive(region, options, f, user, n_values, rel_tol, abs_tol, max_evaluations, &
+        result, error, n_evaluations) bind(c, name="sbc_integrate_adaptive")
+      import
+      type(c_ptr), value :: region
+      type(c_ptr), value :: options
+      type(c_funptr), value :: f
+      type(c_ptr), value :: user
+      integer(c_int32_t), value :: n_values
+      real(c_double), value :: rel_tol
+      real(c_double), value :: abs_tol
+      integer(c_int64_t), value :: max_evaluations
+      real(c_double), intent(inout), optional :: result(*)
+      real(c_double), intent(inout), optional :: error(*)
+      integer(c_int64_t), intent(inout), optional :: n_evaluations
+      integer(c_int32_t) :: sbc_integrate_adaptive
+    end function sbc_integrate_adaptive
 
     function sbc_stamp_new() bind(c, name="sbc_stamp_new")
       import

@@ -10,6 +10,8 @@ pub const MAX_SPLINE_DEGREE: usize = 25;
 pub const MAX_LEAK: f64 = 1e-4;
 /// The greatest power of a Gauss-Jacobi weight.
 pub const MAX_POWER: f64 = 1000.0;
+/// The greatest power by which the radial coordinate is scaled.
+pub const MAX_ALPHA: f64 = 64.0;
 /// The most moments of one region.
 pub const MAX_MONOMIALS: usize = 1 << 22;
 /// The most moments that compression keeps; its work grows with their cube.

@@ -6,10 +6,11 @@ use super::float_env::FloatEnv;
 use super::guard::guard;
 use super::mesh::sbc_mesh;
 use super::options::{options_of, sbc_options};
-use super::pointers::{output, shared, size};
+use super::pointers::{optional_output, output, shared, size};
 use super::region::{sbc_region, shape_of};
 use super::status::sbc_status;
 use crate::base::error::{Result, ensure, fail};
+use crate::integrate::adaptive::{self, Goal, Outputs};
 use crate::integrate::integrate;
 
 /// An integrand. It gets `points[dim * n_points]` in blocks, fills `values[point * n_values + k]`, and
@@ -88,5 +89,46 @@ pub unsafe extern "C" fn sbc_mesh_integrate(
         let f = bind(f, user, mesh.dim()?, n_values)?;
         let rows = output(results, range.len() * n_values as usize, "results")?;
         mesh.integrate(range.start, &options, &f, n_values as usize, rows)
+    })
+}
+
+/// Integrates `f` into `result[n_values]`, refining until each `error[k]` <= max(abs_tol, rel_tol |result[k]|),
+/// or is at the round-off of the integral of |f|. Of the options only the singular ones count. If the region has
+/// a positive rule, `f` is evaluated only inside it.
+///
+/// When `max_evaluations` points do not suffice, the status is `SBC_ERR_TOLERANCE`, and the best result and its
+/// error are still written. `error[n_values]` and `n_evaluations` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_integrate_adaptive(
+    region: *const sbc_region,
+    options: *const sbc_options,
+    f: sbc_integrand,
+    user: *mut c_void,
+    n_values: i32,
+    rel_tol: f64,
+    abs_tol: f64,
+    max_evaluations: i64,
+    result: *mut f64,
+    error: *mut f64,
+    n_evaluations: *mut i64,
+) -> sbc_status {
+    guard("sbc_integrate_adaptive", || unsafe {
+        let (shape, options) = (shape_of(region)?, *options_of(options));
+        let f = bind(f, user, shape.dim(), n_values)?;
+        for (name, tolerance) in [("rel_tol", rel_tol), ("abs_tol", abs_tol)] {
+            ensure!(
+                tolerance >= 0.0 && tolerance.is_finite(),
+                Argument,
+                "{name} is {tolerance}, but must be finite and 0 or more"
+            );
+        }
+        ensure!(max_evaluations > 0, Argument, "max_evaluations is {max_evaluations}, but must be positive");
+        let goal = Goal { relative: rel_tol, absolute: abs_tol, max_evaluations: max_evaluations as u64 };
+        let outputs = Outputs {
+            values: output(result, n_values as usize, "result")?,
+            errors: optional_output(error, n_values as usize),
+            n_evaluations: optional_output(n_evaluations, 1),
+        };
+        adaptive::integrate(shape, &options, &|points, values| f(points, values, -1), &goal, outputs)
     })
 }

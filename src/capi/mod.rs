@@ -32,6 +32,7 @@ mod polytope;
 mod reference;
 mod region;
 mod rule;
+mod singular;
 mod split;
 mod stamp;
 mod status;
@@ -52,6 +53,8 @@ pub use polytope::*;
 pub use split::*;
 
 pub use options::*;
+
+pub use singular::*;
 
 pub use mesh::*;
 

@@ -28,7 +28,7 @@ pub(super) unsafe fn options_of<'a>(options: *const sbc_options) -> &'a Options 
     unsafe { options.as_ref() }.map_or(&Options::DEFAULT, |options| &options.0)
 }
 
-unsafe fn set(
+pub(super) unsafe fn set(
     function: &str,
     options: *mut sbc_options,
     change: impl FnOnce(&mut Options) -> Result,
@@ -68,8 +68,9 @@ pub unsafe extern "C" fn sbc_options_reset(options: *mut sbc_options) -> sbc_sta
     }
 }
 
-/// The rule integrates every polynomial of this total degree, from 0 to 40; the default is 2.
-/// It is exact on flat and polynomial boundaries, and else meets the tolerance.
+/// The rule integrates every polynomial of this total degree, times the singular kernel if one is set.
+/// The degree is from 0 to 40, and the default is 2.
+/// The rule is exact on flat and polynomial boundaries without a kernel, and else meets the tolerance.
 /// A boundary rule integrates p and p n_i; on curved parts, to the tolerance.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_options_set_degree(options: *mut sbc_options, degree: i32) -> sbc_status {
@@ -135,6 +136,7 @@ pub unsafe extern "C" fn sbc_options_set_center(
 /// Asks for the paper's tensor-product rule, with `orders[n]` Gauss-Legendre points in place of a degree:
 /// the radial order first, then each nested or patch coordinate. `n` is 1 (one order throughout) or the dimension;
 /// 0 turns it off. A flat face is swept from its first vertex, and sectors of zero measure are left out.
+/// With a singularity the sweep ends at its set, and the radial rule follows `sbc_options_set_radial`.
 /// A patch is ruled span by span. A boundary rule uses all orders but the first.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_options_set_orders(

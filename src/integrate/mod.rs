@@ -1,5 +1,7 @@
 //! Integration of a callback, with the points streamed to it in blocks.
 
+pub mod adaptive;
+
 use crate::base::error::{Result, ensure, fail};
 use crate::base::list::List;
 use crate::base::scratch::scratch;
@@ -7,49 +9,33 @@ use crate::base::sum::Sum;
 use crate::region::Shape;
 use crate::rule::scheme;
 use crate::sweep::Options;
-use crate::sweep::points::{Points, Room, Sink};
-
-/// A callback gets at most this many points, and fills at most this many values unless one point has more.
-const BLOCK_POINTS: usize = 1024;
-const BLOCK_VALUES: usize = 1 << 16;
+use crate::sweep::points::{BLOCK, stream};
 
 /// Fills the values at interleaved points, and returns the callback's code.
 pub type Integrand<'a> = &'a dyn Fn(&[f64], &mut [f64]) -> i32;
 
-/// The integral of each of `result.len()` values. On failure nothing is written.
-pub fn integrate(shape: Shape, options: &Options, integrand: Integrand, result: &mut [f64]) -> Result {
-    options.check(shape.dim())?;
-    let mut buffers = scratch!(Buffers);
-    buffers.points.restart(shape.dim(), false, u64::MAX);
-    buffers.sums.reset(result.len(), Sum::default());
-    let mut stream = Stream { integrand, buffers: &mut buffers };
-    scheme::volume(shape, options, &mut stream)?;
-    stream.drain()?;
-    ensure!(buffers.sums.iter().all(|sum| sum.value().is_finite()), Limit, "the integral overflows");
-    result.iter_mut().zip(&buffers.sums).for_each(|(value, sum)| *value = sum.value());
-    Ok(())
-}
-
 #[derive(Default)]
 struct Buffers {
-    points: Points,
     values: List<f64>,
     partial_sums: List<f64>,
     sums: List<Sum>,
 }
 
-struct Stream<'a> {
-    integrand: Integrand<'a>,
-    buffers: &'a mut Buffers,
+/// The points that a callback gets at once: fewer if each has many values.
+fn block_size(n_values: usize) -> usize {
+    ((1 << 16) / n_values).clamp(1, BLOCK)
 }
 
-impl Stream<'_> {
-    fn drain(&mut self) -> Result {
-        let Buffers { points, values, partial_sums, sums } = &mut *self.buffers;
-        let (dim, n_values) = (points.dim(), sums.len());
-        let block = (BLOCK_VALUES / n_values).clamp(1, BLOCK_POINTS);
+/// The integral of each of `result.len()` values. On failure nothing is written.
+pub fn integrate(shape: Shape, options: &Options, integrand: Integrand, result: &mut [f64]) -> Result {
+    options.check(shape.dim())?;
+    let mut buffers = scratch!(Buffers);
+    let Buffers { values, partial_sums, sums } = &mut *buffers;
+    let (dim, n_values, block) = (shape.dim(), result.len(), block_size(result.len()));
+    sums.reset(n_values, Sum::default());
+    stream(dim, false, &mut |sink| scheme::volume(shape, options, sink), &mut |points| {
         for (coords, weights) in points.coords().chunks(block * dim).zip(points.weights().chunks(block)) {
-            evaluate(self.integrand, dim, coords, n_values, values)?;
+            evaluate(integrand, dim, coords, n_values, values)?;
             // Plain sums over short runs are quick, and lose nothing once they are added with compensation.
             for (values, weights) in values.chunks(32 * n_values).zip(weights.chunks(32)) {
                 partial_sums.reset(n_values, 0.0);
@@ -59,22 +45,11 @@ impl Stream<'_> {
                 sums.iter_mut().zip(partial_sums.iter()).for_each(|(sum, &partial)| sum.add(partial));
             }
         }
-        points.clear();
         Ok(())
-    }
-}
-
-impl Sink for Stream<'_> {
-    fn admit(&mut self, _: u64) -> Result<bool> {
-        Ok(true)
-    }
-
-    fn room(&mut self, n: usize) -> Result<Room<'_>> {
-        if self.buffers.points.len() + n > BLOCK_POINTS {
-            self.drain()?;
-        }
-        self.buffers.points.room(n)
-    }
+    })?;
+    ensure!(sums.iter().all(|sum| sum.value().is_finite()), Limit, "the integral overflows");
+    result.iter_mut().zip(sums.iter()).for_each(|(value, sum)| *value = sum.value());
+    Ok(())
 }
 
 /// Calls the integrand, and checks what it gives.

@@ -3,6 +3,7 @@
 //! The caches are filled without locks, so a fork cannot leave one held.
 
 pub mod gauss;
+pub mod graded;
 pub mod monomials;
 mod product;
 mod rules;

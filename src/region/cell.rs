@@ -28,9 +28,11 @@ pub struct Cell {
     pub n_parts: usize,
     /// Whether the cell is the axis-aligned box between its first and its last vertex.
     pub is_box: bool,
+    /// Whether the boundary was taken on trust, so that it may be inside out or cross itself.
+    pub is_as_given: bool,
     pub fan: Fan,
 }
-reusing_clone!(Cell { dim, coords, sources, lineage, facets, outlines, n_parts, is_box, fan });
+reusing_clone!(Cell { dim, coords, sources, lineage, facets, outlines, n_parts, is_box, is_as_given, fan });
 
 impl Cell {
     pub(super) fn restart(&mut self, dim: usize, n_parts: usize) {
@@ -62,6 +64,7 @@ impl Cell {
 
     /// Builds the fan. If `outward`, a boundary that turns out to be inside out is turned over.
     pub(super) fn finish<const D: usize>(&mut self, outward: bool) {
+        self.is_as_given = !outward;
         self.fan.choose::<D>(self.coords.as_chunks().0, [0.0; D], &self.facets, outward);
         if outward && self.fan.measure < 0.0 {
             self.reverse_parts(|_| true);

@@ -35,6 +35,16 @@ impl<'a> Shape<'a> {
         self.patches.map_or(&[], Patches::all)
     }
 
+    /// The curved patch that is this part of the boundary, if it is one.
+    pub fn patch_of(self, part: usize) -> Option<(&'a Patches, &'a Patch)> {
+        self.patches.and_then(|patches| Some((patches, patches.of_part(part)?)))
+    }
+
+    /// Whether the boundary encloses nothing.
+    pub fn is_empty(self) -> bool {
+        self.patches.map_or(self.cell.fan.jacobians.is_empty(), |patches| patches.rough.is_empty)
+    }
+
     /// Exact for flat faces, and sampled for curved ones.
     pub fn bounds(self) -> Bounds<MAX_DIM> {
         self.patches.map_or_else(

@@ -3,29 +3,38 @@
 use super::compress::compress;
 use crate::base::error::Result;
 use crate::base::scratch::scratch;
+use crate::base::vector::fit;
 use crate::region::Shape;
 use crate::sweep::options::Scheme;
 use crate::sweep::points::{Points, Sink};
-use crate::sweep::{Options, boundary, volume};
+use crate::sweep::{Options, boundary, singular, volume};
 
 #[inline]
 pub fn volume(shape: Shape, options: &Options, sink: &mut dyn Sink) -> Result {
-    match options.scheme {
-        Scheme::Compressed => compressed(shape.dim(), false, options, sink, &|options, dense| {
-            volume::sweep(shape, options, dense)
-        }),
-        _ => volume::sweep(shape, options, sink),
+    let sweep = |options: &Options, sink: &mut dyn Sink| match options.singularity() {
+        Some(set) => singular::sweep_volume(shape, set, options, sink),
+        None => volume::sweep(shape, options, sink),
+    };
+    if options.scheme == Scheme::Compressed {
+        compressed(shape.dim(), false, options, sink, &sweep)
+    } else {
+        sweep(options, sink)
     }
 }
 
 pub fn boundary(shape: Shape, part: usize, options: &Options, sink: &mut dyn Sink) -> Result {
-    let sweep = |options: &Options, sink: &mut dyn Sink| boundary::sweep_part(shape, part, options, sink);
-    match options.scheme {
-        Scheme::Compressed => compressed(shape.dim(), true, options, sink, &sweep),
-        _ => sweep(options, sink),
+    let sweep = |options: &Options, sink: &mut dyn Sink| match options.singularity() {
+        Some(set) => singular::sweep_part(shape, part, set, options, sink),
+        None => boundary::sweep_part(shape, part, options, sink),
+    };
+    if options.scheme == Scheme::Compressed {
+        compressed(shape.dim(), true, options, sink, &sweep)
+    } else {
+        sweep(options, sink)
     }
 }
 
+/// With a singularity, it is the measure that holds the kernel whose moments are kept.
 fn compressed(
     dim: usize,
     with_normals: bool,
@@ -35,14 +44,19 @@ fn compressed(
 ) -> Result {
     let mut dense = scratch!(Points);
     dense.restart(dim, with_normals, options.max_points);
-    sweep(options, &mut *dense)?;
+    let mut with_kernel = *options;
+    with_kernel.kernel_in_weights = true;
+    sweep(&with_kernel, &mut *dense)?;
+    let divisor = options.singularity().filter(|_| !options.kernel_in_weights);
     compress(&dense, options.degree, |kept| {
         sink.admit(kept.len() as u64)?;
         let room = sink.room(kept.len())?;
         for (k, &(point, weight)) in kept.iter().enumerate() {
-            room.weights[k] = weight;
+            let x = &dense.coords()[point * dim..][..dim];
+            room.weights[k] =
+                divisor.map_or(weight, |set| weight / set.kernel(set.distance(&fit(x)).powi(2)));
             for axis in 0..dim {
-                room.coords[k * dim + axis] = dense.coords()[point * dim + axis];
+                room.coords[k * dim + axis] = x[axis];
                 if let Some(normals) = dense.normals() {
                     room.normals[k * dim + axis] = normals[point * dim + axis];
                 }

@@ -6,26 +6,49 @@ use super::{Options, curved};
 use crate::base::error::{Result, ensure};
 use crate::base::loops::simplices;
 use crate::base::simd::with_dim;
-use crate::base::vector::{Bounds, add_scaled, dot, norm, unit};
+use crate::base::vector::{Bounds, Point, add_scaled, dot, fit, norm, unit};
 use crate::reference::Reference;
 use crate::region::{Cell, Shape, area_vector};
 
-/// The options must have passed [`Options::check`].
+/// The options must have passed [`Options::check`]. A singularity in them is ignored.
 pub fn sweep_part(shape: Shape, part: usize, options: &Options, sink: &mut dyn Sink) -> Result {
-    if let Some((patches, patch)) = shape.patches.and_then(|patches| Some((patches, patches.of_part(part)?)))
-    {
+    if let Some((patches, patch)) = shape.patch_of(part) {
         curved::sweep_boundary(patches, patch, options, sink)?;
     }
-    with_dim!(shape.dim(), D => sweep_in::<D>(shape.cell, part as u32, options, sink))
+    with_dim!(shape.dim(), D => sweep_in::<D>(shape.cell, part, options, sink))
 }
 
-fn sweep_in<const D: usize>(cell: &Cell, part: u32, options: &Options, sink: &mut dyn Sink) -> Result {
+fn sweep_in<const D: usize>(cell: &Cell, part: usize, options: &Options, sink: &mut dyn Sink) -> Result {
     let vertices = cell.vertices::<D>();
     let reference = match options.orders(D) {
         Some(orders) => Reference::nested(D, &orders[1..]),
         None => Reference::simplex(D, D - 1, options.degree),
     };
-    let facets = cell.facets.part(part);
+    visit_simplices::<D>(cell, part, options, &mut |simplex, normal, jacobian| {
+        // The rule has no last coordinate, so the origin may stand in as the last corner.
+        let (origin, corners) =
+            (vertices[simplex[0] as usize], &[std::array::from_fn(|k| simplex[(k + 1) % D])]);
+        map(&reference, Sectors { origin, vertices, corners, jacobians: &[jacobian] }, Some(normal), sink)
+    })
+}
+
+/// Takes the corners of a simplex of the boundary, its unit normal, and (dim - 1)! times its measure.
+type Visitor<'a> = &'a mut dyn FnMut(&[Point], &Point, f64) -> Result;
+
+/// Visits the flat simplices of one part.
+pub fn for_each_simplex(cell: &Cell, part: usize, options: &Options, visit: Visitor) -> Result {
+    with_dim!(cell.dim, D => visit_simplices::<D>(cell, part, options, &mut |simplex, normal, jacobian| {
+        visit(&simplex.map(|corner| fit(&cell.vertices::<D>()[corner as usize])), &fit(&normal), jacobian)
+    }))
+}
+
+fn visit_simplices<const D: usize>(
+    cell: &Cell,
+    part: usize,
+    options: &Options,
+    visit: &mut dyn FnMut([u32; D], [f64; D], f64) -> Result,
+) -> Result {
+    let (vertices, facets) = (cell.vertices::<D>(), cell.facets.part(part as u32));
     let pieces = facets.iter().flat_map(|facet| simplices::<D>(cell.facets.of(facet)));
     let pieces = pieces.filter(|&simplex| !is_sliver(vertices, simplex));
     // A sliver's own normal is mostly rounding, so a flat face has one normal throughout.
@@ -34,15 +57,13 @@ fn sweep_in<const D: usize>(cell: &Cell, part: u32, options: &Options, sink: &mu
     for simplex in pieces {
         let area = area_vector(vertices, simplex);
         let normal = shared_normal.unwrap_or_else(|| unit(area));
-        // The rule has no last coordinate, so the origin may stand in as the last corner.
-        let corners = &[std::array::from_fn(|k| simplex[(k + 1) % D])];
-        let (origin, jacobians) = (vertices[simplex[0] as usize], &[dot(area, normal)]);
+        let jacobian = dot(area, normal);
         ensure!(
-            jacobians[0] > 0.0 || !options.is_positive(),
+            jacobian > 0.0 || !options.is_positive(),
             Unsupported,
             "part {part} (from 0) crosses itself, so it has no positive rule"
         );
-        map(&reference, Sectors { origin, vertices, corners, jacobians }, Some(normal), sink)?;
+        visit(simplex, normal, jacobian)?;
     }
     Ok(())
 }

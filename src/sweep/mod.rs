@@ -6,8 +6,10 @@ mod map;
 pub mod options;
 pub mod plan;
 pub mod points;
-mod positive;
+pub mod positive;
 pub mod probe;
+pub mod singular;
+pub mod singularity;
 pub mod tiles;
 pub mod volume;
 

@@ -1,5 +1,6 @@
 //! Which rule is wanted. A setter that fails changes nothing.
 
+use super::singularity::{Radial, Singularity};
 use crate::base::error::{Result, ensure};
 use crate::base::limits::{self, MAX_DEGREE, MAX_DIM, MAX_ORDER};
 use crate::base::vector::{Point, fit};
@@ -20,6 +21,10 @@ pub struct Options {
     pub degree: usize,
     pub tolerance: f64,
     pub max_points: u64,
+    pub kernel_in_weights: bool,
+    pub radial: Radial,
+    pub transfer: bool,
+    singularity: Option<Singularity>,
     /// The center, with its dimension.
     center: Option<(usize, Point)>,
     /// The tensor orders, with how many were given.
@@ -50,6 +55,10 @@ impl Options {
         degree: 2,
         tolerance: 1e-10,
         max_points: 1 << 27,
+        kernel_in_weights: false,
+        radial: Radial::DEFAULT,
+        transfer: false,
+        singularity: None,
         center: None,
         orders: None,
     };
@@ -81,6 +90,10 @@ impl Options {
         Ok(())
     }
 
+    pub fn set_singularity(&mut self, singularity: Option<Singularity>) {
+        self.singularity = singularity;
+    }
+
     pub fn set_orders(&mut self, given: &[i32]) -> Result {
         let mut orders = [0; MAX_DIM];
         for (k, order) in orders.iter_mut().enumerate() {
@@ -93,7 +106,16 @@ impl Options {
     /// Refuses options that were made for another dimension.
     #[inline]
     pub fn check(&self, dim: usize) -> Result {
-        if let Some((own, _)) = self.center {
+        if let Some(set) = &self.singularity {
+            self.check_singularity(dim)?;
+            self.radial.check(set, self.orders.is_some())?;
+            let is_compressed = self.scheme == Scheme::Compressed;
+            ensure!(
+                !is_compressed || !self.is_enriched(),
+                Unsupported,
+                "a rule with alpha > 1 cannot be compressed"
+            );
+        } else if let Some((own, _)) = self.center {
             ensure!(
                 own == dim,
                 Argument,
@@ -118,6 +140,32 @@ impl Options {
         Ok(())
     }
 
+    pub fn check_singularity(&self, dim: usize) -> Result {
+        let own = self.singularity().map_or(dim, |set| set.dim);
+        ensure!(
+            own == dim,
+            Argument,
+            "the singularity has dimension {own}, but the region has dimension {dim}"
+        );
+        Ok(())
+    }
+
+    #[inline]
+    pub fn singularity(&self) -> Option<&Singularity> {
+        self.singularity.as_ref()
+    }
+
+    /// The options of the plain rule that stands in where the kernel is smooth. A singularity overrides the center.
+    pub fn without_singularity(&self) -> Self {
+        Self { singularity: None, center: None, ..*self }
+    }
+
+    /// Whether the rule must also integrate fractional powers of r, and waves round the set.
+    #[inline]
+    pub fn is_enriched(&self) -> bool {
+        self.singularity().is_some_and(|set| self.radial.alpha_for(set) > 1.0)
+    }
+
     /// Whether the weights must be positive and the points interior.
     pub fn is_positive(&self) -> bool {
         self.scheme != Scheme::Default
@@ -125,7 +173,7 @@ impl Options {
 
     /// Whether the points of a flat cell can be counted much faster than they are made.
     pub fn is_countable(&self) -> bool {
-        !self.is_positive()
+        !self.is_positive() && self.singularity.is_none()
     }
 
     pub fn center(&self) -> Option<&Point> {

@@ -33,8 +33,7 @@ const MAX_HALVINGS: usize = 20_000;
 
 /// Appends tiles for every panel of the patch, each panel with an error of at most `allowed`.
 pub fn plan(patch: &Patch, probe: &Probe, allowed: f64, batch: &mut Batch, tiles: &mut List<Tile>) -> Result {
-    let mut planner = Planner { patch, probe, batch, sizes: [1; MAX_DIM] };
-    let (mut pending, mut halvings) = (scratch_list!((Tile, f64)), 0);
+    let mut planner = Planner::new(patch, probe, batch);
     for (k, panel) in patch.panels.iter().enumerate() {
         if let Some(degrees) =
             patch.degrees().filter(|_| patch.is_polynomial(panel) && probe.density != Density::Area)
@@ -45,35 +44,47 @@ pub fn plan(patch: &Patch, probe: &Probe, allowed: f64, batch: &mut Batch, tiles
             tiles.push(Tile::whole(k, &std::array::from_fn::<_, MAX_DIM, _>(order)));
             continue;
         }
-        pending.push((Tile::whole(k, &[]), allowed / (patch.dim - 1) as f64));
-        while let Some((mut tile, allowed)) = pending.pop() {
-            let Some(axis) = planner.choose_orders(&mut tile, allowed)? else {
-                tiles.push(tile);
-                continue;
-            };
-            halvings += 1;
-            ensure!(
-                halvings <= MAX_HALVINGS,
-                Tolerance,
-                "patch {} (from 0) cannot be integrated to the tolerance: it is not smooth, or its tangents are noisy",
-                patch.part
-            );
-            // More than half each, so that a tile at a kink or a cusp comes to an end.
-            pending.extend(tile.halves(axis).into_iter().rev().map(|half| (half, 0.62 * allowed)));
-        }
+        planner.plan_tile(Tile::whole(k, &[]), allowed, tiles)?;
     }
     Ok(())
 }
 
-struct Planner<'a> {
+pub struct Planner<'a> {
     patch: &'a Patch,
-    probe: &'a Probe,
+    probe: &'a Probe<'a>,
     batch: &'a mut Batch,
     /// For each axis, the place in [`SIZES`] that was enough last time.
     sizes: [usize; MAX_DIM],
+    halvings: usize,
 }
 
-impl Planner<'_> {
+impl<'a> Planner<'a> {
+    pub fn new(patch: &'a Patch, probe: &'a Probe, batch: &'a mut Batch) -> Self {
+        Self { patch, probe, batch, sizes: [1; MAX_DIM], halvings: 0 }
+    }
+
+    /// Appends the tile with its orders, or its parts with theirs.
+    pub fn plan_tile(&mut self, tile: Tile, allowed: f64, tiles: &mut List<Tile>) -> Result {
+        let mut pending = scratch_list!((Tile, f64));
+        pending.push((tile, allowed / (self.patch.dim - 1) as f64));
+        while let Some((mut tile, allowed)) = pending.pop() {
+            let Some(axis) = self.choose_orders(&mut tile, allowed)? else {
+                tiles.push(tile);
+                continue;
+            };
+            self.halvings += 1;
+            ensure!(
+                self.halvings <= MAX_HALVINGS,
+                Tolerance,
+                "patch {} (from 0) cannot be integrated to the tolerance: it is not smooth, or its tangents are noisy",
+                self.patch.part
+            );
+            // More than half each, so that a tile at a kink or a cusp comes to an end.
+            pending.extend(tile.halves(axis).into_iter().rev().map(|half| (half, 0.62 * allowed)));
+        }
+        Ok(())
+    }
+
     /// Sets the tile's orders, or returns an axis along which it must be halved.
     fn choose_orders(&mut self, tile: &mut Tile, allowed: f64) -> Result<Option<usize>> {
         let rank = self.patch.dim - 1;
@@ -136,8 +147,7 @@ impl Planner<'_> {
         let remoteness = if self.patch.degrees().is_some() { 0.0 } else { self.probe.remoteness };
         // In a narrow tile the rounding of the parameter counts too.
         let narrowness = 0.25 * tile.low[axis] / tile.sides[axis];
-        let noise =
-            0.5 * f64::EPSILON * magnitude * (1 + self.probe.degree) as f64 * (1.0 + remoteness + narrowness);
+        let noise = self.probe.noise() * magnitude * (1.0 + remoteness + narrowness);
         Ok(dispatch!(_simd => transform.last_above(&values, threshold.max(noise))))
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::base::error::{Result, ensure};
 use crate::base::list::List;
+use crate::base::scratch::scratch;
 use crate::reference::table::LANES;
 
 /// Space for some points. The slices may be longer than was asked, and the excess may be scribbled on.
@@ -54,10 +55,6 @@ impl Points {
             (dim, if with_normals { dim } else { 0 }, limit, 0);
     }
 
-    pub fn clear(&mut self) {
-        self.len = 0;
-    }
-
     pub fn dim(&self) -> usize {
         self.dim
     }
@@ -89,14 +86,30 @@ impl Points {
     }
 
     pub fn append(&mut self, source: &Self) {
-        let Room { coords, weights, normals } = self.window(source.len).room;
+        source.write(self.window(source.len).room);
+    }
+
+    pub fn copy_to(&self, sink: &mut dyn Sink) -> Result {
+        sink.admit(self.len as u64)?;
+        sink.room(self.len).map(|room| self.write(room))
+    }
+
+    fn write(&self, Room { coords, weights, normals }: Room) {
         for (to, from) in [
-            (coords, source.coords()),
-            (weights, source.weights()),
-            (normals, source.normals().unwrap_or_default()),
+            (coords, self.coords()),
+            (weights, self.weights()),
+            (normals, self.normals().unwrap_or_default()),
         ] {
             to[..from.len()].copy_from_slice(from);
         }
+    }
+
+    /// Multiplies each weight by a function of its point.
+    pub fn scale_weights(&mut self, factor: impl Fn(&[f64]) -> f64) {
+        self.weights[..self.len]
+            .iter_mut()
+            .zip(self.coords.chunks(self.dim))
+            .for_each(|(weight, x)| *weight *= factor(x));
     }
 
     #[inline]
@@ -177,5 +190,40 @@ impl Sink for Window<'_> {
             weights: &mut self.room.weights[start..],
             normals: &mut self.room.normals[start * self.normal_dim..],
         })
+    }
+}
+
+/// A stream hands its points on when it would hold more than this.
+pub const BLOCK: usize = 1024;
+
+/// Runs a sweep, and gives its points to `consume` in batches, so that memory stays bounded.
+pub fn stream(
+    dim: usize,
+    with_normals: bool,
+    sweep: &mut dyn FnMut(&mut dyn Sink) -> Result,
+    consume: &mut dyn FnMut(&mut Points) -> Result,
+) -> Result {
+    let mut points = scratch!(Points);
+    points.restart(dim, with_normals, u64::MAX);
+    sweep(&mut Stream { points: &mut points, consume })?;
+    consume(&mut points)
+}
+
+struct Stream<'a> {
+    points: &'a mut Points,
+    consume: &'a mut dyn FnMut(&mut Points) -> Result,
+}
+
+impl Sink for Stream<'_> {
+    fn admit(&mut self, _: u64) -> Result<bool> {
+        Ok(true)
+    }
+
+    fn room(&mut self, n: usize) -> Result<Room<'_>> {
+        if self.points.len + n > BLOCK {
+            (self.consume)(self.points)?;
+            self.points.len = 0;
+        }
+        self.points.room(n)
     }
 }

@@ -1,8 +1,9 @@
 //! Test integrands that stand for all those a rule must integrate over a patch.
 
+use super::singularity::Singularity;
 use crate::base::limits::MAX_DIM;
-use crate::base::vector::{Bounds, Point, max_norm, vector};
-use crate::base::wide::Wide;
+use crate::base::vector::{Bounds, Point, dot, max_norm, vector};
+use crate::base::wide::{WIDTH, Wide};
 use crate::region::curved::Batch;
 
 pub const N_PROBES: usize = 2;
@@ -20,7 +21,7 @@ pub enum Density {
 
 /// Sums of Chebyshev polynomials across the region, times the density. No polynomial of the same degree
 /// and size varies faster, and the irregular coefficients keep their errors from cancelling.
-pub struct Probe {
+pub struct Probe<'a> {
     pub density: Density,
     pub degree: usize,
     /// The scaling center, which the samples are relative to.
@@ -31,6 +32,9 @@ pub struct Probe {
     shrink: Point,
     /// How far from zero the region lies, in units of its own size.
     pub remoteness: f64,
+    /// A kernel to multiply by, whose set passes through `about`; the rounding of a sample; and whether
+    /// the kernel may turn round the set.
+    kernel: Option<(&'a Singularity, f64, bool)>,
 }
 
 /// Numbers of about unit size with no simple relation between them.
@@ -39,7 +43,7 @@ fn irregular(k: usize) -> f64 {
     [0.847, 0.636, -0.919, 0.713, -0.674, 0.982, 0.761, -0.803, 0.608, -0.947, 0.883, 0.691, -0.739][k % 13]
 }
 
-impl Probe {
+impl<'a> Probe<'a> {
     pub fn new(density: Density, degree: usize, dim: usize, about: &Point, bounds: &Bounds<MAX_DIM>) -> Self {
         let (sides, extent) = (bounds.sides(), bounds.extent().max(f64::MIN_POSITIVE));
         let middle = vector(|axis| bounds.low[axis] - about[axis] + 0.5 * sides[axis]);
@@ -55,12 +59,58 @@ impl Probe {
             middle,
             shrink,
             remoteness: max_norm(bounds.reach()) / extent,
+            kernel: None,
         }
+    }
+
+    pub fn with_kernel(self, set: &'a Singularity, snap: f64, turns: bool) -> Self {
+        Self { kernel: Some((set, snap, turns)), ..self }
+    }
+
+    /// The rounding of the probes, relative to the size of their terms.
+    pub fn noise(&self) -> f64 {
+        0.5 * f64::EPSILON * (1 + self.degree) as f64
     }
 
     /// The probes at each sample, and the size of the terms whose rounding they suffer.
     #[inline(always)]
     pub fn evaluate(&self, batch: &Batch) -> ([Wide; N_PROBES], Wide) {
+        match self.kernel {
+            Some(kernel) => self.evaluate_singular(batch, kernel),
+            None => self.evaluate_at(batch, &batch.point()[..self.dim]),
+        }
+    }
+
+    fn evaluate_singular(
+        &self,
+        batch: &Batch,
+        (set, snap, turns): (&Singularity, f64, bool),
+    ) -> ([Wide; N_PROBES], Wide) {
+        let offsets: [Point; WIDTH] =
+            std::array::from_fn(|lane| set.across(&Batch::lane(&batch.point()[..self.dim], lane)));
+        let across: [Wide; MAX_DIM] = std::array::from_fn(|axis| Wide::from_fn(|lane| offsets[lane][axis]));
+        let squares = Wide::dot(&across, &across) + (1e-3 * snap).powi(2);
+        let ([first, mut second], size) = self.evaluate_at(batch, &across[..self.dim]);
+        if turns {
+            let cosine = |lane: usize| dot(offsets[lane], set.axes()[0]) / squares.0[lane].sqrt();
+            second = second
+                * Wide::from_fn(|lane| {
+                    1.0 + cosine(lane) * (5.0 + cosine(lane).powi(2) * (16.0 * cosine(lane).powi(2) - 20.0))
+                });
+        }
+        // Near the set, the rounding of a sample is large beside its distance.
+        let (kernel, blur) =
+            (squares.map(|square| set.kernel(square)), squares.map(|square| snap / square.sqrt()));
+        let sensitivity = match self.density {
+            Density::Cone => (Wide::taxicab(&batch.normal[..self.dim]) * snap + size * blur * set.beta) * 0.5,
+            _ => size * blur * (0.5 * set.beta),
+        };
+        ([first * kernel, second * kernel], (size + sensitivity * (1.0 / self.noise())) * kernel)
+    }
+
+    /// `arm` runs from the scaling center, or set, to each sample.
+    #[inline(always)]
+    fn evaluate_at(&self, batch: &Batch, arm: &[Wide]) -> ([Wide; N_PROBES], Wide) {
         let (point, normal) = (&batch.point()[..self.dim], &batch.normal[..self.dim]);
         let [first, second] = self.polynomials(point);
         let size = Wide::taxicab(&[first, second]) + 1.0;
@@ -69,8 +119,8 @@ impl Probe {
         };
         match self.density {
             Density::Cone => {
-                let height = Wide::dot(point, normal);
-                ([first * height, second * height], size * Wide::dot_size(point, normal))
+                let height = Wide::dot(arm, normal);
+                ([first * height, second * height], size * Wide::dot_size(arm, normal))
             }
             Density::Flux => ([first * flux(0), second * flux(11)], size * Wide::taxicab(normal)),
             Density::Area => {
@@ -80,7 +130,7 @@ impl Probe {
     }
 
     #[inline(always)]
-    fn polynomials(&self, point: &[Wide]) -> [Wide; N_PROBES] {
+    pub fn polynomials(&self, point: &[Wide]) -> [Wide; N_PROBES] {
         let mut sums = [Wide::splat(1.0); N_PROBES];
         if self.degree == 0 {
             return sums;

@@ -12,13 +12,13 @@ use crate::reference::Reference;
 use crate::region::fan::{Fan, Noise};
 use crate::region::{Cell, Shape};
 
-/// The options must have passed [`Options::check`].
+/// The options must have passed [`Options::check`]. A singularity in them is ignored.
 #[inline]
 pub fn sweep(shape: Shape, options: &Options, sink: &mut dyn Sink) -> Result {
     let Some(patches) = shape.patches else {
         return with_dim!(shape.dim(), D => sweep_flat::<D>(shape.cell, options, sink));
     };
-    if patches.rough.is_empty {
+    if shape.is_empty() {
         return Ok(());
     }
     let center = match options.is_positive() {

@@ -21,6 +21,7 @@ impl Cut {
 
     fn fill_side<const D: usize>(&self, parent: &Cell, side: usize, cell: &mut Cell) {
         cell.restart(D, parent.n_parts + 1);
+        cell.is_as_given = parent.is_as_given;
         cell.facets.clone_from(&self.pieces[side]);
         for (_, corners) in self.lying[side].iter().chain(self.draft.facets.iter()) {
             cell.facets.corners.extend_from_slice(corners);

@@ -1,0 +1,137 @@
+//! Adaptive integration: product Gauss rules on boxes of charts, refined where and along the axis in which the
+//! integrand's Legendre coefficients are largest. The order rises where they fall fast; elsewhere a box is halved.
+
+mod charts;
+mod element;
+
+use super::Integrand;
+use crate::base::error::{Result, ensure};
+use crate::base::list::List;
+use crate::base::scratch::{scratch, scratch_list};
+use crate::base::sum::Sum;
+use crate::region::Shape;
+use crate::sweep::Options;
+use charts::{Atlas, Charts};
+use element::{Element, Estimate, Evaluator};
+
+/// An error below this share of the integral of |f| is round-off.
+const ROUND_OFF: f64 = 64.0 * f64::EPSILON;
+
+pub struct Goal {
+    pub relative: f64,
+    pub absolute: f64,
+    pub max_evaluations: u64,
+}
+
+/// The caller's arrays. `errors` and `n_evaluations` may be empty.
+pub struct Outputs<'a> {
+    pub values: &'a mut [f64],
+    pub errors: &'a mut [f64],
+    pub n_evaluations: &'a mut [i64],
+}
+
+/// When the budget ends, the best result is written before the error is returned.
+pub fn integrate(
+    shape: Shape,
+    options: &Options,
+    integrand: Integrand,
+    goal: &Goal,
+    outputs: Outputs,
+) -> Result {
+    options.check_singularity(shape.dim())?;
+    let (n_values, mut atlas) = (outputs.values.len(), scratch!(Atlas));
+    let charts = Charts::new(shape, options, &mut atlas)?;
+    let mut evaluator = Evaluator::new(&charts, integrand, n_values);
+    let (mut elements, mut estimates) = (scratch_list!(Element), scratch_list!(Estimate));
+    let mut totals = scratch_list!(Estimate);
+    let mut allowed = scratch_list!(f64);
+    allowed.resize(n_values, 0.0);
+
+    let order = Element::first_order(shape.dim(), goal.max_evaluations / charts.len().max(1) as u64);
+    for chart in (0..charts.len()).filter(|_| order > 0) {
+        elements.push(Element::whole(chart, shape.dim(), order));
+        estimates.resize(elements.len() * n_values, Estimate::default());
+        evaluator.evaluate(&mut elements[chart], &allowed, &mut estimates[chart * n_values..])?;
+    }
+    let is_met = loop {
+        totals.refill((0..n_values).map(|k| total(&estimates[k.min(estimates.len())..], n_values)));
+        ensure!(
+            totals.iter().all(|total| total.size.is_finite() && total.error.is_finite()),
+            Limit,
+            "the integral overflows"
+        );
+        allowed.refill(
+            totals.iter().map(|total| {
+                goal.absolute.max(goal.relative * total.value.abs()).max(ROUND_OFF * total.size)
+            }),
+        );
+        if elements.len() < charts.len() {
+            totals.iter_mut().for_each(|total| total.error = f64::MAX);
+            break false;
+        } else if totals.iter().zip(allowed.iter()).all(|(total, &allowed)| total.error <= allowed) {
+            break true;
+        } else if !refine(&mut evaluator, &mut elements, &mut estimates, &allowed, goal.max_evaluations)? {
+            break false;
+        }
+    };
+
+    outputs.values.iter_mut().zip(totals.iter()).for_each(|(value, total)| *value = total.value);
+    outputs.errors.iter_mut().zip(totals.iter()).for_each(|(error, total)| *error = total.error);
+    outputs.n_evaluations.fill(evaluator.count as i64);
+    ensure!(
+        is_met,
+        Tolerance,
+        "the tolerance was not reached after {} evaluations, with at most {} allowed; the best result is written",
+        evaluator.count,
+        goal.max_evaluations
+    );
+    Ok(())
+}
+
+/// The sum of every `stride`-th estimate.
+fn total(estimates: &[Estimate], stride: usize) -> Estimate {
+    let own = estimates.iter().step_by(stride);
+    let (error, size) = own
+        .clone()
+        .fold((0.0, 0.0), |(error, size), estimate| (error + estimate.error, size + estimate.size));
+    Estimate {
+        value: Sum::of(own.map(|estimate| estimate.value)),
+        error: error + 0.25 * ROUND_OFF * size,
+        size,
+    }
+}
+
+/// Refines the elements whose errors are near the worst. Returns false if it could refine none.
+fn refine(
+    evaluator: &mut Evaluator,
+    elements: &mut List<Element>,
+    estimates: &mut List<Estimate>,
+    allowed: &[f64],
+    max_evaluations: u64,
+) -> Result<bool> {
+    let n_values = allowed.len();
+    let mut worst = scratch_list!((f64, usize));
+    for (k, own) in estimates.chunks(n_values).enumerate() {
+        let excess =
+            own.iter().zip(allowed).map(|(estimate, allowed)| estimate.error / allowed).fold(0.0, f64::max);
+        worst.extend((excess > 0.0 && elements[k].can_refine()).then_some((excess, k)));
+    }
+    let greatest = worst.iter().fold(0.0, |most, entry| entry.0.max(most));
+    worst.retain(|entry| entry.0 >= 0.2 * greatest);
+    worst.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+
+    let before = evaluator.count;
+    for &(_, k) in worst.iter() {
+        let (first, second) = elements[k].refined();
+        if first.len() + second.map_or(0, |second| second.len()) > max_evaluations - evaluator.count {
+            break;
+        }
+        elements[k] = first;
+        elements.extend(second);
+        estimates.resize(elements.len() * n_values, Estimate::default());
+        for k in [Some(k), second.map(|_| elements.len() - 1)].into_iter().flatten() {
+            evaluator.evaluate(&mut elements[k], allowed, &mut estimates[k * n_values..][..n_values])?;
+        }
+    }
+    Ok(evaluator.count > before)
+}

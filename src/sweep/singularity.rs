@@ -1,0 +1,182 @@
+//! The set on which an integrand is singular, and the radial rule that takes up its power.
+
+use crate::base::error::{Result, ensure, fail};
+use crate::base::limits::{self, MAX_ALPHA, MAX_DIM, MAX_ORDER};
+use crate::base::list::List;
+use crate::base::vector::{Point, add_scaled, dot, fit, norm, sub, unit, vector};
+use crate::reference::gauss::{self, Node};
+
+/// The kernel r^-β about an affine set.
+#[derive(Clone, Copy)]
+pub struct Singularity {
+    pub dim: usize,
+    pub codim: usize,
+    pub point: Point,
+    pub beta: f64,
+    /// An orthonormal basis: `codim` vectors across the set, and then those along it.
+    axes: [Point; MAX_DIM],
+}
+
+impl Singularity {
+    pub fn new(point: &[f64], directions: &[f64], beta: f64) -> Result<Self> {
+        let (dim, codim) = (point.len(), point.len() - directions.len() / point.len());
+        limits::check_point(point, "the singular point")?;
+        ensure!(beta >= 0.0, Argument, "beta is {beta}, but must be 0 or more");
+        ensure!(
+            beta < codim as f64,
+            Argument,
+            "r^-{beta} is not integrable: beta must be below the codimension, {codim}"
+        );
+        let mut axes = [Point::default(); MAX_DIM];
+        // The second pass removes what rounding left of the first.
+        let rest = |x: Point, known: &[Point]| {
+            known.iter().chain(known).fold(x, |x, &axis| add_scaled(x, -dot(x, axis), axis))
+        };
+        for (k, direction) in directions.chunks(dim).enumerate() {
+            ensure!(
+                direction.iter().all(|x| x.is_finite()),
+                Argument,
+                "direction {k} (from 0) is not finite"
+            );
+            let size = direction.iter().fold(f64::MIN_POSITIVE, |most, x| x.abs().max(most));
+            let own = rest(unit(fit::<MAX_DIM>(direction).map(|x| x / size)), &axes);
+            ensure!(
+                norm(own) > 1e-13,
+                Argument,
+                "the directions are dependent: direction {k} (from 0) is zero or lies in the span of those before"
+            );
+            axes[codim + k] = unit(own);
+        }
+        for k in 0..codim {
+            let candidates = (0..dim).rev().map(|axis| rest(vector(|other| f64::from(other == axis)), &axes));
+            axes[k] = unit(candidates.max_by(|a, b| norm(*a).total_cmp(&norm(*b))).unwrap_or_default());
+        }
+        Ok(Self { dim, codim, point: fit(point), beta, axes })
+    }
+
+    pub fn is_point(&self) -> bool {
+        self.codim == self.dim
+    }
+
+    pub fn axes(&self) -> &[Point] {
+        &self.axes[..self.dim]
+    }
+
+    /// The part of a vector that runs across the set.
+    #[inline(always)]
+    pub fn across(&self, x: &Point) -> Point {
+        if self.is_point() {
+            return *x;
+        }
+        self.axes[..self.codim]
+            .iter()
+            .fold(Point::default(), |sum, &axis| add_scaled(sum, dot(*x, axis), axis))
+    }
+
+    #[inline(always)]
+    pub fn distance(&self, x: &Point) -> f64 {
+        norm(self.across(&sub(*x, self.point)))
+    }
+
+    /// r^-β from r². The usual powers need no `powf`.
+    #[inline(always)]
+    pub fn kernel(&self, square: f64) -> f64 {
+        match self.beta {
+            0.0 => 1.0,
+            0.5 => 1.0 / square.sqrt().sqrt(),
+            1.0 => 1.0 / square.sqrt(),
+            1.5 => square.sqrt().sqrt() / square,
+            2.0 => 1.0 / square,
+            2.5 => 1.0 / (square * square.sqrt().sqrt()),
+            beta => square.powf(-0.5 * beta),
+        }
+    }
+}
+
+/// The rule in ξ, where the radial coordinate is ρ = ξ^α.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Radial {
+    pub is_legendre: bool,
+    /// 0 stands for the least integer that leaves a polynomial power.
+    pub alpha: f64,
+}
+
+/// Whether ξ^(α (rank - β) - 1) is a polynomial.
+pub fn leaves_polynomial(alpha: f64, rank: usize, beta: f64) -> bool {
+    let power = alpha * (rank as f64 - beta);
+    (power - power.round()).abs() <= 1e-13 * alpha && power > 0.5
+}
+
+impl Radial {
+    pub const DEFAULT: Self = Self { is_legendre: false, alpha: 1.0 };
+
+    /// The value of α; NaN if 0 was given and no integer serves.
+    pub fn alpha_for(&self, set: &Singularity) -> f64 {
+        let least = || {
+            (1..=MAX_ALPHA as u32).map(f64::from).find(|&alpha| leaves_polynomial(alpha, set.codim, set.beta))
+        };
+        if self.alpha == 0.0 { least().unwrap_or(f64::NAN) } else { self.alpha }
+    }
+
+    pub fn check(&self, set: &Singularity, has_orders: bool) -> Result {
+        let (alpha, beta) = (self.alpha_for(set), set.beta);
+        ensure!(
+            !alpha.is_nan(),
+            Unsupported,
+            "no integer alpha up to {MAX_ALPHA} leaves a polynomial power with beta {beta}"
+        );
+        if has_orders {
+            return Ok(());
+        }
+        ensure!(
+            alpha.fract() == 0.0,
+            Unsupported,
+            "without given orders alpha must be an integer, not {alpha}"
+        );
+        if self.is_legendre && !leaves_polynomial(alpha, set.codim, beta) {
+            fail!(
+                Unsupported,
+                "without given orders Legendre needs a polynomial power, which alpha {alpha} and beta {beta} do not leave"
+            );
+        }
+        Ok(())
+    }
+
+    /// Fills a rule in ρ for the weight ρ^(rank - 1 - β), of a given order or else exact to `degree`.
+    pub fn fill(
+        &self,
+        set: &Singularity,
+        rank: usize,
+        order: Option<usize>,
+        degree: usize,
+        rule: &mut List<Node>,
+    ) -> Result {
+        let alpha = self.alpha_for(set);
+        let power = alpha * (rank as f64 - set.beta) - 1.0;
+        let is_legendre = self.is_legendre && (order.is_some() || leaves_polynomial(alpha, rank, set.beta));
+        let highest = alpha as usize * degree + if is_legendre { power.round() as usize } else { 0 };
+        let n = order.unwrap_or(highest / 2 + 1);
+        ensure!(
+            n <= MAX_ORDER,
+            Limit,
+            "alpha {alpha} needs the radial order {n}, past the limit of {MAX_ORDER}"
+        );
+        if is_legendre {
+            rule.refill(
+                gauss::cached(n, 0)
+                    .iter()
+                    .map(|node| Node { t: node.t, weight: node.weight * node.t.powf(power) }),
+            );
+        } else if power.fract() == 0.0 && power < MAX_DIM as f64 {
+            rule.assign(gauss::cached(n, power as usize));
+        } else {
+            rule.resize(n, Node::default());
+            gauss::jacobi(power, rule);
+        }
+        if alpha != 1.0 {
+            rule.iter_mut()
+                .for_each(|node| *node = Node { t: node.t.powf(alpha), weight: alpha * node.weight });
+        }
+        Ok(())
+    }
+}
