@@ -1,0 +1,41 @@
+# shellcheck shell=bash
+# What has been released stays as it is. Additions are fine.
+
+# A released line may gain words at its end: in Fortran, further optional arguments.
+# is_kept RELEASED_LIST PRESENT_LIST
+is_kept() {
+    awk 'FILENAME == ARGV[1] { for (k = 1; k <= NF; k++) present[start = k == 1 ? $1 : start " " $k]; next }
+         !($0 in present) { print "changed or removed: " $0; broken = 1 }
+         END { exit broken }' "$2" "$1"
+}
+
+keeps_release() {
+    tests/interface/describe.sh "$1" >"$SCRATCH/$1" && is_kept "tests/interface/released_$1.txt" "$SCRATCH/$1"
+}
+
+notices_break() { ! is_kept tests/interface/released_c.txt <(sed "$1" "$SCRATCH/c"); }
+
+check "the released C functions, types and constants are kept" keeps_release c
+check "a changed constant would be noticed" notices_break 's/SBC_ONE_BASED 1/&0/'
+check "a changed signature would be noticed" notices_break 's/int64_t max_points/int32_t max_points/'
+check "the released CMake targets are kept" keeps_release cmake
+if command -v gfortran >/dev/null; then
+    check "the released Fortran names and keywords are kept" keeps_release fortran
+else
+    skip "the released Fortran names and keywords are kept" "it needs gfortran"
+fi
+
+# C11 lets a typedef, a prototype or a macro be repeated only if it is the same.
+agrees_with_contract() {
+    compile_c -std=c11 -Wall -Wextra -Werror -fsyntax-only -include "$1" -x c include/sbc.h &&
+        ! comm -23 <(names_in "$1") <(names_in include/sbc.h) | grep -v SBC_CONTRACT_H
+}
+
+names_in() { grep -v '^#include' "$1" | compile_c -E -P -dD -x c - | grep -oiE '\bsbc_\w+' | sort -u; }
+
+contract=${SBC_CONTRACT:-../shared/abi.h}
+if [ -f "$contract" ]; then
+    check "sbc.h declares all of the contract, alike" agrees_with_contract "$contract"
+else
+    skip "sbc.h declares all of the contract, alike" "there is no $contract"
+fi
