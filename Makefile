@@ -4,6 +4,7 @@
 # make lint              rustfmt, clippy, compiler warnings and shellcheck
 # make generate          include/sbc.h and fortran/sbc_c.f90, from src/capi
 # make package           a binary tarball in target, which works without Rust
+# make paper             the tables and pictures of docs/accuracy.md, and the README's picture
 # make clean
 
 CARGO ?= cargo
@@ -57,6 +58,10 @@ generate:
 
 package:
 	tools/package.sh
+
+.PHONY: paper
+paper: all
+	@paper/run.sh
 
 clean:
 	$(CARGO) clean

@@ -1,0 +1,49 @@
+"""Errors against a rule's order: the orders that reach given bounds, and plots."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+Errors = Mapping[int, float]
+
+BOUNDS = (1e-8, 1e-12)
+NEVER = "–, –"
+ROUND_OFF = 1e-16
+# These curves often coincide, so each is drawn smaller than the one beneath it.
+MARKER_SIZES = {"Standard": 11, "Generalised": 8}
+
+
+def first_orders(errors: Errors, bounds: Sequence[float] = BOUNDS) -> str:
+    return ", ".join(next((str(n) for n, error in errors.items() if error < bound), "–") for bound in bounds)
+
+
+def beside(ours: str, published: str) -> list[str]:
+    """Two cells of a table. Ours is bold where it differs."""
+    return [ours if ours == published else f"**{ours}**", published]
+
+
+def panels(titles: Sequence[str], y_label: str = "Relative error") -> tuple[Figure, list[Axes]]:
+    figure = Figure(figsize=(10, 2.9), dpi=100, layout="constrained")
+    row = figure.subplots(1, len(titles), sharey=True)
+    for axes, title in zip(row, titles, strict=True):
+        axes.set(yscale="log", ylim=(ROUND_OFF / 3, 3), yticks=np.logspace(-16, 0, 5), xlabel="Order")
+        axes.set_title(title, fontsize=10)
+        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 4, 5]))
+        axes.grid(color="0.9")
+        axes.spines[["top", "right"]].set_visible(False)
+    row[0].set_ylabel(y_label)
+    return figure, list(row)
+
+
+def plot(axes: Axes, errors: Mapping[Any, float], label: str, published: str = NEVER, style: str = ".-") -> None:
+    """Crosses mark the published orders at their bounds."""
+    values = np.maximum(list(errors.values()), ROUND_OFF)
+    [line] = axes.plot(list(errors), values, style, label=label, lw=1.1, ms=MARKER_SIZES.get(label, 4.5))
+    for order, bound in zip(published.split(", ")[-len(BOUNDS) :], BOUNDS, strict=True):
+        if order.isdigit():
+            axes.plot(int(order), bound, "x", color=line.get_color(), ms=7, mew=1.5)
+    axes.legend(fontsize=8, frameon=False, loc="best")
