@@ -1,7 +1,9 @@
 # make                   the release libraries, in target/release
 # make run [FILE=x.off]  the C example, on a built-in cell or on an OFF file
 # make test              every test; SBC_TEST_DATA may name a folder of public meshes
-# make lint              rustfmt, clippy, compiler warnings and shellcheck
+# make lint              rustfmt, clippy, compiler warnings, shellcheck, ruff and mypy
+# make bench [GROUP=x]   libsbc against its peers, or one group of rows; see docs/performance.md
+# make bench-docs        a whole run, which also updates that page
 # make generate          include/sbc.h and fortran/sbc_c.f90, from src/capi
 # make package           a binary tarball in target, which works without Rust
 # make paper             the tables and pictures of docs/accuracy.md, and the README's picture
@@ -24,7 +26,7 @@ SHARED = libsbc.so
 SONAME = libsbc.so.0
 endif
 
-.PHONY: all example run test lint generate package clean
+.PHONY: all example run test lint bench bench-docs generate package clean
 
 all:
 	$(CARGO) build --locked --release
@@ -52,6 +54,14 @@ lint:
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 	tools/lint.sh
+
+# Some shells export a GROUP of their own.
+bench: ONLY_GROUP = $(if $(filter command line,$(origin GROUP)),$(GROUP))
+bench: all
+	@benches/run.sh $(ONLY_GROUP) $(if $(ROUNDS),--rounds $(ROUNDS))
+
+bench-docs: all
+	@benches/run.sh --docs $(if $(ROUNDS),--rounds $(ROUNDS))
 
 generate:
 	$(GENERATE)

@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Lints every C, C++, Fortran and shell file. The Makefile lints the Rust.
+# Lints every C, C++, Fortran, Python and shell file. The Makefile lints the Rust.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-sources() { find c_examples tests tools -name "$1" | sort; }
+sources() { find benches c_examples tests tools -name "$1" | sort; }
 
 # Some warnings come only from the optimiser, so this compiles in full.
 strict=(-O2 -Wall -Wextra -Wshadow -pedantic -Werror -Iinclude -c -o /dev/null)
@@ -14,6 +14,12 @@ sources '*.c' | grep -v mpi_ | while read -r file; do "${cc[@]}" -std=c99 "${str
 sources 'mpi_*.c' | while read -r file; do mpicc -std=c99 "${strict[@]}" "$file"; done
 sources '*.cpp' | while read -r file; do "${cxx[@]}" -std=c++11 "${strict[@]}" "$file"; done
 sources '*.sh' | xargs shellcheck .ci/run
+
+venv=${CARGO_TARGET_DIR:-target}/lint
+tools/venv.sh "$venv" 'ruff==0.17.*' 'mypy==2.5.*' numpy
+"$venv/bin/ruff" format --no-cache --quiet --diff benches
+"$venv/bin/ruff" check --no-cache --quiet benches
+"$venv/bin/mypy" --config-file benches/pyproject.toml --cache-dir "$venv/cache" --no-error-summary benches
 
 modules=$(mktemp -d)
 trap 'rm -rf "$modules"' EXIT

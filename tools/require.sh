@@ -8,7 +8,11 @@ status=0
 
 # need COMMAND DEBIAN_PACKAGE...
 need() {
-    command -v "${1%% *}" >/dev/null && return
+    command -v "${1%% *}" >/dev/null || lack "$@"
+}
+
+# lack WHAT DEBIAN_PACKAGE...
+lack() {
     echo "missing: $1 (Debian package: ${*:2})" >&2
     for package in "${@:2}"; do
         [[ " ${packages[*]:-} " = *" $package "* ]] || packages+=("$package")
@@ -45,6 +49,7 @@ find_missing() {
         ;;
     lint)
         need shellcheck shellcheck
+        python3 -c 'import ensurepip' 2>/dev/null || lack "python3 with venv" python3-venv
         ;;
     esac
 }
