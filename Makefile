@@ -26,7 +26,7 @@ SHARED = libsbc.so
 SONAME = libsbc.so.0
 endif
 
-.PHONY: all example run test lint bench bench-docs generate package clean
+.PHONY: all example run test lint bench bench-docs generate package paper clean
 
 all:
 	$(CARGO) build --locked --release
@@ -69,7 +69,6 @@ generate:
 package:
 	tools/package.sh
 
-.PHONY: paper
 paper: all
 	@paper/run.sh
 

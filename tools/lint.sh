@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-sources() { find benches c_examples tests tools -name "$1" | sort; }
+sources() { find benches c_examples paper tests tools -name "$1" | sort; }
 
 # Some warnings come only from the optimiser, so this compiles in full.
 strict=(-O2 -Wall -Wextra -Wshadow -pedantic -Werror -Iinclude -c -o /dev/null)
@@ -17,9 +17,12 @@ sources '*.sh' | xargs shellcheck .ci/run
 
 venv=${CARGO_TARGET_DIR:-target}/lint
 tools/venv.sh "$venv" 'ruff==0.17.*' 'mypy==2.5.*' numpy
-"$venv/bin/ruff" format --no-cache --quiet --diff benches
-"$venv/bin/ruff" check --no-cache --quiet benches
-"$venv/bin/mypy" --config-file benches/pyproject.toml --cache-dir "$venv/cache" --no-error-summary benches
+# One folder at a time, because their modules share names.
+for folder in benches paper; do
+    "$venv/bin/ruff" format --config tools/pyproject.toml --no-cache --quiet --diff "$folder"
+    "$venv/bin/ruff" check --config tools/pyproject.toml --no-cache --quiet "$folder"
+    "$venv/bin/mypy" --config-file tools/pyproject.toml --cache-dir "$venv/cache/$folder" --no-error-summary "$folder"
+done
 
 modules=$(mktemp -d)
 trap 'rm -rf "$modules"' EXIT
