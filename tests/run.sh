@@ -4,11 +4,14 @@
 # project's root, and may use the functions below and these variables:
 #   RELEASE  the folder of the libraries and the example
 #   SCRATCH  an empty folder of its own
+#   MEMCHECK valgrind and its options, as an array
 set -uo pipefail
 cd "$(dirname "$0")/.." || exit
 
 RELEASE=$(cd "${CARGO_TARGET_DIR:-target}/release" && pwd) || exit
 export RELEASE
+# shellcheck disable=SC2034
+MEMCHECK=(valgrind -q --error-exitcode=1 --leak-check=full "--errors-for-leak-kinds=definite,indirect")
 work=$(mktemp -d) || exit
 trap 'rm -rf "$work"' EXIT
 touch "$work/tally"

@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
-use std::fmt::Display;
+use std::fmt::{self, Display, Write};
 use std::panic::{self, AssertUnwindSafe};
 
 use once_cell::race::OnceBool;
+
+use super::memory::{self, OutOfMemory};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -28,10 +30,23 @@ pub struct Error {
 
 pub type Result<T = ()> = std::result::Result<T, Error>;
 
+/// Text that reports a failed allocation, where a `String` would abort.
+struct Message(String);
+
+impl Write for Message {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.try_reserve(text.len()).map(|()| self.0.push_str(text)).map_err(|_| fmt::Error)
+    }
+}
+
 impl Error {
+    const OUT_OF_MEMORY: Self = Self { kind: Kind::Memory, message: Cow::Borrowed("out of memory") };
+
     #[cold]
-    pub fn new(kind: Kind, message: std::fmt::Arguments) -> Self {
-        Self { kind, message: message.to_string().into() }
+    pub fn new(kind: Kind, message: fmt::Arguments) -> Self {
+        memory::give_way();
+        let mut text = Message(String::new());
+        text.write_fmt(message).map_or(Self::OUT_OF_MEMORY, |()| Self { kind, message: text.0.into() })
     }
 
     /// Puts the culprit, such as "cell 7", before the message.
@@ -59,31 +74,56 @@ macro_rules! ensure {
 }
 pub(crate) use {ensure, fail};
 
-/// The payload with which a failed allocation unwinds. It has no size, so boxing it allocates nothing.
-pub struct OutOfMemory;
+#[derive(Clone, Copy, PartialEq)]
+enum ThreadState {
+    /// It could not survive a failed allocation.
+    Unprepared,
+    Prepared,
+    Catching,
+}
 
 thread_local! {
-    static CATCHING: Cell<bool> = const { Cell::new(false) };
+    static STATE: Cell<ThreadState> = const { Cell::new(ThreadState::Unprepared) };
+}
+
+/// Readies the thread for [`catch`], or returns false for lack of memory.
+pub fn prepare_thread() -> bool {
+    static SILENCED: OnceBool = OnceBool::new();
+    if STATE.get() != ThreadState::Unprepared {
+        return true;
+    }
+    let is_ready =
+        memory::has_room(0) && SILENCED.get_or_init(silence_caught_panics) && memory::take_ballast();
+    if is_ready {
+        STATE.set(ThreadState::Prepared);
+    }
+    is_ready
 }
 
 /// Runs `work`, and reports a failed allocation or a panic as an error, without printing.
 #[inline]
 pub fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    static SILENCED: OnceBool = OnceBool::new();
-    SILENCED.get_or_init(silence_caught_panics);
-    let outcome = CATCHING.with(|catching| {
-        let outer = catching.replace(true);
+    STATE.with(|state| {
+        if state.get() == ThreadState::Unprepared && !prepare_thread() {
+            return Err(Error::OUT_OF_MEMORY);
+        }
+        let outer = state.replace(ThreadState::Catching);
         let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-        catching.set(outer);
-        outcome
-    });
-    outcome.unwrap_or_else(|payload| Err(explain(&*payload)))
+        if state.get() == ThreadState::Catching {
+            state.set(outer);
+        }
+        outcome.unwrap_or_else(|payload| Err(explain(&*payload)))
+    })
 }
 
 #[cold]
 fn explain(payload: &(dyn std::any::Any + Send)) -> Error {
     if payload.is::<OutOfMemory>() {
-        return Error { kind: Kind::Memory, message: "out of memory".into() };
+        // At once, before the host can take what the unwinding has freed.
+        if !memory::take_ballast() {
+            STATE.set(ThreadState::Unprepared);
+        }
+        return Error::OUT_OF_MEMORY;
     }
     let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
     Error::new(Kind::Internal, format_args!("a bug in libsbc: {}", text.unwrap_or("unknown panic")))
@@ -94,7 +134,7 @@ fn silence_caught_panics() -> bool {
     if !std::thread::panicking() {
         let previous = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
-            if !CATCHING.get() {
+            if STATE.get() != ThreadState::Catching {
                 previous(info);
             }
         }));

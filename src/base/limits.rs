@@ -22,9 +22,10 @@ pub const MAX_ITEMS: usize = 1 << 28;
 pub const MAX_CORNERS: usize = 1 << 26;
 pub const MAX_THREADS: usize = 1024;
 
-/// 10^(180 / dim): measures, and the squares of areas, then stay well inside the range of a double.
+/// 10^(180 / max(dim, 2)): measures, and the squares of lengths and areas, then stay well inside the range
+/// of a double.
 pub fn max_coordinate(dim: usize) -> f64 {
-    [1e180, 1e90, 1e60, 1e45, 1e36, 1e30, 1e25, 1e22][dim - 1]
+    [1e90, 1e90, 1e60, 1e45, 1e36, 1e30, 1e25, 1e22][dim - 1]
 }
 
 /// Refuses a point that is not finite or too far out. `name` says which point it is.

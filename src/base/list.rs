@@ -1,17 +1,11 @@
 //! A `Vec` that cannot abort the host: a failed allocation unwinds to [`catch`](super::error::catch).
 
-use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 
-use super::error::OutOfMemory;
+use super::memory;
 
 #[derive(Debug, PartialEq)]
 pub struct List<T>(Vec<T>);
-
-thread_local! {
-    /// Unwinding allocates a little, so this much is handed back to the allocator first.
-    static BALLAST: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
-}
 
 impl<T> List<T> {
     pub const fn new() -> Self {
@@ -28,10 +22,9 @@ impl<T> List<T> {
     #[cold]
     #[inline(never)]
     fn grow(&mut self, more: usize) {
-        let _ = BALLAST.try_with(|ballast| ballast.borrow_mut().try_reserve_exact(1 << 14));
+        memory::give_way();
         if self.0.try_reserve(more).is_err() && self.0.try_reserve_exact(more).is_err() {
-            let _ = BALLAST.try_with(RefCell::take);
-            std::panic::resume_unwind(Box::new(OutOfMemory));
+            memory::run_out();
         }
     }
 

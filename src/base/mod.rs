@@ -5,6 +5,7 @@ pub mod limits;
 pub mod linear;
 pub mod list;
 pub mod loops;
+pub mod memory;
 pub mod numbering;
 pub mod root;
 pub mod scratch;

@@ -1,11 +1,26 @@
 //! Working memory that a thread keeps between calls, so that a warm loop does not allocate.
 
 use std::cell::RefCell;
+use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 use std::thread::LocalKey;
 
+use super::memory::{self, Kept};
+
 /// A stack, because a callback or a recursion may ask for the same scratch again.
-pub type Pool<T> = RefCell<Vec<T>>;
+pub struct Pool<T>(RefCell<ManuallyDrop<Vec<T>>>);
+
+impl<T> Pool<T> {
+    pub const fn empty() -> Self {
+        Self(RefCell::new(ManuallyDrop::new(Vec::new())))
+    }
+}
+
+impl<T> Kept for LocalKey<Pool<T>> {
+    fn release(&'static self) {
+        let _ = self.try_with(|pool| std::mem::take(&mut **pool.0.borrow_mut()));
+    }
+}
 
 /// A value on loan from its pool. It holds whatever its last user left in it.
 pub struct Scratch<T: Default + 'static> {
@@ -16,8 +31,7 @@ pub struct Scratch<T: Default + 'static> {
 impl<T: Default> Scratch<T> {
     #[inline(always)]
     pub fn borrow(pool: &'static LocalKey<Pool<T>>) -> Self {
-        // The pool is gone while the thread exits, as in an atexit handler.
-        let value = pool.try_with(|pool| pool.borrow_mut().pop()).ok().flatten().unwrap_or_default();
+        let value = pool.try_with(|pool| pool.0.borrow_mut().pop()).ok().flatten().unwrap_or_default();
         Self { value, pool }
     }
 }
@@ -26,12 +40,18 @@ impl<T: Default> Drop for Scratch<T> {
     #[inline(always)]
     fn drop(&mut self) {
         let _ = self.pool.try_with(|pool| {
-            let mut pool = pool.borrow_mut();
-            if pool.try_reserve(1).is_ok() {
+            let mut pool = pool.0.borrow_mut();
+            if pool.len() < pool.capacity() || widen(&mut pool, self.pool) {
                 pool.push(std::mem::take(&mut self.value));
             }
         });
     }
+}
+
+/// Makes room for one more value, unless memory is out or the thread is exiting.
+#[cold]
+fn widen<T>(values: &mut Vec<T>, pool: &'static dyn Kept) -> bool {
+    (values.capacity() > 0 || memory::release_at_exit(pool)) && values.try_reserve(1).is_ok()
 }
 
 impl<T: Default> Deref for Scratch<T> {
@@ -53,7 +73,7 @@ impl<T: Default> DerefMut for Scratch<T> {
 macro_rules! scratch {
     ($kind:ty) => {{
         thread_local! {
-            static POOL: $crate::base::scratch::Pool<$kind> = const { ::std::cell::RefCell::new(Vec::new()) };
+            static POOL: $crate::base::scratch::Pool<$kind> = const { $crate::base::scratch::Pool::empty() };
         }
         $crate::base::scratch::Scratch::borrow(&POOL)
     }};

@@ -13,6 +13,7 @@ const CAPS: [&str; 4] = ["portable", "neon", "avx2", "avx512"];
 fn allowed(rank: usize) -> bool {
     static WIDEST: OnceNonZeroUsize = OnceNonZeroUsize::new();
     let widest = WIDEST.get_or_init(|| {
+        super::memory::demand_room(0);
         let cap = std::env::var("SBC_SIMD").unwrap_or_default();
         NonZeroUsize::MIN.saturating_add(CAPS.iter().position(|name| *name == cap).unwrap_or(CAPS.len()))
     });

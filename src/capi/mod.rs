@@ -14,8 +14,8 @@
 //! - A NULL options pointer means the defaults. An array of no entries may be NULL.
 //! - The library never prints, exits, aborts, or starts a thread unasked. It works with floating-point traps
 //!   enabled, and in a forked child.
-//! - Limits: dimension 8, degree 40, order 1024, coordinates up to 10^(180 / dim). Past a limit the status
-//!   is `SBC_ERR_LIMIT`.
+//! - Limits: dimension 8, degree 40, order 1024, coordinates up to 10^(180 / max(dim, 2)). Past a limit the
+//!   status is `SBC_ERR_LIMIT`.
 
 // Every function has the one safety contract above: pointers are NULL or valid for the documented lengths.
 #![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc, clippy::undocumented_unsafe_blocks)]

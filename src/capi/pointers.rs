@@ -2,13 +2,16 @@
 
 use std::alloc::{Layout, alloc};
 
-use crate::base::error::{Result, ensure, fail};
+use crate::base::error::{Result, ensure, fail, prepare_thread};
 use crate::base::limits::{MAX_DIM, MAX_ITEMS};
 use crate::base::list::List;
 use crate::region::input::{Conventions, Lists};
 
 /// NULL when memory is out, where `Box::new` would abort.
 pub fn new_handle<T: Default>() -> *mut T {
+    if !prepare_thread() {
+        return std::ptr::null_mut();
+    }
     let handle = unsafe { alloc(Layout::new::<T>()) }.cast::<T>();
     if !handle.is_null() {
         unsafe { handle.write(T::default()) };

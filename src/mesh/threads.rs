@@ -2,14 +2,19 @@
 //!
 //! The threads live only as long as the call, so a fork or a dlclose never finds one running.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use crate::base::error::{Error, Result, catch, ensure};
+use crate::base::error::{Error, Result, catch, ensure, prepare_thread};
 use crate::base::limits::MAX_THREADS;
+use crate::base::memory::{demand_room, has_room};
 
 /// As on a main thread, since an integrand may keep large arrays on its stack.
 const STACK_SIZE: usize = 8 << 20;
+/// A thread that finds no memory as it starts aborts the process, so this much must be free beforehand.
+/// glibc maps so large a block afresh, as it does a stack, and does not take it from the heap.
+const ROOM_TO_START: usize = STACK_SIZE + (32 << 20);
 
 #[derive(Clone, Copy)]
 pub struct Threads(usize);
@@ -25,7 +30,10 @@ impl Threads {
     pub fn set(&mut self, count: i32) -> Result {
         ensure!(count >= 0, Argument, "n_threads is {count}, but must not be negative");
         ensure!(count as usize <= MAX_THREADS, Limit, "{count} threads are past the limit of {MAX_THREADS}");
-        let available = || thread::available_parallelism().map_or(1, |count| count.get().min(MAX_THREADS));
+        let available = || {
+            demand_room(1 << 16);
+            thread::available_parallelism().map_or(1, |count| count.get().min(MAX_THREADS))
+        };
         self.0 = if count == 0 { available() } else { count as usize };
         Ok(())
     }
@@ -43,7 +51,7 @@ impl Threads {
         mut jobs: impl ExactSizeIterator<Item = Job> + Send,
         work: impl Fn(Job) -> Result + Sync,
     ) -> Result {
-        if self.0 == 1 || jobs.len() <= 1 {
+        if self.0 == 1 || jobs.len() <= 1 || !has_room(ROOM_TO_START) {
             return jobs.try_for_each(work);
         }
         let n_threads = self.0.min(jobs.len());
@@ -64,10 +72,25 @@ impl Threads {
                 }
             }
         };
+        let n_arrived = AtomicUsize::new(0);
+        let helper = || {
+            let is_ready = prepare_thread();
+            n_arrived.fetch_add(1, Ordering::Release);
+            if is_ready {
+                worker();
+            }
+        };
         thread::scope(|scope| {
+            // No job may use up the memory while a thread is still starting.
+            let gate = lock();
             // If the system refuses a thread, the others do its share.
-            let start = |_| thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, worker).ok();
-            let started: Vec<_> = (1..n_threads).map_while(start).collect();
+            let start = |_| thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, helper).ok();
+            let started: Vec<_> =
+                (1..n_threads).take_while(|_| has_room(ROOM_TO_START)).map_while(start).collect();
+            while n_arrived.load(Ordering::Acquire) < started.len() {
+                thread::yield_now();
+            }
+            drop(gate);
             worker();
             // Unlike the end of the scope, joining also waits for the thread's own clean-up.
             started.into_iter().for_each(|thread| drop(thread.join()));

@@ -5,7 +5,11 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use crate::base::memory::demand_room;
+
 pub fn write(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    // For the buffer and the copies of the path.
+    demand_room((1 << 15) + 4 * path.as_os_str().len());
     let fill = |file: File| {
         let mut writer = BufWriter::new(file);
         contents(&mut writer)?;

@@ -104,6 +104,54 @@ static void use_regions(void) {
     sbc_region_free(region);
 }
 
+/* The segment from (1, 0) to (0, 1). It puts back the environment, so any raised flag is the library's. */
+static int32_t hypotenuse(int32_t dim, int32_t n, const double *t, double *x, double *tangents, void *other) {
+    double measure;
+    fenv_t given;
+    EXPECT(masks_are_kept());
+    if (other) EXPECT_OK(sbc_region_geometry(other, &measure, NULL, NULL));
+    feholdexcept(&given);
+    for (int32_t p = 0; p < n; p++) {
+        x[p * dim] = 1 - t[p], x[p * dim + 1] = t[p];
+        tangents[p * dim] = -1, tangents[p * dim + 1] = 1;
+    }
+    fesetenv(&given);
+    return 0;
+}
+
+/* The map measures `other`, unless that is NULL. */
+static void set_mapped_triangle(sbc_region *region, sbc_region *other) {
+    const double legs[] = {0, 1, 0, 0, 1, 0};
+    OK_UNDER_TRAPS(sbc_region_begin(region, 2));
+    OK_UNDER_TRAPS(sbc_region_add_facet(region, 2, legs, 0));
+    OK_UNDER_TRAPS(sbc_region_add_facet(region, 2, legs + 2, 0));
+    OK_UNDER_TRAPS(sbc_region_add_mapped(region, hypotenuse, other, NULL, 0));
+    OK_UNDER_TRAPS(sbc_region_end(region, 0));
+}
+
+static void use_maps_cuts_and_singularities(void) {
+    sbc_region *region = sbc_region_new(), *other = sbc_region_new();
+    sbc_options *options = sbc_options_new();
+    set_mapped_triangle(other, NULL);
+    set_mapped_triangle(region, other);
+    use_region(region, 0.5);
+
+    const double origin[] = {0, 0}, square[] = {-1, -1, 1, -1, 1, 1, -1, 1}, normal[] = {1, 1};
+    double integral;
+    OK_UNDER_TRAPS(sbc_region_set_element(other, SBC_QUADRILATERAL, square));
+    OK_UNDER_TRAPS(sbc_region_split(other, origin, normal, region, NULL));
+    OK_UNDER_TRAPS(sbc_integrate_adaptive(region, NULL, constant, &one, 1, 1e-9, 0, 10000, &integral, NULL, NULL));
+    EXPECT_CLOSE(integral, 2.0);
+    OK_UNDER_TRAPS(sbc_options_set_scheme(options, SBC_SCHEME_COMPRESSED));
+    OK_UNDER_TRAPS(sbc_options_set_singularity(options, 2, 0, origin, NULL, 1));
+    OK_UNDER_TRAPS(sbc_options_set_kernel_in_weights(options, 1));
+    OK_UNDER_TRAPS(sbc_integrate(region, options, constant, &one, 1, &integral));
+    EXPECT(fabs(integral - 4 * asinh(1)) < 1e-9);
+    sbc_options_free(options);
+    sbc_region_free(other);
+    sbc_region_free(region);
+}
+
 static void use_mesh(int32_t n_threads) {
     static double measures[GRID_CELLS], integrals[GRID_CELLS];
     sbc_mesh *mesh = sbc_mesh_new();
@@ -127,6 +175,8 @@ int main(void) {
         puts("this processor has no floating-point traps");
         return EXIT_SKIPPED;
     }
+    /* Valgrind emulates neither traps nor flags. */
+    const int is_emulated = fegetexcept() != usual;
     disarm();
 
     /* Every trap first, while the caches are cold: an inexact one catches any unguarded arithmetic. */
@@ -134,8 +184,10 @@ int main(void) {
     for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
         traps = cases[k][0];
         flags = cases[k][1];
+        if (is_emulated && (traps || flags)) continue;
         fprintf(stderr, "traps %#x, flags %#x\n", (unsigned)traps, (unsigned)flags);
         use_regions();
+        use_maps_cuts_and_singularities();
         use_mesh(1);
         use_mesh(4);
     }

@@ -36,7 +36,7 @@ if "${fc[@]}" --version | grep -q '^GNU'; then
     use_flags wide -std=f2018 -fdefault-integer-8 -fcheck=all -frecursive
     run_tests "with 64-bit integers"
     use_flags plain -O2 -g
-    run_tests "under valgrind" valgrind -q --error-exitcode=1 --leak-check=full --errors-for-leak-kinds=definite,indirect
+    run_tests "under valgrind" "${MEMCHECK[@]}"
 else
     use_flags plain -O2
     run_tests "with ${fc[*]}"

@@ -1,0 +1,21 @@
+# shellcheck shell=bash
+# The host process survives bad input, scarce memory and unloading.
+
+build() { compile_c -O1 -g "tests/host/$1.c" "${@:2}" -pthread -ldl -lm -o "$SCRATCH/$1"; }
+
+# The time limit turns a hang into a failure.
+runs_silently() {
+    local output status
+    output=$(cd "$SCRATCH" && timeout 600 "$@" 2>&1)
+    status=$?
+    echo "$output"
+    [ $status = 0 ] && [ -z "$output" ]
+}
+
+# passes NAME [ARGUMENT...]
+passes() { build "$1" -L"$RELEASE" -Wl,-rpath,"$RELEASE" -lsbc && runs_silently "./$1" "${@:2}"; }
+
+reloads() { build reloading && runs_silently "${MEMCHECK[@]}" ./reloading "$RELEASE/libsbc.so"; }
+
+check "a rule too large for memory is refused, but can be streamed" passes large_rules
+check "dlopen and dlclose, under valgrind" reloads
