@@ -2,6 +2,8 @@
 
 use super::list::{List, reusing_clone};
 
+pub const WINDOW: usize = 8;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Face {
     pub start: u32,
@@ -46,6 +48,24 @@ impl Loops {
     #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = (&Face, &[u32])> + Clone {
         self.faces.iter().map(|face| (face, self.of(face)))
+    }
+
+    /// A face's first corners, and then whatever follows them. Most faces fit, and a loop of fixed length is
+    /// quicker than one whose end is mispredicted.
+    #[inline(always)]
+    pub fn window(&self, face: &Face) -> [u32; WINDOW] {
+        let rest = &self.corners[face.start as usize..];
+        rest.first_chunk().copied().unwrap_or_else(|| std::array::from_fn(|k| rest[k.min(rest.len() - 1)]))
+    }
+
+    /// Visits every corner of a face with true, and perhaps some others with false.
+    #[inline(always)]
+    pub fn for_each_in_window(&self, face: &Face, mut visit: impl FnMut(u32, bool)) {
+        let (window, len) = (self.window(face), (face.end - face.start) as usize);
+        (0..WINDOW).for_each(|k| visit(window[k], k < len));
+        if len > WINDOW {
+            self.of(face)[WINDOW..].iter().for_each(|&corner| visit(corner, true));
+        }
     }
 
     /// Where the faces of one part stand, given that faces are sorted by part.

@@ -1,6 +1,7 @@
 //! What every other module stands on: errors, memory, small vectors and SIMD dispatch.
 
 pub mod error;
+pub mod lanes;
 pub mod limits;
 pub mod linear;
 pub mod list;

@@ -3,6 +3,7 @@
 mod aligned_box;
 pub mod closure;
 mod cones;
+mod recurrence;
 
 use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::{self, MAX_DIM};

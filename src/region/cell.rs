@@ -10,7 +10,7 @@ use crate::base::linear::cofactors;
 use crate::base::list::{List, reusing_clone};
 use crate::base::loops::{Loops, simplices};
 use crate::base::scratch::scratch;
-use crate::base::simd::{prefetch, with_dim};
+use crate::base::simd::{dispatch, prefetch, with_dim};
 use crate::base::vector::{Bounds, Point, add, average, cross, dot, fit, norm, sub, vector};
 
 #[derive(Default)]
@@ -50,22 +50,28 @@ impl Cell {
         self.coords.as_chunks().0
     }
 
-    /// Refuses vertices that are not finite or are out of range, naming them from `base`.
+    /// Refuses vertices that are not finite or are out of range, naming them from `base`. Returns their bounds.
     #[inline]
-    pub(super) fn check_vertices<const D: usize>(&self, base: u32) -> Result {
+    pub(super) fn check_vertices<const D: usize>(&self, base: u32) -> Result<Bounds<D>> {
         let limit = limits::max_coordinate(D);
-        if !self.coords.iter().fold(true, |fine, x| fine & (x.abs() <= limit)) {
+        if !dispatch!(for D, _simd => self.coords.iter().fold(true, |fine, x| fine & (x.abs() <= limit))) {
             for (vertex, source) in self.vertices::<D>().iter().zip(self.sources.iter()) {
                 limits::check_point(vertex, format_args!("vertex {}", source + base))?;
             }
         }
-        limits::check_extent(D, Bounds::of(self.vertices::<D>().iter().copied()).extent())
+        let bounds = Bounds::of(self.vertices::<D>().iter().copied());
+        limits::check_extent(D, bounds.extent()).map(|()| bounds)
     }
 
     /// Builds the fan. If `outward`, a boundary that turns out to be inside out is turned over.
     pub(super) fn finish<const D: usize>(&mut self, outward: bool) {
+        self.finish_within(&Bounds::of(self.vertices::<D>().iter().copied()), outward);
+    }
+
+    /// The same, given the bounds of the vertices.
+    pub(super) fn finish_within<const D: usize>(&mut self, bounds: &Bounds<D>, outward: bool) {
         self.is_as_given = !outward;
-        self.fan.choose::<D>(self.coords.as_chunks().0, [0.0; D], &self.facets, outward);
+        self.fan.choose(self.coords.as_chunks().0, bounds, [0.0; D], &self.facets, outward);
         if outward && self.fan.measure < 0.0 {
             self.reverse_parts(|_| true);
             self.fan.negate();

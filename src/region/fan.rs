@@ -1,18 +1,14 @@
 //! The sectors that sweep a flat boundary from one point, and the choice of that point.
 
-use super::cell::area_vector;
 use super::kernel_point::kernel_point;
+use super::sectors::{self, CLEARANCE, Sums};
 use crate::base::list::{List, reusing_clone};
-use crate::base::loops::{Loops, simplices};
-use crate::base::scratch::{scratch, scratch_list};
+use crate::base::loops::{Loops, WINDOW};
+use crate::base::scratch::scratch;
 use crate::base::simd::dispatch;
 use crate::base::sum::Sum;
-use crate::base::vector::{
-    Bounds, Point, abs, add, add_scaled, difference_of_products, dot, fit, scale, sub,
-};
-
-/// A sector this many times higher than the rounding of its coordinates keeps its points inside.
-const CLEARANCE: f64 = (1 << 20) as f64;
+use crate::base::vector::{Bounds, Point, abs, add, add_scaled, fit, scale, sub};
+use crate::base::wide::WIDTH;
 
 /// No sector that holds more than this share of a cell is left out, however coarse its coordinates are.
 const NEGLIGIBLE_SHARE: f64 = 1e-9;
@@ -76,13 +72,13 @@ impl Fan {
     pub(super) fn choose<const D: usize>(
         &mut self,
         vertices: &[[f64; D]],
+        bounds: &Bounds<D>,
         origin: [f64; D],
         facets: &Loops,
         closed: bool,
     ) -> f64 {
-        let bounds = Bounds::of(vertices.iter().copied());
-        let noise = Noise::at(origin, &bounds);
-        let vertex = busiest_vertex::<D>(vertices.len(), facets);
+        let noise = Noise::at(origin, bounds);
+        let vertex = sectors::busiest_vertex::<D>(vertices.len(), facets);
         let apex = vertices.get(vertex as usize).copied().unwrap_or([0.0; D]);
         let survey = self.sweep(vertices, facets, apex, Some(vertex), &noise);
         if survey.cancels {
@@ -93,7 +89,7 @@ impl Fan {
                 self.is_star = true;
             }
         } else if survey.grazing || !self.is_star {
-            self.seek_star_point(vertices, facets, &bounds, &noise);
+            self.seek_star_point(vertices, facets, bounds, &noise);
         }
         self.apex = fit(&add(origin, fit(&self.apex)));
         survey.blur
@@ -136,45 +132,33 @@ impl Fan {
         noise: &Noise<D>,
     ) -> Survey {
         self.apex = fit(&apex);
-        self.corners.clear();
-        for (_, corners) in faces.iter().filter(|(_, corners)| vertex.is_none_or(|v| !corners.contains(&v))) {
-            simplices::<D>(corners).for_each(|simplex| self.corners.extend_from_slice(&simplex));
-        }
-        let sectors = self.corners.as_chunks_mut::<D>().0;
-        self.jacobians.resize(sectors.len(), 0.0);
-        let jacobians = &mut *self.jacobians;
-        let mut slacks = scratch!(List<f64>);
-        let slacks = slacks.space(sectors.len());
-
-        let (mut total, mut absolute, mut total_slack) = (0.0, 0.0, 0.0);
-        // Dispatched for the sake of the fused multiply-add in the compensated products.
-        dispatch!(for D, _simd => for k in 0..sectors.len() {
-            let normal = area_vector(vertices, sectors[k]);
-            let spoke = sub(vertices[sectors[k][0] as usize], apex);
-            jacobians[k] = match (&normal[..], &spoke[..]) {
-                (&[nx, ny], &[x, y]) => difference_of_products(nx, x, -ny, y),
-                _ => dot(normal, spoke),
-            };
-            slacks[k] = dot(abs(normal), noise.shift);
-            total += jacobians[k];
-            absolute += jacobians[k].abs();
-            total_slack += slacks[k];
+        let mut work = scratch!(Workspace);
+        let Workspace { corners, jacobians, slacks, rows } = &mut *work;
+        let sectors = corners.space((faces.corners.len() + WINDOW) * D).as_chunks_mut::<D>().0;
+        let (count, sums) = dispatch!(for D, simd => {
+            let count = sectors::list(faces, vertex, sectors);
+            let outputs = [jacobians.space(count.max(WIDTH)), slacks.space(count.max(WIDTH))];
+            (count, sectors::measure(simd, vertices, &sectors[..count], apex, noise.shift, rows, outputs))
         });
-
+        let Sums { total, absolute, slack: total_slack, .. } = sums;
         let negligible = noise.jacobian.min(NEGLIGIBLE_SHARE * absolute);
-        let (mut kept, mut is_star, mut grazing, mut sum) = (0, true, false, 0.0);
-        for k in 0..sectors.len() {
-            let jacobian = jacobians[k];
-            if jacobian.abs() > negligible {
-                is_star &= (jacobian > 0.0) == (total > 0.0);
-                grazing |= jacobian.abs() < CLEARANCE * slacks[k];
-                (sectors[kept], jacobians[kept]) = (sectors[k], jacobian);
-                sum += jacobian;
-                kept += 1;
+        let (mut kept, mut is_star, mut grazing, mut sum) = (count, true, false, total);
+        // Mostly every sector is positive and well clear of rounding.
+        if !(sums.least > negligible && sums.least_clearance >= 0.0) {
+            (kept, sum) = (0, 0.0);
+            for k in 0..count {
+                let jacobian = jacobians[k];
+                if jacobian.abs() > negligible {
+                    is_star &= (jacobian > 0.0) == (total > 0.0);
+                    grazing |= jacobian.abs() < CLEARANCE * slacks[k];
+                    (sectors[kept], jacobians[kept]) = (sectors[k], jacobian);
+                    sum += jacobian;
+                    kept += 1;
+                }
             }
         }
-        self.corners.truncate(kept * D);
-        self.jacobians.truncate(kept);
+        self.corners.assign(sectors[..kept].as_flattened());
+        self.jacobians.assign(&jacobians[..kept]);
         self.is_star = is_star;
         if kept > 256 {
             // A plain sum loses three digits over the 8! sectors of a cube.
@@ -222,13 +206,10 @@ impl Fan {
     }
 }
 
-/// The vertex whose own facets hold the most simplices, none of which needs a sector.
-fn busiest_vertex<const D: usize>(n_vertices: usize, facets: &Loops) -> u32 {
-    let mut scores = scratch_list!(u32);
-    scores.resize(n_vertices, 0);
-    for (_, corners) in facets.iter() {
-        corners.iter().for_each(|&corner| scores[corner as usize] += (corners.len() + 1 - D) as u32);
-    }
-    let best = scores.iter().max();
-    scores.iter().position(|score| Some(score) == best).unwrap_or(0) as u32
+#[derive(Default)]
+struct Workspace {
+    corners: List<u32>,
+    jacobians: List<f64>,
+    slacks: List<f64>,
+    rows: List<[f64; 4]>,
 }

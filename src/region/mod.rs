@@ -3,6 +3,7 @@
 mod aligned_box;
 mod building;
 mod cell;
+mod convex;
 pub mod curved;
 mod diameter;
 pub mod element;
@@ -17,6 +18,7 @@ mod pieces;
 mod polygon;
 mod polyhedron;
 mod polytope;
+mod sectors;
 mod shape;
 pub mod split;
 mod stitch;

@@ -2,12 +2,15 @@
 
 use super::input::{Conventions, Lists};
 use super::orient::{Defect, Orientation};
-use super::{Cell, face};
+use super::{Cell, convex, face};
 use crate::base::error::{Error, Result, ensure, fail};
 use crate::base::limits::MAX_CORNERS;
+use crate::base::list::List;
 use crate::base::loops::{Face, Loops};
 use crate::base::numbering::NumberingTable;
 use crate::base::scratch::scratch;
+use crate::base::simd::dispatch;
+use crate::base::vector::Bounds;
 
 /// The faces of a polyhedron or of a whole mesh.
 #[derive(Clone, Copy)]
@@ -34,9 +37,13 @@ impl Cell {
     /// The cell whose part k is the face `side(k)`.
     pub fn set_polyhedron(&mut self, faces: &Faces, n_sides: usize, side: &impl Fn(usize) -> Side) -> Result {
         ensure!(n_sides > 0, Argument, "there are no faces");
+        let (bounds, as_given) = (self.read_faces(faces, n_sides, side)?, faces.conventions.as_given);
+        if !as_given && convex::orient_if_convex(self.coords.as_chunks().0, &bounds, &mut self.facets) {
+            self.finish_within(&bounds, true);
+            return Ok(());
+        }
         let mut listed = scratch!(Loops);
-        let tiled = self.read_faces(faces, n_sides, side, &mut listed)?;
-        let as_given = faces.conventions.as_given;
+        let tiled = self.tile_faces(faces.conventions, side, &mut listed)?;
         if !as_given {
             let mut orientation = scratch!(Orientation);
             let found =
@@ -46,30 +53,41 @@ impl Cell {
             }
             self.reverse_parts(|part| orientation.reversed[part]);
         }
-        self.finish::<3>(!as_given);
+        self.finish_within(&bounds, !as_given);
         Ok(())
     }
 
     /// One face, as an open boundary that serves boundary rules only.
     pub fn set_face(&mut self, faces: &Faces, face: usize) -> Result {
         let mut listed = scratch!(Loops);
-        self.read_faces(faces, 1, &|_| Side::forward(face), &mut listed).map(drop)
+        self.read_faces(faces, 1, &|_| Side::forward(face))?;
+        self.tile_faces(faces.conventions, &|_| Side::forward(face), &mut listed).map(drop)
     }
 
-    /// Fills the vertices and facets. Returns whether some face had to be tiled, in which case `listed`
-    /// holds the faces as the caller listed them.
+    /// Copies and checks the faces and the vertices that they name, and returns the bounds of those.
     fn read_faces(
         &mut self,
         faces: &Faces,
         n_sides: usize,
         side: &impl Fn(usize) -> Side,
+    ) -> Result<Bounds<3>> {
+        let in_face = |(part, error): (usize, Error)| {
+            error.within(format_args!("face {}", faces.conventions.name(side(part).face)))
+        };
+        self.copy_faces(faces, n_sides, side).map_err(in_face)?;
+        self.copy_vertices(faces).map_err(in_face)?;
+        self.facets.reverse(3, 0, |face| side(face.part as usize).reversed);
+        self.check_vertices(faces.conventions.base)
+    }
+
+    /// Makes the faces into facets. Returns whether some had to be tiled, in which case `listed` holds them
+    /// as the caller listed them.
+    fn tile_faces(
+        &mut self,
+        conventions: Conventions,
+        side: &impl Fn(usize) -> Side,
         listed: &mut Loops,
     ) -> Result<bool> {
-        let conventions = faces.conventions;
-        let face_name = |part: usize| conventions.name(side(part).face);
-        self.gather(faces, n_sides, side)
-            .map_err(|(part, error)| error.within(format_args!("face {}", face_name(part))))?;
-        self.check_vertices::<3>(conventions.base)?;
         if self.facets.iter().all(|(_, corners)| face::is_plain(self.vertices(), corners)) {
             return Ok(false);
         }
@@ -84,15 +102,15 @@ impl Cell {
                     Geometry,
                     "face {} crosses itself: the edge from vertex {a} to {b} crosses the edge from vertex {c} \
                      to {d}; its vertices are probably out of order",
-                    face_name(part as usize)
+                    conventions.name(side(part as usize).face)
                 );
             }
         }
         Ok(true)
     }
 
-    /// Copies the faces, and the vertices that they name. An error comes with its part.
-    fn gather(
+    /// Copies the faces, with the caller's numbers as their corners. An error comes with its part.
+    fn copy_faces(
         &mut self,
         faces: &Faces,
         n_sides: usize,
@@ -100,31 +118,56 @@ impl Cell {
     ) -> std::result::Result<(), (usize, Error)> {
         self.restart(3, n_sides);
         self.lineage.array_len = Some(faces.xyz.len());
-        let mut n_corners = 0;
-        self.facets.faces.resize(n_sides, Face::default());
-        for (part, face) in self.facets.faces.iter_mut().enumerate() {
-            let end = check_size(faces.lists.get(side(part).face).len(), n_corners)
-                .map_err(|error| (part, error))?;
-            *face = Face { start: n_corners as u32, end: end as u32, part: part as u32, flat: true };
-            n_corners = end;
+        let Loops { faces: own, corners } = &mut self.facets;
+        let (Lists { starts, items }, mut run, mut n_corners) = (faces.lists, 0..0, 0);
+        own.resize(n_sides, Face::default());
+        for (part, own) in own.iter_mut().enumerate() {
+            let face = side(part).face;
+            let (start, end) = (starts[face] as usize, starts[face + 1] as usize);
+            let total = check_size(end - start, n_corners).map_err(|error| (part, error))?;
+            *own = Face { start: n_corners as u32, end: total as u32, part: part as u32, flat: true };
+            // Faces that follow each other in the caller's array are copied together.
+            if start != run.end {
+                corners.extend(
+                    items[std::mem::replace(&mut run, start..start)].iter().map(|&number| number as u32),
+                );
+            }
+            (run.end, n_corners) = (end, total);
         }
-        self.facets.corners.resize(n_corners, 0);
-        let mut work = scratch!((NumberingTable, crate::base::list::List<u32>));
+        corners.extend(items[run].iter().map(|&number| number as u32));
+        Ok(())
+    }
+
+    /// Copies the vertices that the faces name, and numbers the corners by them.
+    fn copy_vertices(&mut self, faces: &Faces) -> std::result::Result<(), (usize, Error)> {
+        let (conventions, n_vertices) = (faces.conventions, faces.xyz.len());
+        let corners = &mut *self.facets.corners;
+        let (low, high, used) = dispatch!(_simd => {
+            let (low, high) = corners.iter().fold((u32::MAX, 0), |(low, high), &number| (low.min(number), high.max(number)));
+            (low, high, corners.iter().fold(0u64, |used, &number| used | 1 << ((number - low) % 64)))
+        });
+        if low < conventions.base || (high - conventions.base) as usize >= n_vertices {
+            return self.facets.iter().try_for_each(|(face, corners)| {
+                let check =
+                    |&number: &u32| conventions.position(number as i32, n_vertices, "vertex").map(drop);
+                corners.iter().try_for_each(check).map_err(|error| (face.part as usize, error))
+            });
+        }
+        // A cell that has an array, or a stretch of one, to itself keeps its numbering.
+        if high - low < 64 && used.count_ones() > high - low {
+            corners.iter_mut().for_each(|corner| *corner -= low);
+            let (first, last) = (low - conventions.base, high - conventions.base);
+            self.sources.extend(first..last + 1);
+            self.coords.extend_from_slice(faces.xyz[first as usize..=last as usize].as_flattened());
+            return Ok(());
+        }
+        let mut work = scratch!((NumberingTable, List<u32>));
         let (table, sources) = &mut *work;
-        let (mut numbering, sources) = (table.start(n_corners), sources.space(n_corners));
-        for (part, face) in self.facets.faces.iter().enumerate() {
-            let corners = &mut self.facets.corners[face.start as usize..face.end as usize];
-            for (corner, &number) in corners.iter_mut().zip(faces.lists.get(side(part).face)) {
-                let source = faces
-                    .conventions
-                    .position(number, faces.xyz.len(), "vertex")
-                    .map_err(|error| (part, error))?;
-                *corner = numbering.number(source as u64);
-                sources[*corner as usize] = source as u32;
-            }
-            if side(part).reversed {
-                corners[1..].reverse();
-            }
+        let (mut numbering, sources) = (table.start(corners.len()), sources.space(corners.len()));
+        for corner in corners {
+            let source = *corner - conventions.base;
+            *corner = numbering.number(source.into());
+            sources[*corner as usize] = source;
         }
         self.sources.assign(&sources[..numbering.count()]);
         self.coords.resize(3 * self.sources.len(), 0.0);

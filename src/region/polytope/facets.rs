@@ -41,7 +41,7 @@ impl Cell {
         if let Err(error) = self.read_facets(x, lists, conventions, &mut listed) {
             return conventions.check_base(lists.items, x.len() / dim, "vertex").and(Err(error));
         }
-        with_dim!(dim, D => self.check_vertices::<D>(conventions.base))?;
+        with_dim!(dim, D => self.check_vertices::<D>(conventions.base).map(drop))?;
         self.merge_equal_points(&mut listed);
 
         let (mut chain, mut budget) = (scratch!(Chain), Budget::new(dim, n_items));

@@ -3,7 +3,7 @@
 use super::{ABOVE, Cut, Sides};
 use crate::base::list::List;
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::sub;
+use crate::base::vector::{Bounds, sub};
 use crate::region::Cell;
 use crate::region::lineage::blend;
 
@@ -53,7 +53,13 @@ impl Cut {
             .for_each(|(x, &vertex)| *x = vertices[vertex as usize]);
         cell.inherit(parent, &self.draft.lineage, chosen);
 
-        let blur = cell.fan.choose::<D>(cell.coords.as_chunks().0, [0.0; D], &cell.facets, true);
+        let blur = cell.fan.choose::<D>(
+            cell.coords.as_chunks().0,
+            &Bounds::of(cell.vertices().iter().copied()),
+            [0.0; D],
+            &cell.facets,
+            true,
+        );
         if blur > BLURRED && chosen.last().is_some_and(|&last| last as usize >= parent.coords.len() / D) {
             self.measure_locally::<D>(parent, chosen, cell);
         }
@@ -71,6 +77,12 @@ impl Cut {
             all.extend_from_slice(&x);
         }
         own.extend(chosen.iter().flat_map(|&vertex| all.as_chunks::<D>().0[vertex as usize]));
-        cell.fan.choose::<D>(own.as_chunks().0, origin, &cell.facets, true);
+        cell.fan.choose::<D>(
+            own.as_chunks().0,
+            &Bounds::of(own.as_chunks().0.iter().copied()),
+            origin,
+            &cell.facets,
+            true,
+        );
     }
 }
