@@ -42,6 +42,7 @@ impl<T> List<T> {
         self.0.clear();
     }
 
+    #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
         self.0.truncate(len);
     }

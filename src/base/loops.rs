@@ -40,6 +40,16 @@ impl Loops {
         self.faces.push(Face { start, end: self.corners.len() as u32, part, flat });
     }
 
+    /// Adds a face of the first `count` corners, unless that is none. The rest are copied too, and dropped.
+    #[inline(always)]
+    pub fn push_first(&mut self, corners: &[u32], count: usize, like: &Face) {
+        let (start, n_faces) = (self.corners.len(), self.faces.len());
+        self.corners.extend_from_slice(corners);
+        self.corners.truncate(start + count);
+        self.faces.push(Face { start: start as u32, end: (start + count) as u32, ..*like });
+        self.faces.truncate(n_faces + usize::from(count > 0));
+    }
+
     #[inline(always)]
     pub fn of(&self, face: &Face) -> &[u32] {
         &self.corners[face.start as usize..face.end as usize]

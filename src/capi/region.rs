@@ -35,7 +35,7 @@ pub const SBC_QUADRILATERAL: i32 = 9;
 pub const SBC_TETRAHEDRON: i32 = 10;
 /// An element with the faces 0473 1265 0154 3762 0321 4567.
 pub const SBC_HEXAHEDRON: i32 = 12;
-/// An element with the faces 012 354 0341 1452 2530.
+/// An element with the faces 012 354 0341 1452 2530, wound either way.
 pub const SBC_WEDGE: i32 = 13;
 /// An element with the faces 0321 014 124 234 304.
 pub const SBC_PYRAMID: i32 = 14;

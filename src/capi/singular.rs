@@ -72,6 +72,7 @@ pub unsafe extern "C" fn sbc_options_set_kernel_in_weights(options: *mut sbc_opt
 /// for k + alpha deg p <= alpha degree. Here theta is the angle round a set of codimension 2 (else a = 0), and
 /// a = 0, 1/2, ..., 5, the halves only where theta is continuous on the region. Alpha 2 with beta 1, on each
 /// side of a cell cut along the crack, is the crack-tip rule; it integrates plain polynomials up to degree - 1.
+/// Compression would lose that family, so `SBC_SCHEME_COMPRESSED` with alpha > 1 is `SBC_ERR_UNSUPPORTED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_options_set_radial(
     options: *mut sbc_options,

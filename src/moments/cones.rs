@@ -33,6 +33,7 @@ impl Workspace {
     }
 
     /// Adds the cones over samples of a curved boundary, which are sectors whose `D` corners coincide.
+    #[inline(never)]
     pub fn add_samples<const D: usize>(&mut self, monomials: &Monomials, points: &[Wide], weights: Wide) {
         dispatch!(for D, simd => {
             let mut corner = [f64x8::splat(simd, 0.0); D];
@@ -44,7 +45,7 @@ impl Workspace {
 }
 
 /// Adds the cell's fan to the totals, and returns the moments of (x - center) / length, unless one overflows.
-#[inline]
+#[inline(never)]
 pub fn finish<'a, const D: usize>(
     cell: &Cell,
     monomials: &Monomials,

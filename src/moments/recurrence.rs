@@ -67,7 +67,8 @@ pub fn add_sectors<S: Simd, const D: usize>(
 ) {
     let (mut lower, mut own) = series.split_at_mut(series.len() / 2);
     add(simd, &mut totals[0], jacobian);
-    let done = if const { D == 2 || D == 3 } {
+    // With narrow registers the terms would spill, and the unrolled code is huge.
+    let done = if const { (D == 2 || D == 3) && S::f64s::LEN >= 4 } {
         add_low_degrees(simd, monomials.len(), corners, jacobian, lower, totals);
         LOW_DEGREE
     } else {

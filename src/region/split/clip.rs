@@ -1,9 +1,10 @@
 //! Shares the facets of a cell between the two sides.
 
+use super::window::Chord;
 use super::{ABOVE, BELOW, Cut};
 use crate::base::list::List;
 use crate::base::loops::{Face, Loops, edges};
-use crate::base::numbering::NumberingTable;
+use crate::base::numbering::{Numbering, NumberingTable};
 use crate::base::scratch::scratch;
 use crate::base::vector::{dot, greater, lesser, sub, unit};
 use crate::planar::Edge;
@@ -27,6 +28,16 @@ impl Cut {
         let from_a = (at_a.abs(), at_a) < (at_b.abs(), at_b);
         let (edge, near) = if from_a { ([a, b], at_a) } else { ([b, a], at_b) };
         self.draft.add_between::<D>(edge, near.abs() / (at_a - at_b).abs())
+    }
+
+    /// The vertex on an edge of a polyhedron, which the first facet to ask for it adds.
+    #[inline(always)]
+    fn crossing(&mut self, edge: Edge, values: &[f64], crossings: &mut Numbering) -> u32 {
+        let vertex = values.len() as u32 + crossings.edge(edge);
+        if vertex as usize == self.draft.coords.len() / 3 {
+            self.add_crossing::<3>(edge, values);
+        }
+        vertex
     }
 
     /// Keeps a facet that has no values of both signs. `low` and `high` are the least and the greatest.
@@ -62,10 +73,15 @@ impl Cut {
     }
 
     pub(super) fn clip_facets(&mut self, parent: &Cell, facets: &Loops, values: &[f64]) {
-        let mut work = scratch!((NumberingTable, List<(u32, f64)>));
-        let (table, ring) = &mut *work;
+        let mut work = scratch!((NumberingTable, List<(u32, f64)>, List<Chord>));
+        let (table, ring, chords) = &mut *work;
+        let has_zero = values.contains(&0.0);
+        chords.clear();
         let mut crossings = table.start(facets.corners.len());
         for (facet, corners) in facets.iter().filter(|(_, corners)| corners.len() >= 3) {
+            if !has_zero && self.clip_window(facets, facet, values, chords) {
+                continue;
+            }
             let own = corners.iter().map(|&corner| values[corner as usize]);
             let [low, high] =
                 own.fold([f64::MAX, f64::MIN], |[low, high], x| [lesser(low, x), greater(high, x)]);
@@ -77,16 +93,22 @@ impl Cut {
             for [a, b] in edges(corners) {
                 ring.push((a, values[a as usize]));
                 if crosses(values[a as usize], values[b as usize]) {
-                    let vertex = values.len() as u32 + crossings.edge([a, b]);
-                    if vertex as usize == self.draft.coords.len() / 3 {
-                        self.add_crossing::<3>([a, b], values);
-                    }
-                    ring.push((vertex, 0.0));
+                    ring.push((self.crossing([a, b], values, &mut crossings), 0.0));
                 }
             }
             self.divide(facet, ring, side_of(low + high));
         }
-        if values.contains(&0.0) {
+        // An edge leaves the side below in just one of its facets, so the first pass mostly finds new ones.
+        for side in [BELOW, ABOVE] {
+            for chord in chords.iter() {
+                let vertex = self.crossing(chord.exits[side], values, &mut crossings);
+                self.pieces[side].corners[chord.places[side]] = vertex;
+                self.pieces[1 - side].corners[chord.places[1 - side] + 1] = vertex;
+            }
+        }
+        let corners = &self.pieces[BELOW].corners;
+        self.rim.extend(chords.iter().map(|chord| [1, 0].map(|k| corners[chord.places[BELOW] + k])));
+        if has_zero {
             self.find_rim(values);
         }
     }

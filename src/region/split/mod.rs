@@ -8,6 +8,7 @@ mod chords;
 mod clip;
 mod shell;
 mod side;
+mod window;
 
 use super::{Cell, stitch};
 use crate::base::error::{Result, ensure};
