@@ -19,7 +19,6 @@ pub struct NumberingTable {
 pub struct Numbering<'a> {
     slots: &'a mut [Slot],
     round: u32,
-    shift: u32,
     count: u32,
 }
 
@@ -33,15 +32,17 @@ impl NumberingTable {
         }
         self.round += 1;
         // A sparse table has few collisions, each of which is a mispredicted branch.
-        let size = (2 * most).next_power_of_two().max(512);
-        Numbering { slots: self.slots.space(size), round: self.round, shift: 64 - size.ilog2(), count: 0 }
+        // A large one must rather stay in the cache, and most keys come twice or more.
+        let size = (most + most / 4).max(512);
+        Numbering { slots: self.slots.space(size), round: self.round, count: 0 }
     }
 }
 
 impl Numbering<'_> {
     #[inline(always)]
     pub fn number(&mut self, key: u64) -> u32 {
-        let mut at = (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize;
+        let mut at =
+            ((u128::from(key.wrapping_mul(0x9E37_79B9_7F4A_7C15)) * self.slots.len() as u128) >> 64) as usize;
         loop {
             let slot = &mut self.slots[at];
             let fresh = slot.round != self.round;
@@ -51,7 +52,7 @@ impl Numbering<'_> {
                 self.count += u32::from(fresh);
                 return number;
             }
-            at = (at + 1) & (self.slots.len() - 1);
+            at = if at + 1 < self.slots.len() { at + 1 } else { 0 };
         }
     }
 

@@ -163,7 +163,8 @@ impl Cell {
         }
         let mut work = scratch!((NumberingTable, List<u32>));
         let (table, sources) = &mut *work;
-        let (mut numbering, sources) = (table.start(corners.len()), sources.space(corners.len()));
+        let most = corners.len().min((high - low) as usize + 1);
+        let (mut numbering, sources) = (table.start(most), sources.space(most));
         for corner in corners {
             let source = *corner - conventions.base;
             *corner = numbering.number(source.into());

@@ -36,7 +36,11 @@ pub fn split_at_hanging_nodes(vertices: &[[f64; 3]], faces: &mut Loops) {
     let first = vertices.first().copied().unwrap_or_default();
     let height = |k: u32| dot(sub(vertices[k as usize], first), [0.5377, 0.2862, 0.1761]);
     let mut sorted = scratch_list!((f64, u32));
-    sorted.extend((0..vertices.len() as u32).map(|k| (height(k), k)));
+    // Only corners can hang: tiling adds vertices that the listed faces know nothing of.
+    let mut is_corner = scratch_list!(bool);
+    is_corner.resize(vertices.len(), false);
+    faces.corners.iter().for_each(|&corner| is_corner[corner as usize] = true);
+    sorted.extend((0..vertices.len() as u32).filter(|&k| is_corner[k as usize]).map(|k| (height(k), k)));
     sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
 
     let mut found = scratch_list!((f64, u32));
