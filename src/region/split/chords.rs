@@ -17,6 +17,8 @@ impl Cut {
             excess[a as usize] -= 1;
             excess[b as usize] += 1;
         }
+        // Edges that were added one by one each have their own ends, which look open also away from the cut.
+        excess.iter_mut().zip(values).filter(|(_, value)| **value != 0.0).for_each(|(count, _)| *count = 0);
         let (mut exits, mut entries) = (scratch_list!(u32), scratch_list!(u32));
         for (vertex, &count) in excess.iter().enumerate() {
             let list = if count > 0 { &mut *exits } else { &mut *entries };

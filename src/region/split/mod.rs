@@ -16,7 +16,7 @@ use crate::base::limits;
 use crate::base::list::List;
 use crate::base::loops::Loops;
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{abs, dot, fit, greater, max_norm, scale, sub, vector};
+use crate::base::vector::{abs, dot, fit, greater, max_norm, scale, sub, unit, vector};
 use crate::planar::Edge;
 use crate::planar::chain::chain;
 
@@ -71,7 +71,19 @@ impl Cell {
             2 => values.extend(self.vertices::<2>().iter().map(|x| height(fit(x)))),
             _ => values.extend(self.vertices::<3>().iter().map(|&x| height(x))),
         }
-        self.split(&values, true, sides);
+        let mut cut = scratch!(Cut);
+        cut.find(self, &values, true);
+        // A new vertex is as coarse as the ends of its edge. If that shows, it is moved onto the plane, so that
+        // the same plane finds it there again.
+        for x in cut.draft.coords[self.coords.len()..].chunks_exact_mut(self.dim) {
+            let lift = height(fit(x));
+            if lift != 0.0 {
+                x.iter_mut()
+                    .zip(unit(normal))
+                    .for_each(|(x, along)| *x -= along * (lift / dot(normal, unit(normal))));
+            }
+        }
+        cut.fill_sides(self, sides);
         Ok(())
     }
 
@@ -86,24 +98,30 @@ impl Cell {
     /// `values` has an entry for each vertex; `is_plane` says that they are heights over a plane.
     pub(super) fn split(&self, values: &[f64], is_plane: bool, sides: Sides) {
         let mut cut = scratch!(Cut);
-        if self.dim == 2 {
-            cut.restart(self, is_plane);
-            cut.clip_edges(self, values);
-            cut.span_chords(self, values);
-            return cut.fill_sides::<2>(self, sides);
-        }
-        // A face with an outline may have lost corners that its neighbours have.
-        if !self.outlines.faces.is_empty() || !cut.cut_facets(self, &self.facets, values, is_plane, false) {
-            let mut stitched = scratch!(Loops);
-            stitched.clone_from(&self.facets);
-            stitch::conform(self.vertices(), &mut stitched);
-            cut.cut_facets(self, &stitched, values, is_plane, true);
-        }
-        cut.fill_sides::<3>(self, sides);
+        cut.find(self, values, is_plane);
+        cut.fill_sides(self, sides);
     }
 }
 
 impl Cut {
+    #[inline]
+    fn find(&mut self, parent: &Cell, values: &[f64], is_plane: bool) {
+        if parent.dim == 2 {
+            self.restart(parent, is_plane);
+            self.clip_edges(parent, values);
+            return self.span_chords(parent, values);
+        }
+        // A face with an outline may have lost corners that its neighbours have.
+        if !parent.outlines.faces.is_empty()
+            || !self.cut_facets(parent, &parent.facets, values, is_plane, false)
+        {
+            let mut stitched = scratch!(Loops);
+            stitched.clone_from(&parent.facets);
+            stitch::conform(parent.vertices(), &mut stitched);
+            self.cut_facets(parent, &stitched, values, is_plane, true);
+        }
+    }
+
     fn restart(&mut self, parent: &Cell, is_plane: bool) {
         self.draft.restart(parent.dim, 0);
         self.draft.coords.assign(&parent.coords);
@@ -112,7 +130,7 @@ impl Cut {
         self.is_flat = is_plane;
     }
 
-    /// Returns false if the rim does not close, unless told to `insist`.
+    /// Returns false if the rim shows that the facets may not meet edge to edge, unless told to `insist`.
     fn cut_facets(
         &mut self,
         parent: &Cell,
@@ -125,9 +143,11 @@ impl Cut {
         self.clip_facets(parent, facets, values);
         let mut loops = scratch!(Loops);
         let is_closed = chain(self.draft.vertices::<3>(), &self.rim, &mut loops);
-        if is_closed || insist {
+        // Along an edge in the cut, a hanging node keeps the two uses from cancelling, and they form false loops.
+        let is_sound = is_closed && (loops.faces.len() <= 1 || !values.contains(&0.0));
+        if is_sound || insist {
             self.span_loops(parent, values, &loops);
         }
-        is_closed
+        is_sound
     }
 }

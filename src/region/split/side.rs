@@ -11,10 +11,12 @@ use crate::region::lineage::blend;
 const BLURRED: f64 = 2e-13;
 
 impl Cut {
-    pub(super) fn fill_sides<const D: usize>(&self, parent: &Cell, sides: Sides) {
+    pub(super) fn fill_sides(&self, parent: &Cell, sides: Sides) {
         for (side, cell) in sides.into_iter().enumerate() {
-            if let Some(cell) = cell {
-                self.fill_side::<D>(parent, side, cell);
+            match cell {
+                Some(cell) if parent.dim == 2 => self.fill_side::<2>(parent, side, cell),
+                Some(cell) => self.fill_side::<3>(parent, side, cell),
+                None => {}
             }
         }
     }
