@@ -236,3 +236,28 @@ fn a_loop_over_polytopes() {
         outcome(sbc_region_set_halfspaces(region.0, 3, 8, normals.as_ptr(), bounds.as_ptr())).unwrap();
     });
 }
+
+#[test]
+fn a_loop_of_cuts_and_compressed_rules() {
+    let rng = &mut Rng::with_seed(4);
+    let prepare = |(_, shape): (_, Shape)| {
+        let shape = if shape.dim() == 2 { shape.unmerged() } else { shape };
+        let plane = cut::Plane::across(&shape, rng);
+        let values: Vec<f64> = shape.points.iter().map(|_| rng.f64() - 0.5).collect();
+        (shape.region(), cut::Plane::across(&shape, rng).heights(&shape.points), plane, values)
+    };
+    let cells: Vec<_> = shapes::assortments().into_iter().map(prepare).collect();
+    let (mut sides, mut pieces, mut rule) = (cut::new_sides(), cut::new_sides(), Rule::new());
+    let options = Options::compressed(3);
+    assert_settles(|| {
+        for (region, linear, plane, rough) in &cells {
+            region.split_level_set_into(rough, &mut sides).unwrap();
+            region.split_into(plane, &mut sides).unwrap();
+            sides[0].split_level_set_into(linear, &mut pieces).unwrap();
+            for piece in pieces.iter().chain(&sides).chain([region]) {
+                rule.build(piece, Some(&options)).unwrap();
+                rule.build_boundary(piece, Some(&options)).unwrap();
+            }
+        }
+    });
+}

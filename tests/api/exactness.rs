@@ -174,3 +174,20 @@ fn scrambled_agglomerates_give_the_sum_of_their_cubes() {
         assert_moments(&shape.scrambled(rng).region(), degree, &frame, &sum, &format!("{cubes:?}"));
     }
 }
+
+#[test]
+fn compression_keeps_every_moment() {
+    let (rng, mut worst) = (&mut Rng::with_seed(5), Worst::new("compression", EXACT));
+    for (name, shape) in shapes::assortments() {
+        for degree in (0..=6).chain((shape.dim() == 2).then_some(15)) {
+            worst.compressed(&shape.rotated(rng), degree, name);
+        }
+    }
+    let shape = shapes::warped_cube();
+    let rule = shape.region().boundary_rule(&Options::compressed(12));
+    shape
+        .faces
+        .iter()
+        .enumerate()
+        .for_each(|(k, face)| assert_part_exact(rule.part(k), &shape, face, 12, "face"));
+}

@@ -18,12 +18,7 @@ fn listings(shape: &Shape, face: usize) -> Vec<Shape> {
 
 /// Two U prisms of total volume 14, which meet in a warped face whose fan would fold.
 fn folding_pair(heights: [f64; 8]) -> [Shape; 2] {
-    let (mut lower, mut upper) = (prism(&u(), 0.0, 1.0), prism(&u(), 1.0, 2.0));
-    for (i, height) in heights.into_iter().enumerate() {
-        lower.points[8 + i][2] = height;
-        upper.points[i][2] = height;
-    }
-    [lower, upper]
+    shapes::stacked_prisms(&u(), &heights)
 }
 
 /// The mirror-symmetric ones tempt a triangulation to break ties by position in the list.

@@ -3,6 +3,7 @@
 pub mod bodies;
 pub mod cad;
 pub mod check;
+pub mod cut;
 pub mod data;
 pub mod grid;
 pub mod handles;
@@ -11,10 +12,12 @@ pub mod oracle;
 pub mod patch;
 pub mod polytope;
 pub mod rule;
+pub mod scheme;
 pub mod shape;
 pub mod shapes;
 pub mod truth;
 pub mod wide;
+pub mod worst;
 
 pub use check::*;
 pub use fastrand::Rng;
@@ -27,3 +30,4 @@ pub use rule::Samples;
 pub use sbc::*;
 pub use shape::*;
 pub use truth::Truth;
+pub use worst::Worst;

@@ -194,3 +194,37 @@ pub fn assortment(dim: usize) -> Vec<(&'static str, Shape)> {
 pub fn assortments() -> Vec<(&'static str, Shape)> {
     [assortment(2), assortment(3)].concat()
 }
+
+/// A band that winds `turns` times round the origin.
+pub fn spiral(turns: usize) -> Shape {
+    let at = |k: usize, offset: f64| {
+        let t = k as f64 / 11.0;
+        let (sin, cos) = (TAU * t).sin_cos();
+        [cos, sin].map(|x| x * (0.5 + t + offset))
+    };
+    let (outer, inner) = ((0..=11 * turns).map(|k| at(k, 0.5)), (0..=11 * turns).rev().map(|k| at(k, 0.0)));
+    polygon(&outer.chain(inner).collect::<Vec<_>>())
+}
+
+/// Teeth of width 1 that rise from y = 1 to y = 3, with gaps of 1 between them.
+pub fn comb(teeth: i32) -> Shape {
+    let mut xy = vec![0, 0, 2 * teeth - 1, 0];
+    xy.extend((0..teeth).rev().flat_map(|k| [2 * k + 1, 3, 2 * k, 3, 2 * k, 1, 2 * k - 1, 1]));
+    lattice_polygon(&xy[..xy.len() - 4])
+}
+
+/// A square with `n` by `n` square holes.
+pub fn sieve(n: usize) -> Shape {
+    let hole = |k: usize| square(1.0, 2.0).reversed().moved(&[k % n, k / n].map(|i| 2.0 * i as f64));
+    (0..n * n).fold(square(0.0, 2.0 * n as f64 + 1.0), |shape, k| shape.plus(&hole(k)))
+}
+
+/// Two prisms over `base`, from z = 0 to 2, that meet in a face whose corners have these heights.
+pub fn stacked_prisms(base: &Shape, heights: &[f64]) -> [Shape; 2] {
+    let (mut lower, mut upper) = (prism(base, 0.0, 1.0), prism(base, 1.0, 2.0));
+    for (i, &height) in heights.iter().enumerate() {
+        lower.points[heights.len() + i][2] = height;
+        upper.points[i][2] = height;
+    }
+    [lower, upper]
+}

@@ -1,0 +1,8 @@
+//! The positive and compressed schemes.
+
+mod boundaries;
+mod cells;
+mod data_files;
+mod meshes;
+mod options;
+mod smooth;
