@@ -5,7 +5,7 @@
 
 use super::{Cell, facet_normal};
 use crate::base::error::{Result, ensure};
-use crate::base::list::List;
+use crate::base::list::{List, reusing_clone};
 use crate::base::loops::{Loops, edges, simplices};
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::vector::{Bounds, add, average, cross, dot, fit, lerp, max_norm, norm, sub, unit, vector};
@@ -109,6 +109,7 @@ struct Node {
     /// Whether the piece is inside, if it has no fragments and the last cut can tell.
     is_inside: Option<bool>,
 }
+reusing_clone!(Node { piece, points, fragments, is_inside });
 
 impl Node {
     fn clear(&mut self, is_inside: Option<bool>) {
@@ -166,7 +167,8 @@ impl Partition<'_> {
             // Going down only into the smaller child keeps the stack shallow.
             let larger = usize::from(children[1].fragments.len() > children[0].fragments.len());
             self.descend(&mut children[1 - larger])?;
-            std::mem::swap(node, &mut children[larger]);
+            // A swap would pass the buffers round, and a warm loop would go on growing them.
+            node.clone_from(&children[larger]);
         }
         let piece = &mut node.piece;
         if node.is_inside == Some(false) || piece.measure() <= 0.0 {
