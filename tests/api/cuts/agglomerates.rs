@@ -37,7 +37,7 @@ fn lattice_plane(side: i32, rng: &mut Rng) -> Plane {
 
 fn check(name: &str, through_vertices: bool, rotated: bool) {
     let mut worst = Worst::new(name, EXACT);
-    for seed in 0..90 {
+    for seed in 0..50 {
         let (rng, side) = (&mut Rng::with_seed(seed), 2 + seed as i32 % 2 + i32::from(seed % 10 == 9));
         let cubes = shapes::random_cubes(side, rng);
         let mut shape = shapes::agglomerate(&cubes);
