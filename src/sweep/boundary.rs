@@ -58,6 +58,9 @@ fn visit_simplices<const D: usize>(
         let area = area_vector(vertices, simplex);
         let normal = shared_normal.unwrap_or_else(|| unit(area));
         let jacobian = dot(area, normal);
+        if jacobian <= 0.0 && is_within_rounding(vertices, simplex) {
+            continue;
+        }
         ensure!(
             jacobian > 0.0 || !options.is_positive(),
             Unsupported,
@@ -83,6 +86,16 @@ fn is_sliver<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> bool {
         let section: f64 = others.clone().map(|axis| sides[axis]).product();
         section == 0.0 || area[across].abs() <= 0.5 * section * others.map(blur).sum::<f64>()
     })
+}
+
+/// Whether the simplex is so narrow that its corners count as being in line. A cut leaves such corners in a
+/// facet, and their triangle may then face either way.
+#[cold]
+fn is_within_rounding<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> bool {
+    let length = Bounds::of(simplex.map(|corner| vertices[corner as usize])).extent();
+    D == 3
+        && norm(area_vector(vertices, simplex))
+            <= 8.0 * Bounds::of(vertices.iter().copied()).round_off() * length
 }
 
 /// The unit normal on the side that the face's net area gives, also if its pieces differ in sign.

@@ -62,6 +62,7 @@ impl<'a> Parent<'a> {
         compare(&frame.sums(side.rule(&Options::new()).all(), DEGREE), "rule");
         let boundary = side.boundary_rule(&Options::degree(3));
         compare(&enclosed(boundary.all(), frame), "boundary");
+        assert_few_and_positive(boundary.all(), usize::MAX, what);
         let rule = Rule::with(|rule| rule.build(side, Some(&Options::compressed(DEGREE))));
         let rule = rule.unwrap_or_else(|failure| panic!("{what}: {failure:?}"));
         compare(&frame.sums(rule.all(), DEGREE), "compressed rule");
