@@ -18,3 +18,21 @@ example nurbs_torus volume=6.0000000000 area=12.0000000000 integral=83.250000000
 example curved_edge area=3.2146018366 integral=3.8750000000 arc=1.5707963268 force=1.0000000000
 example cut_hexahedron crack=1.2500000000 "piece 0=0.2187500000" "piece 1=0.6562500000" "piece 2=0.2812500000" \
     "piece 3=0.8437500000" integral=0.6666666667
+
+# The energy is the integral over t of (1 + cos t) (kappa - cos t) R(t) / (16 pi mu), where R(t) is the distance
+# from the tip to the outline; mpmath gave the number. The slab is 1/4 thick.
+crack_energy() {
+    local dim points
+    prints xfem_crack "2D crack-tip rule=0.[0-9]+" >"$SCRATCH/energies" || return
+    cat "$SCRATCH/energies"
+    awk '{ error = $(NF - 5) / 0.23414298823051589 * ($1 == "3D" ? 4 : 1) - 1; if (error < 0) error = -error }
+         /crack-tip/ && error < 1e-9 && $(NF - 3) < 1e-9 || /Gauss/ && error > 1e-6 { right++ }
+         END { exit right != 4 }' "$SCRATCH/energies" || return
+    for dim in 2 3; do
+        points=$(awk -v name="${dim}D" '$1 == name && /crack-tip/ { print $(NF - 1) }' "$SCRATCH/energies")
+        grep -qx "POINTS $points double" "$SCRATCH/xfem_crack_${dim}d.vtk" || return
+        [ "$(wc -l <"$SCRATCH/xfem_crack_${dim}d.vtk")" -eq $((3 * points + 9)) ] || return
+    done
+}
+
+check c_examples/xfem_crack.c crack_energy
