@@ -4,7 +4,8 @@ module sbc
   use sbc_c, only: SBC_OK, SBC_ERR_ARGUMENT, SBC_ERR_GEOMETRY, SBC_ERR_UNSUPPORTED, SBC_ERR_LIMIT, SBC_ERR_MEMORY, &
                    SBC_ERR_CALLBACK, SBC_ERR_TOLERANCE, SBC_ERR_IO, SBC_ERR_INTERNAL, &
                    SBC_TRIANGLE, SBC_QUADRILATERAL, SBC_TETRAHEDRON, SBC_HEXAHEDRON, SBC_WEDGE, SBC_PYRAMID, &
-                   SBC_SCHEME_DEFAULT, SBC_SCHEME_POSITIVE, SBC_SCHEME_COMPRESSED
+                   SBC_SCHEME_DEFAULT, SBC_SCHEME_POSITIVE, SBC_SCHEME_COMPRESSED, &
+                   SBC_RADIAL_JACOBI, SBC_RADIAL_LEGENDRE
   use sbc_callbacks, only: sbc_block_function, sbc_function
   use sbc_maps, only: sbc_map
   use sbc_meshes, only: sbc_mesh

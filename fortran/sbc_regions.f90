@@ -25,13 +25,14 @@ module sbc_regions
     procedure, private :: polyhedron_packed_32, polyhedron_packed_64, polyhedron_padded_32, polyhedron_padded_64
     procedure, private :: polytope_packed_32, polytope_packed_64, polytope_padded_32, polytope_padded_64
     procedure, private :: nurbs_curve, nurbs_surface, nurbs_patch
-    procedure, private :: integrate_function, integrate_block
+    procedure, private :: integrate_function, integrate_block, adaptive_function, adaptive_block
     generic :: assignment(=) => assign
     generic :: set_polygon => one_loop, loops_32, loops_64
     generic :: set_polyhedron => polyhedron_packed_32, polyhedron_packed_64, polyhedron_padded_32, polyhedron_padded_64
     generic :: set_polytope => polytope_packed_32, polytope_packed_64, polytope_padded_32, polytope_padded_64
     generic :: add_nurbs => nurbs_curve, nurbs_surface, nurbs_patch
     generic :: integrate => integrate_function, integrate_block
+    generic :: integrate_adaptive => adaptive_function, adaptive_block
   end type sbc_region
 
   interface
@@ -163,6 +164,41 @@ module sbc_regions
       integer, intent(out), optional :: stat
       character(*), intent(inout), optional :: errmsg
     end subroutine moments
+  end interface
+
+  ! Adaptive integration.
+  interface
+    recursive module subroutine adaptive_function(self, f, integral, rel_tol, abs_tol, max_evaluations, error, &
+        n_evaluations, options, context, stat, errmsg)
+      class(sbc_region), intent(in) :: self
+      procedure(sbc_function) :: f
+      real(c_double), intent(inout) :: integral
+      real(c_double), intent(in) :: rel_tol
+      real(c_double), intent(in), optional :: abs_tol
+      integer, intent(in), optional :: max_evaluations
+      real(c_double), intent(inout), optional :: error
+      integer, intent(inout), optional :: n_evaluations
+      type(sbc_options), intent(in), optional :: options
+      class(*), target, optional :: context
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine adaptive_function
+
+    recursive module subroutine adaptive_block(self, f, integrals, rel_tol, abs_tol, max_evaluations, errors, &
+        n_evaluations, options, context, stat, errmsg)
+      class(sbc_region), intent(in) :: self
+      procedure(sbc_block_function) :: f
+      real(c_double), intent(inout) :: integrals(:)
+      real(c_double), intent(in) :: rel_tol
+      real(c_double), intent(in), optional :: abs_tol
+      integer, intent(in), optional :: max_evaluations
+      real(c_double), intent(inout), optional :: errors(:)
+      integer, intent(inout), optional :: n_evaluations
+      type(sbc_options), intent(in), optional :: options
+      class(*), target, optional :: context
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine adaptive_block
   end interface
 
 contains

@@ -14,10 +14,13 @@ module sbc_rule_options
     type(holder), allocatable :: held
   contains
     procedure :: reset, free => reset, set_degree, set_tolerance, set_scheme, set_center, handle
+    procedure :: set_kernel_in_weights, set_radial, set_transfer
+    procedure, private :: singular_set, singular_line, no_singularity
     procedure, private :: assign, set_max_points_32, set_max_points_64, set_order, set_orders_32, set_orders_64
     generic :: assignment(=) => assign
     generic :: set_max_points => set_max_points_32, set_max_points_64
     generic :: set_orders => set_order, set_orders_32, set_orders_64
+    generic :: set_singularity => singular_set, singular_line, no_singularity
   end type sbc_options
 
 contains
@@ -160,4 +163,82 @@ contains
     if (problem%ok()) call problem%take(sbc_options_set_orders(own, extent(shape(orders)), narrowed))
     call problem%report('sbc_options%set_orders', stat, errmsg)
   end subroutine set_orders_64
+
+  ! A point, or the set through it that directions(dim, set_dim) span.
+  subroutine singular_set(self, point, beta, directions, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    real(c_double), intent(in) :: point(:), beta
+    real(c_double), intent(in), optional :: directions(:, :)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    integer(c_int32_t) :: set_dim
+    set_dim = 0
+    if (size(point) == 0) call problem%fail('point is empty')
+    if (present(directions)) then
+      call problem%need_shape('directions', shape(directions), [size(point), -1])
+      set_dim = int32_of(size(directions, 2))
+    end if
+    own = writable(self%held, some_options, problem)
+    if (problem%ok()) call problem%take( &
+      sbc_options_set_singularity(own, extent(shape(point)), set_dim, point, directions, beta))
+    call problem%report('sbc_options%set_singularity', stat, errmsg)
+  end subroutine singular_set
+
+  subroutine singular_line(self, point, beta, directions, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    real(c_double), intent(in) :: point(:), beta, directions(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call self%set_singularity(point, beta, reshape(directions, [size(directions), 1]), stat, errmsg)
+  end subroutine singular_line
+
+  subroutine no_singularity(self, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    own = writable(self%held, some_options, problem)
+    if (problem%ok()) call problem%take(sbc_options_set_singularity(own, 0_c_int32_t, 0_c_int32_t, beta=0.0_c_double))
+    call problem%report('sbc_options%set_singularity', stat, errmsg)
+  end subroutine no_singularity
+
+  subroutine set_kernel_in_weights(self, on, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    logical, intent(in) :: on
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    own = writable(self%held, some_options, problem)
+    if (problem%ok()) call problem%take(sbc_options_set_kernel_in_weights(own, merge(1_c_int32_t, 0_c_int32_t, on)))
+    call problem%report('sbc_options%set_kernel_in_weights', stat, errmsg)
+  end subroutine set_kernel_in_weights
+
+  subroutine set_radial(self, family, alpha, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: family
+    real(c_double), intent(in) :: alpha
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    own = writable(self%held, some_options, problem)
+    if (problem%ok()) call problem%take(sbc_options_set_radial(own, family, alpha))
+    call problem%report('sbc_options%set_radial', stat, errmsg)
+  end subroutine set_radial
+
+  subroutine set_transfer(self, on, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    logical, intent(in) :: on
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    own = writable(self%held, some_options, problem)
+    if (problem%ok()) call problem%take(sbc_options_set_transfer(own, merge(1_c_int32_t, 0_c_int32_t, on)))
+    call problem%report('sbc_options%set_transfer', stat, errmsg)
+  end subroutine set_transfer
 end module sbc_rule_options
