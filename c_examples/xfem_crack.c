@@ -86,7 +86,8 @@ static void report(const char *name, const pieces *grid, int dim) {
     double energy = 0;
     for (int k = 0; k < grid->count; k++) {
         const double *x = sbc_rule_points(grid->rules[k]), *w = sbc_rule_weights(grid->rules[k]);
-        for (int64_t q = 0; q < sbc_rule_size(grid->rules[k]); q++) energy += w[q] * energy_density(x + dim * q);
+        for (int64_t q = 0; q < sbc_rule_size(grid->rules[k]); q++)
+            energy += w[q] * energy_density(x + dim * q);
     }
     printf("%dD %-14s %.11f, error %.1e with %lld points\n", dim, name, energy, fabs(energy / exact - 1),
            count_points(grid));
@@ -97,7 +98,8 @@ static int write_points(const pieces *grid, int dim, const char *path) {
     const long long n = count_points(grid);
     FILE *file = fopen(path, "w");
     if (!file) return 1;
-    fprintf(file, "# vtk DataFile Version 3.0\ncrack-tip rule\nASCII\nDATASET POLYDATA\nPOINTS %lld double\n", n);
+    fprintf(file, "# vtk DataFile Version 3.0\ncrack-tip rule\nASCII\n");
+    fprintf(file, "DATASET POLYDATA\nPOINTS %lld double\n", n);
     for (int k = 0; k < grid->count; k++)
         for (int64_t q = 0; q < sbc_rule_size(grid->rules[k]); q++) {
             const double *x = sbc_rule_points(grid->rules[k]) + dim * q;
