@@ -1,6 +1,7 @@
 # make                   the release libraries, in target/release
 # make run [FILE=x.off]  the C example, on a built-in cell or on an OFF file
-# make test              every test; SBC_TEST_DATA may name a folder of public meshes
+# make test              every test; SBC_TEST_DATA may name a folder of public meshes,
+#                        and SBC_TEST_ROUNDS=n tries n times as many random singular and adaptive cases
 # make lint              rustfmt, clippy, compiler warnings, shellcheck, ruff and mypy
 # make bench [GROUP=x]   libsbc against its peers, or one group of rows; see docs/performance.md
 # make bench-docs        a whole run, which also updates that page

@@ -261,3 +261,40 @@ fn a_loop_of_cuts_and_compressed_rules() {
         }
     });
 }
+
+#[test]
+fn a_loop_with_singular_options() {
+    let mut cells = Vec::new();
+    let flat = shapes::assortments().into_iter().map(|(_, shape)| shape.region());
+    for region in flat.chain([bodies::ball(2).region(), bodies::pillow().region()]) {
+        let dim = region.dim();
+        let (point, directions) =
+            (&[0.45, 0.55, 0.35][..dim], [&[0.3, 1.0, -0.2][..dim], &[1.0, 0.1, 0.4][..dim]]);
+        let set = |set_dim: usize| Singularity::new(point, &directions[..set_dim], 0.5);
+        let mut all: Vec<Options> = (0..dim).map(|set_dim| set(set_dim).options(2, 1e-4)).collect();
+        all.extend([
+            set(0).weighted_options(1, 1e-4),
+            set(dim - 2).options(1, 1e-4),
+            set(0).options(1, 1e-4),
+        ]);
+        all[dim + 1].set_radial(SBC_RADIAL_JACOBI, 2.0).unwrap();
+        all[dim + 2].set_orders(&[3]).unwrap();
+        all[dim + 2].set_transfer(1).unwrap();
+        cells.push((region, all));
+    }
+    let (mut work, moving, f): (_, _, Integrand) =
+        (Workspace::new(), Singularity::at(&[0.1, 0.2], 1.0), &ones);
+    assert_settles(|| {
+        for (region, all) in &cells {
+            work.rule.build_boundary(region, Some(&all[0])).unwrap();
+        }
+        for (region, options) in cells.iter().flat_map(|(region, all)| all.iter().map(move |o| (region, o))) {
+            work.options.set_singularity(&moving).unwrap();
+            work.options.copy_from(options).unwrap();
+            work.rule.build(region, Some(&work.options)).unwrap();
+            let out = work.out.as_mut_ptr();
+            outcome(unsafe { sbc_integrate(region.0, options.0, Some(trampoline), user(&f), 1, out) })
+                .unwrap();
+        }
+    });
+}

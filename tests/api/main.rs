@@ -4,6 +4,7 @@
 
 mod support;
 
+mod adaptive;
 mod boundary;
 mod callbacks;
 mod curved;
@@ -24,6 +25,7 @@ mod positivity;
 mod reference;
 mod refusals;
 mod schemes;
+mod singular;
 mod threads;
 mod vtk;
 mod warped;

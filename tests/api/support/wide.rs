@@ -18,6 +18,14 @@ impl Wide {
     pub fn powi(self, n: usize) -> Wide {
         (0..n).fold(wide(1.0), |product, _| product * self)
     }
+
+    pub fn sqrt(self) -> Wide {
+        let first = self.0.sqrt();
+        if first == 0.0 {
+            return wide(0.0);
+        }
+        normalise(first, (self - wide(first) * wide(first)).0 / (2.0 * first))
+    }
 }
 
 fn normalise(high: f64, low: f64) -> Wide {

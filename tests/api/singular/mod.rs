@@ -1,0 +1,17 @@
+//! Point, line and plane singularities.
+
+mod cases;
+mod judge;
+mod oracle;
+
+mod boundary;
+mod compressed;
+mod crack_tip;
+mod curved;
+mod dimensions;
+mod flat;
+mod grazing;
+mod known_values;
+mod meshes;
+mod options;
+mod paper;

@@ -1,0 +1,156 @@
+//! Singular sets, and the calls for singular options and adaptive integration.
+
+use std::ptr::null;
+
+use sbc::*;
+
+use super::handles::{Integrand, Options, Outcome, Region, options_or_null, outcome, trampoline, user};
+use super::shape::Point;
+use super::wide::{Wide, wide};
+
+/// A number of random cases, times `SBC_TEST_ROUNDS`.
+pub fn rounds(n: u64) -> u64 {
+    n * std::env::var("SBC_TEST_ROUNDS").map_or(1, |text| text.parse().expect("SBC_TEST_ROUNDS"))
+}
+
+/// r^-beta, with r the distance to the set through `point` along `directions`.
+#[derive(Clone, Debug)]
+pub struct Singularity {
+    pub point: Point,
+    pub directions: Vec<Point>,
+    pub beta: f64,
+}
+
+impl Singularity {
+    pub fn new(point: &[f64], directions: &[&[f64]], beta: f64) -> Singularity {
+        let directions = directions.iter().map(|d| d.to_vec()).collect();
+        Singularity { point: point.to_vec(), directions, beta }
+    }
+
+    pub fn at(point: &[f64], beta: f64) -> Singularity {
+        Singularity::new(point, &[], beta)
+    }
+
+    pub fn codimension(&self) -> usize {
+        self.point.len() - self.directions.len()
+    }
+
+    /// An orthonormal basis of the directions.
+    pub fn basis(&self) -> Vec<Vec<Wide>> {
+        let mut basis: Vec<Vec<Wide>> = Vec::new();
+        for direction in &self.directions {
+            let mut v: Vec<Wide> = direction.iter().map(|&x| wide(x)).collect();
+            remove_components(&mut v, &basis);
+            let length = v.iter().map(|&x| x * x).sum::<Wide>().sqrt();
+            basis.push(v.iter().map(|&x| x / length).collect());
+        }
+        basis
+    }
+
+    /// r, to full relative accuracy however near the set a point is.
+    pub fn distance(&self) -> impl Fn(&[f64]) -> f64 + Sync + use<> {
+        let (point, basis) = (self.point.clone(), self.basis());
+        move |x| {
+            let mut v = [Wide::default(); 8];
+            (0..x.len()).for_each(|a| v[a] = wide(x[a]) - wide(point[a]));
+            remove_components(&mut v, &basis);
+            v.iter().map(|x| x.round().powi(2)).sum::<f64>().sqrt()
+        }
+    }
+
+    pub fn kernel(&self) -> impl Fn(&[f64]) -> f64 + Sync + use<> {
+        let (distance, beta) = (self.distance(), self.beta);
+        move |x| distance(x).powf(-beta)
+    }
+
+    #[track_caller]
+    pub fn options(&self, degree: usize, tolerance: f64) -> Options {
+        let mut options = Options::within(degree, tolerance);
+        options.set_singularity(self).unwrap();
+        options
+    }
+
+    /// The same with the kernel in the weights.
+    #[track_caller]
+    pub fn weighted_options(&self, degree: usize, tolerance: f64) -> Options {
+        let mut options = self.options(degree, tolerance);
+        options.set_kernel_in_weights(1).unwrap();
+        options
+    }
+}
+
+fn remove_components(v: &mut [Wide], basis: &[Vec<Wide>]) {
+    for e in basis {
+        let along: Wide = v.iter().zip(e).map(|(&v, &e)| v * e).sum();
+        v.iter_mut().zip(e).for_each(|(v, &e)| *v = *v - along * e);
+    }
+}
+
+impl Options {
+    pub fn set_singularity(&mut self, set: &Singularity) -> Outcome {
+        let (dim, set_dim, all) =
+            (set.point.len() as i32, set.directions.len() as i32, set.directions.concat());
+        let directions = if all.is_empty() { null() } else { all.as_ptr() };
+        outcome(unsafe {
+            sbc_options_set_singularity(self.0, dim, set_dim, set.point.as_ptr(), directions, set.beta)
+        })
+    }
+
+    pub fn set_kernel_in_weights(&mut self, on: i32) -> Outcome {
+        outcome(unsafe { sbc_options_set_kernel_in_weights(self.0, on) })
+    }
+
+    pub fn set_radial(&mut self, family: i32, alpha: f64) -> Outcome {
+        outcome(unsafe { sbc_options_set_radial(self.0, family, alpha) })
+    }
+
+    pub fn set_transfer(&mut self, on: i32) -> Outcome {
+        outcome(unsafe { sbc_options_set_transfer(self.0, on) })
+    }
+}
+
+/// When adaptive integration stops.
+#[derive(Clone, Copy, Debug)]
+pub struct Goal {
+    pub relative: f64,
+    pub absolute: f64,
+    pub budget: i64,
+}
+
+impl Goal {
+    pub fn relative(relative: f64) -> Goal {
+        Goal { relative, absolute: 0.0, budget: 50_000_000 }
+    }
+}
+
+/// What adaptive integration wrote, which it may do when it fails too. Unwritten is NaN, or -1.
+#[derive(Debug)]
+pub struct Estimate {
+    pub outcome: Outcome,
+    pub values: Vec<f64>,
+    pub errors: Vec<f64>,
+    pub evaluations: i64,
+}
+
+impl Region {
+    pub fn adaptive(&self, options: Option<&Options>, n_values: i32, goal: Goal, f: Integrand) -> Estimate {
+        let blank = vec![f64::NAN; n_values.max(1) as usize];
+        let (mut values, mut errors, mut evaluations) = (blank.clone(), blank, -1);
+        let status = unsafe {
+            sbc_integrate_adaptive(
+                self.0,
+                options_or_null(options),
+                Some(trampoline),
+                user(&f),
+                n_values,
+                goal.relative,
+                goal.absolute,
+                goal.budget,
+                values.as_mut_ptr(),
+                errors.as_mut_ptr(),
+                &mut evaluations,
+            )
+        };
+        Estimate { outcome: outcome(status), values, errors, evaluations }
+    }
+}
