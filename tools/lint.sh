@@ -5,8 +5,13 @@ cd "$(dirname "$0")/.."
 
 sources() { find benches c_examples paper tests tools -name "$1" | sort; }
 
+# The harnesses in tests/docs include the manual's snippets.
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+tests/docs/extract.sh "$work" README.md docs/*.md
+
 # Some warnings come only from the optimiser, so this compiles in full.
-strict=(-O2 -Wall -Wextra -Wshadow -pedantic -Werror -Iinclude -c -o /dev/null)
+strict=(-O2 -Wall -Wextra -Wshadow -pedantic -Werror -Iinclude -I"$work" -c -o /dev/null)
 read -ra cc <<<"${CC:-cc}"
 read -ra cxx <<<"${CXX:-c++}"
 
@@ -24,9 +29,10 @@ for folder in benches paper; do
     "$venv/bin/mypy" --config-file tools/pyproject.toml --cache-dir "$venv/cache/$folder" --no-error-summary "$folder"
 done
 
-modules=$(mktemp -d)
-trap 'rm -rf "$modules"' EXIT
-{ sed 's|^|fortran/|' fortran/sources.txt && sources '*.f90' && find fortran/examples -name '*.f90'; } |
+# Modules come before the files that use them.
+checks=tests/fortran/checks.f90
+{ sed 's|^|fortran/|' fortran/sources.txt && echo $checks && sources '*.f90' | grep -vx $checks &&
+    find fortran/examples -name '*.f90'; } |
     while read -r file; do
-        gfortran -std=f2018 -O2 -fopenmp -Wall -Wextra -pedantic -Werror -J"$modules" -c -o /dev/null "$file"
+        gfortran -std=f2018 -O2 -fopenmp -Wall -Wextra -pedantic -Werror -J"$work" -I"$work" -c -o /dev/null "$file"
     done
