@@ -6,6 +6,8 @@ pub const MAX_DIM: usize = 8;
 pub const MAX_DEGREE: usize = 40;
 pub const MAX_ORDER: usize = 1024;
 pub const MAX_SPLINE_DEGREE: usize = 25;
+/// Beyond this, a rational patch can move so fast near its rim that sampling misses part of it.
+pub const MAX_WEIGHT_RATIO: f64 = 1e6;
 /// How far from closed a boundary of patches may be, relative to its size.
 pub const MAX_LEAK: f64 = 1e-4;
 /// The greatest power of a Gauss-Jacobi weight.

@@ -83,6 +83,17 @@ pub fn demand_room(bytes: usize) {
     }
 }
 
+/// `Box::new`, but a failure unwinds.
+#[allow(unsafe_code)]
+pub fn boxed<T>(value: T) -> Box<T> {
+    give_way();
+    let mut slot = Vec::new();
+    slot.try_reserve_exact(1).unwrap_or_else(|_| run_out());
+    slot.push(value);
+    // SAFETY: a slice of one item has the layout of that item.
+    unsafe { Box::from_raw(Box::into_raw(slot.into_boxed_slice()).cast()) }
+}
+
 /// Unwinds with [`OutOfMemory`].
 #[cold]
 pub fn run_out() -> ! {

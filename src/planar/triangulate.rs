@@ -6,6 +6,7 @@ use super::chain::{cancel_opposites, chain};
 use super::{Edge, Xy, ends, ring, slabs};
 use crate::base::list::List;
 use crate::base::loops::{Loops, edges, simplices};
+use crate::base::memory::demand_room;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::vector::{Bounds, lerp, norm, sub, turn};
 
@@ -29,8 +30,13 @@ impl Triangulation {
 
     /// Ear clipping adds no vertex, but can go wrong where a loop touches itself, so its area is checked.
     fn clip_ears(&mut self, points: &[Xy], ring: &[u32], boundary: &[Edge], tolerance: f64) -> bool {
-        let mut work = scratch!((Earcut<f64>, Vec<u32>));
-        let (earcut, corners) = &mut *work;
+        let mut work = scratch!((Earcut<f64>, Vec<u32>, usize));
+        let (earcut, corners, longest) = &mut *work;
+        // The crate aborts if an allocation fails. Its buffers fit in this, even as they double.
+        if ring.len() > *longest {
+            demand_room(4096 + 512 * ring.len());
+            *longest = ring.len();
+        }
         earcut.earcut(ring.iter().map(|&corner| points[corner as usize]), &[], corners);
         self.triangles.clear();
         self.added.clear();

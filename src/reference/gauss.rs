@@ -4,6 +4,7 @@ use once_cell::race::OnceBox;
 
 use crate::base::limits::{MAX_DIM, MAX_ORDER};
 use crate::base::list::List;
+use crate::base::memory::boxed;
 use crate::base::scratch::scratch_list;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,7 +20,7 @@ pub fn cached(n: usize, power: usize) -> &'static [Node] {
     RULES[power][n].get_or_init(|| {
         let mut rule = List::filled(n, Node::default());
         jacobi(power as f64, &mut rule);
-        Box::new(rule)
+        boxed(rule)
     })
 }
 

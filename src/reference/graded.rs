@@ -9,6 +9,7 @@ use once_cell::race::OnceBox;
 use super::gauss::{self, Node};
 use crate::base::limits::{MAX_DEGREE, MAX_DIM, MAX_ORDER};
 use crate::base::list::List;
+use crate::base::memory::boxed;
 use crate::base::scratch::scratch_list;
 
 /// Rules are kept for μ = 2^(6 - step / 2), each serving larger μ too.
@@ -24,7 +25,7 @@ type Slots<T, const N: usize> = [OnceBox<T>; N];
 type BySource = Slots<Slots<List<Node>, N_STEPS>, { MAX_DIM * N_BETAS * 2 }>;
 
 fn slots<T, const N: usize>() -> Box<Slots<T, N>> {
-    Box::new([const { OnceBox::new() }; N])
+    boxed([const { OnceBox::new() }; N])
 }
 
 /// The rules for one kind of integrand.
@@ -57,7 +58,7 @@ impl Graded {
     pub fn rule(&self, mu_squared: f64) -> &'static [Node] {
         let exponent = (mu_squared.to_bits() >> 52) as i64 - 1023;
         let step = (12 - exponent).clamp(0, N_STEPS as i64 - 1);
-        self.rules[step as usize].get_or_init(|| Box::new(self.search(2f64.powf(6.0 - 0.5 * step as f64))))
+        self.rules[step as usize].get_or_init(|| boxed(self.search(2f64.powf(6.0 - 0.5 * step as f64))))
     }
 
     fn fill(&self, n: usize, sigma: f64, rule: &mut List<Node>) {

@@ -5,6 +5,7 @@ use once_cell::race::OnceBox;
 use crate::base::error::{Result, ensure};
 use crate::base::limits::{MAX_DEGREE, MAX_DIM, MAX_MONOMIALS};
 use crate::base::list::List;
+use crate::base::memory::boxed;
 
 /// Stands for a parent that a monomial does not have.
 pub const NONE: u32 = u32::MAX;
@@ -105,7 +106,7 @@ impl Monomials {
     pub fn get(dim: usize, degree: usize) -> Result<&'static Self> {
         static TABLES: [[OnceBox<Monomials>; MAX_DEGREE + 1]; MAX_DIM] =
             [const { [const { OnceBox::new() }; MAX_DEGREE + 1] }; MAX_DIM];
-        TABLES[dim - 1][degree].get_or_try_init(|| Self::new(dim, degree).map(Box::new))
+        TABLES[dim - 1][degree].get_or_try_init(|| Self::new(dim, degree).map(boxed))
     }
 
     pub fn len(&self) -> usize {

@@ -6,6 +6,7 @@ use super::product::{Layout, Product};
 use super::table::Table;
 use crate::base::error::Result;
 use crate::base::limits::{MAX_DEGREE, MAX_DIM};
+use crate::base::memory::boxed;
 use crate::base::scratch::scratch;
 
 /// The rules of Xiao and Gimbutas (2010), from quadraturerules.org (CC BY 4.0).
@@ -90,7 +91,7 @@ impl Reference {
         Self::Table(slot.get_or_init(|| {
             let mut table = Table::default();
             fill(&mut table);
-            Box::new(table)
+            boxed(table)
         }))
     }
 

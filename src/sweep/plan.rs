@@ -12,6 +12,7 @@ use super::tiles::Tile;
 use crate::base::error::{Result, ensure};
 use crate::base::limits::MAX_DIM;
 use crate::base::list::List;
+use crate::base::memory::boxed;
 use crate::base::scratch::scratch_list;
 use crate::base::simd::dispatch;
 use crate::base::vector::{greater, max_norm};
@@ -112,7 +113,7 @@ impl<'a> Planner<'a> {
                 }
             }
             tile.orders[axis] = (last / 2 + 1) as u16;
-            self.sizes[axis] = SIZES.iter().position(|&size| last + 4 <= size).unwrap_or(largest);
+            self.sizes[axis] = SIZES[..largest].iter().position(|&size| last + 4 <= size).unwrap_or(largest);
         }
         Ok(None)
     }
@@ -148,7 +149,9 @@ impl<'a> Planner<'a> {
         // In a narrow tile the rounding of the parameter counts too.
         let narrowness = 0.25 * tile.low[axis] / tile.sides[axis];
         let noise = self.probe.noise() * magnitude * (1.0 + remoteness + narrowness);
-        Ok(dispatch!(_simd => transform.last_above(&values, threshold.max(noise))))
+        // Numbers that have underflowed are noisier still.
+        let floor = threshold.max(noise).max(f64::MIN_POSITIVE);
+        Ok(dispatch!(_simd => transform.last_above(&values, floor)))
     }
 }
 
@@ -175,7 +178,7 @@ impl Transform {
             let shares = (0..n).flat_map(|node| {
                 blocks().map(move |first| Wide::from_fn(|lane| 2.0 * cosine(node, first + lane) / n as f64))
             });
-            Box::new(Self { nodes, shares: shares.collect() })
+            boxed(Self { nodes, shares: shares.collect() })
         })
     }
 

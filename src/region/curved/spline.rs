@@ -1,7 +1,7 @@
 //! Tensor-product splines, checked and cut into Bezier spans.
 
 use crate::base::error::{Result, ensure};
-use crate::base::limits::{self, MAX_CORNERS, MAX_DIM, MAX_SPLINE_DEGREE};
+use crate::base::limits::{self, MAX_CORNERS, MAX_DIM, MAX_SPLINE_DEGREE, MAX_WEIGHT_RATIO};
 use crate::base::list::{List, reusing_clone};
 use crate::base::scratch::scratch_list;
 use crate::base::vector::{Point, fit};
@@ -170,9 +170,9 @@ impl Spline {
             );
         }
         ensure!(
-            weights.iter().all(|weight| weight / heaviest >= 1e-50),
+            weights.iter().all(|weight| weight * MAX_WEIGHT_RATIO >= heaviest),
             Limit,
-            "the weights differ by more than 1e50"
+            "the ratio of the weights is past the limit of {MAX_WEIGHT_RATIO:e}"
         );
         (self.dim, self.origin) = (dim, fit(&points[..dim]));
         self.is_rational = weights.iter().any(|&weight| weight != heaviest);
