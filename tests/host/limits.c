@@ -110,9 +110,9 @@ static void pass_limit_of_work(int32_t dim, int32_t n) {
     free(normals);
 }
 
-/* The product of four 12-gons has few faces, but very many simplices. */
+/* The product of four hexagons has few faces, but very many simplices. */
 static void pass_limit_of_simplices(void) {
-    enum { SIDES = 12 };
+    enum { SIDES = 6 };
     double normals[4 * SIDES][8] = {{0}}, bounds[4 * SIDES];
     for (int row = 0; row < 4 * SIDES; row++) {
         normals[row][row / SIDES * 2] = cos(4 * QUARTER_TURN * row / SIDES);
@@ -120,6 +120,7 @@ static void pass_limit_of_simplices(void) {
         bounds[row] = 1;
     }
     EXPECT_LIMIT(sbc_region_set_halfspaces(region, 8, 4 * SIDES, normals[0], bounds));
+    EXPECT(strstr(sbc_last_error(), "simplices"));
 }
 
 int main(int argc, char **argv) {
