@@ -5,6 +5,7 @@
 # make lint              rustfmt, clippy, compiler warnings, shellcheck, ruff and mypy
 # make bench [GROUP=x]   libsbc against its peers, or one group of rows; see docs/performance.md
 # make bench-docs        a whole run, which also updates that page
+# make fuzz [SECONDS=n]  each fuzz target for 300 seconds, or n; needs a nightly Rust
 # make generate          include/sbc.h and fortran/sbc_c.f90, from src/capi
 # make package           a binary tarball in target, which works without Rust
 # make paper             the tables and pictures of docs/accuracy.md, and the README's picture
@@ -27,7 +28,7 @@ SHARED = libsbc.so
 SONAME = libsbc.so.0
 endif
 
-.PHONY: all example run test lint bench bench-docs generate package paper clean
+.PHONY: all example run test lint fuzz bench bench-docs generate package paper clean
 
 all:
 	$(CARGO) build --locked --release
@@ -54,7 +55,12 @@ lint:
 	@tools/require.sh lint
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
+	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
+	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --no-default-features -- -D warnings
 	tools/lint.sh
+
+fuzz:
+	tools/fuzz.sh $(SECONDS)
 
 # Some shells export a GROUP of their own.
 bench: ONLY_GROUP = $(if $(filter command line,$(origin GROUP)),$(GROUP))

@@ -1,0 +1,20 @@
+//! One function for each fuzz target.
+
+mod arrays;
+mod cuts;
+mod options;
+mod patches;
+
+pub use arrays::arrays;
+pub use cuts::cuts;
+pub use options::options;
+pub use patches::patches;
+
+use crate::input::Input;
+use crate::support::*;
+
+/// A low degree, which keeps a run short, and any scheme.
+fn draw_degree_and_scheme(input: &mut Input) -> (usize, i32) {
+    let schemes = [SBC_SCHEME_DEFAULT, SBC_SCHEME_POSITIVE, SBC_SCHEME_COMPRESSED];
+    (input.pick(&[2, 1, 0, 3]), input.pick(&schemes))
+}
