@@ -54,11 +54,22 @@ impl Cut {
                 return;
             }
         }
-        for &[a, b] in chords.iter() {
+        for k in 0..chords.len() {
+            let [a, b] = chords[k];
             if self.draft.vertices::<2>()[a as usize] != self.draft.vertices::<2>()[b as usize] {
                 self.draft.facets.push([a, b], 0, false);
+            } else if a != b {
+                self.weld([a, b], &mut chords);
             }
         }
+    }
+
+    /// Makes one vertex of the ends of a chord without length, so that no later level set can part them.
+    #[cold]
+    fn weld(&mut self, [a, b]: Edge, chords: &mut [Edge]) {
+        let lists = self.pieces.iter_mut().chain(&mut self.lying).chain([&mut self.draft.facets]);
+        let corners = lists.flat_map(|edges| edges.corners.iter_mut()).chain(chords.as_flattened_mut());
+        corners.filter(|corner| **corner == a.min(b)).for_each(|corner| *corner = a.max(b));
     }
 
     fn edges_of(&self, side: usize) -> impl Iterator<Item = Edge> {

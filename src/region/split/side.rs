@@ -3,9 +3,9 @@
 use super::{ABOVE, Cut, Sides};
 use crate::base::list::List;
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{Bounds, sub};
-use crate::region::Cell;
+use crate::base::vector::{Bounds, norm, sub};
 use crate::region::lineage::blend;
+use crate::region::{Cell, facet_normal};
 
 /// A side whose measure the rounding of its coordinates could change by this share is measured again.
 const BLURRED: f64 = 2e-13;
@@ -65,6 +65,9 @@ impl Cut {
         if blur > BLURRED && chosen.last().is_some_and(|&last| last as usize >= parent.coords.len() / D) {
             self.measure_locally::<D>(parent, chosen, cell);
         }
+        if cell.measure() < 0.0 {
+            empty_if_flat::<D>(parent, cell);
+        }
     }
 
     /// The new vertices of a tiny or thin side lose their digits far from zero. They are worked out again
@@ -86,5 +89,18 @@ impl Cut {
             &cell.facets,
             true,
         );
+    }
+}
+
+/// A side that holds only a spike or a fin of its parent may be turned inside out by the parent's rounding.
+#[cold]
+fn empty_if_flat<const D: usize>(parent: &Cell, cell: &mut Cell) {
+    let round_off = Bounds::of(parent.vertices::<D>().iter().copied()).round_off();
+    let area: f64 =
+        cell.facets.iter().map(|(_, corners)| norm(facet_normal::<D>(cell.vertices(), corners))).sum();
+    if -cell.measure() <= round_off * area {
+        cell.fan.corners.clear();
+        cell.fan.jacobians.clear();
+        (cell.fan.measure, cell.fan.is_star) = (0.0, true);
     }
 }
