@@ -11,6 +11,7 @@ use crate::base::limits::{self, MAX_DIM};
 use crate::base::list::List;
 use crate::base::loops::Loops;
 use crate::base::scratch::{scratch, scratch_list};
+use crate::base::simd::with_dim;
 use crate::base::vector::{Bounds, Point, abs, dot, fit, max_norm, norm, scale, unit, vector};
 use crate::region::Cell;
 
@@ -65,6 +66,9 @@ impl Cell {
             match self.take_cone(&mut cone, exact, &mut chain, &mut budget)? {
                 Verdict::Solid => {
                     self.finish_polytope(&chain.reversed);
+                    if !self.fan.is_star {
+                        self.drop_inverted_sectors();
+                    }
                     return Ok(());
                 }
                 Verdict::Unbounded(direction) if pass > 0 => return refuse_unbounded(&direction[..dim]),
@@ -84,6 +88,17 @@ impl Cell {
         }
         self.finish_polytope(&[]);
         Ok(())
+    }
+
+    /// The cell is convex, but rounding its vertices can turn sectors over if it is tiny or thin.
+    #[cold]
+    fn drop_inverted_sectors(&mut self) {
+        let (bounds, factorial) = (Bounds::of(self.points()), (1..=self.dim).product::<usize>() as f64);
+        let inverted: f64 = self.fan.jacobians.iter().map(|jacobian| -jacobian.min(0.0) / factorial).sum();
+        if inverted <= ROUND_OFF * max_norm(bounds.reach()) * bounds.extent().powi(self.dim as i32 - 1) {
+            with_dim!(self.dim, D => self.fan.drop_negative::<D>());
+            (self.fan.measure, self.fan.is_star) = (self.fan.measure + inverted, true);
+        }
     }
 
     /// Takes the cone's vertices and facets, if they stand the checks.
