@@ -125,6 +125,7 @@ pub fn sweep_boundary(patches: &Patches, patch: &Patch, options: &Options, sink:
     let probe = Probe::new(Density::Area, options.degree, dim, &rough.center, &rough.bounds);
     let n_panels = patch.panels.len() as f64;
     let allowed = patch.area * (budget(options) / n_panels).max(0.25 * f64::EPSILON / n_panels.sqrt());
+    let allowed = allowed.max(patch.area_noise(rough.bounds.extent())?);
     let (mut batch, mut tiles) = (Batch::default(), scratch_list!(Tile));
     tile(patch, options.orders(dim), &probe, allowed, &mut batch, &mut tiles)?;
     announce(&tiles, 1, sink)?;

@@ -2,9 +2,11 @@
 
 use super::{Batch, Panel, Patch};
 use crate::base::error::Result;
+use crate::base::limits::MAX_DIM;
 use crate::base::list::List;
 use crate::base::loops::Loops;
-use crate::base::vector::Point;
+use crate::base::scratch::{scratch, scratch_list};
+use crate::base::vector::{Bounds, Point, fit};
 use crate::base::wide::{WIDTH, Wide};
 
 impl Patch {
@@ -42,6 +44,20 @@ impl Patch {
     pub fn tessellate(&self, coords: &mut List<f64>, facets: &mut Loops) -> Result {
         let mut batch = Batch::default();
         self.panels.iter().try_for_each(|panel| self.tessellate_panel(panel, &mut batch, coords, facets))
+    }
+
+    /// For a patch that has collapsed, the area that rounding can give it; else 0. Its normals are noise, which
+    /// no refinement resolves. `extent` is that of the whole region.
+    pub fn area_noise(&self, extent: f64) -> Result<f64> {
+        let noise = |extent: f64| 64.0 * f64::EPSILON * extent.powi(self.dim as i32 - 1);
+        if self.area > noise(extent) {
+            return Ok(0.0);
+        }
+        let (mut coords, mut facets) = (scratch_list!(f64), scratch!(Loops));
+        facets.clear();
+        self.tessellate(&mut coords, &mut facets)?;
+        let own = noise(Bounds::<MAX_DIM>::of(coords.chunks(self.dim).map(fit)).extent());
+        Ok(if self.area <= own { own } else { 0.0 })
     }
 
     fn tessellate_panel(
