@@ -12,6 +12,7 @@ mod cuts;
 mod data_files;
 mod elements;
 mod exactness;
+mod fuzzed;
 mod halfspaces;
 mod handles;
 mod host_process;
