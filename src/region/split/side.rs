@@ -55,14 +55,14 @@ impl Cut {
             .for_each(|(x, &vertex)| *x = vertices[vertex as usize]);
         cell.inherit(parent, &self.draft.lineage, chosen);
 
-        let blur = cell.fan.choose::<D>(
-            cell.coords.as_chunks().0,
-            &Bounds::of(cell.vertices().iter().copied()),
-            [0.0; D],
-            &cell.facets,
-            true,
-        );
-        if blur > BLURRED && chosen.last().is_some_and(|&last| last as usize >= parent.coords.len() / D) {
+        let bounds = Bounds::of(cell.vertices().iter().copied());
+        let blur = cell.fan.choose::<D>(cell.coords.as_chunks().0, &bounds, [0.0; D], &cell.facets, true);
+        // The fan sees rounding across its sectors' facets, but not along them.
+        let is_narrow =
+            (0..D).any(|axis| f64::EPSILON * bounds.reach()[axis] > BLURRED * bounds.sides()[axis]);
+        if (blur > BLURRED || is_narrow)
+            && chosen.last().is_some_and(|&last| last as usize >= parent.coords.len() / D)
+        {
             self.measure_locally::<D>(parent, chosen, cell);
         }
         if cell.measure() < 0.0 {
