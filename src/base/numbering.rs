@@ -10,6 +10,19 @@ struct Slot {
     round: u32,
 }
 
+const FREE: u32 = u32::MAX;
+
+/// The other ends of some of a vertex's edges, and their numbers.
+#[derive(Clone, Copy)]
+pub struct Beside {
+    others: [u32; 4],
+    numbers: [u32; 4],
+}
+
+impl Beside {
+    pub const EMPTY: Self = Self { others: [FREE; 4], numbers: [0; 4] };
+}
+
 #[derive(Default)]
 pub struct NumberingTable {
     slots: List<Slot>,
@@ -60,6 +73,23 @@ impl Numbering<'_> {
     #[inline(always)]
     pub fn edge(&mut self, [a, b]: [u32; 2]) -> u32 {
         self.number(u64::from(a.min(b)) << 32 | u64::from(a.max(b)))
+    }
+
+    /// The same, but a vertex's first few edges to lower ones are kept beside it. Neighbours mostly have near
+    /// numbers, so a large cell then stays in the cache.
+    #[inline(always)]
+    pub fn edge_beside(&mut self, [a, b]: [u32; 2], beside: &mut [Beside]) -> u32 {
+        let (low, Beside { others, numbers }) = (a.min(b), &mut beside[a.max(b) as usize]);
+        let fits =
+            (0..4).fold(0u32, |fits, k| fits | u32::from((others[k] == low) | (others[k] == FREE)) << k);
+        if fits == 0 {
+            return self.edge([a, b]);
+        }
+        let k = fits.trailing_zeros() as usize;
+        let fresh = std::mem::replace(&mut others[k], low) == FREE;
+        numbers[k] = std::hint::select_unpredictable(fresh, self.count, numbers[k]);
+        self.count += u32::from(fresh);
+        numbers[k]
     }
 
     pub fn count(&self) -> usize {

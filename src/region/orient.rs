@@ -6,7 +6,7 @@
 use super::{parity, stitch};
 use crate::base::list::List;
 use crate::base::loops::{Loops, edges};
-use crate::base::numbering::NumberingTable;
+use crate::base::numbering::{Beside, NumberingTable};
 use crate::base::scratch::{scratch, scratch_list};
 
 /// An edge that is open, if an odd number of faces use it, or else one at which they cannot agree.
@@ -32,6 +32,7 @@ pub struct Orientation {
     /// For each face, whether to turn it over. After that, all face outward or all face inward.
     pub reversed: List<bool>,
     table: NumberingTable,
+    beside: List<Beside>,
     /// The edge that leaves each corner.
     edge_of: List<u32>,
     uses: List<Uses>,
@@ -43,15 +44,15 @@ pub struct Orientation {
 impl Orientation {
     /// `facets` tile `faces`, and have the face's position as their part.
     pub fn find(&mut self, vertices: &[[f64; 3]], faces: &Loops, facets: &Loops) -> Result<(), Defect> {
-        if self.pair_edges(faces) {
+        if self.pair_edges(vertices.len(), faces) {
             return self.orient(vertices, faces, facets);
         }
         let mut stitched = scratch!(Loops);
         stitched.clone_from(faces);
         stitch::merge_equal_vertices(vertices, &mut stitched);
-        if !self.pair_edges(&stitched) {
+        if !self.pair_edges(vertices.len(), &stitched) {
             stitch::split_at_hanging_nodes(vertices, &mut stitched);
-            self.pair_edges(&stitched);
+            self.pair_edges(vertices.len(), &stitched);
             self.find_defect(&stitched, |edge| self.uses[edge].count % 2 == 1)?;
         }
         self.orient(vertices, &stitched, facets)?;
@@ -65,13 +66,14 @@ impl Orientation {
     }
 
     /// Numbers the edges, and tells whether each has exactly two uses.
-    fn pair_edges(&mut self, faces: &Loops) -> bool {
+    fn pair_edges(&mut self, n_vertices: usize, faces: &Loops) -> bool {
         let mut numbering = self.table.start(faces.corners.len());
+        self.beside.reset(n_vertices, Beside::EMPTY);
         self.uses.reset(faces.corners.len(), Uses::default());
         let edge_of = self.edge_of.space(faces.corners.len());
         for (k, (face, corners)) in faces.iter().enumerate() {
             for (edge, number) in edges(corners).zip(&mut edge_of[face.start as usize..]) {
-                *number = numbering.edge(edge);
+                *number = numbering.edge_beside(edge, &mut self.beside);
                 let uses = &mut self.uses[*number as usize];
                 *uses = Uses { count: uses.count + 1, tags: uses.tags ^ tag(k, edge) };
             }
