@@ -197,7 +197,7 @@ impl Cone {
         Ok(())
     }
 
-    /// A fit in doubles cannot mend what is only the rounding of wide numbers.
+    /// A fit in doubles cannot mend what is only the rounding of double-doubles.
     fn is_drifting(&self, excess: f64) -> bool {
         let Tolerance { absolute, relative, inherited } = self.tolerance;
         excess.abs() > 0.125 && absolute[1] + relative + inherited > WIDE_NOISE

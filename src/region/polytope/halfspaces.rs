@@ -3,9 +3,9 @@
 use super::budget::Budget;
 use super::chain::{Chain, Term, scramble};
 use super::cone::{Cone, Row, sweep_key};
+use super::double_double::unit_scale;
 use super::pulling::Puller;
 use super::ray::{Ray, Tolerance, Vector, WIDE_NOISE};
-use super::wide::unit_scale;
 use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::{self, MAX_DIM};
 use crate::base::list::List;
@@ -21,7 +21,7 @@ const GENEROUS: Tolerance = Tolerance { inherited: 1024.0 * f64::EPSILON, ..EXAC
 const TIGHT: Tolerance = Tolerance { relative: 16.0 * f64::EPSILON, ..EXACT };
 const EXACT: Tolerance = Tolerance { absolute: [0.0; MAX_DIM + 1], relative: 0.0, inherited: WIDE_NOISE };
 
-/// Rows a few ulps apart can tie so closely that even wide numbers cannot tell. Later passes round them afresh.
+/// Rows a few ulps apart can tie so closely that even double-doubles cannot tell. Later passes round them afresh.
 const PASSES: [Tolerance; 5] = [GENEROUS, TIGHT, EXACT, EXACT, EXACT];
 const FIRST_EXACT: usize = 2;
 

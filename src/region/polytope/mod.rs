@@ -8,6 +8,7 @@ mod budget;
 mod chain;
 mod closure;
 mod cone;
+mod double_double;
 mod facets;
 mod flat;
 mod halfspaces;
@@ -16,7 +17,6 @@ mod outside;
 mod pulling;
 mod ray;
 mod sets;
-mod wide;
 
 use super::Cell;
 use crate::base::loops::Loops;

@@ -1,6 +1,6 @@
 //! A ray of a cone in homogeneous coordinates, and its side of a row.
 
-use super::wide::{Wide, unit_scale};
+use super::double_double::{DoubleDouble, unit_scale};
 use crate::base::limits::MAX_DIM;
 use crate::base::linear::inverse;
 use crate::base::vector::{abs, add_scaled, dot, longest_axis, max_norm, scale, vector};
@@ -8,7 +8,7 @@ use crate::base::vector::{abs, add_scaled, dot, longest_axis, max_norm, scale, v
 /// The homogeneous coordinate comes first.
 pub type Vector = [f64; MAX_DIM + 1];
 
-/// What the rounding of wide numbers can add up to, relative to a ray's heritage.
+/// What the rounding of double-doubles can add up to, relative to a ray's heritage.
 pub const WIDE_NOISE: f64 = f64::EPSILON * f64::EPSILON * 256.0;
 
 /// How far from zero row . ray may be for the ray to lie on the row.
@@ -36,13 +36,13 @@ impl Ray {
         Self { high, heritage: high, low: Vector::default() }
     }
 
-    pub fn entry(&self, k: usize) -> Wide {
-        Wide { high: self.high[k], low: self.low[k] }
+    pub fn entry(&self, k: usize) -> DoubleDouble {
+        DoubleDouble { high: self.high[k], low: self.low[k] }
     }
 
-    pub fn value(&self, row: &Vector) -> Wide {
+    pub fn value(&self, row: &Vector) -> DoubleDouble {
         let terms = (0..row.len()).filter(|&k| row[k] != 0.0);
-        terms.fold(Wide::default(), |sum, k| sum + self.entry(k) * row[k].into())
+        terms.fold(DoubleDouble::default(), |sum, k| sum + self.entry(k) * row[k].into())
     }
 
     fn margin(&self, row: &Vector, tolerance: &Tolerance) -> f64 {
@@ -72,7 +72,7 @@ impl Ray {
         let mut ray =
             Self { heritage: add_scaled(self.heritage, factor.high.abs(), other.heritage), ..*self };
         for k in (0..row.len()).filter(|&k| other.high[k] != 0.0) {
-            Wide { high: ray.high[k], low: ray.low[k] } = self.entry(k) + factor * other.entry(k);
+            DoubleDouble { high: ray.high[k], low: ray.low[k] } = self.entry(k) + factor * other.entry(k);
         }
         ray.scaled(unit_scale(max_norm(ray.high)))
     }
@@ -103,7 +103,7 @@ impl Ray {
         let step: Vector = vector(|k| scales[k] * dot(inverse[k], vector(|j| scales[j] * target[j])));
         if step.iter().all(|x| x.is_finite()) {
             for k in 0..step.len() {
-                Wide { high: self.high[k], low: self.low[k] } = self.entry(k) + step[k].into();
+                DoubleDouble { high: self.high[k], low: self.low[k] } = self.entry(k) + step[k].into();
             }
         }
     }
