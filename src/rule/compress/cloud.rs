@@ -137,14 +137,13 @@ impl Cloud {
         for point in 0..self.len {
             let (from, to) = (point / WIDTH * stride, kept / WIDTH * stride);
             let weight = self.blocks[from].0[point % WIDTH] * factors[cluster];
-            if weight > 0.0 {
-                self.blocks[to].0[kept % WIDTH] = weight;
-                (1..stride).for_each(|k| {
-                    self.blocks[to + k].0[kept % WIDTH] = self.blocks[from + k].0[point % WIDTH]
-                });
-                self.origins[kept] = self.origins[point];
-                kept += 1;
+            // Every point is moved, since a branch on its weight would be mispredicted half the time.
+            self.blocks[to].0[kept % WIDTH] = weight;
+            for k in 1..stride {
+                self.blocks[to + k].0[kept % WIDTH] = self.blocks[from + k].0[point % WIDTH];
             }
+            self.origins[kept] = self.origins[point];
+            kept += usize::from(weight > 0.0);
             cluster = if cluster + 1 < factors.len() { cluster + 1 } else { 0 };
         }
         self.len = kept;

@@ -121,9 +121,12 @@ impl Tableau {
             let shrink = 1.0 / swap(own, 0.0);
             own[first..].iter_mut().for_each(|entries| *entries = *entries * shrink);
             // Swapping in a loop of its own lets the scalar stores land before the vectors are read.
-            self.factors.clear();
-            self.factors.extend(rest.chunks_exact_mut(width).map(|row| swap(row, 0.0)));
-            for (row, &factor) in rest.chunks_exact_mut(width).zip(&self.factors) {
+            let factors = self.factors.space(self.sizes.len() - next - 1);
+            for (k, factor) in factors.iter_mut().enumerate() {
+                *factor = swap(&mut rest[k * width..], 0.0);
+            }
+            for (k, &factor) in factors.iter().enumerate() {
+                let row = &mut rest[k * width..][..width];
                 subtract(&mut row[first..], factor, &own[first..]);
             }
             rank += 1;
@@ -157,29 +160,31 @@ impl Tableau {
         let width = self.width;
         let (basis, others) = self.columns.split_at_mut(rank);
         let entries = &mut self.entries[..rank * width];
-        self.factors.refill(entries.chunks_exact(width).map(|row| at(row, column)));
+        let shares = self.factors.space(rank);
         let (mut step, mut blocking, mut heaviest) = (1.0, None, 0.0);
-        for (row, (&share, basic)) in self.factors.iter().zip(&*basis).enumerate() {
+        for (row, basic) in basis.iter().enumerate() {
+            let share = at(&entries[row * width..], column);
+            shares[row] = share;
             heaviest = greater(heaviest, share.abs() * basic.weight);
             if basic.factor + step * share < -f64::EPSILON {
                 (step, blocking) = (greater(basic.factor, 0.0) / -share, Some(row));
             }
         }
-        basis.iter_mut().zip(&self.factors).for_each(|(basic, share)| basic.factor += step * share);
+        basis.iter_mut().zip(&*shares).for_each(|(basic, share)| basic.factor += step * share);
         let own = &mut others[column - rank];
         own.factor = 1.0 - step;
         let Some(leaving) = blocking else { return };
         basis[leaving].factor = 0.0;
-        if -self.factors[leaving] * basis[leaving].weight < SMALL_PIVOT * heaviest {
+        if -shares[leaving] * basis[leaving].weight < SMALL_PIVOT * heaviest {
             return;
         }
         std::mem::swap(&mut basis[leaving], own);
         let blocks = rank / WIDTH..column.div_ceil(WIDTH);
         let (above, rest) = entries.split_at_mut(leaving * width);
         let (pivot, below) = rest.split_at_mut(width);
-        let (pivot, shrink) = (&mut pivot[blocks.clone()], 1.0 / self.factors[leaving]);
+        let (pivot, shrink) = (&mut pivot[blocks.clone()], 1.0 / shares[leaving]);
         pivot.iter_mut().for_each(|entries| *entries = *entries * shrink);
-        for (rows, shares) in [(above, &self.factors[..leaving]), (below, &self.factors[leaving + 1..])] {
+        for (rows, shares) in [(above, &shares[..leaving]), (below, &shares[leaving + 1..])] {
             for (row, &share) in rows.chunks_exact_mut(width).zip(shares) {
                 subtract(&mut row[blocks.clone()], share, pivot);
             }
