@@ -136,19 +136,20 @@ impl<'a> Planner<'a> {
         let transform = Transform::get(size);
         let mut values = [[Wide::ZERO; MAX_BLOCKS]; N_PROBES];
         let mut magnitude = 0.0;
-        self.batch.len = WIDTH;
-        for (block, &nodes) in transform.nodes.iter().enumerate() {
-            self.batch.t[axis] = nodes * tile.sides[axis] + tile.low[axis];
-            self.patch.sample(&self.patch.panels[tile.panel], &self.probe.about, self.batch)?;
-            let (probes, sizes) = dispatch!(_simd => self.probe.evaluate(self.batch));
-            (0..N_PROBES).for_each(|k| values[k][block] = probes[k]);
-            magnitude = greater(magnitude, max_norm(sizes.0));
-        }
         // The caller's map gives absolute coordinates, which carry more rounding than a spline's.
         let remoteness = if self.patch.degrees().is_some() { 0.0 } else { self.probe.remoteness };
         // In a narrow tile the rounding of the parameter counts too.
         let narrowness = 0.25 * tile.low[axis] / tile.sides[axis];
-        let noise = self.probe.noise() * magnitude * (1.0 + remoteness + narrowness);
+        self.batch.len = WIDTH;
+        for (block, &nodes) in transform.nodes.iter().enumerate() {
+            self.batch.t[axis] = nodes * tile.sides[axis] + tile.low[axis];
+            self.patch.sample(&self.patch.panels[tile.panel], &self.probe.about, self.batch)?;
+            let (probes, sizes) =
+                dispatch!(_simd => self.probe.evaluate(self.batch, 1.0 + remoteness + narrowness));
+            (0..N_PROBES).for_each(|k| values[k][block] = probes[k]);
+            magnitude = greater(magnitude, max_norm(sizes.0));
+        }
+        let noise = self.probe.noise() * magnitude;
         // Numbers that have underflowed are noisier still.
         let floor = threshold.max(noise).max(f64::MIN_POSITIVE);
         Ok(dispatch!(_simd => transform.last_above(&values, floor)))

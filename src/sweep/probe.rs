@@ -72,18 +72,21 @@ impl<'a> Probe<'a> {
         0.5 * f64::EPSILON * (1 + self.degree) as f64
     }
 
-    /// The probes at each sample, and the size of the terms whose rounding they suffer.
+    /// The probes at each sample, and the size of the terms whose rounding they suffer. The samples are
+    /// `coarseness` times noisier than the best.
     #[inline(always)]
-    pub fn evaluate(&self, batch: &Batch) -> ([Wide; N_PROBES], Wide) {
-        match self.kernel {
-            Some(kernel) => self.evaluate_singular(batch, kernel),
-            None => self.evaluate_at(batch, &batch.point()[..self.dim]),
+    pub fn evaluate(&self, batch: &Batch, coarseness: f64) -> ([Wide; N_PROBES], Wide) {
+        if let Some(kernel) = self.kernel {
+            return self.evaluate_singular(batch, coarseness, kernel);
         }
+        let (probes, size) = self.evaluate_at(batch, &batch.point()[..self.dim]);
+        (probes, size * coarseness)
     }
 
     fn evaluate_singular(
         &self,
         batch: &Batch,
+        coarseness: f64,
         (set, snap, turns): (&Singularity, f64, bool),
     ) -> ([Wide; N_PROBES], Wide) {
         let offsets: [Point; WIDTH] =
@@ -105,7 +108,7 @@ impl<'a> Probe<'a> {
             Density::Cone => (Wide::taxicab(&batch.normal[..self.dim]) * snap + size * blur * set.beta) * 0.5,
             _ => size * blur * (0.5 * set.beta),
         };
-        ([first * kernel, second * kernel], (size + sensitivity * (1.0 / self.noise())) * kernel)
+        ([first * kernel, second * kernel], (size * coarseness + sensitivity * (1.0 / self.noise())) * kernel)
     }
 
     /// `arm` runs from the scaling center, or set, to each sample.

@@ -3,7 +3,8 @@
 use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::{self, MAX_ALPHA, MAX_DIM, MAX_ORDER};
 use crate::base::list::List;
-use crate::base::vector::{Point, add_scaled, dot, fit, norm, sub, unit, vector};
+use crate::base::sum::Sum;
+use crate::base::vector::{Point, add_scaled, dot, fit, max_norm, norm, sub, unit, vector};
 use crate::reference::gauss::{self, Node};
 
 /// The kernel r^-β about an affine set.
@@ -15,6 +16,13 @@ pub struct Singularity {
     pub beta: f64,
     /// An orthonormal basis: `codim` vectors across the set, and then those along it.
     axes: [Point; MAX_DIM],
+    /// How far rounding has tilted each axis across the set towards each one along it.
+    tilts: [f64; MAX_DIM * MAX_DIM / 4],
+}
+
+/// The product of two vectors, with one rounding.
+fn exact_dot(a: &[f64], b: &[f64]) -> f64 {
+    Sum::of(a.iter().zip(b).flat_map(|(&a, &b)| [a * b, a.mul_add(b, -(a * b))]))
 }
 
 impl Singularity {
@@ -51,7 +59,19 @@ impl Singularity {
             let candidates = (0..dim).rev().map(|axis| rest(vector(|other| f64::from(other == axis)), &axes));
             axes[k] = unit(candidates.max_by(|a, b| norm(*a).total_cmp(&norm(*b))).unwrap_or_default());
         }
-        Ok(Self { dim, codim, point: fit(point), beta, axes })
+        let mut tilts = [0.0; _];
+        for (k, direction) in directions.chunks(dim).enumerate() {
+            // A power of two changes no digit, and keeps the products in range.
+            let size = max_norm(fit::<MAX_DIM>(direction)).max(f64::MIN_POSITIVE);
+            let direction = fit::<MAX_DIM>(direction).map(|x| x / f64::from_bits(size.to_bits() >> 52 << 52));
+            for axis in 0..codim {
+                let known: f64 =
+                    (0..k).map(|j| tilts[j * codim + axis] * dot(direction, axes[codim + j])).sum();
+                tilts[k * codim + axis] =
+                    (exact_dot(&direction, &axes[axis]) - known) / dot(direction, axes[codim + k]);
+            }
+        }
+        Ok(Self { dim, codim, point: fit(point), beta, axes, tilts })
     }
 
     pub fn is_point(&self) -> bool {
@@ -71,6 +91,28 @@ impl Singularity {
         self.axes[..self.codim]
             .iter()
             .fold(Point::default(), |sum, &axis| add_scaled(sum, dot(*x, axis), axis))
+    }
+
+    /// A vector's products with the axes across the set.
+    pub fn coordinates_across(&self, x: &Point) -> Point {
+        if self.is_point() {
+            *x
+        } else {
+            vector(|k| if k < self.codim { dot(*x, self.axes[k]) } else { 0.0 })
+        }
+    }
+
+    /// The square of the distance from the set as it was given, to full precision however close `x` is.
+    #[cold]
+    pub fn exact_square(&self, x: &Point) -> f64 {
+        let (dim, offset) = (self.dim, sub(*x, self.point));
+        let lost: Point = vector(|k| Sum::of([x[k], -self.point[k], -offset[k]]));
+        let coordinate = |axis: usize| {
+            let along = self.axes[self.codim..dim].iter().enumerate();
+            let tilt: f64 = along.map(|(k, &own)| self.tilts[k * self.codim + axis] * dot(offset, own)).sum();
+            exact_dot(&offset[..dim], &self.axes[axis]) + dot(lost, self.axes[axis]) - tilt
+        };
+        (0..self.codim).map(|axis| coordinate(axis).powi(2)).sum()
     }
 
     #[inline(always)]

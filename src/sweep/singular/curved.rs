@@ -137,10 +137,11 @@ fn sample(
     for (k, panel) in patch.panels.iter().enumerate() {
         if !seed(patch, k, frame, density, 0.5 * allowed, &mut seeds)? {
             let mut sums = |batch: &Batch, weights: Wide| {
-                let ([first, second], size) = probe.evaluate(batch);
+                let ([first, second], size) = probe.evaluate(batch, 1.0);
                 [first, second, size * probe.noise()].map(|values| (values * weights).sum())
             };
-            Iterated { patch, panel, about: &frame.origin, probe: &mut sums, visit: &mut visit_batch }
+            let ridge = (density == Density::Area).then_some(frame).filter(|frame| frame.set.codim == 1);
+            Iterated { patch, panel, about: &frame.origin, ridge, probe: &mut sums, visit: &mut visit_batch }
                 .run(allowed)?;
             continue;
         }

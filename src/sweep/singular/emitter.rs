@@ -44,10 +44,13 @@ impl<'a> Frame<'a> {
                 if self.set.is_point() { 1e-40 * self.snap } else { 2.0 * f64::EPSILON * max_norm(offset) },
             );
             if square > blur * blur {
-                return (
-                    point,
-                    if self.kernel_in_weights { weight } else { weight / self.set.kernel(square) },
-                );
+                if self.kernel_in_weights {
+                    return (point, weight);
+                }
+                // Far along a line or plane, a small distance has lost digits.
+                let is_coarse = square < 1e-4 * dot(offset, offset);
+                let square = if is_coarse { self.set.exact_square(&point) } else { square };
+                return (point, weight / self.set.kernel(square));
             }
             if step > 1.0 {
                 return (point, 0.0);

@@ -162,7 +162,10 @@ impl<'a> Flags<'a> {
             };
             facets.push((unit(normal), area, near, if area > 0.0 { snap + tilt } else { f64::INFINITY }));
         }
-        let is_outside = facets.iter().any(|&(normal, _, near, margin)| dot(normal, near) < -margin);
+        // Far from zero the corners are coarser, and the plane of a sliver can point anywhere.
+        let coarseness = 1.0 + 0.25 * snap / (f64::EPSILON * extent);
+        let doubt = |margin: f64| snap + (margin - snap) * coarseness;
+        let is_outside = facets.iter().any(|&(normal, _, near, margin)| dot(normal, near) < -doubt(margin));
         if is_outside && !is_convex {
             return Ok(false);
         }
@@ -176,7 +179,7 @@ impl<'a> Flags<'a> {
         // The planes of a cell that is not convex pass through it, so they cannot serve as walls.
         let inner = if is_convex { None } else { cell.inner_star_point() };
         self.refuge = sub(inner.unwrap_or_else(|| cell.centroid()), self.frame.origin);
-        let sound = facets.iter().filter(|facet| is_convex && facet.3 <= 8.0 * snap);
+        let sound = facets.iter().filter(|facet| is_convex && doubt(facet.3) <= 64.0 * snap);
         self.stacks.walls.refill(sound.map(|&(normal, _, near, _)| (normal, dot(normal, near))));
         self.stacks.chain.assign(&[Vertex { x: apex, y: apex, heights: Point::default() }]);
         for (&(normal, area, near, margin), (_, corners)) in facets.iter().zip(cell.facets.iter()) {
@@ -216,7 +219,10 @@ impl<'a> Flags<'a> {
         let (n, set) = (corners.len(), self.frame.set);
         let shadow = &gather(corners, |vertex| vertex.y)[..n];
         let flat = if set.is_point() { 0.0 } else { 0.25 * self.frame.snap };
-        let Some(mut dependence) = nearest::dependence(shadow, set.codim, flat) else {
+        // In the full space, the rounding of a flat shadow could point along the set, and pass for a direction.
+        let mut across = [Point::default(); MAX_DIM + 1];
+        across.iter_mut().zip(shadow).for_each(|(own, y)| *own = set.coordinates_across(y));
+        let Some(mut dependence) = nearest::dependence(&across[..n], set.codim, flat) else {
             return self.start(corners, shadow, jacobian);
         };
         let largest = dependence.iter().fold(0.0, |most: f64, share| most.max(share.abs()));
@@ -229,6 +235,11 @@ impl<'a> Flags<'a> {
             scale(shares, 1.0 / shares.iter().sum::<f64>())
         });
         let (mut foot, top) = (Vertex::combine(corners, &lower), Vertex::combine(corners, &upper));
+        // Both ends have one offset, which the face that is nearer the set knows to more digits.
+        let size = |shares: &Shares| (0..n).map(|k| shares[k] * norm(shadow[k])).sum::<f64>();
+        if size(&upper) < size(&lower) {
+            foot.y = top.y;
+        }
         self.stacks.columns.push(Vertex { y: Point::default(), ..top.plus(-1.0, &foot) });
         foot.heights[self.stacks.columns.len() - 1] = 1.0;
         let mut base = [foot; MAX_DIM];

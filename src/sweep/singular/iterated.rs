@@ -1,11 +1,13 @@
 //! Integrates over a panel one coordinate inside another, halving each where it needs it. This is slow, but
 //! follows a kink or a ridge in any direction, where tiles would multiply along it.
 
+use super::emitter::Frame;
 use crate::base::error::{Result, ensure};
+use crate::base::root::bracketed_root;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{Point, add, add_scaled};
+use crate::base::vector::{Point, add, add_scaled, dot};
 use crate::base::wide::{WIDTH, Wide};
-use crate::reference::gauss;
+use crate::reference::gauss::{self, Node};
 use crate::region::curved::{Batch, Panel, Patch};
 
 const MAX_BATCHES: usize = 1 << 22;
@@ -17,6 +19,8 @@ pub struct Iterated<'a> {
     pub patch: &'a Patch,
     pub panel: &'a Panel,
     pub about: &'a Point,
+    /// A singular hyperplane, where the probes hold its kernel undamped. Crossings get Gauss-Jacobi rules.
+    pub ridge: Option<&'a Frame<'a>>,
     /// The weighted sum of the probes over a batch.
     pub probe: &'a mut dyn FnMut(&Batch, Wide) -> Probes,
     pub visit: &'a mut dyn FnMut(&Batch, Wide) -> Result,
@@ -26,6 +30,10 @@ struct Walk<'a> {
     task: Iterated<'a>,
     batch: Batch,
     n_batches: usize,
+    /// The rule that starts on the ridge, with its power divided out of the weights again.
+    from_ridge: [Node; WIDTH],
+    /// The error that was let pass as rounding.
+    excused: f64,
 }
 
 impl Iterated<'_> {
@@ -34,7 +42,14 @@ impl Iterated<'_> {
         let axis = self.patch.dim - 2;
         let mut batch = Batch::default();
         batch.len = WIDTH;
-        Walk { task: self, batch, n_batches: 0 }.integrate(axis, 0.1 * allowed, Some(1.0)).map(drop)
+        let mut from_ridge = [Node::default(); WIDTH];
+        if let Some(frame) = self.ridge {
+            gauss::jacobi(-frame.set.beta, &mut from_ridge);
+            from_ridge.iter_mut().for_each(|node| node.weight *= node.t.powf(frame.set.beta));
+        }
+        let mut walk = Walk { task: self, batch, n_batches: 0, from_ridge, excused: 0.0 };
+        walk.integrate(axis, 0.1 * allowed, Some(1.0))?;
+        walk.check(walk.task.ridge.is_none() || walk.excused <= 100.0 * allowed)
     }
 }
 
@@ -56,33 +71,75 @@ impl Walk<'_> {
             let inherited = if axis > 0 { 0.1 * allowed * (end - start) } else { 0.0 };
             if error <= share.max(inherited) + sum[2] || (end - start < 1e-15 && error <= 10.0 * allowed) {
                 total = add(total, sum);
+                self.excused += weight.filter(|_| error > share.max(inherited)).unwrap_or(0.0) * error;
                 for half in halves.into_iter().filter(|_| weight.is_some()) {
                     self.gauss(axis, half, allowed, weight)?;
                 }
                 continue;
             }
-            ensure!(
-                end - start >= 1e-15 && self.n_batches <= MAX_BATCHES,
-                Tolerance,
-                "patch {} (from 0) cannot be integrated to the tolerance where the singular set passes it",
-                self.task.patch.part
-            );
+            self.check(end - start >= 1e-15 && self.n_batches <= MAX_BATCHES)?;
             pending.extend([1, 0].map(|k| (halves[k], parts[k], (0.7 * share).max(0.005 * allowed))));
         }
         Ok(total)
     }
 
-    fn gauss(
+    fn check(&self, is_sound: bool) -> Result {
+        ensure!(
+            is_sound,
+            Tolerance,
+            "patch {} (from 0) cannot be integrated to the tolerance where the singular set passes it",
+            self.task.patch.part
+        );
+        Ok(())
+    }
+
+    /// The heights over the ridge at a place on `axis`, at several places on the axes below it.
+    fn heights(&mut self, frame: &Frame, axis: usize, place: f64) -> Result<[f64; WIDTH]> {
+        self.batch.t[..axis].fill(Wide::from_fn(|lane| (lane as f64 + 0.4) / WIDTH as f64));
+        self.batch.t[axis] = Wide::splat(place);
+        self.task.patch.sample(self.task.panel, self.task.about, &mut self.batch)?;
+        let point = &self.batch.point()[..frame.set.dim];
+        Ok(std::array::from_fn(|lane| dot(Batch::lane(point, lane), frame.set.axes()[0])))
+    }
+
+    /// The place in the range at which all that lies below `axis` is on the ridge, if the ends show one.
+    fn crossing(&mut self, axis: usize, range: [f64; 2]) -> Result<Option<f64>> {
+        let Some(frame) = self.task.ridge else { return Ok(None) };
+        let ends = [self.heights(frame, axis, range[0])?, self.heights(frame, axis, range[1])?];
+        let is_on = |heights: &[f64; WIDTH]| heights.iter().all(|height| height.abs() <= frame.snap);
+        if let Some(end) = ends.iter().position(is_on) {
+            return Ok(Some(range[end]));
+        }
+        if (0..WIDTH).any(|lane| (ends[0][lane] < 0.0) == (ends[1][lane] < 0.0)) {
+            return Ok(None);
+        }
+        // A map that fails here fails again below, or in the rule.
+        let height = |place: f64| self.heights(frame, axis, place).map_or(0.0, |heights| heights[0]);
+        let root = bracketed_root(range, ends.map(|heights| heights[0]), height);
+        Ok((axis == 0 || is_on(&self.heights(frame, axis, root)?)).then_some(root))
+    }
+
+    fn gauss(&mut self, axis: usize, range: [f64; 2], allowed: f64, weight: Option<f64>) -> Result<Probes> {
+        let Some(root) = self.crossing(axis, range)? else {
+            return self.apply(gauss::cached(WIDTH, 0), axis, range, allowed, weight);
+        };
+        let rule = self.from_ridge;
+        range.into_iter().filter(|&end| end != root).try_fold(Probes::default(), |sum, end| {
+            Ok(add(sum, self.apply(&rule, axis, [root, end], allowed, weight)?))
+        })
+    }
+
+    fn apply(
         &mut self,
+        rule: &[Node],
         axis: usize,
         [start, end]: [f64; 2],
         allowed: f64,
         weight: Option<f64>,
     ) -> Result<Probes> {
-        let rule = gauss::cached(WIDTH, 0);
         let (places, weights) = (
             Wide::from_fn(|k| start + (end - start) * rule[k].t),
-            Wide::from_fn(|k| (end - start) * rule[k].weight),
+            Wide::from_fn(|k| (end - start).abs() * rule[k].weight),
         );
         if axis > 0 {
             return (0..WIDTH).try_fold(Probes::default(), |sum, k| {

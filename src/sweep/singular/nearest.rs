@@ -4,6 +4,10 @@ use crate::base::limits::MAX_DIM;
 use crate::base::loops::edges;
 use crate::base::vector::{Point, add_scaled, cross, dot, fit, lerp, norm, scale, sub};
 
+/// A nearest point that is this close to a side, for its distance, moves onto it. That does a rule no harm, and
+/// spares it a sliver whose points would hug the boundary.
+const NEAR_SIDE: f64 = 1e-6;
+
 /// Barycentric coordinates, or the coefficients of an affine dependence.
 pub type Shares = [f64; MAX_DIM + 1];
 
@@ -69,7 +73,8 @@ fn on_face(points: &[Point], omitted: usize) -> Shares {
 
 fn on_segment(a: Point, b: Point) -> f64 {
     let t = -dot(a, sub(b, a)) / dot(sub(b, a), sub(b, a));
-    if t > 0.0 { t.min(1.0) } else { 0.0 }
+    let margin = NEAR_SIDE * norm(lerp(a, b, t)) / norm(sub(b, a));
+    if t.min(1.0 - t) > margin { t } else { f64::from(t > 0.5) }
 }
 
 pub fn on_simplex(points: &[Point]) -> Shares {
@@ -78,8 +83,10 @@ pub fn on_simplex(points: &[Point]) -> Shares {
         [a, b] => fit(&[1.0 - on_segment(a, b), on_segment(a, b)]),
         _ => {
             let foot = project(points, Point::default(), 0.0).ok();
-            let beyond = (0..points.len()).filter(|&k| foot.is_none_or(|shares| shares[k] < 0.0));
             let distance = |shares: &Shares| norm(combine(points, shares));
+            let size = points.iter().map(|&x| norm(sub(x, points[0]))).fold(0.0, f64::max);
+            let margin = foot.map_or(0.0, |shares| NEAR_SIDE * distance(&shares) / size);
+            let beyond = (0..points.len()).filter(|&k| foot.is_none_or(|shares| shares[k] < margin));
             let nearest =
                 beyond.map(|k| on_face(points, k)).min_by(|a, b| distance(a).total_cmp(&distance(b)));
             nearest.or(foot).unwrap_or_default()
@@ -108,8 +115,10 @@ pub fn snapped(points: &[Point], mut shares: Shares, snap: f64) -> Shares {
 /// For a convex polygon in 3D that runs counter-clockwise round its unit normal.
 pub fn on_polygon(points: &[Point], normal: Point) -> Point {
     let foot = scale(normal, dot(normal, points[0]));
-    let passed =
-        edges(points).filter(|&[a, b]| dot(cross(fit(&sub(a, foot)), fit(&sub(b, a))), fit(&normal)) < 0.0);
+    let margin = NEAR_SIDE * norm(foot);
+    let passed = edges(points).filter(|&[a, b]| {
+        dot(cross(fit(&sub(a, foot)), fit(&sub(b, a))), fit(&normal)) < margin * norm(sub(b, a))
+    });
     passed
         .map(|[a, b]| lerp(a, b, on_segment(a, b)))
         .min_by(|a, b| dot(*a, *a).total_cmp(&dot(*b, *b)))

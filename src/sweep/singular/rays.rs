@@ -85,7 +85,8 @@ pub fn sweep(
     };
     for patch in patches.all() {
         for panel in &patch.panels {
-            Iterated { patch, panel, about: center, probe: &mut sums, visit: &mut emit }.run(allowed)?;
+            Iterated { patch, panel, about: center, ridge: None, probe: &mut sums, visit: &mut emit }
+                .run(allowed)?;
         }
     }
     Ok(())

@@ -75,6 +75,10 @@ pub fn seed(
             );
             continue;
         }
+        // Halving towards a hyperplane would end at the rounding long before the kernel's share is negligible.
+        if density == Density::Area && set.codim == 1 && tile.volume() < 1e-3 {
+            return Ok(false);
+        }
         let width = |axis: usize| {
             let stride = 3usize.pow(axis as u32);
             let lines = (0..points.len()).filter(|k| k / stride % 3 == 1);
