@@ -104,7 +104,11 @@ impl<'a> Flags<'a> {
         if is_point && cell.measure() > 0.0 && self.try_cones(cell, cell.is_convex())? {
             Ok(())
         } else if is_point && positive && cell.dim > 1 && cell.dim <= 3 && cell.measure() > 0.0 {
-            cell.for_each_convex_piece(&mut |piece| self.try_cones(piece, true).map(drop))
+            cell.for_each_convex_piece(&mut |piece| {
+                // A grazing cut can leave a piece with folded facets, which only its fan accounts for.
+                let is_swept = piece.is_convex() && self.try_cones(piece, true)?;
+                if is_swept { Ok(()) } else { self.of_fan(piece, &piece.fan) }
+            })
         } else if positive {
             positive::for_each_star(cell, &mut |star| self.of_fan(star, &star.fan))
         } else {
@@ -166,7 +170,8 @@ impl<'a> Flags<'a> {
         let coarseness = 1.0 + 0.25 * snap / (f64::EPSILON * extent);
         let doubt = |margin: f64| snap + (margin - snap) * coarseness;
         let is_outside = facets.iter().any(|&(normal, _, near, margin)| dot(normal, near) < -doubt(margin));
-        if is_outside && !is_convex {
+        let has_sliver = facets.iter().any(|facet| facet.1 > 0.0 && doubt(facet.3) > 1e9 * snap);
+        if (is_outside && !is_convex) || has_sliver {
             return Ok(false);
         }
         let closest = facets

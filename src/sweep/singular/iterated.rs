@@ -62,6 +62,14 @@ impl Walk<'_> {
             pending.push((range, self.gauss(axis, range, allowed, None)?, 0.5 * allowed));
         }
         while let Some(([start, end], whole, share)) = pending.pop() {
+            // One side of a crossing would be the same in the range and in its half, and so go unchecked.
+            let is_inside = |root: &f64| (root - start).min(end - root) > 1e-15;
+            if let Some(root) = self.crossing(axis, [start, end])?.filter(is_inside) {
+                for range in [[root, end], [start, root]] {
+                    pending.push((range, self.gauss(axis, range, allowed, None)?, share));
+                }
+                continue;
+            }
             let halves = [[start, 0.5 * (start + end)], [0.5 * (start + end), end]];
             let parts =
                 [self.gauss(axis, halves[0], allowed, None)?, self.gauss(axis, halves[1], allowed, None)?];

@@ -115,12 +115,15 @@ pub fn snapped(points: &[Point], mut shares: Shares, snap: f64) -> Shares {
 /// For a convex polygon in 3D that runs counter-clockwise round its unit normal.
 pub fn on_polygon(points: &[Point], normal: Point) -> Point {
     let foot = scale(normal, dot(normal, points[0]));
-    let margin = NEAR_SIDE * norm(foot);
-    let passed = edges(points).filter(|&[a, b]| {
-        dot(cross(fit(&sub(a, foot)), fit(&sub(b, a))), fit(&normal)) < margin * norm(sub(b, a))
+    let on_rim = edges(points).map(|[a, b]| lerp(a, b, on_segment(a, b)));
+    let on_rim = on_rim.min_by(|a, b| norm(sub(*a, foot)).total_cmp(&norm(sub(*b, foot)))).unwrap_or(foot);
+    // An edge that looks tiny from the foot may be rounding, and point anywhere.
+    let is_passed = edges(points).any(|[a, b]| {
+        let (arm, edge) = (sub(a, foot), sub(b, a));
+        let depth = dot(cross(fit(&arm), fit(&edge)), fit(&normal));
+        norm(edge) > NEAR_SIDE * norm(arm) && depth < NEAR_SIDE * norm(foot) * norm(edge)
     });
-    passed
-        .map(|[a, b]| lerp(a, b, on_segment(a, b)))
-        .min_by(|a, b| dot(*a, *a).total_cmp(&dot(*b, *b)))
-        .unwrap_or(foot)
+    let outward = sub(foot, on_rim);
+    let is_beyond = points.iter().all(|&x| dot(sub(x, foot), outward) <= 0.0);
+    if is_passed || is_beyond { on_rim } else { foot }
 }
