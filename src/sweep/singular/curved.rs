@@ -96,7 +96,8 @@ fn star_point_off_the_set(shape: Shape, patches: &Patches, frame: &Frame) -> Res
 
 pub fn sweep_boundary(patches: &Patches, patch: &Patch, options: &Options, emitter: &mut Emitter) -> Result {
     let frame = emitter.frame;
-    let allowed = budget(options) * patch.area * least_kernel(patches, &frame) / patch.panels.len() as f64;
+    let area = (budget(options) * patch.area).max(patch.area_noise(patches.rough.bounds.extent())?);
+    let allowed = area * least_kernel(patches, &frame) / patch.panels.len() as f64;
     sample(patches, patch, &frame, Density::Area, options, allowed, &mut |x, area, normal| {
         if area > 0.0 || !options.is_positive() { emitter.push_sample(x, area, normal) } else { Ok(()) }
     })
