@@ -37,6 +37,20 @@ fn sides_add_up_where_a_level_set_parts_two_vertices_that_an_earlier_cut_joined(
 }
 
 #[test]
+fn a_bent_level_set_does_not_tear_at_a_node_that_an_earlier_cut_left_hanging() {
+    let x = [999.946, 1000.054, 999.946, 999.946, 999.973, 1000.0, 1000.0, 999.973];
+    let y = [-702.0, -702.0, -702.0, -701.0, -700.0, -700.0, -700.0, -701.0];
+    let finned = prism(&polygon(&std::array::from_fn::<_, 8, _>(|i| [x[i], y[i]])), 300.0, 299.0).reversed();
+    let mut values = [0.6220472440944882; 16];
+    let [_, whole] = finned.region().split_level_set(&values);
+    let normal = [-1.0031891372678266e-21, -2.0063782745356532e-21, 3.0095674118034798e-21];
+    let [_, side] = whole.split(&Plane::new(&[999.9729999999552, -700.9999999999776, 299.0], &normal));
+    values[11..].fill(-0.889763779527559);
+    let [below, above] = side.split_level_set(&values);
+    assert_within(&[below.measure() + above.measure()], &[side.measure()], 1e-11, "the sides");
+}
+
+#[test]
 fn a_patch_that_is_collapsed_onto_a_line_has_a_small_boundary_rule() {
     let points = [0.0, 0.3, 0.7, 1.0].map(|t| [0.3 * t, 0.7 * t, 1.1 * t]).concat();
     let collapsed = Nurbs::bezier(&[1, 1], &points).weighted(&[1.0, 2.0, 0.7, 1.0]).patch();

@@ -112,7 +112,9 @@ impl Cut {
             return self.span_chords(parent, values);
         }
         // A face with an outline may have lost corners that its neighbours have.
+        // So may an earlier cut. The rim need not show it, but a shell would tear there.
         if !parent.outlines.faces.is_empty()
+            || (!is_plane && parent.lineage.is_cut() && !parent.is_convex())
             || !self.cut_facets(parent, &parent.facets, values, is_plane, false)
         {
             let mut stitched = scratch!(Loops);
