@@ -181,8 +181,15 @@ impl Partition<'_> {
             return Ok(());
         }
         if node.is_inside.unwrap_or_else(|| self.winding(fit(&piece.centroid())) > 0.5) {
-            piece.coords.as_chunks_mut().0.iter_mut().for_each(|x| *x = add(*x, self.offset));
-            piece.fan.apex = fit(&add(fit(&piece.fan.apex), self.offset));
+            let vertices = piece.coords.as_chunks_mut::<3>().0;
+            let bounds = Bounds::of(vertices.iter().copied());
+            if max_norm(self.offset) > 16.0 * max_norm(bounds.reach()) {
+                // Far from zero, a sector that was thick enough here would have its points on the boundary.
+                piece.fan.choose(vertices, &bounds, self.offset, &piece.facets, true);
+            } else {
+                piece.fan.apex = fit(&add(fit(&piece.fan.apex), self.offset));
+            }
+            vertices.iter_mut().for_each(|x| *x = add(*x, self.offset));
             piece.is_box = false;
             (self.visit)(piece)?;
         }
