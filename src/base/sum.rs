@@ -1,6 +1,14 @@
 //! Compensated summation.
 
-/// A running sum that keeps what each addition rounds away (Knuth's two-sum).
+/// A sum, and what it rounded away (Knuth).
+#[inline(always)]
+pub fn two_sum(a: f64, b: f64) -> (f64, f64) {
+    let high = a + b;
+    let taken = high - a;
+    (high, (a - (high - taken)) + (b - taken))
+}
+
+/// A running sum that keeps what each addition rounds away.
 #[derive(Clone, Copy, Default)]
 pub struct Sum {
     high: f64,
@@ -10,9 +18,8 @@ pub struct Sum {
 impl Sum {
     #[inline(always)]
     pub fn add(&mut self, term: f64) {
-        let high = self.high + term;
-        let taken = high - self.high;
-        self.low += (self.high - (high - taken)) + (term - taken);
+        let (high, lost) = two_sum(self.high, term);
+        self.low += lost;
         self.high = high;
     }
 

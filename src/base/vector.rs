@@ -108,6 +108,11 @@ pub fn difference_of_products(a: f64, b: f64, c: f64, d: f64) -> f64 {
     a.mul_add(b, -product) - c.mul_add(d, -product)
 }
 
+/// The power of two that brings `size` near 1, as far as one factor can. Scaling by it rounds nothing.
+pub fn unit_scale(size: f64) -> f64 {
+    f64::from_bits((2046 - (size.to_bits() >> 52).clamp(1, 2045)) << 52)
+}
+
 #[inline(always)]
 pub fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
     [

@@ -22,6 +22,7 @@ mod sectors;
 mod shape;
 pub mod split;
 mod stitch;
+mod vote;
 
 pub use cell::{Cell, area_vector, facet_normal};
 pub use polyhedron::{Faces, Side};

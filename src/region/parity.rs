@@ -1,7 +1,10 @@
 //! Finds the outside of each patch of a boundary: a ray that leaves on that side meets the rest an even
 //! number of times. This settles cavities, separate shells, and edges that four or more faces share.
 
+use std::convert::Infallible;
+
 use super::cell::facet_normal;
+use super::vote;
 use crate::base::list::List;
 use crate::base::loops::{Face, Loops, edges, simplices};
 use crate::base::scratch::scratch_list;
@@ -9,10 +12,6 @@ use crate::base::vector::{Bounds, add, add_scaled, cross, dot, longest_axis, nor
 use crate::planar::{Xy, ring};
 
 type Xyz = [f64; 3];
-
-/// The facets tried in each patch, and the clear answers that suffice.
-const MAX_SAMPLES: usize = 32;
-const ENOUGH_VOTES: usize = 4;
 
 /// `order` lists the faces patch by patch; `reversed` makes those of a patch agree, and is updated.
 pub fn turn_patches_outward(
@@ -62,25 +61,11 @@ impl Caster<'_> {
         let largest = members.iter().map(|&facet| norm(self.normals[facet])).fold(0.0, f64::max);
         members.retain(|&facet| norm(self.normals[facet]) > 1e-3 * largest);
 
-        let (mut votes, mut tie_break) = ([0; 2], None);
-        for sample in 0..members.len().min(MAX_SAMPLES) {
-            // A prime stride spreads the samples over the patch.
-            let facet = members[sample * 1_000_003 % members.len()];
-            let (points_inward, is_clear) = self.cast(facet);
-            let inward = points_inward != is_reversed(facet);
-            tie_break.get_or_insert(inward);
-            votes[usize::from(inward)] += usize::from(is_clear);
-            if votes[0] + votes[1] == ENOUGH_VOTES {
-                break;
-            }
-        }
-        match votes {
-            [0, 0] => tie_break.unwrap_or(false),
-            [0, _] => true,
-            [_, 0] => false,
-            // The patch passes through another, so it is no cavity.
-            _ => volume < 0.0,
-        }
+        let Ok(inward) = vote::faces_inward::<Infallible>(members.len(), volume, |member| {
+            let (points_inward, is_clear) = self.cast(members[member]);
+            Ok((points_inward != is_reversed(members[member]), is_clear))
+        });
+        inward
     }
 
     /// Whether the facet's normal points inward, and whether no other facet lies on the sampled spot.

@@ -3,8 +3,10 @@
 use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::{self, MAX_ALPHA, MAX_DIM, MAX_ORDER};
 use crate::base::list::List;
-use crate::base::sum::Sum;
-use crate::base::vector::{Point, add_scaled, dot, fit, max_norm, norm, sub, unit, vector};
+use crate::base::sum::{Sum, two_sum};
+use crate::base::vector::{
+    Point, add_scaled, dot, fit, max_norm, norm, scale, sub, unit, unit_scale, vector,
+};
 use crate::reference::gauss::{self, Node};
 
 /// The kernel r^-β about an affine set.
@@ -62,8 +64,8 @@ impl Singularity {
         let mut tilts = [0.0; _];
         for (k, direction) in directions.chunks(dim).enumerate() {
             // A power of two changes no digit, and keeps the products in range.
-            let size = max_norm(fit::<MAX_DIM>(direction)).max(f64::MIN_POSITIVE);
-            let direction = fit::<MAX_DIM>(direction).map(|x| x / f64::from_bits(size.to_bits() >> 52 << 52));
+            let direction = fit::<MAX_DIM>(direction);
+            let direction = scale(direction, unit_scale(max_norm(direction)));
             for axis in 0..codim {
                 let known: f64 =
                     (0..k).map(|j| tilts[j * codim + axis] * dot(direction, axes[codim + j])).sum();
@@ -106,7 +108,7 @@ impl Singularity {
     #[cold]
     pub fn exact_square(&self, x: &Point) -> f64 {
         let (dim, offset) = (self.dim, sub(*x, self.point));
-        let lost: Point = vector(|k| Sum::of([x[k], -self.point[k], -offset[k]]));
+        let lost: Point = vector(|k| two_sum(x[k], -self.point[k]).1);
         let coordinate = |axis: usize| {
             let along = self.axes[self.codim..dim].iter().enumerate();
             let tilt: f64 = along.map(|(k, &own)| self.tilts[k * self.codim + axis] * dot(offset, own)).sum();

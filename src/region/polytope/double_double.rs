@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Div, Mul, Neg};
 
+use crate::base::sum::two_sum;
+
 #[derive(Clone, Copy, Default)]
 pub struct DoubleDouble {
     pub high: f64,
@@ -10,9 +12,8 @@ pub struct DoubleDouble {
 
 impl DoubleDouble {
     fn sum(a: f64, b: f64) -> Self {
-        let high = a + b;
-        let taken = high - a;
-        Self { high, low: (a - (high - taken)) + (b - taken) }
+        let (high, low) = two_sum(a, b);
+        Self { high, low }
     }
 }
 
@@ -54,9 +55,4 @@ impl Div for DoubleDouble {
         let first = self.high / other.high;
         Self::sum(first, (self + -(other * first.into())).high / other.high)
     }
-}
-
-/// The power of two that brings `size` near 1, as far as one factor can. Scaling by it rounds nothing.
-pub fn unit_scale(size: f64) -> f64 {
-    f64::from_bits((2046 - (size.to_bits() >> 52).clamp(1, 2045)) << 52)
 }

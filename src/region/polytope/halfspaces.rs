@@ -3,7 +3,6 @@
 use super::budget::Budget;
 use super::chain::{Chain, Term, scramble};
 use super::cone::{Cone, Row, sweep_key};
-use super::double_double::unit_scale;
 use super::pulling::Puller;
 use super::ray::{Ray, Tolerance, Vector, WIDE_NOISE};
 use crate::base::error::{Result, ensure, fail};
@@ -12,7 +11,7 @@ use crate::base::list::List;
 use crate::base::loops::Loops;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::simd::with_dim;
-use crate::base::vector::{Bounds, Point, abs, dot, fit, max_norm, norm, scale, unit, vector};
+use crate::base::vector::{Bounds, Point, abs, dot, fit, max_norm, norm, scale, unit, unit_scale, vector};
 use crate::region::Cell;
 
 /// Rounding splits a vertex where many rows meet into very many. A generous tolerance keeps it whole, but may

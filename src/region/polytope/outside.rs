@@ -9,10 +9,7 @@ use crate::base::linear::{cofactors, inverse};
 use crate::base::loops::Loops;
 use crate::base::scratch::scratch_list;
 use crate::base::vector::{Point, add_scaled, dot, longest_axis, max_norm, sub, vector};
-
-/// The simplices tried in each patch, and the clear answers that suffice.
-const MAX_SAMPLES: usize = 32;
-const ENOUGH_VOTES: usize = 4;
+use crate::region::vote;
 
 /// The shares of a simplex's edges at a spot that no regular grid lines up with.
 const SPOT: Point =
@@ -40,25 +37,11 @@ impl Caster<'_> {
             let largest = members.iter().map(|member| member.1).fold(0.0, f64::max);
             members.retain(|member| member.1 > 1e-3 * largest);
 
-            let (mut votes, mut tie_break) = ([0; 2], None);
-            for sample in 0..members.len().min(MAX_SAMPLES) {
-                // A prime stride spreads the samples over the patch.
-                let simplex = members[sample * 1_000_003 % members.len()].0;
-                let (points_inward, is_clear) = self.cast(simplex, budget)?;
-                let inward = points_inward != chain.reversed[simplex];
-                tie_break.get_or_insert(inward);
-                votes[usize::from(inward)] += usize::from(is_clear);
-                if votes[0] + votes[1] == ENOUGH_VOTES {
-                    break;
-                }
-            }
-            let inward = match votes {
-                [0, 0] => tie_break.unwrap_or(false),
-                [0, _] => true,
-                [_, 0] => false,
-                // The patch passes through another, so it is no cavity.
-                _ => volume < 0.0,
-            };
+            let inward = vote::faces_inward(members.len(), volume, |member| {
+                let simplex = members[member].0;
+                let cast = self.cast(simplex, budget);
+                cast.map(|(points_inward, is_clear)| (points_inward != chain.reversed[simplex], is_clear))
+            })?;
             patch.iter().for_each(|&simplex| chain.reversed[simplex as usize] ^= inward);
         }
         Ok(())

@@ -1,9 +1,9 @@
 //! A ray of a cone in homogeneous coordinates, and its side of a row.
 
-use super::double_double::{DoubleDouble, unit_scale};
+use super::double_double::DoubleDouble;
 use crate::base::limits::MAX_DIM;
 use crate::base::linear::inverse;
-use crate::base::vector::{abs, add_scaled, dot, longest_axis, max_norm, scale, vector};
+use crate::base::vector::{abs, add_scaled, dot, longest_axis, max_norm, scale, unit_scale, vector};
 
 /// The homogeneous coordinate comes first.
 pub type Vector = [f64; MAX_DIM + 1];
