@@ -72,7 +72,8 @@ macro_rules! ensure {
         }
     };
 }
-pub(crate) use {ensure, fail};
+pub(crate) use ensure;
+pub(crate) use fail;
 
 #[derive(Clone, Copy, PartialEq)]
 enum ThreadState {

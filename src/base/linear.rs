@@ -1,11 +1,25 @@
-//! Dense linear algebra on matrices no larger than the dimension limit.
+//! Linear algebra: small dense matrices, and tridiagonal ones.
 
-use super::vector::Point;
+use super::limits::MAX_DIM;
+use super::vector::{Point, add_scaled, scale, sub, vector};
+
+/// n!, the ratio of a determinant to the measure of its simplex.
+#[inline(always)]
+pub fn factorial(n: usize) -> f64 {
+    (1..=n).fold(1.0, |product, k| product * k as f64)
+}
+
+/// The [`cofactors`] of the edges that run from the first of `dim` corners to the others.
+pub fn normal_through(dim: usize, corner: impl Fn(usize) -> Point) -> Point {
+    let (first, mut rows) = (corner(0), [Point::default(); MAX_DIM]);
+    (1..dim).for_each(|k| rows[k - 1] = sub(corner(k), first));
+    cofactors(&mut rows[..dim - 1])
+}
 
 /// The vector N with a . N = det[a, rows] for every a, from `dim - 1` rows, which are overwritten.
 pub fn cofactors(rows: &mut [Point]) -> Point {
     let rank = rows.len();
-    let mut columns: [usize; size_of::<Point>() / 8] = std::array::from_fn(|column| column);
+    let mut columns: [usize; MAX_DIM] = std::array::from_fn(|column| column);
     // Expanding along a, the minor of the last column has the sign (-1)^rank.
     let mut minor = if rank.is_multiple_of(2) { 1.0 } else { -1.0 };
     for k in 0..rank {
@@ -21,7 +35,7 @@ pub fn cofactors(rows: &mut [Point]) -> Point {
         }
         minor *= row[column];
         for later in &mut rows[k + 1..] {
-            *later = super::vector::add_scaled(*later, -later[column] / row[column], row);
+            *later = add_scaled(*later, -later[column] / row[column], row);
         }
     }
     let mut normal = Point::default();
@@ -35,7 +49,6 @@ pub fn cofactors(rows: &mut [Point]) -> Point {
 
 /// The inverse of the leading `n` by `n` block, by Gauss-Jordan elimination; `None` if it is singular.
 pub fn inverse<const N: usize>(mut matrix: [[f64; N]; N], n: usize) -> Option<[[f64; N]; N]> {
-    use super::vector::{add_scaled, scale, vector};
     let mut result: [[f64; N]; N] = std::array::from_fn(|row| vector(|column| f64::from(row == column)));
     for k in 0..n {
         let best = (k..n).max_by(|&a, &b| matrix[a][k].abs().total_cmp(&matrix[b][k].abs()))?;
@@ -53,6 +66,39 @@ pub fn inverse<const N: usize>(mut matrix: [[f64; N]; N], n: usize) -> Option<[[
         }
     }
     Some(result)
+}
+
+/// Replaces the diagonal of a symmetric tridiagonal matrix by its ascending eigenvalues (implicit QL).
+/// `beside[k]` joins rows k and k + 1; its last entry is spare.
+pub fn tridiagonal_eigenvalues(diagonal: &mut [f64], beside: &mut [f64]) {
+    let n = diagonal.len();
+    for top in 0..n {
+        for _ in 0..64 {
+            let joined =
+                |k: usize| beside[k].abs() > f64::EPSILON * (diagonal[k].abs() + diagonal[k + 1].abs());
+            let bottom = (top..n - 1).find(|&k| !joined(k)).unwrap_or(n - 1);
+            if bottom == top {
+                break;
+            }
+            let gap = (diagonal[top + 1] - diagonal[top]) / (2.0 * beside[top]);
+            let shift = diagonal[top] - beside[top] / (gap + (gap * gap + 1.0).sqrt().copysign(gap));
+            let (mut sine, mut cosine, mut carried, mut lead) = (1.0, 1.0, 0.0, diagonal[bottom] - shift);
+            for k in (top..bottom).rev() {
+                let (bulge, kept) = (sine * beside[k], cosine * beside[k]);
+                let length = (bulge * bulge + lead * lead).sqrt();
+                beside[k + 1] = length;
+                (sine, cosine) = if length == 0.0 { (0.0, 1.0) } else { (bulge / length, lead / length) };
+                let lower = diagonal[k + 1] - carried;
+                let rotated = (diagonal[k] - lower) * sine + 2.0 * cosine * kept;
+                carried = sine * rotated;
+                diagonal[k + 1] = lower + carried;
+                lead = cosine * rotated - kept;
+            }
+            diagonal[top] -= carried;
+            (beside[top], beside[bottom]) = (lead, 0.0);
+        }
+    }
+    diagonal.sort_unstable_by(f64::total_cmp);
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! What every other module stands on: errors, memory, small vectors and SIMD dispatch.
 
+pub mod bounds;
 pub mod error;
 pub mod lanes;
 pub mod limits;

@@ -87,4 +87,5 @@ macro_rules! scratch_list {
         list
     }};
 }
-pub(crate) use {scratch, scratch_list};
+pub(crate) use scratch;
+pub(crate) use scratch_list;

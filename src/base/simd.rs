@@ -93,7 +93,8 @@ macro_rules! with_dim {
         }
     };
 }
-pub(crate) use {dispatch, with_dim};
+pub(crate) use dispatch;
+pub(crate) use with_dim;
 
 /// Starts to load a short array, or the head of a long one, into the cache.
 #[inline(always)]

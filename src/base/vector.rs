@@ -5,6 +5,8 @@ use super::limits::MAX_DIM;
 /// A point of any dimension, padded with zeros.
 pub type Point = [f64; MAX_DIM];
 
+pub type Xyz = [f64; 3];
+
 /// Like `array::from_fn`, but sure to be inlined into a kernel.
 #[inline(always)]
 pub fn vector<const D: usize>(mut entry: impl FnMut(usize) -> f64) -> [f64; D] {
@@ -108,13 +110,28 @@ pub fn difference_of_products(a: f64, b: f64, c: f64, d: f64) -> f64 {
     a.mul_add(b, -product) - c.mul_add(d, -product)
 }
 
-/// The power of two that brings `size` near 1, as far as one factor can. Scaling by it rounds nothing.
+/// The vector times the power of two that brings `size` near 1, which rounds nothing.
+#[inline]
+pub fn rescaled<const D: usize>(a: [f64; D], size: f64) -> [f64; D] {
+    // One factor cannot lift a subnormal size far enough.
+    let first = unit_scale(size);
+    scale(scale(a, first), unit_scale(size * first))
+}
+
+/// The power of two that brings `size` near 1, as far as one factor can.
+#[inline]
 pub fn unit_scale(size: f64) -> f64 {
     f64::from_bits((2046 - (size.to_bits() >> 52).clamp(1, 2045)) << 52)
 }
 
+/// For tests of shape, where [`cross`] would be needlessly careful.
 #[inline(always)]
-pub fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+pub fn quick_cross(a: Xyz, b: Xyz) -> Xyz {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+#[inline(always)]
+pub fn cross(a: Xyz, b: Xyz) -> Xyz {
     [
         difference_of_products(a[1], b[2], a[2], b[1]),
         difference_of_products(a[2], b[0], a[0], b[2]),
@@ -133,61 +150,4 @@ pub fn average<const D: usize>(mut points: impl Iterator<Item = [f64; D]>) -> [f
     let Some(first) = points.next() else { return [0.0; D] };
     let (sum, count) = points.fold(([0.0; D], 1.0), |(sum, count), x| (add(sum, sub(x, first)), count + 1.0));
     vector(|axis| first[axis] + sum[axis] / count)
-}
-
-/// The box that holds a set of points.
-#[derive(Clone, Copy, Debug)]
-pub struct Bounds<const D: usize> {
-    pub low: [f64; D],
-    pub high: [f64; D],
-}
-
-impl<const D: usize> Default for Bounds<D> {
-    fn default() -> Self {
-        Self::of([])
-    }
-}
-
-impl<const D: usize> Bounds<D> {
-    /// The origin alone if there are no points.
-    #[inline(always)]
-    pub fn of(points: impl IntoIterator<Item = [f64; D]>) -> Self {
-        let mut points = points.into_iter();
-        let first = points.next().unwrap_or([0.0; D]);
-        let mut bounds = Self { low: first, high: first };
-        for x in points {
-            bounds.low = vector(|axis| lesser(bounds.low[axis], x[axis]));
-            bounds.high = vector(|axis| greater(bounds.high[axis], x[axis]));
-        }
-        bounds
-    }
-
-    #[inline(always)]
-    pub fn sides(&self) -> [f64; D] {
-        sub(self.high, self.low)
-    }
-
-    #[inline(always)]
-    pub fn extent(&self) -> f64 {
-        max_norm(self.sides())
-    }
-
-    /// The greatest magnitude of each coordinate.
-    #[inline(always)]
-    pub fn reach(&self) -> [f64; D] {
-        vector(|axis| greater(-self.low[axis], self.high[axis]))
-    }
-
-    #[inline(always)]
-    pub fn round_off(&self) -> f64 {
-        super::limits::round_off(max_norm(self.reach()), self.extent())
-    }
-
-    pub fn holds(&self, x: [f64; D], margin: f64) -> bool {
-        (0..D).all(|axis| self.low[axis] - margin <= x[axis] && x[axis] <= self.high[axis] + margin)
-    }
-
-    pub fn meets(&self, other: &Self, margin: f64) -> bool {
-        (0..D).all(|a| self.low[a] - margin <= other.high[a] && other.low[a] <= self.high[a] + margin)
-    }
 }

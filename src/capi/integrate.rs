@@ -6,10 +6,11 @@ use super::float_env::FloatEnv;
 use super::guard::guard;
 use super::mesh::sbc_mesh;
 use super::options::{options_of, sbc_options};
-use super::pointers::{optional_output, output, shared, size};
+use super::pointers::{optional_output, output, shared};
 use super::region::{sbc_region, shape_of};
 use super::status::sbc_status;
 use crate::base::error::{Result, ensure, fail};
+use crate::base::limits::{MAX_ITEMS, check_range};
 use crate::integrate::adaptive::{self, Goal, Outputs};
 use crate::integrate::integrate;
 
@@ -36,8 +37,7 @@ unsafe fn bind(
     n_values: i32,
 ) -> Result<impl Fn(&[f64], &mut [f64], i32) -> i32 + Sync> {
     let Some(f) = f else { fail!(Argument, "the integrand f is NULL") };
-    ensure!(n_values > 0, Argument, "n_values is {n_values}, but must be positive");
-    size(n_values, "n_values")?;
+    check_range("n_values", n_values, 1, MAX_ITEMS)?;
     let (user, host) = (user.expose_provenance(), FloatEnv::host());
     Ok(move |points: &[f64], values: &mut [f64], cell: i32| {
         let (n_points, user) = ((points.len() / dim) as i32, std::ptr::with_exposed_provenance_mut(user));

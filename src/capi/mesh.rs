@@ -7,12 +7,12 @@ use super::pointers::{
 };
 use super::status::sbc_status;
 use crate::base::error::Result;
+use crate::base::limits::check_degree;
 use crate::base::list::List;
 use crate::base::scratch::scratch;
 use crate::mesh::Mesh;
 use crate::reference::monomials::Monomials;
 use crate::region::Faces;
-use crate::sweep::options::check_degree;
 
 /// Many polygons or polyhedra, checked and prepared once, each as a region would be.
 ///

@@ -1,12 +1,12 @@
 //! The options handle.
 
 use super::guard::guard;
-use super::pointers::{self, dimension, exclusive, input};
+use super::pointers::{self, exclusive, input};
 use super::status::sbc_status;
-use crate::base::error::{Result, ensure, fail};
-use crate::base::limits::MAX_DIM;
+use crate::base::error::{Result, fail};
+use crate::base::limits::{MAX_DIM, check_degree, check_dim, check_range};
 use crate::sweep::Options;
-use crate::sweep::options::{Scheme, check_degree};
+use crate::sweep::options::Scheme;
 
 /// Which rule is wanted.
 #[derive(Default)]
@@ -104,8 +104,8 @@ pub unsafe extern "C" fn sbc_options_set_scheme(options: *mut sbc_options, schem
     }
 }
 
-/// The most points that a call may hold at once, before or after compression; the default is 2^27. More is `SBC_ERR_LIMIT`, before the
-/// memory is taken. Points streamed to a callback do not count.
+/// The most points that a call may hold at once, before or after compression; the default is 2^27.
+/// More is `SBC_ERR_LIMIT`, before the memory is taken. Points streamed to a callback do not count.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_options_set_max_points(
     options: *mut sbc_options,
@@ -127,7 +127,7 @@ pub unsafe extern "C" fn sbc_options_set_center(
             options.set_center(if center.is_null() {
                 None
             } else {
-                Some(input(center, dimension(dim, 1)?, "center")?)
+                Some(input(center, check_dim(dim, 1)?, "center")?)
             })
         })
     }
@@ -146,8 +146,7 @@ pub unsafe extern "C" fn sbc_options_set_orders(
 ) -> sbc_status {
     unsafe {
         set("sbc_options_set_orders", options, |options| {
-            let n = pointers::size(n, "n")?;
-            ensure!(n <= MAX_DIM, Limit, "n is {n}, past the limit of {MAX_DIM} dimensions");
+            let n = check_range("n", n, 0, MAX_DIM)?;
             options.set_orders(input(orders, n, "orders")?)
         })
     }

@@ -5,10 +5,11 @@ use std::ffi::c_void;
 use super::flags::{SBC_REVERSED, conventions};
 use super::float_env::FloatEnv;
 use super::guard::guard;
-use super::pointers::{dimension, exclusive, input, optional_input, size};
+use super::pointers::{exclusive, input, optional_input};
 use super::region::sbc_region;
 use super::status::sbc_status;
 use crate::base::error::{Result, ensure, fail};
+use crate::base::limits::{check_dim, check_size};
 use crate::moments::closure;
 use crate::region::Region;
 use crate::region::curved::{Mapping, SplineInput};
@@ -54,7 +55,7 @@ pub unsafe extern "C" fn sbc_region_begin(region: *mut sbc_region, dim: i32) -> 
     guard("sbc_region_begin", || {
         let region = &mut unsafe { exclusive(region, "region") }?.0;
         region.unset();
-        dimension(dim, 2).map(|dim| region.begin(dim))
+        check_dim(dim, 2).map(|dim| region.begin(dim))
     })
 }
 
@@ -69,7 +70,7 @@ pub unsafe extern "C" fn sbc_region_add_facet(
     unsafe {
         add("sbc_region_add_facet", (region, std::ptr::null(), flags), |region, dim, reversed, _| {
             let as_given = conventions(flags & !SBC_REVERSED)?.as_given;
-            region.add_facet(input(x, dim * size(n_vertices, "n_vertices")?, "x")?, reversed, as_given)
+            region.add_facet(input(x, dim * check_size(n_vertices, "n_vertices")?, "x")?, reversed, as_given)
         })
     }
 }

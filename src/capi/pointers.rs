@@ -3,7 +3,7 @@
 use std::alloc::{Layout, alloc};
 
 use crate::base::error::{Result, ensure, fail, prepare_thread};
-use crate::base::limits::{MAX_DIM, MAX_ITEMS};
+use crate::base::limits::check_size;
 use crate::base::list::List;
 use crate::region::input::{Conventions, Lists};
 
@@ -74,25 +74,12 @@ pub unsafe fn optional_output<'a, T>(array: *mut T, len: usize) -> &'a mut [T] {
 }
 
 #[inline(always)]
-pub fn size(n: i32, name: &str) -> Result<usize> {
-    ensure!(n >= 0, Argument, "{name} is {n}, but must not be negative");
-    ensure!(n as usize <= MAX_ITEMS, Limit, "{name} is {n}, past the limit of {MAX_ITEMS}");
-    Ok(n as usize)
-}
-
-pub fn dimension(dim: i32, least: i32) -> Result<usize> {
-    ensure!(dim >= least, Argument, "dim is {dim}, but must be at least {least}");
-    ensure!(dim as usize <= MAX_DIM, Limit, "dim is {dim}, past the limit of {MAX_DIM}");
-    Ok(dim as usize)
-}
-
-#[inline(always)]
 pub unsafe fn vertices<'a, const D: usize>(
     n_vertices: i32,
     coords: *const f64,
     name: &str,
 ) -> Result<&'a [[f64; D]]> {
-    unsafe { input(coords.cast(), size(n_vertices, "n_vertices")?, name) }
+    unsafe { input(coords.cast(), check_size(n_vertices, "n_vertices")?, name) }
 }
 
 /// What one list is called, and the names of the arguments that give the count, the offsets and the items.
@@ -109,7 +96,7 @@ pub unsafe fn starts(
     conventions: Conventions,
     starts: &mut List<u32>,
 ) -> Result<usize> {
-    let n = size(n, names[0])?;
+    let n = check_size(n, names[0])?;
     let len = n + usize::from(n > 0 && !conventions.counts);
     conventions.read_starts(unsafe { input(offsets, len, names[1]) }?, noun, starts)
 }

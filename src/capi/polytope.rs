@@ -4,6 +4,7 @@ use super::flags::indexed_conventions;
 use super::pointers::{self, ListNames, input};
 use super::region::{sbc_region, set};
 use super::status::sbc_status;
+use crate::base::limits::{check_dim, check_size};
 use crate::base::list::List;
 use crate::base::scratch::scratch;
 
@@ -24,8 +25,8 @@ pub unsafe extern "C" fn sbc_region_set_polytope(
 ) -> sbc_status {
     unsafe {
         set("sbc_region_set_polytope", region, |cell| {
-            let (conventions, dim) = (indexed_conventions(flags)?, pointers::dimension(dim, 2)?);
-            let x = input(x, dim * pointers::size(n_vertices, "n_vertices")?, "x")?;
+            let (conventions, dim) = (indexed_conventions(flags)?, check_dim(dim, 2)?);
+            let x = input(x, dim * check_size(n_vertices, "n_vertices")?, "x")?;
             let names = ListNames("facet", ["n_facets", "facet_offsets", "facet_vertices"]);
             let mut starts = scratch!(List<u32>);
             let lists =
@@ -49,7 +50,7 @@ pub unsafe extern "C" fn sbc_region_set_halfspaces(
 ) -> sbc_status {
     unsafe {
         set("sbc_region_set_halfspaces", region, |cell| {
-            let (dim, n) = (pointers::dimension(dim, 1)?, pointers::size(n, "n")?);
+            let (dim, n) = (check_dim(dim, 1)?, check_size(n, "n")?);
             cell.set_halfspaces(dim, input(normals, dim * n, "normals")?, input(bounds, n, "bounds")?)
         })
     }

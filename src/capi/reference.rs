@@ -1,14 +1,13 @@
 //! One-dimensional rules and the order of monomials.
 
 use super::guard::guard;
-use super::pointers::{dimension, input, output};
+use super::pointers::{input, output};
 use super::status::{report, sbc_status};
 use crate::base::error::{Result, ensure};
-use crate::base::limits::{MAX_DIM, MAX_POWER};
+use crate::base::limits::{MAX_DIM, MAX_POWER, check_degree, check_dim, check_order};
 use crate::base::scratch::scratch_list;
 use crate::reference::gauss::{self, Node};
 use crate::reference::monomials;
-use crate::sweep::options::{check_degree, check_order};
 
 unsafe fn write_rule(n: usize, nodes: *mut f64, weights: *mut f64, make: impl FnOnce(&mut [Node])) -> Result {
     let (nodes, weights) = unsafe { (output(nodes, n, "nodes")?, output(weights, n, "weights")?) };
@@ -55,7 +54,7 @@ fn number_or_minus_one(function: &str, find: impl FnOnce() -> Result<usize>) -> 
 #[unsafe(no_mangle)]
 pub extern "C" fn sbc_monomial_count(dim: i32, degree: i32) -> i64 {
     number_or_minus_one("sbc_monomial_count", || {
-        Ok(monomials::count(dimension(dim, 1)?, check_degree(degree)?))
+        Ok(monomials::count(check_dim(dim, 1)?, check_degree(degree)?))
     })
 }
 
@@ -64,7 +63,7 @@ pub extern "C" fn sbc_monomial_count(dim: i32, degree: i32) -> i64 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_monomial_index(dim: i32, exponents: *const i32) -> i64 {
     number_or_minus_one("sbc_monomial_index", || {
-        let given = unsafe { input(exponents, dimension(dim, 1)?, "exponents") }?;
+        let given = unsafe { input(exponents, check_dim(dim, 1)?, "exponents") }?;
         let mut exponents = [0; MAX_DIM];
         for (exponent, &given) in exponents.iter_mut().zip(given) {
             *exponent = check_degree(given)?;

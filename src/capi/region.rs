@@ -8,12 +8,12 @@ use super::pointers::{
 };
 use super::status::sbc_status;
 use crate::base::error::{Result, ensure, fail};
+use crate::base::limits::{check_degree, check_dim};
 use crate::base::list::List;
 use crate::base::scratch::scratch;
 use crate::moments::{geometry, moments as integrate_monomials};
 use crate::reference::monomials::Monomials;
 use crate::region::{Cell, Faces, Region, Shape, Side, element};
-use crate::sweep::options::check_degree;
 
 /// One domain, held as its oriented boundary.
 ///
@@ -175,7 +175,7 @@ pub unsafe extern "C" fn sbc_region_set_box(
 ) -> sbc_status {
     unsafe {
         set("sbc_region_set_box", region, |cell| {
-            let dim = pointers::dimension(dim, 1)?;
+            let dim = check_dim(dim, 1)?;
             cell.set_box(input(low, dim, "low")?, input(high, dim, "high")?)
         })
     }

@@ -1,11 +1,12 @@
 //! The options that describe a singular integrand.
 
 use super::options::{sbc_options, set};
-use super::pointers::{dimension, input};
+use super::pointers::input;
 use super::status::sbc_status;
 use crate::base::error::{Result, ensure};
-use crate::base::limits::MAX_ALPHA;
-use crate::sweep::singularity::{Radial, Singularity};
+use crate::base::limits::{MAX_ALPHA, check_dim};
+use crate::sweep::radial::Radial;
+use crate::sweep::singularity::Singularity;
 
 /// Gauss-Jacobi points in the radial coordinate, which take up the kernel's power exactly.
 pub const SBC_RADIAL_JACOBI: i32 = 0;
@@ -40,7 +41,7 @@ pub unsafe extern "C" fn sbc_options_set_singularity(
                 options.set_singularity(None);
                 return Ok(());
             }
-            let n = dimension(dim, 1)?;
+            let n = check_dim(dim, 1)?;
             ensure!(
                 (0..dim).contains(&set_dim),
                 Argument,

@@ -1,13 +1,39 @@
 //! Counters that let a language binding tell whether a handle is still as it was.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::ptr::null_mut;
+use std::sync::atomic::{AtomicPtr, Ordering};
 
 use super::pointers::new_handle;
 
-/// The addresses of the stamps that are not in use.
-fn spare() -> MutexGuard<'static, Vec<usize>> {
-    static SPARE: Mutex<Vec<usize>> = Mutex::new(Vec::new());
-    SPARE.lock().unwrap_or_else(PoisonError::into_inner)
+#[derive(Default)]
+#[repr(C)]
+struct Stamp {
+    value: i64,
+    next: *mut Stamp,
+}
+
+/// A stack of the stamps that are not in use. It has no lock, which a fork could leave held.
+static SPARE: AtomicPtr<Stamp> = AtomicPtr::new(null_mut());
+
+unsafe fn put_back(stamp: *mut Stamp) {
+    let _ = SPARE.fetch_update(Ordering::AcqRel, Ordering::Acquire, |top| {
+        unsafe { (*stamp).next = top };
+        Some(stamp)
+    });
+}
+
+/// The whole stack is taken and its rest returned, since the top alone could be taken and freed meanwhile.
+unsafe fn take() -> *mut Stamp {
+    let top = SPARE.swap(null_mut(), Ordering::AcqRel);
+    if top.is_null() {
+        return new_handle();
+    }
+    let mut freed_meanwhile = SPARE.swap(unsafe { (*top).next }, Ordering::AcqRel);
+    while !freed_meanwhile.is_null() {
+        let next = unsafe { (*freed_meanwhile).next };
+        unsafe { put_back(std::mem::replace(&mut freed_meanwhile, next)) };
+    }
+    top
 }
 
 /// For language bindings only: a counter that stays readable for the life of the process, or NULL when
@@ -15,7 +41,7 @@ fn spare() -> MutexGuard<'static, Vec<usize>> {
 /// the handle's stamp at each change, and a duplicate that remembers another value knows that it is stale.
 #[unsafe(no_mangle)]
 pub extern "C" fn sbc_stamp_new() -> *mut i64 {
-    spare().pop().map_or_else(new_handle, std::ptr::with_exposed_provenance_mut)
+    unsafe { take() }.cast()
 }
 
 /// Raises a stamp, and lets `sbc_stamp_new` hand it out again. NULL is fine.
@@ -23,9 +49,6 @@ pub extern "C" fn sbc_stamp_new() -> *mut i64 {
 pub unsafe extern "C" fn sbc_stamp_free(stamp: *mut i64) {
     if !stamp.is_null() {
         unsafe { *stamp = (*stamp).wrapping_add(1) };
-        let mut spare = spare();
-        if spare.try_reserve(1).is_ok() {
-            spare.push(stamp.expose_provenance());
-        }
+        unsafe { put_back(stamp.cast()) };
     }
 }

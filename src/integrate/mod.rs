@@ -9,7 +9,7 @@ use crate::base::sum::Sum;
 use crate::region::Shape;
 use crate::rule::scheme;
 use crate::sweep::Options;
-use crate::sweep::points::{BLOCK, stream};
+use crate::sweep::stream::{BLOCK, stream};
 
 /// Fills the values at interleaved points, and returns the callback's code.
 pub type Integrand<'a> = &'a dyn Fn(&[f64], &mut [f64]) -> i32;

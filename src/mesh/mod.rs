@@ -7,7 +7,7 @@ mod threads;
 
 use std::ops::Range;
 
-use crate::base::error::{Error, Result, ensure};
+use crate::base::error::{Result, ensure};
 use crate::base::list::List;
 use crate::base::simd::prefetch;
 use crate::region::input::{Conventions, Lists};
@@ -85,9 +85,4 @@ impl Mesh {
         let lists = Lists { starts: &self.face_starts, items: &self.face_vertices };
         Faces { xyz: &self.xyz, lists, conventions: self.conventions }
     }
-}
-
-/// Names the cell at `position` in an error.
-fn in_cell(conventions: Conventions, position: usize) -> impl FnOnce(Error) -> Error {
-    move |error| error.within(format_args!("cell {}", conventions.name(position)))
 }

@@ -1,6 +1,6 @@
 //! Fills a mesh from the caller's arrays.
 
-use super::{Mesh, in_cell};
+use super::Mesh;
 use crate::base::error::{Error, Kind, Result};
 use crate::base::scratch::{scratch, scratch_list};
 use crate::region::input::{Conventions, Lists};
@@ -38,8 +38,7 @@ impl Mesh {
         for face in 0..faces.lists.len() {
             for &number in faces.lists.get(face) {
                 let position = conventions.position(number, faces.xyz.len(), "vertex");
-                let position = position
-                    .map_err(|error| error.within(format_args!("face {}", conventions.name(face))))?;
+                let position = position.map_err(conventions.blame("face", face))?;
                 n_named = n_named.max(position + 1);
             }
         }
@@ -62,7 +61,7 @@ impl Mesh {
         self.threads.for_each_row(&mut self.cells, 1, GRAIN, |k, cell| {
             // A copy of the finished cell takes no more memory than it needs.
             let mut draft = scratch!(Cell);
-            fill(&mut draft, k).map_err(in_cell(conventions, k))?;
+            fill(&mut draft, k).map_err(conventions.blame("cell", k))?;
             cell[0].clone_from(&draft);
             Ok(())
         })

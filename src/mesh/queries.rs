@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Mesh, in_cell};
+use super::Mesh;
 use crate::base::error::Result;
 use crate::integrate::integrate;
 use crate::moments::moments;
@@ -44,7 +44,7 @@ impl Mesh {
             let center = centers.get(k * self.dim..(k + 1) * self.dim).unwrap_or_default();
             let scale = scales.get(k).copied().unwrap_or(1.0);
             moments(self.stream(first + k).into(), monomials, center, scale, row)
-                .map_err(in_cell(self.conventions, first + k))
+                .map_err(self.conventions.blame("cell", first + k))
         })
     }
 
@@ -67,7 +67,7 @@ impl Mesh {
                 &|points, values| integrand(points, values, number),
                 row,
             )
-            .map_err(in_cell(self.conventions, first + k))
+            .map_err(self.conventions.blame("cell", first + k))
         })
     }
 }

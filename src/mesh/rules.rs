@@ -3,14 +3,15 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{Mesh, in_cell};
+use super::Mesh;
 use crate::base::error::{Result, ensure};
 use crate::base::list::List;
 use crate::base::scratch::scratch;
 use crate::region::Cell;
 use crate::rule::{Layout, Rule, scheme};
 use crate::sweep::Options;
-use crate::sweep::points::{Counter, Points, Sink};
+use crate::sweep::points::Points;
+use crate::sweep::sink::{Counter, Sink};
 
 /// The parts that pay for starting a thread, if they are cheap enough to count and if not.
 const GRAIN: usize = 128;
@@ -28,7 +29,7 @@ impl Mesh {
         self.build(rule, layout, options, |k, sink| {
             let position = range.start + k;
             scheme::volume(self.stream(position).into(), options, sink)
-                .map_err(in_cell(self.conventions, position))
+                .map_err(self.conventions.blame("cell", position))
         })
     }
 
@@ -48,6 +49,7 @@ impl Mesh {
                 let mut face = scratch!(Cell);
                 face.set_face(&faces, range.start + k)?;
                 scheme::boundary((&*face).into(), 0, options, sink)
+                    .map_err(self.conventions.blame("face", range.start + k))
             },
         )
     }

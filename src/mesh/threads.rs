@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use crate::base::error::{Error, Result, catch, ensure, prepare_thread};
-use crate::base::limits::MAX_THREADS;
+use crate::base::error::{Error, Result, catch, prepare_thread};
+use crate::base::limits::{MAX_THREADS, check_range};
 use crate::base::memory::{demand_room, has_room};
 
 /// As on a main thread, since an integrand may keep large arrays on its stack.
@@ -28,13 +28,12 @@ impl Default for Threads {
 impl Threads {
     /// 0 is every processor that the process may use.
     pub fn set(&mut self, count: i32) -> Result {
-        ensure!(count >= 0, Argument, "n_threads is {count}, but must not be negative");
-        ensure!(count as usize <= MAX_THREADS, Limit, "{count} threads are past the limit of {MAX_THREADS}");
+        let count = check_range("n_threads", count, 0, MAX_THREADS)?;
         let available = || {
             demand_room(1 << 16);
             thread::available_parallelism().map_or(1, |count| count.get().min(MAX_THREADS))
         };
-        self.0 = if count == 0 { available() } else { count as usize };
+        self.0 = if count == 0 { available() } else { count };
         Ok(())
     }
 

@@ -2,21 +2,23 @@
 //!
 //! On a closed boundary the integral of n is zero, and that of x nᵀ is the measure times the identity.
 
+use crate::base::bounds::Bounds;
 use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::{self, MAX_DIM, MAX_LEAK};
+use crate::base::linear::factorial;
 use crate::base::loops::simplices;
 use crate::base::scratch::scratch_list;
 use crate::base::simd::{dispatch, with_dim};
 use crate::base::vector::{
-    Bounds, Point, abs, add, add_scaled, average, dot, fit, max_norm, norm, scale, sub, vector,
+    Point, abs, add, add_scaled, average, dot, fit, max_norm, norm, scale, sub, vector,
 };
 use crate::base::wide::Wide;
 use crate::region::curved::{Batch, Patch};
 use crate::region::input::Conventions;
 use crate::region::{Region, Shape, area_vector};
-use crate::sweep::plan::plan;
-use crate::sweep::probe::{Density, Probe};
-use crate::sweep::tiles::Tile;
+use crate::sweep::curved::plan::plan;
+use crate::sweep::curved::probe::{Density, Probe};
+use crate::sweep::curved::tiles::Tile;
 
 /// Integrals over part of a boundary, with x relative to a center.
 #[derive(Clone, Copy, Default)]
@@ -74,7 +76,7 @@ pub fn end(region: &mut Region, conventions: Conventions) -> Result {
     let checked = !conventions.as_given;
     let n_loops = if checked && dim == 2 { region.close_gaps(conventions.base as usize)? } else { 0 };
 
-    let (shape, middle) = (region.unchecked_shape(), add_scaled(bounds.low, 0.5, bounds.sides()));
+    let (shape, middle) = (region.unchecked_shape(), bounds.middle());
     let mut parts = scratch_list!(Flux);
     let mut whole = Flux::default();
     // A thin region needs more digits before its measure has any.
@@ -135,7 +137,7 @@ fn refuse(whole: &Flux, parts: &[Flux], dim: usize, conventions: Conventions) ->
 fn survey(region: &mut Region) -> Result<(Bounds<MAX_DIM>, f64)> {
     let cell = region.unchecked_shape().cell;
     let mut corners = scratch_list!(Point);
-    let flat = Bounds::of(cell.coords.chunks(cell.dim).map(fit));
+    let flat = cell.bounds();
     corners.extend([flat.low, flat.high].into_iter().filter(|_| !cell.coords.is_empty()));
     let (mut batch, mut total) = (Batch::default(), 0.0);
     for patch in region.patches.all() {
@@ -145,26 +147,26 @@ fn survey(region: &mut Region) -> Result<(Bounds<MAX_DIM>, f64)> {
         for panel in &patch.panels {
             patch.for_each_grid_batch(side, node, &mut batch, |batch| {
                 patch.sample(panel, &Point::default(), batch)?;
-                let own = Bounds::of((0..batch.len).map(|lane| Batch::lane(&batch.point()[..dim], lane)));
+                let own = Bounds::of((0..batch.len).map(|lane| batch.point(lane)));
                 corners.extend([own.low, own.high]);
-                area += Wide::norm(&batch.normal[..dim]).0[..batch.len].iter().sum::<f64>();
+                area += Wide::norm(batch.normals()).0[..batch.len].iter().sum::<f64>();
                 Ok(())
             })?;
         }
         total += area / side.pow(dim as u32 - 1) as f64;
     }
-    let bounds = Bounds::of(corners.iter().copied());
+    let bounds = Bounds::around(&corners);
     region.patches.rough.bounds = bounds;
     Ok((bounds, total.min(bounds.extent().powi(region.unchecked_shape().dim() as i32 - 1))))
 }
 
 fn add_facets(shape: Shape, center: &Point, parts: &mut [Flux]) {
     with_dim!(shape.dim(), D => {
-        let (vertices, factorial) = (shape.cell.vertices::<D>(), (1..D).product::<usize>() as f64);
+        let vertices = shape.cell.vertices::<D>();
         for (facet, corners) in shape.cell.facets.iter() {
             for simplex in simplices::<D>(corners) {
                 let middle = average(simplex.iter().map(|&corner| sub(vertices[corner as usize], fit(center))));
-                let normal = scale(area_vector(vertices, simplex), 1.0 / factorial);
+                let normal = scale(area_vector(vertices, simplex), 1.0 / factorial(D - 1));
                 parts[facet.part as usize].add_sample(D, fit(&middle), fit(&normal));
             }
         }
@@ -190,8 +192,8 @@ fn add_tile(patch: &Patch, tile: &Tile, center: &Point, batch: &mut Batch, flux:
     let dim = patch.dim;
     tile.for_each_batch(patch, center, batch, |batch, weights| {
         dispatch!(_simd => for lane in 0..batch.len {
-            let normal = scale(Batch::lane(&batch.normal[..dim], lane), weights.0[lane]);
-            flux.add_sample(dim, Batch::lane(&batch.point()[..dim], lane), normal);
+            let normal = scale(batch.normal(lane), weights.0[lane]);
+            flux.add_sample(dim, batch.point(lane), normal);
         });
         Ok(())
     })

@@ -7,6 +7,7 @@ use fearless_simd::{Simd, SimdBase, f64x8};
 
 use super::recurrence::add_sectors;
 use crate::base::lanes::{self, Rows};
+use crate::base::linear::factorial;
 use crate::base::list::List;
 use crate::base::simd::dispatch;
 use crate::base::vector::{fit, scale, sub};
@@ -38,7 +39,7 @@ impl Workspace {
         dispatch!(for D, simd => {
             let mut corner = [f64x8::splat(simd, 0.0); D];
             (0..D).for_each(|axis| corner[axis] = f64x8::load_array(simd, points[axis].0));
-            let jacobian = f64x8::load_array(simd, weights.0) * (1..D).product::<usize>() as f64;
+            let jacobian = f64x8::load_array(simd, weights.0) * factorial(D - 1);
             add_sectors(simd, monomials, &[corner; D], jacobian, self.series.as_chunks_mut().0, &mut self.totals);
         });
     }

@@ -66,7 +66,7 @@ fn add_patches(
         &mut |_| Ok(()),
         &mut |batch, weights| {
             (0..dim).for_each(|axis| {
-                points[axis] = (batch.point()[axis] + (apex[axis] - center[axis])) * (1.0 / scale)
+                points[axis] = (batch.points()[axis] + (apex[axis] - center[axis])) * (1.0 / scale)
             });
             with_dim!(dim, D => workspace.add_samples::<D>(monomials, &points, weights));
             Ok(())

@@ -1,9 +1,10 @@
 //! Finds where loops cross, as opposed to touch.
 
-use super::{Edge, Xy, ends, slabs};
+use super::{Edge, Xy, ends, perimeter, slabs};
+use crate::base::bounds::Bounds;
 use crate::base::list::List;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{Bounds, abs, add, max_norm, norm, sub, turn};
+use crate::base::vector::{abs, add, max_norm, sub, turn};
 
 /// Two edges that cross, as positions in the list of edges.
 pub struct Crossing(pub [usize; 2]);
@@ -72,8 +73,7 @@ pub fn check_windings(
             }
         }
     });
-    let perimeter: f64 = edges.iter().map(|&edge| ends(points, edge)).map(|[a, b]| norm(sub(b, a))).sum();
-    if wrong_area > tolerance * perimeter { Err(Crossing(culprits)) } else { Ok(()) }
+    if wrong_area > tolerance * perimeter(points, edges) { Err(Crossing(culprits)) } else { Ok(()) }
 }
 
 /// Whether loops cross nowhere, and cover no area negatively or twice.

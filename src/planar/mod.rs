@@ -7,6 +7,8 @@ pub mod ring;
 pub mod slabs;
 pub mod triangulate;
 
+use crate::base::vector::{norm, sub};
+
 pub type Xy = [f64; 2];
 
 /// A directed edge, as two positions in an array of points.
@@ -14,4 +16,8 @@ pub type Edge = [u32; 2];
 
 fn ends(points: &[Xy], [a, b]: Edge) -> [Xy; 2] {
     [points[a as usize], points[b as usize]]
+}
+
+pub fn perimeter(points: &[Xy], edges: &[Edge]) -> f64 {
+    edges.iter().map(|&edge| ends(points, edge)).map(|[a, b]| norm(sub(b, a))).sum()
 }

@@ -3,12 +3,13 @@
 use earcut::Earcut;
 
 use super::chain::{cancel_opposites, chain};
-use super::{Edge, Xy, ends, ring, slabs};
+use super::{Edge, Xy, ends, perimeter, ring, slabs};
+use crate::base::bounds::Bounds;
 use crate::base::list::List;
 use crate::base::loops::{Loops, edges, simplices};
 use crate::base::memory::demand_room;
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{Bounds, lerp, norm, sub, turn};
+use crate::base::vector::{lerp, norm, sub, turn};
 
 /// Counter-clockwise triangles. Slivers of rounding are left out, unless they close a seam.
 #[derive(Default)]
@@ -45,9 +46,8 @@ impl Triangulation {
             let triangle = triangle.map(|k| ring[k as usize]);
             covered += self.keep(triangle, triangle.map(|corner| points[corner as usize]), tolerance).abs();
         }
-        let perimeter: f64 =
-            boundary.iter().map(|&edge| ends(points, edge)).map(|[a, b]| norm(sub(b, a))).sum();
-        (covered - ring::double_area(points, boundary.iter().copied())).abs() <= tolerance * perimeter
+        (covered - ring::double_area(points, boundary.iter().copied())).abs()
+            <= tolerance * perimeter(points, boundary)
     }
 
     /// Tiles any loops that have the region on their left, at the price of added vertices.

@@ -3,6 +3,7 @@
 use once_cell::race::OnceBox;
 
 use crate::base::limits::{MAX_DIM, MAX_ORDER};
+use crate::base::linear::tridiagonal_eigenvalues;
 use crate::base::list::List;
 use crate::base::memory::boxed;
 use crate::base::scratch::scratch_list;
@@ -38,67 +39,6 @@ pub fn lobatto(rule: &mut [Node]) {
     two_sided_jacobi(1.0, 1.0, 1.0 / 6.0, inner);
     inner.iter_mut().for_each(|node| node.weight /= node.t * (1.0 - node.t));
     mirror(inner);
-}
-
-/// The Gauss rule of `order` points for a discrete positive measure, by Stieltjes's procedure. A measure with
-/// hardly more points than that is its own rule, since the procedure is unstable there.
-pub fn for_measure(measure: &[Node], order: usize, rule: &mut List<Node>) {
-    if 4 * order > 3 * measure.len() {
-        return rule.assign(measure);
-    }
-    let (mass, first) = measure
-        .iter()
-        .fold((0.0, 0.0), |(mass, first), node| (mass + node.weight, first + node.weight * node.t));
-    let mean = first / mass;
-    if order == 1 {
-        return rule.assign(&[Node { t: mean, weight: mass }]);
-    }
-    if order == 2 {
-        let sums = measure.iter().map(|node| (node.weight * (node.t - mean).powi(2), node.t));
-        let (spread, later) = sums.fold((0.0, 0.0), |sums, (term, t)| (sums.0 + term, sums.1 + term * t));
-        let (variance, later) = (spread / mass, later / spread);
-        // The roots of (t - mean)(t - later) = variance, the smaller from their product.
-        let high = 0.5 * (mean + later) + (0.25 * (later - mean).powi(2) + variance).sqrt();
-        let weight = |t: f64| mass * variance / (variance + (t - mean).powi(2));
-        return rule.refill([(mean * later - variance) / high, high].map(|t| Node { t, weight: weight(t) }));
-    }
-    // The last two orthonormal polynomials at each point, and the Jacobi matrix.
-    let (mut values, mut diagonal, mut beside) =
-        (scratch_list!([f64; 2]), scratch_list!(f64), scratch_list!(f64));
-    values.extend(measure.iter().map(|node| [0.0, (node.weight / mass).sqrt()]));
-    for _ in 0..order {
-        let middle: f64 = values.iter().zip(measure).map(|(value, node)| node.t * value[1] * value[1]).sum();
-        let before = beside.last().copied().unwrap_or(0.0);
-        values
-            .iter_mut()
-            .zip(measure)
-            .for_each(|(value, node)| *value = [value[1], (node.t - middle) * value[1] - before * value[0]]);
-        let length = values.iter().map(|value| value[1] * value[1]).sum::<f64>().sqrt();
-        values.iter_mut().for_each(|value| value[1] /= length);
-        diagonal.push(middle);
-        beside.push(length);
-    }
-    let (mut nodes, mut spare) = (scratch_list!(f64), scratch_list!(f64));
-    nodes.assign(&diagonal);
-    spare.assign(&beside);
-    tridiagonal_eigenvalues(&mut nodes, &mut spare);
-    let recur = |t: f64| {
-        let (mut value, mut slope, mut squares) = ([0.0, 1.0], [0.0, 0.0], 0.0);
-        for k in 0..order {
-            let (before, shrink) = (if k > 0 { beside[k - 1] } else { 0.0 }, 1.0 / beside[k]);
-            squares += value[1] * value[1];
-            slope = [slope[1], (value[1] + (t - diagonal[k]) * slope[1] - before * slope[0]) * shrink];
-            value = [value[1], ((t - diagonal[k]) * value[1] - before * value[0]) * shrink];
-        }
-        (value[1] / slope[1], squares)
-    };
-    rule.refill(
-        nodes.iter().map(|&guess| guess - recur(guess).0).map(|t| Node { t, weight: mass / recur(t).1 }),
-    );
-    let total: f64 = rule.iter().map(|node| node.weight).sum();
-    if (total - mass).abs().partial_cmp(&(2e-15 * order as f64 * mass)).is_none_or(|order| order.is_gt()) {
-        rule.assign(measure);
-    }
 }
 
 /// The rule for the weight t^p (1 - t)^q, whose integral is `mass`.
@@ -162,37 +102,4 @@ fn mirror(rule: &mut [Node]) {
     if n % 2 == 1 {
         rule[n / 2].t = 0.5;
     }
-}
-
-/// Replaces the diagonal of a symmetric tridiagonal matrix by its ascending eigenvalues (implicit QL).
-/// `beside[k]` joins rows k and k + 1; its last entry is spare.
-fn tridiagonal_eigenvalues(diagonal: &mut [f64], beside: &mut [f64]) {
-    let n = diagonal.len();
-    for top in 0..n {
-        for _ in 0..64 {
-            let joined =
-                |k: usize| beside[k].abs() > f64::EPSILON * (diagonal[k].abs() + diagonal[k + 1].abs());
-            let bottom = (top..n - 1).find(|&k| !joined(k)).unwrap_or(n - 1);
-            if bottom == top {
-                break;
-            }
-            let gap = (diagonal[top + 1] - diagonal[top]) / (2.0 * beside[top]);
-            let shift = diagonal[top] - beside[top] / (gap + (gap * gap + 1.0).sqrt().copysign(gap));
-            let (mut sine, mut cosine, mut carried, mut lead) = (1.0, 1.0, 0.0, diagonal[bottom] - shift);
-            for k in (top..bottom).rev() {
-                let (bulge, kept) = (sine * beside[k], cosine * beside[k]);
-                let length = (bulge * bulge + lead * lead).sqrt();
-                beside[k + 1] = length;
-                (sine, cosine) = if length == 0.0 { (0.0, 1.0) } else { (bulge / length, lead / length) };
-                let lower = diagonal[k + 1] - carried;
-                let rotated = (diagonal[k] - lower) * sine + 2.0 * cosine * kept;
-                carried = sine * rotated;
-                diagonal[k + 1] = lower + carried;
-                lead = cosine * rotated - kept;
-            }
-            diagonal[top] -= carried;
-            (beside[top], beside[bottom]) = (lead, 0.0);
-        }
-    }
-    diagonal.sort_unstable_by(f64::total_cmp);
 }

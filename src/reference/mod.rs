@@ -7,6 +7,8 @@ pub mod graded;
 pub mod monomials;
 mod product;
 mod rules;
+pub mod stieltjes;
 pub mod table;
 
+pub use product::product_len;
 pub use rules::Reference;

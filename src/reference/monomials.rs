@@ -4,6 +4,7 @@ use once_cell::race::OnceBox;
 
 use crate::base::error::{Result, ensure};
 use crate::base::limits::{MAX_DEGREE, MAX_DIM, MAX_MONOMIALS};
+use crate::base::linear::factorial;
 use crate::base::list::List;
 use crate::base::memory::boxed;
 
@@ -126,7 +127,6 @@ impl Monomials {
         let total = count(dim, degree);
         ensure!(total <= MAX_MONOMIALS, Limit, "{total} monomials are past the limit of {MAX_MONOMIALS}");
         let starts: List<usize> = (0..=degree + 1).map(|level| count_below(dim, level)).collect();
-        let factorial = |n: usize| (1..=n).map(|k| k as f64).product::<f64>();
         let (mut parents, mut runs, mut simplex_integrals) = (List::new(), List::new(), List::new());
         let (exponents, mut run_starts) = (&mut [0; MAX_DIM][..dim], List::new());
         for _ in 0..total {

@@ -6,6 +6,11 @@ use super::gauss;
 use super::table::Table;
 use crate::base::limits::MAX_DIM;
 
+/// The number of points in a product of rules with these orders, or `u64::MAX`.
+pub fn product_len(orders: &[u16]) -> u64 {
+    orders.iter().fold(1, |len, &order| len.saturating_mul(order.into()))
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Layout {
     Cube,
@@ -32,7 +37,7 @@ impl Product {
     }
 
     pub fn len(&self) -> u64 {
-        self.orders.iter().fold(1, |len, &order| len.saturating_mul(order.into()))
+        product_len(&self.orders)
     }
 
     /// Fills the table with a range of the points, the last coordinate running fastest.

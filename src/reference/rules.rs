@@ -6,6 +6,7 @@ use super::product::{Layout, Product};
 use super::table::Table;
 use crate::base::error::Result;
 use crate::base::limits::{MAX_DEGREE, MAX_DIM};
+use crate::base::linear::factorial;
 use crate::base::memory::boxed;
 use crate::base::scratch::scratch;
 
@@ -56,9 +57,8 @@ impl Reference {
         };
         Self::cached(slot, |table| {
             table.restart(dim);
-            let factorial = (1..=rank).product::<usize>() as f64;
             for (point, weight) in points.chunks(rank + 1).zip(weights) {
-                table.push(&point[1..], weight / factorial);
+                table.push(&point[1..], weight / factorial(rank));
             }
         })
     }

@@ -1,7 +1,8 @@
 //! Regions built patch by patch: begin, add, end.
 
 use super::curved::Patch;
-use super::{Cell, Region, State, face};
+use super::polyhedron::face;
+use super::{Cell, Region, State};
 use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::{self, MAX_CORNERS};
 use crate::base::loops::Loops;
@@ -103,10 +104,13 @@ impl Region {
     /// Ends the building. The flat facets of a curved region are swept from its center.
     pub fn seal(&mut self, closed: bool) {
         let Self { cell, patches, state } = self;
-        with_dim!(cell.dim, D => match patches.all() {
-            [] => cell.finish::<D>(closed),
-            _ => cell.sweep_from::<D>(&patches.rough.center, &patches.rough.bounds),
-        });
+        if patches.all().is_empty() {
+            with_dim!(cell.dim, D => cell.finish::<D>(closed));
+        } else {
+            let mut fan = std::mem::take(&mut cell.fan);
+            cell.sweep_from(&patches.rough.center, &patches.rough.bounds, &mut fan);
+            cell.fan = fan;
+        }
         *state = State::Set;
     }
 }

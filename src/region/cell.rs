@@ -1,17 +1,18 @@
 //! A region with flat faces. The cells of a mesh and lone regions are the same type.
 
 use super::diameter::diameter;
+use super::fan::kernel_point::kernel_point;
 use super::fan::{Fan, Noise};
-use super::kernel_point::kernel_point;
 use super::lineage::Lineage;
+use super::normals::facet_normal;
+use crate::base::bounds::Bounds;
 use crate::base::error::Result;
 use crate::base::limits::{self, MAX_DIM};
-use crate::base::linear::cofactors;
 use crate::base::list::{List, reusing_clone};
-use crate::base::loops::{Loops, simplices};
+use crate::base::loops::Loops;
 use crate::base::scratch::scratch;
 use crate::base::simd::{dispatch, prefetch, with_dim};
-use crate::base::vector::{Bounds, Point, add, average, cross, dot, fit, norm, sub, vector};
+use crate::base::vector::{Point, average, dot, fit, norm, sub};
 
 #[derive(Default)]
 pub struct Cell {
@@ -50,6 +51,29 @@ impl Cell {
         self.coords.as_chunks().0
     }
 
+    /// A vertex, where the dimension is not a constant.
+    pub fn point(&self, vertex: u32) -> Point {
+        fit(&self.coords[vertex as usize * self.dim..][..self.dim])
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = Point> {
+        self.coords.chunks(self.dim).map(fit)
+    }
+
+    pub fn bounds(&self) -> Bounds<MAX_DIM> {
+        Bounds::of(self.points())
+    }
+
+    /// See [`facet_normal`].
+    pub fn normal(&self, corners: &[u32]) -> Point {
+        with_dim!(self.dim, D => fit(&facet_normal::<D>(self.vertices(), corners)))
+    }
+
+    /// (dim - 1)! times the area of the boundary.
+    pub(super) fn boundary_size(&self) -> f64 {
+        self.facets.iter().map(|(_, corners)| norm(self.normal(corners))).sum()
+    }
+
     /// Refuses vertices that are not finite or are out of range, naming them from `base`. Returns their bounds.
     #[inline]
     pub(super) fn check_vertices<const D: usize>(&self, base: u32) -> Result<Bounds<D>> {
@@ -59,13 +83,13 @@ impl Cell {
                 limits::check_point(vertex, format_args!("vertex {}", source + base))?;
             }
         }
-        let bounds = Bounds::of(self.vertices::<D>().iter().copied());
+        let bounds = Bounds::around(self.vertices::<D>());
         limits::check_extent(D, bounds.extent()).map(|()| bounds)
     }
 
     /// Builds the fan. If `outward`, a boundary that turns out to be inside out is turned over.
     pub(super) fn finish<const D: usize>(&mut self, outward: bool) {
-        self.finish_within(&Bounds::of(self.vertices::<D>().iter().copied()), outward);
+        self.finish_within(&Bounds::around(self.vertices::<D>()), outward);
     }
 
     /// The same, given the bounds of the vertices.
@@ -78,10 +102,11 @@ impl Cell {
         }
     }
 
-    /// Builds the fan of the flat part of a curved boundary, which lies within `bounds`.
-    pub(super) fn sweep_from<const D: usize>(&mut self, center: &Point, bounds: &Bounds<MAX_DIM>) {
-        let noise = Noise::within(&Bounds { low: fit(&bounds.low), high: fit(&bounds.high) });
-        self.fan.sweep::<D>(self.coords.as_chunks().0, &self.facets, fit(center), None, &noise);
+    /// Sweeps the facets from any point. They are all or part of a boundary that lies within `bounds`.
+    pub fn sweep_from(&self, center: &Point, bounds: &Bounds<MAX_DIM>, fan: &mut Fan) {
+        with_dim!(self.dim, D => {
+            fan.sweep::<D>(self.vertices(), &self.facets, fit(center), None, &Noise::within(&bounds.fit()));
+        });
     }
 
     pub(super) fn reverse_parts(&mut self, chosen: impl Fn(usize) -> bool) {
@@ -114,10 +139,7 @@ impl Cell {
     /// Whether all sectors from this point have the sign of the measure.
     pub fn is_star_point(&self, point: &Point) -> bool {
         let mut fan = scratch!(Fan);
-        with_dim!(self.dim, D => {
-            let vertices = self.vertices::<D>();
-            fan.sweep(vertices, &self.facets, fit(point), None, &Noise::within(&Bounds::of(vertices.iter().copied())));
-        });
+        self.sweep_from(point, &self.bounds(), &mut fan);
         fan.is_star
     }
 
@@ -126,25 +148,29 @@ impl Cell {
         let deepest = || {
             with_dim!(self.dim, D => {
                 let vertices = self.vertices::<D>();
-                kernel_point(vertices, &self.facets, &Bounds::of(vertices.iter().copied()), self.measure().signum()).map(|x| fit(&x))
+                kernel_point(vertices, &self.facets, &Bounds::around(vertices), self.measure().signum()).map(|x| fit(&x))
             })
         };
         let candidates = [self.centroid()].into_iter().chain(std::iter::once_with(deepest).flatten());
         candidates.take_while(|_| self.fan.is_star).find(|point| self.is_star_point(point))
     }
 
-    /// Whether no vertex lies in front of a facet by more than rounding.
     pub fn is_convex(&self) -> bool {
+        self.is_convex_within(self.bounds().round_off())
+    }
+
+    /// Whether no vertex lies in front of a facet by more than this rounding can explain.
+    pub fn is_convex_within(&self, round_off: f64) -> bool {
         self.fan.is_star
             && with_dim!(self.dim, D => {
                 let vertices = self.vertices::<D>();
-                let bounds = Bounds::of(vertices.iter().copied());
+                let extent = Bounds::around(vertices).extent();
                 self.facets.iter().all(|(_, corners)| {
                     let (normal, origin) = (facet_normal(vertices, corners), vertices[corners[0] as usize]);
                     // Rounding moves a facet, and also tilts it.
-                    let size = Bounds::of(corners.iter().map(|&corner| vertices[corner as usize])).extent();
-                    let tilt = if D > 1 { size.powi(D as i32 - 2) * bounds.extent() } else { 0.0 };
-                    let margin = bounds.round_off() * (norm(normal) + tilt);
+                    let size = Bounds::of_corners(vertices, corners).extent();
+                    let tilt = if D > 1 { size.powi(D as i32 - 2) * extent } else { 0.0 };
+                    let margin = round_off * (norm(normal) + tilt);
                     vertices.iter().all(|&x| dot(normal, sub(x, origin)) <= margin)
                 })
             })
@@ -153,31 +179,4 @@ impl Cell {
     pub fn diameter(&self) -> f64 {
         with_dim!(self.dim, D => diameter(self.vertices::<D>()))
     }
-}
-
-/// The outward normal of a boundary simplex, with (D - 1)! times its measure as length.
-#[inline(always)]
-pub fn area_vector<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> [f64; D] {
-    let first = vertices[simplex[0] as usize];
-    let edge = |k: usize| sub(vertices[simplex[k] as usize], first);
-    match D {
-        // An interval's low end is its vertex 0.
-        1 => vector(|_| if simplex[0] == 0 { -1.0 } else { 1.0 }),
-        2 => {
-            let [x, y] = fit(&edge(1));
-            fit(&[y, -x])
-        }
-        3 => fit(&cross(fit(&edge(1)), fit(&edge(2)))),
-        _ => {
-            let mut rows = [Point::default(); MAX_DIM];
-            (1..D).for_each(|k| rows[k - 1] = fit(&edge(k)));
-            fit(&cofactors(&mut rows[..D - 1]))
-        }
-    }
-}
-
-/// The same for a whole facet.
-#[inline(always)]
-pub fn facet_normal<const D: usize>(vertices: &[[f64; D]], corners: &[u32]) -> [f64; D] {
-    simplices(corners).fold([0.0; D], |sum, simplex| add(sum, area_vector(vertices, simplex)))
 }

@@ -1,7 +1,9 @@
 //! The greatest distance between two points of a set.
 
+use crate::base::bounds::Bounds;
+use crate::base::list::List;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{Bounds, dot, greater, longest_axis, norm, sub, vector};
+use crate::base::vector::{dot, greater, longest_axis, norm, sub, vector};
 
 /// Sets up to this size are compared pair by pair.
 const SMALL: usize = 48;
@@ -59,13 +61,13 @@ struct Tree<'a, const D: usize> {
     points: &'a [[f64; D]],
     order: &'a mut [u32],
     /// The low and high corner of each node.
-    boxes: &'a mut crate::base::list::List<f64>,
+    boxes: &'a mut List<f64>,
 }
 
 impl<const D: usize> Tree<'_, D> {
     fn build(&mut self, group: Group) {
         let (points, members) = (self.points, &mut self.order[group.start..group.end]);
-        let bounds = Bounds::of(members.iter().map(|&k| points[k as usize]));
+        let bounds = Bounds::of_corners(points, members);
         let corners = &mut self.boxes.space(2 * D * (group.node + 1))[2 * D * group.node..];
         corners.copy_from_slice([bounds.low, bounds.high].as_flattened());
         if let Some(halves) = group.halves() {

@@ -1,6 +1,6 @@
 //! The caller's connectivity arrays, and their checks.
 
-use crate::base::error::{Result, ensure, fail};
+use crate::base::error::{Error, Result, ensure, fail};
 use crate::base::list::List;
 
 /// How the caller counts, and how far its input is trusted.
@@ -60,6 +60,11 @@ impl Conventions {
     /// The caller's number for a position.
     pub fn name(&self, position: usize) -> usize {
         position + self.base as usize
+    }
+
+    /// Names the item at `position` in an error.
+    pub fn blame(self, noun: &str, position: usize) -> impl FnOnce(Error) -> Error {
+        move |error| error.within(format_args!("{noun} {}", self.name(position)))
     }
 
     /// The position of the caller's number among `count` items.

@@ -3,28 +3,25 @@
 mod aligned_box;
 mod building;
 mod cell;
-mod convex;
 pub mod curved;
 mod diameter;
 pub mod element;
-mod face;
+mod equal_points;
 pub mod fan;
 pub mod input;
-pub mod kernel_point;
 mod lineage;
-mod orient;
-mod parity;
+mod normals;
+mod outside;
 mod pieces;
 mod polygon;
 mod polyhedron;
 mod polytope;
-mod sectors;
 mod shape;
 pub mod split;
-mod stitch;
-mod vote;
 
-pub use cell::{Cell, area_vector, facet_normal};
+pub use cell::Cell;
+pub use normals::{area_vector, facet_normal};
+pub use pieces::Piece;
 pub use polyhedron::{Faces, Side};
 pub use shape::Shape;
 

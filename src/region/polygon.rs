@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use super::Cell;
 use super::input::Conventions;
+use crate::base::bounds::Bounds;
 use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::MAX_CORNERS;
 use crate::base::loops::edges;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{Bounds, average};
+use crate::base::vector::average;
 use crate::planar::crossing::{self, Crossing};
 use crate::planar::{nesting, ring};
 
@@ -87,7 +88,7 @@ impl Cell {
     fn orient_loops(&mut self, loops: &[Range<usize>]) -> std::result::Result<(), Crossing> {
         let points = self.coords.as_chunks::<2>().0;
         let boundary = self.facets.corners.as_chunks_mut::<2>().0;
-        let tolerance = Bounds::of(points.iter().copied()).round_off();
+        let tolerance = Bounds::around(points).round_off();
         let center = average(points.iter().copied());
         if loops.len() == 1 && ring::is_star(points, boundary.iter().copied(), center, tolerance) {
             return Ok(());

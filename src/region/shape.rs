@@ -3,13 +3,13 @@
 use super::Cell;
 use super::curved::{Patch, Patches};
 use super::diameter::diameter;
+use crate::base::bounds::Bounds;
 use crate::base::error::Result;
 use crate::base::limits::MAX_DIM;
 use crate::base::list::List;
 use crate::base::loops::Loops;
 use crate::base::scratch::scratch;
 use crate::base::simd::with_dim;
-use crate::base::vector::{Bounds, fit};
 
 /// Flat facets and curved patches that bound a region together.
 #[derive(Clone, Copy)]
@@ -47,10 +47,7 @@ impl<'a> Shape<'a> {
 
     /// Exact for flat faces, and sampled for curved ones.
     pub fn bounds(self) -> Bounds<MAX_DIM> {
-        self.patches.map_or_else(
-            || Bounds::of(self.cell.coords.chunks(self.dim()).map(fit)),
-            |patches| patches.rough.bounds,
-        )
+        self.patches.map_or_else(|| self.cell.bounds(), |patches| patches.rough.bounds)
     }
 
     /// The facets, and fine grids in place of the patches.

@@ -10,7 +10,8 @@ use crate::base::list::List;
 use crate::base::sum::Sum;
 use crate::region::Shape;
 use crate::sweep::Options;
-use crate::sweep::points::{Counter, Points, Sink};
+use crate::sweep::points::Points;
+use crate::sweep::sink::{Counter, Sink};
 
 /// Points and weights in parts. An unset rule has dimension 0, and keeps its memory.
 #[derive(Default)]

@@ -3,34 +3,38 @@
 use super::compress::compress;
 use crate::base::error::Result;
 use crate::base::scratch::scratch;
-use crate::base::vector::fit;
 use crate::region::Shape;
 use crate::sweep::options::Scheme;
-use crate::sweep::points::{Points, Sink};
+use crate::sweep::points::Points;
+use crate::sweep::sink::Sink;
 use crate::sweep::{Options, boundary, singular, volume};
 
 #[inline]
 pub fn volume(shape: Shape, options: &Options, sink: &mut dyn Sink) -> Result {
-    let sweep = |options: &Options, sink: &mut dyn Sink| match options.singularity() {
+    apply(shape.dim(), false, options, sink, |options, sink| match options.singularity() {
         Some(set) => singular::sweep_volume(shape, set, options, sink),
         None => volume::sweep(shape, options, sink),
-    };
-    if options.scheme == Scheme::Compressed {
-        compressed(shape.dim(), false, options, sink, &sweep)
-    } else {
-        sweep(options, sink)
-    }
+    })
 }
 
 pub fn boundary(shape: Shape, part: usize, options: &Options, sink: &mut dyn Sink) -> Result {
-    let sweep = |options: &Options, sink: &mut dyn Sink| match options.singularity() {
+    apply(shape.dim(), true, options, sink, |options, sink| match options.singularity() {
         Some(set) => singular::sweep_part(shape, part, set, options, sink),
         None => boundary::sweep_part(shape, part, options, sink),
-    };
-    if options.scheme == Scheme::Compressed {
-        compressed(shape.dim(), true, options, sink, &sweep)
-    } else {
-        sweep(options, sink)
+    })
+}
+
+#[inline(always)]
+fn apply(
+    dim: usize,
+    with_normals: bool,
+    options: &Options,
+    sink: &mut dyn Sink,
+    sweep: impl Fn(&Options, &mut dyn Sink) -> Result,
+) -> Result {
+    match options.scheme {
+        Scheme::Compressed => compressed(dim, with_normals, options, sink, &sweep),
+        _ => sweep(options, sink),
     }
 }
 
@@ -53,8 +57,7 @@ fn compressed(
         let room = sink.room(kept.len())?;
         for (k, &(point, weight)) in kept.iter().enumerate() {
             let x = &dense.coords()[point * dim..][..dim];
-            room.weights[k] =
-                divisor.map_or(weight, |set| weight / set.kernel(set.distance(&fit(x)).powi(2)));
+            room.weights[k] = divisor.map_or(weight, |set| weight / set.kernel_at(x));
             for axis in 0..dim {
                 room.coords[k * dim + axis] = x[axis];
                 if let Some(normals) = dense.normals() {

@@ -1,12 +1,13 @@
 //! Boundary rules. Flat facets get a simplex rule on each of their pieces.
 
 use super::map::{Sectors, map};
-use super::points::Sink;
+use super::sink::Sink;
 use super::{Options, curved};
+use crate::base::bounds::Bounds;
 use crate::base::error::{Result, ensure};
 use crate::base::loops::simplices;
 use crate::base::simd::with_dim;
-use crate::base::vector::{Bounds, Point, add_scaled, dot, fit, norm, unit};
+use crate::base::vector::{Point, add_scaled, dot, fit, norm, unit};
 use crate::reference::Reference;
 use crate::region::{Cell, Shape, area_vector};
 
@@ -77,7 +78,7 @@ fn is_sliver<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> bool {
     if D < 3 {
         return area == [0.0; D];
     }
-    let bounds = Bounds::of(simplex.map(|corner| vertices[corner as usize]));
+    let bounds = Bounds::of_corners(vertices, &simplex);
     let (sides, reach) = (bounds.sides(), bounds.reach());
     // Only the axes that the simplex spans count, so that a thin face of a box keeps its area.
     let blur = |axis: usize| (f64::EPSILON * reach[axis]).min(1e-6 * bounds.extent()) / sides[axis];
@@ -92,10 +93,8 @@ fn is_sliver<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> bool {
 /// facet, and their triangle may then face either way.
 #[cold]
 fn is_within_rounding<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> bool {
-    let length = Bounds::of(simplex.map(|corner| vertices[corner as usize])).extent();
-    D == 3
-        && norm(area_vector(vertices, simplex))
-            <= 8.0 * Bounds::of(vertices.iter().copied()).round_off() * length
+    let length = Bounds::of_corners(vertices, &simplex).extent();
+    D == 3 && norm(area_vector(vertices, simplex)) <= 8.0 * Bounds::around(vertices).round_off() * length
 }
 
 /// The unit normal on the side that the face's net area gives, also if its pieces differ in sign.

@@ -2,7 +2,7 @@
 
 use fearless_simd::{Simd, SimdBase, SimdFloat, f64x4};
 
-use super::points::{Room, Sink};
+use super::sink::{Room, Sink};
 use crate::base::error::Result;
 use crate::base::list::List;
 use crate::base::scratch::scratch;

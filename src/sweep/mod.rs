@@ -4,13 +4,13 @@ pub mod boundary;
 pub mod curved;
 mod map;
 pub mod options;
-pub mod plan;
 pub mod points;
 pub mod positive;
-pub mod probe;
+pub mod radial;
 pub mod singular;
 pub mod singularity;
-pub mod tiles;
+pub mod sink;
+pub mod stream;
 pub mod volume;
 
 pub use options::Options;

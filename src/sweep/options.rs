@@ -1,9 +1,11 @@
 //! Which rule is wanted. A setter that fails changes nothing.
 
-use super::singularity::{Radial, Singularity};
+use super::radial::Radial;
+use super::singularity::Singularity;
 use crate::base::error::{Result, ensure};
-use crate::base::limits::{self, MAX_DEGREE, MAX_DIM, MAX_ORDER};
+use crate::base::limits::{self, MAX_DIM};
 use crate::base::vector::{Point, fit};
+use crate::reference::product_len;
 
 /// The most points of a rule on one sector, streamed or not.
 const MAX_SECTOR_POINTS: u64 = 1 << 40;
@@ -37,18 +39,6 @@ impl Default for Options {
     }
 }
 
-pub fn check_degree(degree: i32) -> Result<usize> {
-    ensure!(degree >= 0, Argument, "the degree {degree} is negative");
-    ensure!(degree as usize <= MAX_DEGREE, Limit, "the degree {degree} is past the limit of {MAX_DEGREE}");
-    Ok(degree as usize)
-}
-
-pub fn check_order(order: i32, least: i32) -> Result<usize> {
-    ensure!(order >= least, Argument, "the order {order} is below {least}");
-    ensure!(order as usize <= MAX_ORDER, Limit, "the order {order} is past the limit of {MAX_ORDER}");
-    Ok(order as usize)
-}
-
 impl Options {
     pub const DEFAULT: Self = Self {
         scheme: Scheme::Default,
@@ -70,7 +60,7 @@ impl Options {
 
     pub fn set_tolerance(&mut self, tolerance: f64) -> Result {
         ensure!(
-            (1e-14..=1e-2).contains(&tolerance),
+            (limits::FINEST_TOLERANCE..=1e-2).contains(&tolerance),
             Argument,
             "the tolerance {tolerance:e} is not from 1e-14 to 1e-2"
         );
@@ -97,7 +87,7 @@ impl Options {
     pub fn set_orders(&mut self, given: &[i32]) -> Result {
         let mut orders = [0; MAX_DIM];
         for (k, order) in orders.iter_mut().enumerate() {
-            *order = check_order(*given.get(k).or(given.first()).unwrap_or(&1), 1)? as u16;
+            *order = limits::check_order(*given.get(k).or(given.first()).unwrap_or(&1), 1)? as u16;
         }
         self.orders = (!given.is_empty()).then_some((given.len(), orders));
         Ok(())
@@ -133,9 +123,11 @@ impl Options {
                 Argument,
                 "there are {n} orders, but dimension {dim} takes 1 or {dim}"
             );
-            let points =
-                orders[..dim].iter().fold(1u64, |points, &order| points.saturating_mul(order.into()));
-            ensure!(points <= MAX_SECTOR_POINTS, Limit, "the orders give a sector more than 2^40 points");
+            ensure!(
+                product_len(&orders[..dim]) <= MAX_SECTOR_POINTS,
+                Limit,
+                "the orders give a sector more than 2^40 points"
+            );
         }
         Ok(())
     }

@@ -1,39 +1,10 @@
-//! Where a sweep puts its points.
+//! A buffer of points, weights and normals.
 
+use super::sink::{Room, Sink};
 use crate::base::error::{Result, ensure};
 use crate::base::list::List;
-use crate::base::scratch::scratch;
+use crate::base::vector::{Point, fit};
 use crate::reference::table::LANES;
-
-/// Space for some points. The slices may be longer than was asked, and the excess may be scribbled on.
-pub struct Room<'a> {
-    pub coords: &'a mut [f64],
-    pub weights: &'a mut [f64],
-    /// Empty for a volume rule.
-    pub normals: &'a mut [f64],
-}
-
-pub trait Sink {
-    /// Announces `n` further points. A sink that only counts them answers false.
-    fn admit(&mut self, n: u64) -> Result<bool>;
-
-    /// Space for the next `n` points, which have been admitted.
-    fn room(&mut self, n: usize) -> Result<Room<'_>>;
-}
-
-#[derive(Default)]
-pub struct Counter(pub u64);
-
-impl Sink for Counter {
-    fn admit(&mut self, n: u64) -> Result<bool> {
-        self.0 = self.0.saturating_add(n);
-        Ok(false)
-    }
-
-    fn room(&mut self, _: usize) -> Result<Room<'_>> {
-        unreachable!("a counter admits nothing")
-    }
-}
 
 /// A buffer that grows up to a limit. Its arrays never shrink, so refilling it writes each value once.
 #[derive(Default)]
@@ -55,6 +26,10 @@ impl Points {
             (dim, if with_normals { dim } else { 0 }, limit, 0);
     }
 
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
     pub fn dim(&self) -> usize {
         self.dim
     }
@@ -73,6 +48,18 @@ impl Points {
 
     pub fn normals(&self) -> Option<&[f64]> {
         (self.normal_dim > 0).then(|| &self.normals[..self.len * self.dim])
+    }
+
+    /// Each point, its weight, and its normal or zero.
+    pub fn iter(&self) -> impl Iterator<Item = (Point, f64, Point)> {
+        let (dim, normal_dim) = (self.dim, self.normal_dim);
+        (0..self.len).map(move |k| {
+            (
+                fit(&self.coords[k * dim..][..dim]),
+                self.weights[k],
+                fit(&self.normals[k * normal_dim..][..normal_dim]),
+            )
+        })
     }
 
     /// An empty buffer of the same kind.
@@ -101,6 +88,12 @@ impl Points {
             (normals, self.normals().unwrap_or_default()),
         ] {
             to[..from.len()].copy_from_slice(from);
+        }
+    }
+
+    pub fn translate(&mut self, by: &[f64]) {
+        for x in self.coords[..self.len * self.dim].chunks_exact_mut(self.dim) {
+            x.iter_mut().zip(by).for_each(|(x, by)| *x += by);
         }
     }
 
@@ -190,40 +183,5 @@ impl Sink for Window<'_> {
             weights: &mut self.room.weights[start..],
             normals: &mut self.room.normals[start * self.normal_dim..],
         })
-    }
-}
-
-/// A stream hands its points on when it would hold more than this.
-pub const BLOCK: usize = 1024;
-
-/// Runs a sweep, and gives its points to `consume` in batches, so that memory stays bounded.
-pub fn stream(
-    dim: usize,
-    with_normals: bool,
-    sweep: &mut dyn FnMut(&mut dyn Sink) -> Result,
-    consume: &mut dyn FnMut(&mut Points) -> Result,
-) -> Result {
-    let mut points = scratch!(Points);
-    points.restart(dim, with_normals, u64::MAX);
-    sweep(&mut Stream { points: &mut points, consume })?;
-    consume(&mut points)
-}
-
-struct Stream<'a> {
-    points: &'a mut Points,
-    consume: &'a mut dyn FnMut(&mut Points) -> Result,
-}
-
-impl Sink for Stream<'_> {
-    fn admit(&mut self, _: u64) -> Result<bool> {
-        Ok(true)
-    }
-
-    fn room(&mut self, n: usize) -> Result<Room<'_>> {
-        if self.points.len + n > BLOCK {
-            (self.consume)(self.points)?;
-            self.points.len = 0;
-        }
-        self.points.room(n)
     }
 }

@@ -1,13 +1,9 @@
-//! The set on which an integrand is singular, and the radial rule that takes up its power.
+//! The set on which an integrand is singular.
 
-use crate::base::error::{Result, ensure, fail};
-use crate::base::limits::{self, MAX_ALPHA, MAX_DIM, MAX_ORDER};
-use crate::base::list::List;
+use crate::base::error::{Result, ensure};
+use crate::base::limits::{self, MAX_DIM};
 use crate::base::sum::{Sum, two_sum};
-use crate::base::vector::{
-    Point, add_scaled, dot, fit, max_norm, norm, scale, sub, unit, unit_scale, vector,
-};
-use crate::reference::gauss::{self, Node};
+use crate::base::vector::{Point, add_scaled, dot, fit, max_norm, norm, rescaled, sub, unit, vector};
 
 /// The kernel r^-β about an affine set.
 #[derive(Clone, Copy)]
@@ -63,9 +59,8 @@ impl Singularity {
         }
         let mut tilts = [0.0; _];
         for (k, direction) in directions.chunks(dim).enumerate() {
-            // A power of two changes no digit, and keeps the products in range.
             let direction = fit::<MAX_DIM>(direction);
-            let direction = scale(direction, unit_scale(max_norm(direction)));
+            let direction = rescaled(direction, max_norm(direction));
             for axis in 0..codim {
                 let known: f64 =
                     (0..k).map(|j| tilts[j * codim + axis] * dot(direction, axes[codim + j])).sum();
@@ -122,6 +117,17 @@ impl Singularity {
         norm(self.across(&sub(*x, self.point)))
     }
 
+    pub fn kernel_at(&self, x: &[f64]) -> f64 {
+        self.kernel(self.distance(&fit(x)).powi(2))
+    }
+
+    /// The kernel at a point that is given relative to some point of the set.
+    #[inline]
+    pub fn kernel_beside(&self, offset: &Point) -> f64 {
+        let across = self.across(offset);
+        self.kernel(dot(across, across))
+    }
+
     /// r^-β from r². The usual powers need no `powf`.
     #[inline(always)]
     pub fn kernel(&self, square: f64) -> f64 {
@@ -134,93 +140,5 @@ impl Singularity {
             2.5 => 1.0 / (square * square.sqrt().sqrt()),
             beta => square.powf(-0.5 * beta),
         }
-    }
-}
-
-/// The rule in ξ, where the radial coordinate is ρ = ξ^α.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Radial {
-    pub is_legendre: bool,
-    /// 0 stands for the least integer that leaves a polynomial power.
-    pub alpha: f64,
-}
-
-/// Whether ξ^(α (rank - β) - 1) is a polynomial.
-pub fn leaves_polynomial(alpha: f64, rank: usize, beta: f64) -> bool {
-    let power = alpha * (rank as f64 - beta);
-    (power - power.round()).abs() <= 1e-13 * alpha && power > 0.5
-}
-
-impl Radial {
-    pub const DEFAULT: Self = Self { is_legendre: false, alpha: 1.0 };
-
-    /// The value of α; NaN if 0 was given and no integer serves.
-    pub fn alpha_for(&self, set: &Singularity) -> f64 {
-        let least = || {
-            (1..=MAX_ALPHA as u32).map(f64::from).find(|&alpha| leaves_polynomial(alpha, set.codim, set.beta))
-        };
-        if self.alpha == 0.0 { least().unwrap_or(f64::NAN) } else { self.alpha }
-    }
-
-    pub fn check(&self, set: &Singularity, has_orders: bool) -> Result {
-        let (alpha, beta) = (self.alpha_for(set), set.beta);
-        ensure!(
-            !alpha.is_nan(),
-            Unsupported,
-            "no integer alpha up to {MAX_ALPHA} leaves a polynomial power with beta {beta}"
-        );
-        if has_orders {
-            return Ok(());
-        }
-        ensure!(
-            alpha.fract() == 0.0,
-            Unsupported,
-            "without given orders alpha must be an integer, not {alpha}"
-        );
-        if self.is_legendre && !leaves_polynomial(alpha, set.codim, beta) {
-            fail!(
-                Unsupported,
-                "without given orders Legendre needs a polynomial power, which alpha {alpha} and beta {beta} do not leave"
-            );
-        }
-        Ok(())
-    }
-
-    /// Fills a rule in ρ for the weight ρ^(rank - 1 - β), of a given order or else exact to `degree`.
-    pub fn fill(
-        &self,
-        set: &Singularity,
-        rank: usize,
-        order: Option<usize>,
-        degree: usize,
-        rule: &mut List<Node>,
-    ) -> Result {
-        let alpha = self.alpha_for(set);
-        let power = alpha * (rank as f64 - set.beta) - 1.0;
-        let is_legendre = self.is_legendre && (order.is_some() || leaves_polynomial(alpha, rank, set.beta));
-        let highest = alpha as usize * degree + if is_legendre { power.round() as usize } else { 0 };
-        let n = order.unwrap_or(highest / 2 + 1);
-        ensure!(
-            n <= MAX_ORDER,
-            Limit,
-            "alpha {alpha} needs the radial order {n}, past the limit of {MAX_ORDER}"
-        );
-        if is_legendre {
-            rule.refill(
-                gauss::cached(n, 0)
-                    .iter()
-                    .map(|node| Node { t: node.t, weight: node.weight * node.t.powf(power) }),
-            );
-        } else if power.fract() == 0.0 && power < MAX_DIM as f64 {
-            rule.assign(gauss::cached(n, power as usize));
-        } else {
-            rule.resize(n, Node::default());
-            gauss::jacobi(power, rule);
-        }
-        if alpha != 1.0 {
-            rule.iter_mut()
-                .for_each(|node| *node = Node { t: node.t.powf(alpha), weight: alpha * node.weight });
-        }
-        Ok(())
     }
 }

@@ -1,16 +1,19 @@
 //! Volume rules. Flat facets get a simplex rule on each sector of a fan.
 
+use super::curved::star::Tangents;
 use super::map::{Sectors, map};
-use super::points::Sink;
+use super::sink::Sink;
+use super::stream::stream;
 use super::{Options, curved, positive};
+use crate::base::bounds::Bounds;
 use crate::base::error::Result;
 use crate::base::loops::Loops;
 use crate::base::scratch::scratch;
 use crate::base::simd::with_dim;
-use crate::base::vector::{Bounds, Point, fit, sub};
+use crate::base::vector::{Point, fit, sub};
 use crate::reference::Reference;
 use crate::region::fan::{Fan, Noise};
-use crate::region::{Cell, Shape};
+use crate::region::{Cell, Piece, Shape};
 
 /// The options must have passed [`Options::check`]. A singularity in them is ignored.
 #[inline]
@@ -22,7 +25,7 @@ pub fn sweep(shape: Shape, options: &Options, sink: &mut dyn Sink) -> Result {
         return Ok(());
     }
     let center = match options.is_positive() {
-        true => positive::star_point(shape, patches, options.center())?,
+        true => Tangents::of(shape, patches)?.star_point(options.center())?,
         false => *options.center().unwrap_or(&patches.rough.center),
     };
     with_dim!(shape.dim(), D => sweep_afresh::<D>(shape.cell, options, Some(&center), sink))?;
@@ -36,12 +39,23 @@ fn sweep_flat<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sin
     } else if options.is_positive()
         && !options.center().is_some_and(|center| cell.measure() > 0.0 && cell.is_star_point(center))
     {
-        positive::for_each_star(cell, &mut |star| sweep_fan::<D>(star, options, sink))
+        positive::for_each_star(cell, &mut |star| sweep_piece::<D>(star, options, sink))
     } else if options.center().is_some() || options.orders(D).is_some() {
         sweep_afresh::<D>(cell, options, options.center(), sink)
     } else {
         sweep_fan::<D>(cell, options, sink)
     }
+}
+
+#[inline]
+fn sweep_piece<const D: usize>(piece: Piece, options: &Options, sink: &mut dyn Sink) -> Result {
+    if piece.origin == Point::default() {
+        return sweep_fan::<D>(piece.cell, options, sink);
+    }
+    stream(D, false, &mut |sink| sweep_fan::<D>(piece.cell, options, sink), &mut |points| {
+        points.translate(&piece.origin);
+        points.copy_to(sink)
+    })
 }
 
 #[inline]
@@ -69,7 +83,7 @@ fn sweep_afresh<const D: usize>(
     sink: &mut dyn Sink,
 ) -> Result {
     let vertices = cell.vertices::<D>();
-    let noise = Noise::within(&Bounds::of(vertices.iter().copied()));
+    let noise = Noise::within(&Bounds::around(vertices));
     let mut fan = scratch!(Fan);
     // The paper sweeps from within, so the centroid is preferred to the vertex that needs fewer sectors.
     let center = center.copied().or_else(|| cell.inner_star_point()).unwrap_or(cell.fan.apex);
@@ -91,7 +105,7 @@ fn sweep_afresh<const D: usize>(
     fan.sweep(vertices, faces, fit(&center), None, &noise);
     if options.is_positive() {
         // The center is a star point, so a negative sector is one of rounding.
-        fan.drop_negative::<D>();
+        fan.drop_negative(D);
     }
     map(&reference, sectors_of(vertices, &fan), None, sink)
 }

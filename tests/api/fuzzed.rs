@@ -2,7 +2,7 @@
 
 use crate::support::cut::Plane;
 use crate::support::polytope::{Polytope, halfspaces};
-use crate::support::shapes::{polygon, prism, regular_polygon, square};
+use crate::support::shapes::{cube, polygon, prism, regular_polygon, square};
 use crate::support::*;
 
 #[test]
@@ -70,4 +70,72 @@ fn an_intersection_of_half_spaces_that_is_a_few_ulps_across_has_a_positive_rule(
         assert!(rule.all().weights.iter().all(|&weight| weight > 0.0));
         assert_close(rule.all().sum(|_| 1.0) / region.measure(), 1.0);
     }
+}
+
+#[test]
+fn a_part_that_counts_twice_does_not_hide_one_that_counts_negatively() {
+    // Two squares overlap in a unit square, and a third one runs the wrong way.
+    let flat = square(0.0, 2.0).plus(&square(1.0, 3.0)).plus(&square(5.0, 6.0).reversed());
+    let cubes = cube(0.0, 2.0).plus(&cube(1.0, 3.0)).plus(&cube(5.0, 6.0).reversed());
+    for shape in [flat, cubes] {
+        let region = shape.try_region(SBC_AS_GIVEN).unwrap();
+        let rule = Rule::with(|rule| rule.build(&region, Some(&Options::positive(1))));
+        refused(rule, SBC_ERR_UNSUPPORTED).naming(&["crosses itself"]);
+    }
+}
+
+#[test]
+fn sides_stay_closed_where_a_level_set_parts_vertices_that_are_an_ulp_apart() {
+    let corners = |x: [f64; 2], top: [[f64; 2]; 2], bottom: [[f64; 2]; 2]| {
+        let mut block = cube(0.0, 1.0);
+        for (k, point) in block.points.iter_mut().enumerate() {
+            let [y, z] = [top, bottom][k / 4][point[1] as usize];
+            *point = vec![x[point[0] as usize], y, z];
+        }
+        block
+    };
+    let plate = corners(
+        [10.0, 14.0],
+        [[-7.0, 3.0], [-10.865865266924642, 4.027173664959179]],
+        [[-7.000102717366496, 2.9996134134733077], [-10.865967984291137, 4.026787078432486]],
+    );
+    let tip = [-7.966491996072785, 3.2566967696081215];
+    let notch = |x: f64| {
+        let top = [[-7.0, 3.0], [-7.96646631673116, 3.2567934162397947]];
+        corners([x, x + 1.0], top, [[-7.000025679341624, 2.999903353368327], tip])
+    };
+    let region = plate.reversed().plus(&notch(10.0)).plus(&notch(12.0)).region();
+    let [_, side] = region.split(&Plane::new(&[11.0, tip[0], tip[1]], &[0.0, 0.0, -2.0]));
+    let mut values = [0.0; 24];
+    [6, 9, 10, 11, 22, 23].into_iter().for_each(|k| values[k] = -2.0);
+    (values[7], values[12]) = (1.0, 2.0);
+    let [below, above] = side.split_level_set(&values);
+    assert_within(&[below.measure() + above.measure()], &[side.measure()], 1e-13, "the sides");
+}
+
+#[test]
+fn a_trimmed_patch_may_have_a_narrow_knot_span_that_holds_much_of_it() {
+    // The unit cube, whose top has half of its area in the last span, and is cut in two along a diagonal.
+    let points = [0.0, 1.0].iter().flat_map(|&y| [0.0, 0.5, 1.0].map(|x| [x, y, 1.0])).flatten().collect();
+    let knots = Some(vec![0.0, 0.0, 0.99995, 1.0, 1.0, 0.0, 0.0, 1.0, 1.0]);
+    let top = Nurbs { degrees: vec![1, 1], sizes: vec![3, 2], knots, points, weights: None };
+    let halves = [[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0]], [[0.0, 0.0], [1.0, 1.0], [0.0, 1.0]]];
+    let mut walls = cube(0.0, 1.0);
+    walls.faces.remove(1);
+    let tops = halves.map(|half| top.clone().patch().over(polygon(&half).region()));
+    let region = bodies::facets_of(&walls).plus(&Body::new(3, tops)).region();
+    let moments = region.moments(2, None, 1.0).unwrap();
+    assert_within(&moments[..5], &[1.0, 0.5, 0.5, 0.5, 1.0 / 3.0], 1e-11, "the cube");
+}
+
+#[test]
+fn rows_that_tie_at_many_vertices_far_from_zero_are_resolved() {
+    let cross = Polytope::cross(5).moved(&[1000.0, 0.0, 0.0, 0.0, 0.0]);
+    let mut rows = cross.rows.clone();
+    rows.push((vec![0.0, 1.0 / 127.0, 0.0, -1.0 / 127.0, 40.0 / 127.0], 0.0));
+    rows.push(([vec![-36.0 / 127.0; 4], vec![-1.0 / 127.0]].concat(), -283.71968503937006));
+    let side = |sign: f64| {
+        halfspaces(5, &[&rows[..], &[(vec![0.0, 0.0, 0.0, 0.0, sign], 0.0)]].concat()).unwrap().measure()
+    };
+    assert_within(&[side(1.0) + side(-1.0)], &[halfspaces(5, &rows).unwrap().measure()], 1e-12, "the halves");
 }

@@ -3,6 +3,8 @@
 
 mod charts;
 mod element;
+mod evaluator;
+mod mapping;
 
 use super::Integrand;
 use crate::base::error::{Result, ensure};
@@ -12,7 +14,8 @@ use crate::base::sum::Sum;
 use crate::region::Shape;
 use crate::sweep::Options;
 use charts::{Atlas, Charts};
-use element::{Element, Estimate, Evaluator};
+use element::Element;
+use evaluator::{Estimate, Evaluator};
 
 /// An error below this share of the integral of |f| is round-off.
 const ROUND_OFF: f64 = 64.0 * f64::EPSILON;

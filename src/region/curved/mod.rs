@@ -1,7 +1,9 @@
 //! Boundaries made of patches: splines and the caller's own maps, whole or trimmed.
 
+mod batch;
 mod bezier;
 mod ends;
+mod knots;
 mod outline;
 mod panel;
 mod patch;
@@ -9,13 +11,15 @@ mod spline;
 mod tessellate;
 mod trim;
 
-pub use panel::{Batch, Panel};
+pub use batch::Batch;
+pub use panel::Panel;
 pub use patch::{Mapping, Patch};
 pub use spline::SplineInput;
 
+use crate::base::bounds::Bounds;
 use crate::base::limits::MAX_DIM;
 use crate::base::list::{List, reusing_clone};
-use crate::base::vector::{Bounds, Point};
+use crate::base::vector::Point;
 
 /// The curved patches of a region, sorted by part, and rough figures for the whole region.
 #[derive(Default)]

@@ -1,13 +1,14 @@
 //! A panel is a smooth map from the unit cube onto a piece of a patch. It lies within one knot span.
 
 use super::Patch;
+use super::batch::{Batch, lane_of};
 use super::outline::Arc;
 use crate::base::error::{Result, ensure};
 use crate::base::limits::MAX_DIM;
 use crate::base::linear::cofactors;
 use crate::base::simd::dispatch;
-use crate::base::vector::{Point, vector};
-use crate::base::wide::Wide;
+use crate::base::vector::Point;
+use crate::base::wide::{WIDTH, Wide};
 
 #[derive(Clone, Copy)]
 pub struct Panel {
@@ -26,39 +27,6 @@ pub(super) enum Chart {
     Sector { sector: usize },
     /// A panel of the domain's boundary, swept to the apex of its fan.
     Cone { patch: usize, panel: usize },
-}
-
-/// Up to eight samples of a panel.
-pub struct Batch {
-    pub len: usize,
-    /// Where to sample the unit cube. Spare lanes must be inside it too.
-    pub t: [Wide; MAX_DIM],
-    /// The outward normal, as long as the panel's area for a unit of the cube's.
-    pub normal: [Wide; MAX_DIM],
-    /// 1, or -1 where the trims cover the sample negatively, which turns its normal over.
-    pub cover: Wide,
-    jet: [Wide; MAX_DIM * MAX_DIM],
-}
-
-impl Default for Batch {
-    fn default() -> Self {
-        let row = [Wide::ZERO; MAX_DIM];
-        Self { len: 0, t: row, normal: row, cover: Wide::ZERO, jet: [Wide::ZERO; MAX_DIM * MAX_DIM] }
-    }
-}
-
-impl Batch {
-    /// The coordinates of the samples, relative to the point that they were asked about.
-    #[inline(always)]
-    pub fn point(&self) -> &[Wide] {
-        &self.jet[..MAX_DIM]
-    }
-
-    /// One lane of a vector such as [`Self::point`].
-    #[inline(always)]
-    pub fn lane(entries: &[Wide], lane: usize) -> Point {
-        vector(|axis| entries.get(axis).map_or(0.0, |entry| entry.0[lane]))
-    }
 }
 
 impl Patch {
@@ -100,6 +68,7 @@ impl Patch {
                 factor * (1.0 / length[..rank].iter().product::<f64>())
             }
         };
+        batch.dim = self.dim;
         self.evaluate(panel.span, &parameters, batch.len, &mut batch.jet)?;
         (0..self.dim)
             .for_each(|axis| batch.jet[axis] = batch.jet[axis] + (self.origin()[axis] - about[axis]));
@@ -128,10 +97,10 @@ impl Patch {
             Chart::Sector { sector } => {
                 let (mut radius, mut jacobian) =
                     (Wide::splat(1.0), Wide::splat(domain.cell.fan.jacobians[sector]));
-                let mut before = &apex[..rank];
+                let mut before = *apex;
                 (0..rank).for_each(|k| parameters[k] = Wide::splat(apex[k] - start[k]));
                 for (level, &corner) in domain.cell.fan.corners[sector * rank..][..rank].iter().enumerate() {
-                    let corner = &domain.cell.coords[corner as usize * rank..][..rank];
+                    let corner = domain.cell.point(corner);
                     (radius, jacobian) =
                         (radius * t[level], jacobian * radial_power(t[level], rank - 1 - level));
                     (0..rank).for_each(|k| parameters[k] += radius * (corner[k] - before[k]));
@@ -140,11 +109,12 @@ impl Patch {
                 Ok(jacobian)
             }
             Chart::Cone { patch, panel } => {
-                let (rim, mut base) = (&domain.curved()[patch], Batch { len: batch.len, ..Batch::default() });
+                let (rim, mut base) = (&domain.curved()[patch], Batch::default());
+                base.len = batch.len;
                 base.t[..rank - 1].copy_from_slice(&t[1..rank]);
                 rim.sample(&rim.panels[panel], apex, &mut base)?;
-                (0..rank).for_each(|k| parameters[k] = base.point()[k] * t[0] + (apex[k] - start[k]));
-                Ok(Wide::dot(&base.point()[..rank], &base.normal) * radial_power(t[0], rank - 1))
+                (0..rank).for_each(|k| parameters[k] = base.points()[k] * t[0] + (apex[k] - start[k]));
+                Ok(base.cones() * radial_power(t[0], rank - 1))
             }
             Chart::Box { .. } => unreachable!("a box needs no domain"),
         }
@@ -152,9 +122,9 @@ impl Patch {
 }
 
 fn normals_by_lane(dim: usize, jet: &[Wide], normal: &mut [Wide]) {
-    for lane in 0..crate::base::wide::WIDTH {
+    for lane in 0..WIDTH {
         let mut rows = [Point::default(); MAX_DIM];
-        (1..dim).for_each(|k| rows[k - 1] = Batch::lane(&jet[k * dim..][..dim], lane));
+        (1..dim).for_each(|k| rows[k - 1] = lane_of(&jet[k * dim..][..dim], lane));
         let own = cofactors(&mut rows[..dim - 1]);
         (0..dim).for_each(|axis| normal[axis].0[lane] = own[axis]);
     }

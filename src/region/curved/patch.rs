@@ -69,6 +69,16 @@ impl Patch {
         self.mapping.is_none() && !self.spline.is_rational && matches!(panel.chart, Chart::Box { .. })
     }
 
+    /// How many times the rounding of a trimmed panel's parameters is magnified, as its span is stretched to 1.
+    pub fn stretch(&self, panel: &Panel) -> f64 {
+        if matches!(panel.chart, Chart::Box { .. }) {
+            return 0.0;
+        }
+        let (_, length) = self.span_box(panel.span);
+        let reach = |k: usize| (-self.breaks(k)[0]).max(self.breaks(k)[self.breaks(k).len() - 1]);
+        (0..self.dim - 1).map(|k| reach(k) / length[k]).fold(0.0, f64::max)
+    }
+
     /// What the points of [`Self::evaluate`] are relative to.
     #[inline(always)]
     pub fn origin(&self) -> &Point {

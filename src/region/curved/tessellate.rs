@@ -1,12 +1,13 @@
 //! Regular grids of points on patches, for bounds, diameters and pictures.
 
 use super::{Batch, Panel, Patch};
+use crate::base::bounds::Bounds;
 use crate::base::error::Result;
 use crate::base::limits::MAX_DIM;
 use crate::base::list::List;
 use crate::base::loops::Loops;
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{Bounds, Point, fit};
+use crate::base::vector::{Point, fit};
 use crate::base::wide::{WIDTH, Wide};
 
 impl Patch {
@@ -74,8 +75,7 @@ impl Patch {
             batch,
             |batch| {
                 self.locate(panel, &Point::default(), batch)?;
-                (0..batch.len)
-                    .for_each(|lane| coords.extend_from_slice(&Batch::lane(batch.point(), lane)[..dim]));
+                (0..batch.len).for_each(|lane| coords.extend_from_slice(&batch.point(lane)[..dim]));
                 Ok(())
             },
         )?;

@@ -7,7 +7,6 @@ use super::chain::{Chain, Term};
 use super::closure::Closure;
 use super::flat::Flat;
 use super::hull::add_facet;
-use super::outside::Caster;
 use super::pulling::Puller;
 use crate::base::error::{Kind, Result, ensure, fail};
 use crate::base::limits::MAX_CORNERS;
@@ -16,9 +15,11 @@ use crate::base::loops::Loops;
 use crate::base::numbering::NumberingTable;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::simd::with_dim;
-use crate::base::vector::{Bounds, Point, vector};
+use crate::base::vector::{Point, vector};
 use crate::region::Cell;
+use crate::region::equal_points::first_of_equals;
 use crate::region::input::{Conventions, Lists};
+use crate::region::outside::Caster;
 
 /// The rounding that coordinates are taken to have, in ε max|x|. The least that gives a closed boundary is used.
 const ROUNDINGS: [f64; 4] = [16.0, 64.0, 512.0, 4096.0];
@@ -80,7 +81,7 @@ impl Cell {
             ensure!(size >= dim, Argument, "facet {name}: it has {size} vertices, but needs at least {dim}");
             for &number in lists.get(part) {
                 let source = conventions.position(number, x.len() / dim, "vertex");
-                let source = source.map_err(|error| error.within(format_args!("facet {name}")))?;
+                let source = source.map_err(conventions.blame("facet", part))?;
                 listed.corners.push(numbering.number(source as u64));
                 if numbering.count() > self.sources.len() {
                     self.sources.push(source as u32);
@@ -94,15 +95,8 @@ impl Cell {
 
     /// Leaves each facet an ascending list, in which the first of several equal vertices stands for all.
     fn merge_equal_points(&self, listed: &mut Loops) {
-        let coords = |vertex: u32| &self.coords[vertex as usize * self.dim..][..self.dim];
         let (mut order, mut first) = (scratch_list!(u32), scratch_list!(u32));
-        order.extend(0..self.sources.len() as u32);
-        order
-            .sort_unstable_by(|&a, &b| (coords(a), a).partial_cmp(&(coords(b), b)).expect("they are finite"));
-        first.resize(order.len(), 0);
-        for equal in order.chunk_by(|&a, &b| coords(a) == coords(b)) {
-            equal.iter().for_each(|&vertex| first[vertex as usize] = equal[0]);
-        }
+        first_of_equals(&self.coords, self.dim, &mut first);
         for facet in listed.faces.iter_mut() {
             let own = &mut listed.corners[facet.start as usize..facet.end as usize];
             order.refill(own.iter().map(|&vertex| first[vertex as usize]));
@@ -116,7 +110,7 @@ impl Cell {
 
     /// Fills `points` with the vertices in units of their rounding.
     fn scale_points(&self, rounding: f64, points: &mut List<Point>) {
-        let bounds = Bounds::of(self.points());
+        let bounds = self.bounds();
         let blur = |reach: f64| (rounding * f64::EPSILON * reach).min(MAX_BLUR * bounds.extent());
         let units = bounds.reach().map(|reach| blur(reach).max(f64::MIN_POSITIVE));
         points.refill(self.points().map(|x| vector(|axis| (x[axis] - bounds.low[axis]) / units[axis])));
@@ -135,9 +129,8 @@ impl Cell {
         self.facets.clear();
         let mut puller = Puller { simplices: &mut self.facets, dim, n_vertices: points.len(), budget };
         for (facet, vertices) in listed.iter() {
-            add_facet(points, vertices, facet.part, &mut puller).map_err(|error| {
-                error.within(format_args!("facet {}", conventions.name(facet.part as usize)))
-            })?;
+            add_facet(points, vertices, facet.part, &mut puller)
+                .map_err(conventions.blame("facet", facet.part as usize))?;
         }
         chain.join(dim, &self.facets);
 
@@ -148,7 +141,12 @@ impl Cell {
             return self.refuse_gap(&gap, listed, conventions);
         }
         if chain.patches.faces.len() > 1 {
-            Caster { dim, points, simplices: &self.facets }.turn_patches_outward(chain, budget)?;
+            let caster = Caster { dim, points, simplices: &self.facets, tolerance: dim as f64 };
+            for (_, patch) in chain.patches.iter() {
+                let (inward, steps) = caster.faces_inward(patch, &chain.reversed);
+                budget.spend(steps)?;
+                patch.iter().for_each(|&simplex| chain.reversed[simplex as usize] ^= inward);
+            }
             chain.loose_sides(dim, &self.facets, &mut loose);
         }
         if let Some(gap) = (Closure { points, signed: true }).find_gap(&loose, dim - 1, budget)? {

@@ -5,13 +5,14 @@ use super::chain::{Chain, Term, scramble};
 use super::cone::{Cone, Row, sweep_key};
 use super::pulling::Puller;
 use super::ray::{Ray, Tolerance, Vector, WIDE_NOISE};
+use crate::base::bounds::Bounds;
 use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::{self, MAX_DIM};
+use crate::base::linear::factorial;
 use crate::base::list::List;
 use crate::base::loops::Loops;
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::simd::with_dim;
-use crate::base::vector::{Bounds, Point, abs, dot, fit, max_norm, norm, scale, unit, unit_scale, vector};
+use crate::base::vector::{Point, abs, dot, fit, max_norm, norm, rescaled, unit, vector};
 use crate::region::Cell;
 
 /// Rounding splits a vertex where many rows meet into very many. A generous tolerance keeps it whole, but may
@@ -20,8 +21,11 @@ const GENEROUS: Tolerance = Tolerance { inherited: 1024.0 * f64::EPSILON, ..EXAC
 const TIGHT: Tolerance = Tolerance { relative: 16.0 * f64::EPSILON, ..EXACT };
 const EXACT: Tolerance = Tolerance { absolute: [0.0; MAX_DIM + 1], relative: 0.0, inherited: WIDE_NOISE };
 
+/// A ray's heritage may overstate its rounding many times over.
+const FINEST: Tolerance = Tolerance { inherited: WIDE_NOISE / 65536.0, ..EXACT };
+
 /// Rows a few ulps apart can tie so closely that even double-doubles cannot tell. Later passes round them afresh.
-const PASSES: [Tolerance; 5] = [GENEROUS, TIGHT, EXACT, EXACT, EXACT];
+const PASSES: [Tolerance; 7] = [GENEROUS, TIGHT, EXACT, FINEST, EXACT, FINEST, FINEST];
 const FIRST_EXACT: usize = 2;
 
 /// How far a vertex may be from its rows, relative to the terms of normal . x - bound.
@@ -92,10 +96,11 @@ impl Cell {
     /// The cell is convex, but rounding its vertices can turn sectors over if it is tiny or thin.
     #[cold]
     fn drop_inverted_sectors(&mut self) {
-        let (bounds, factorial) = (Bounds::of(self.points()), (1..=self.dim).product::<usize>() as f64);
-        let inverted: f64 = self.fan.jacobians.iter().map(|jacobian| -jacobian.min(0.0) / factorial).sum();
+        let bounds = self.bounds();
+        let inverted: f64 =
+            self.fan.jacobians.iter().map(|jacobian| -jacobian.min(0.0) / factorial(self.dim)).sum();
         if inverted <= ROUND_OFF * max_norm(bounds.reach()) * bounds.extent().powi(self.dim as i32 - 1) {
-            with_dim!(self.dim, D => self.fan.drop_negative::<D>());
+            self.fan.drop_negative(self.dim);
             (self.fan.measure, self.fan.is_star) = (self.fan.measure + inverted, true);
         }
     }
@@ -117,7 +122,7 @@ impl Cell {
         }
         cone.rays.iter().for_each(|ray| self.coords.extend_from_slice(&position(ray)[..dim]));
         self.points().try_for_each(|x| limits::check_point(&x[..dim], "a vertex of the intersection"))?;
-        let bounds = Bounds::of(self.points());
+        let bounds = self.bounds();
         budget.spend(4 * cone.rows.len() * cone.rays.len())?;
         if self.is_flat(cone, &bounds, exact) {
             return Ok(Verdict::NoMeasure);
@@ -218,10 +223,7 @@ fn read_rows(dim: usize, normals: &[f64], bounds: &[f64], rows: &mut List<Row>) 
             is_possible &= bound >= 0.0;
             continue;
         }
-        // A subnormal row takes two factors.
-        for _ in 0..2 {
-            entries = scale(entries, unit_scale(max_norm::<MAX_DIM>(fit(&entries[1..]))));
-        }
+        entries = rescaled(entries, max_norm::<MAX_DIM>(fit(normal)));
         entries[0] = entries[0].clamp(-FAR, FAR);
         rows.push(Row { entries, tier: 0, label });
     }

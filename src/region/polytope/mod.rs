@@ -13,7 +13,6 @@ mod facets;
 mod flat;
 mod halfspaces;
 mod hull;
-mod outside;
 mod pulling;
 mod ray;
 mod sets;
@@ -22,17 +21,8 @@ use super::Cell;
 use crate::base::loops::Loops;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::simd::with_dim;
-use crate::base::vector::{Point, fit};
 
 impl Cell {
-    fn point(&self, vertex: u32) -> Point {
-        fit(&self.coords[vertex as usize * self.dim..][..self.dim])
-    }
-
-    fn points(&self) -> impl Iterator<Item = Point> {
-        self.coords.chunks(self.dim).map(fit)
-    }
-
     /// Turns over the chosen simplices, after which all face outward or all inward, and builds the fan.
     fn finish_polytope(&mut self, reversed: &[bool]) {
         let dim = self.dim;

@@ -1,12 +1,14 @@
 //! Spans the rim of a cut through a polyhedron with facets.
 
 use super::Cut;
+use crate::base::bounds::Bounds;
 use crate::base::loops::{Loops, edges};
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{Bounds, add, average, dot, fit, sub, unit};
+use crate::base::vector::{add, average, dot, fit, sub, unit};
 use crate::planar::triangulate::Triangulation;
 use crate::planar::{Edge, Xy, crossing, ring};
-use crate::region::{Cell, face, facet_normal};
+use crate::region::polyhedron::face;
+use crate::region::{Cell, facet_normal};
 
 impl Cut {
     pub(super) fn span_loops(&mut self, parent: &Cell, values: &[f64], loops: &Loops) {
@@ -39,6 +41,10 @@ impl Cut {
         if has_holes && (is_flat || may_leave) && self.span_holes(loops, net, bounds.round_off(), is_flat) {
             return;
         }
+        self.span_each(loops);
+    }
+
+    pub(super) fn span_each(&mut self, loops: &Loops) {
         for (_, corners) in loops.iter() {
             // A loop that crosses itself is swept with signs, which cannot fail.
             let _ = self.draft.tile_face(corners, 0, true);

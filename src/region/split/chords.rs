@@ -1,9 +1,10 @@
 //! Closes the sides of a cut polygon with straight chords.
 
 use super::{ABOVE, BELOW, Cut};
+use crate::base::bounds::Bounds;
 use crate::base::list::List;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{Bounds, longest_axis, max_norm, sub, turn};
+use crate::base::vector::{longest_axis, max_norm, sub, turn};
 use crate::planar::{Edge, crossing};
 use crate::region::Cell;
 
@@ -31,7 +32,7 @@ impl Cut {
         let along = |a: &[f64; 2], b: &[f64; 2]| a[axis].total_cmp(&b[axis]);
         let (first, last) =
             (ends.clone().min_by(along).unwrap_or_default(), ends.clone().max_by(along).unwrap_or_default());
-        let tolerance = Bounds::of(points.iter().copied()).round_off();
+        let tolerance = Bounds::around(points).round_off();
         let is_straight = self.is_flat
             || ends
                 .clone()

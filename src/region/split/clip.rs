@@ -109,7 +109,7 @@ impl Cut {
         let corners = &self.pieces[BELOW].corners;
         self.rim.extend(chords.iter().map(|chord| [1, 0].map(|k| corners[chord.places[BELOW] + k])));
         if has_zero {
-            self.find_rim(values);
+            self.find_rim(|&vertex| values.get(vertex as usize).is_none_or(|&value| value == 0.0));
         }
     }
 
@@ -143,11 +143,10 @@ impl Cut {
 
     /// Where the cut runs through vertices, its rim also has edges of the cell. Those that have the side
     /// below on both hands cancel.
-    fn find_rim(&mut self, values: &[f64]) {
-        let in_cut = |vertex: &u32| values.get(*vertex as usize).is_none_or(|&value| value == 0.0);
+    pub(super) fn find_rim(&mut self, in_cut: impl Fn(&u32) -> bool) {
         self.rim.clear();
         for (_, corners) in self.pieces[BELOW].iter().chain(self.lying[BELOW].iter()) {
-            self.rim.extend(edges(corners).filter(|edge| edge.iter().all(in_cut)).map(|[a, b]| [b, a]));
+            self.rim.extend(edges(corners).filter(|edge| edge.iter().all(&in_cut)).map(|[a, b]| [b, a]));
         }
         cancel_opposites(&mut self.rim);
     }

@@ -10,13 +10,14 @@ mod shell;
 mod side;
 mod window;
 
-use super::{Cell, stitch};
+use super::Cell;
+use super::polyhedron::stitch;
 use crate::base::error::{Result, ensure};
 use crate::base::limits;
 use crate::base::list::List;
 use crate::base::loops::Loops;
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{abs, dot, fit, greater, max_norm, scale, sub, unit, vector};
+use crate::base::vector::{abs, dot, fit, greater, max_norm, rescaled, sub, unit, vector};
 use crate::planar::Edge;
 use crate::planar::chain::chain;
 
@@ -54,12 +55,7 @@ impl Cell {
         ensure!(normal.iter().all(|x| x.is_finite()), Argument, "the normal {normal:?} is not finite");
         let (point, normal) = (fit::<3>(point), fit::<3>(normal));
         ensure!(normal != [0.0; 3], Argument, "the normal is zero");
-        // Scaling by powers of two changes no digit.
-        let normal = match max_norm(normal) {
-            ..1e-100 => scale(normal, 2f64.powi(800)),
-            1e100.. => scale(normal, 2f64.powi(-700)),
-            _ => normal,
-        };
+        let normal = rescaled(normal, max_norm(normal));
         let height = |x: [f64; 3]| {
             // A vertex that is on the plane but for rounding is on it, whichever cell it is seen from.
             let (height, reach) =
@@ -147,7 +143,12 @@ impl Cut {
         let is_closed = chain(self.draft.vertices::<3>(), &self.rim, &mut loops);
         // Along an edge in the cut, a hanging node keeps the two uses from cancelling, and they form false loops.
         let is_sound = is_closed && (loops.faces.len() <= 1 || !values.contains(&0.0));
-        if is_sound || insist {
+        if insist && !is_closed && !is_plane && !parent.is_as_given {
+            // Vertices a few ulps apart have different values, so the cut opens the crack between them too.
+            self.find_rim(|_| true);
+            chain(self.draft.vertices::<3>(), &self.rim, &mut loops);
+            self.span_each(&loops);
+        } else if is_sound || insist {
             self.span_loops(parent, values, &loops);
         }
         is_sound

@@ -1,11 +1,12 @@
 //! Makes each side of a cut into a cell of its own.
 
 use super::{ABOVE, Cut, Sides};
+use crate::base::bounds::Bounds;
 use crate::base::list::List;
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{Bounds, norm, sub};
+use crate::base::vector::{add, fit, sub};
+use crate::region::Cell;
 use crate::region::lineage::blend;
-use crate::region::{Cell, facet_normal};
 
 /// A side whose measure the rounding of its coordinates could change by this share is measured again.
 const BLURRED: f64 = 2e-13;
@@ -55,7 +56,7 @@ impl Cut {
             .for_each(|(x, &vertex)| *x = vertices[vertex as usize]);
         cell.inherit(parent, &self.draft.lineage, chosen);
 
-        let bounds = Bounds::of(cell.vertices().iter().copied());
+        let bounds = Bounds::around(cell.vertices());
         let blur = cell.fan.choose::<D>(cell.coords.as_chunks().0, &bounds, [0.0; D], &cell.facets, true);
         // The fan sees rounding across its sectors' facets, but not along them.
         let is_narrow =
@@ -65,8 +66,9 @@ impl Cut {
         {
             self.measure_locally::<D>(parent, chosen, cell);
         }
-        if cell.measure() < 0.0 {
-            empty_if_flat::<D>(parent, cell);
+        // A side that holds only a spike or a fin may be turned inside out by its parent's rounding.
+        if cell.measure() < 0.0 && -cell.measure() <= parent.bounds().round_off() * cell.boundary_size() {
+            cell.fan.empty();
         }
     }
 
@@ -82,25 +84,8 @@ impl Cut {
             all.extend_from_slice(&x);
         }
         own.extend(chosen.iter().flat_map(|&vertex| all.as_chunks::<D>().0[vertex as usize]));
-        cell.fan.choose::<D>(
-            own.as_chunks().0,
-            &Bounds::of(own.as_chunks().0.iter().copied()),
-            origin,
-            &cell.facets,
-            true,
-        );
-    }
-}
-
-/// A side that holds only a spike or a fin of its parent may be turned inside out by the parent's rounding.
-#[cold]
-fn empty_if_flat<const D: usize>(parent: &Cell, cell: &mut Cell) {
-    let round_off = Bounds::of(parent.vertices::<D>().iter().copied()).round_off();
-    let area: f64 =
-        cell.facets.iter().map(|(_, corners)| norm(facet_normal::<D>(cell.vertices(), corners))).sum();
-    if -cell.measure() <= round_off * area {
-        cell.fan.corners.clear();
-        cell.fan.jacobians.clear();
-        (cell.fan.measure, cell.fan.is_star) = (0.0, true);
+        let own = own.as_chunks().0;
+        cell.fan.choose::<D>(own, &Bounds::around(own), origin, &cell.facets, true);
+        cell.fan.apex = add(cell.fan.apex, fit(&origin));
     }
 }

@@ -57,7 +57,7 @@ pub fn compress(dense: &Points, degree: usize, keep: impl FnOnce(&[(usize, f64)]
             }
             cloud.sum_clusters(monomials, terms, tableau.restart(n_moments, WIDTH));
             let errors = tableau.row_sums().zip(targets.iter()).map(|(now, then)| (now.0 - then.0).abs() / then.1.max(targets[0].0));
-            errors.fold(0.0, |worst, error| if error <= worst { worst } else { error })
+            errors.fold(0.0, |worst: f64, error| if error <= worst || worst.is_nan() { worst } else { error })
         });
         ensure!(drift <= DRIFT, Tolerance, "compression lost accuracy: a moment drifted by {drift:.1e}");
     }

@@ -23,8 +23,7 @@ impl<'a, 'b> Collapse<'a, 'b> {
 
     /// Sweeps a sample with a unit normal and a plain area.
     pub fn push_sample(&mut self, x: &Point, area: f64, normal: &Point) -> Result {
-        let across = self.emitter.frame.set.across(x);
-        self.push(x, area * self.emitter.frame.set.kernel(dot(across, across)), normal)
+        self.push(x, area * self.emitter.frame.set.kernel_beside(x), normal)
     }
 
     /// The same with a weight that holds the kernel. Sectors of zero measure are left out.

@@ -1,31 +1,25 @@
 //! Singular rules by tolerance on regions with curved patches.
 
 use super::collapse::Collapse;
-use super::emitter::{Emitter, Frame};
-use super::flags::{Flag, Flags};
+use super::emitter::Emitter;
+use super::flag::{Flag, Flags};
+use super::frame::Frame;
 use super::iterated::Iterated;
 use super::nested::Nested;
 use super::rays;
 use super::seeds::seed;
 use crate::base::error::Result;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{Point, add_scaled, dot, lerp, norm, scale, sub, unit};
+use crate::base::vector::{Point, add_scaled, dot, lerp, norm, sub};
 use crate::base::wide::Wide;
 use crate::region::Shape;
 use crate::region::curved::{Batch, Patch, Patches};
-use crate::sweep::plan::{Planner, budget};
-use crate::sweep::positive::{self, Tangents};
-use crate::sweep::probe::{Density, Probe};
-use crate::sweep::tiles::Tile;
+use crate::sweep::curved::plan::{Planner, budget};
+use crate::sweep::curved::probe::{Density, Probe};
+use crate::sweep::curved::star::Tangents;
+use crate::sweep::curved::tiles::Tile;
+use crate::sweep::singularity::Singularity;
 use crate::sweep::{Options, boundary};
-
-/// A bound from below on the kernel over the region.
-pub fn least_kernel(patches: &Patches, frame: &Frame) -> f64 {
-    let bounds = &patches.rough.bounds;
-    let farthest =
-        frame.set.distance(&add_scaled(bounds.low, 0.5, bounds.sides())) + 0.5 * norm(bounds.sides());
-    frame.set.kernel(farthest * farthest)
-}
 
 pub fn sweep_volume(shape: Shape, patches: &Patches, options: &Options, emitter: &mut Emitter) -> Result {
     let (frame, bounds) = (emitter.frame, &patches.rough.bounds);
@@ -39,18 +33,12 @@ pub fn sweep_volume(shape: Shape, patches: &Patches, options: &Options, emitter:
         (2.0 * set.distance(&patches.rough.center) / bounds.extent()).max(1.0)
     };
     let growth = reach.powi((options.degree + set.dim) as i32);
-    let is_star_point = || {
-        Ok(set.is_point()
-            && Tangents::of(shape, patches, |tangents| Ok(tangents.face_away_from(&set.point)))?)
-    };
-    if options.is_positive() && !is_star_point()? {
-        return rays::sweep(
-            shape,
-            patches,
-            &star_point_off_the_set(shape, patches, &frame)?,
-            options,
-            emitter,
-        );
+    if options.is_positive() {
+        let tangents = Tangents::of(shape, patches)?;
+        if !set.is_point() || !tangents.is_star_point(&set.point) {
+            let star = star_point_off_the_set(&tangents, set, bounds.extent())?;
+            return rays::sweep(shape, patches, &star, options, emitter);
+        }
     }
     if 100.0 * f64::EPSILON * growth > options.tolerance && reach > 1.0 && !options.is_enriched() {
         return rays::sweep(shape, patches, &patches.rough.center, options, emitter);
@@ -69,8 +57,10 @@ pub fn sweep_volume(shape: Shape, patches: &Patches, options: &Options, emitter:
             Flags::new(&frame, options.tolerance, &mut visit).of_facet(corners, jacobian)
         })?;
     }
-    let total =
-        (set.codim as f64 - set.beta) * patches.rough.measure.abs() * least_kernel(patches, &frame) / growth;
+    let total = (set.codim as f64 - set.beta)
+        * patches.rough.measure.abs()
+        * frame.least_kernel(&patches.rough.bounds)
+        / growth;
     let allowed = budget(options) * total / patches.n_panels() as f64;
     for patch in patches.all() {
         sample(patches, patch, &frame, Density::Cone, options, allowed, &mut |x, area, normal| {
@@ -83,21 +73,19 @@ pub fn sweep_volume(shape: Shape, patches: &Patches, options: &Options, emitter:
 }
 
 /// Rays that start on a line or plane can run along it, so a star point some way from it is preferred.
-fn star_point_off_the_set(shape: Shape, patches: &Patches, frame: &Frame) -> Result<Point> {
-    let (star, set) = (positive::star_point(shape, patches, None)?, frame.set);
-    let step = scale(set.axes()[0], patches.rough.bounds.extent());
-    let shifted = [0.2, -0.2, 0.05, -0.05, 0.01, -0.01].map(|share| add_scaled(star, share, step));
-    Tangents::of(shape, patches, |tangents| {
-        let mut further =
-            shifted.into_iter().filter(|x| !set.is_point() && set.distance(x) > 2.0 * set.distance(&star));
-        Ok(further.find(|x| tangents.face_away_from(&lerp(star, *x, 2.0))).unwrap_or(star))
-    })
+fn star_point_off_the_set(tangents: &Tangents, set: &Singularity, extent: f64) -> Result<Point> {
+    let star = tangents.star_point(None)?;
+    let shifted =
+        [0.2, -0.2, 0.05, -0.05, 0.01, -0.01].map(|share| add_scaled(star, share * extent, set.axes()[0]));
+    let mut further =
+        shifted.into_iter().filter(|x| !set.is_point() && set.distance(x) > 2.0 * set.distance(&star));
+    Ok(further.find(|x| tangents.is_star_point(&lerp(star, *x, 2.0))).unwrap_or(star))
 }
 
 pub fn sweep_boundary(patches: &Patches, patch: &Patch, options: &Options, emitter: &mut Emitter) -> Result {
     let frame = emitter.frame;
     let area = (budget(options) * patch.area).max(patch.area_noise(patches.rough.bounds.extent())?);
-    let allowed = area * least_kernel(patches, &frame) / patch.panels.len() as f64;
+    let allowed = area * frame.least_kernel(&patches.rough.bounds) / patch.panels.len() as f64;
     sample(patches, patch, &frame, Density::Area, options, allowed, &mut |x, area, normal| {
         if area > 0.0 || !options.is_positive() { emitter.push_sample(x, area, normal) } else { Ok(()) }
     })
@@ -121,17 +109,8 @@ fn sample(
     );
     let mut visit_batch = |batch: &Batch, weights: Wide| {
         (0..batch.len).try_for_each(|lane| {
-            let (normal, cover) = (Batch::lane(&batch.normal[..dim], lane), batch.cover.0[lane]);
-            let area = cover * weights.0[lane] * norm(normal);
-            if area == 0.0 {
-                Ok(())
-            } else {
-                visit(
-                    &Batch::lane(&batch.point()[..dim], lane),
-                    area,
-                    &unit(normal).map(|entry| entry * cover),
-                )
-            }
+            let area = batch.cover.0[lane] * weights.0[lane] * norm(batch.normal(lane));
+            if area == 0.0 { Ok(()) } else { visit(&batch.point(lane), area, &batch.outward(lane)) }
         })
     };
     let (mut batch, mut seeds, mut tiles) = (Batch::default(), scratch_list!(Tile), scratch_list!(Tile));

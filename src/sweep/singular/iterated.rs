@@ -1,7 +1,7 @@
 //! Integrates over a panel one coordinate inside another, halving each where it needs it. This is slow, but
 //! follows a kink or a ridge in any direction, where tiles would multiply along it.
 
-use super::emitter::Frame;
+use super::frame::Frame;
 use crate::base::error::{Result, ensure};
 use crate::base::root::bracketed_root;
 use crate::base::scratch::scratch_list;
@@ -106,8 +106,7 @@ impl Walk<'_> {
         self.batch.t[..axis].fill(Wide::from_fn(|lane| (lane as f64 + 0.4) / WIDTH as f64));
         self.batch.t[axis] = Wide::splat(place);
         self.task.patch.sample(self.task.panel, self.task.about, &mut self.batch)?;
-        let point = &self.batch.point()[..frame.set.dim];
-        Ok(std::array::from_fn(|lane| dot(Batch::lane(point, lane), frame.set.axes()[0])))
+        Ok(std::array::from_fn(|lane| dot(self.batch.point(lane), frame.set.axes()[0])))
     }
 
     /// The place in the range at which all that lies below `axis` is on the ridge, if the ends show one.

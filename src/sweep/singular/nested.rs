@@ -1,7 +1,7 @@
 //! The rule on one flag: a line rule in each coordinate, from the last to the radial one.
 
-use super::emitter::{Emitter, keep_inside};
-use super::flags::{Flag, Vertex};
+use super::emitter::Emitter;
+use super::flag::{Flag, Vertex, keep_inside};
 use crate::base::error::Result;
 use crate::base::limits::MAX_DIM;
 use crate::base::list::List;
@@ -9,6 +9,7 @@ use crate::base::scratch::{Scratch, scratch};
 use crate::base::vector::{Point, add_scaled, dot, norm, sub};
 use crate::reference::gauss::{self, Node};
 use crate::reference::graded::Graded;
+use crate::reference::stieltjes;
 use crate::sweep::Options;
 use crate::sweep::singularity::Singularity;
 
@@ -113,7 +114,7 @@ impl<'a> Nested<'a> {
         dense.refill(rule.iter().map(|node| Node { t: node.t, weight: with_kernel(node) }));
         let order =
             if self.options.is_enriched() { rule.len() } else { (self.degree + flag.columns.len()) / 2 + 1 };
-        gauss::for_measure(dense, order, adapted);
+        stieltjes::gauss_rule(dense, order, adapted);
         for k in 0..adapted.len() {
             let node = self.buffers.adapted[k];
             self.sweep_level(flag, level, &near.plus(node.t, &step), weight * node.weight, output)?;

@@ -1,50 +1,40 @@
 //! The paper's singular rules, with given orders and nothing automatic.
 
 use super::collapse::Collapse;
-use super::emitter::{Emitter, Frame};
+use super::emitter::Emitter;
+use super::frame::Frame;
 use super::nearest;
+use crate::base::bounds::Bounds;
 use crate::base::error::Result;
 use crate::base::limits::MAX_DIM;
-use crate::base::linear::cofactors;
+use crate::base::linear::normal_through;
 use crate::base::loops::{Loops, edges};
 use crate::base::scratch::scratch_list;
-use crate::base::simd::with_dim;
-use crate::base::vector::{Bounds, Point, add_scaled, cross, dot, fit, lerp, norm, scale, sub, unit};
+use crate::base::vector::{Point, add_scaled, cross, dot, fit, lerp, norm, scale, sub, unit};
 use crate::reference::gauss::{self, Node};
-use crate::region::{Cell, Shape, facet_normal};
-use crate::sweep::points::{Sink, stream};
+use crate::reference::product_len;
+use crate::region::{Cell, Shape};
+use crate::sweep::stream::stream;
 use crate::sweep::{Options, curved};
 
 /// Takes a point of the frame, its area and its unit normal.
 type Samples<'a> = &'a mut dyn FnMut(&Point, f64, &Point) -> Result;
 
 pub fn sweep_volume(shape: Shape, orders: &[u16], options: &Options, emitter: &mut Emitter) -> Result {
-    let (frame, per_sector) = (emitter.frame, orders.iter().map(|&order| u64::from(order)).product());
+    let (frame, per_sector) = (emitter.frame, product_len(orders));
     // Some sectors may be left out, but not all.
     emitter.announce(per_sector)?;
     let mut collapse = Collapse::new(emitter, options, Some(orders[0].into()))?;
     for part in 0..shape.cell.n_parts {
-        if let Some((patches, patch)) = shape.patch_of(part) {
-            let mut sample = |sink: &mut dyn Sink| curved::sweep_boundary(patches, patch, options, sink);
-            stream(shape.dim(), true, &mut sample, &mut |points| {
-                let samples = points
-                    .coords()
-                    .chunks(shape.dim())
-                    .zip(points.normals().unwrap_or_default().chunks(shape.dim()));
-                samples.zip(points.weights()).try_for_each(|((x, normal), &area)| {
-                    collapse.push_sample(&sub(fit(x), frame.origin), area, &fit(normal))
-                })
-            })?;
-        }
+        let mut samples = |x: &Point, area: f64, normal: &Point| collapse.push_sample(x, area, normal);
+        sample_patch(shape, part, &frame, options, &mut samples)?;
         let sampler =
             Sampler { cell: shape.cell, frame: &frame, orders: &orders[1..], transfer: options.transfer };
-        sampler
-            .sample_part(part as u32, true, &mut |x, area, normal| collapse.push_sample(x, area, normal))?;
+        sampler.sample_part(part as u32, true, &mut samples)?;
     }
     Ok(())
 }
 
-/// A boundary rule with the transfer.
 pub fn sweep_part(
     shape: Shape,
     part: usize,
@@ -52,17 +42,28 @@ pub fn sweep_part(
     options: &Options,
     emitter: &mut Emitter,
 ) -> Result {
-    if let Some((patches, patch)) = shape.patch_of(part) {
-        stream(
-            shape.dim(),
-            true,
-            &mut |sink| curved::sweep_boundary(patches, patch, options, sink),
-            &mut |points| emitter.push_plain(points),
-        )?;
-    }
     let frame = emitter.frame;
-    let sampler = Sampler { cell: shape.cell, frame: &frame, orders: &orders[1..], transfer: true };
-    sampler.sample_part(part as u32, false, &mut |x, area, normal| emitter.push_sample(x, area, normal))
+    if !shape.cell.facets.part(part as u32).is_empty() {
+        emitter.announce(product_len(&orders[1..]))?;
+    }
+    let mut samples = |x: &Point, area: f64, normal: &Point| emitter.push_sample(x, area, normal);
+    sample_patch(shape, part, &frame, options, &mut samples)?;
+    let sampler =
+        Sampler { cell: shape.cell, frame: &frame, orders: &orders[1..], transfer: options.transfer };
+    sampler.sample_part(part as u32, false, &mut samples)
+}
+
+/// The plain boundary rule of a part, if it is a patch.
+fn sample_patch(shape: Shape, part: usize, frame: &Frame, options: &Options, samples: Samples) -> Result {
+    let Some((patches, patch)) = shape.patch_of(part) else { return Ok(()) };
+    stream(
+        shape.dim(),
+        true,
+        &mut |sink| curved::sweep_boundary(patches, patch, options, sink),
+        &mut |points| {
+            points.iter().try_for_each(|(x, area, normal)| samples(&sub(x, frame.origin), area, &normal))
+        },
+    )
 }
 
 /// Gauss nodes from `start` to `end` under the t-transfer τ = l sinh u, or plain ones if there is no l.
@@ -85,14 +86,13 @@ struct Sampler<'a> {
 
 impl Sampler<'_> {
     fn point(&self, corner: u32) -> Point {
-        sub(fit(&self.cell.coords[corner as usize * self.cell.dim..][..self.cell.dim]), self.frame.origin)
+        sub(self.cell.point(corner), self.frame.origin)
     }
 
     /// With `whole`, a face that is not convex is swept in one piece, with signs.
     fn sample_part(&self, part: u32, whole: bool, samples: Samples) -> Result {
         let (cell, dim, set) = (self.cell, self.cell.dim, self.frame.set);
-        let normal_of =
-            |corners: &[u32]| with_dim!(dim, D => unit(fit(&facet_normal::<D>(cell.vertices(), corners))));
+        let normal_of = |corners: &[u32]| unit(cell.normal(corners));
         let is_along = |corners: &[u32]| {
             dim == 3 && set.codim == 2 && {
                 let spread = Bounds::of(corners.iter().map(|&corner| self.point(corner))).extent();
@@ -140,9 +140,7 @@ impl Sampler<'_> {
         for side in if near.is_some() { 0..n } else { 1..n + 2 - dim } {
             // In 3D the side is the edge that leaves this corner; a simplex has the same corners, in turn.
             (1..dim).for_each(|k| sector[k] = self.point(corners[(side + k - 1) % n]));
-            let mut rows: [Point; MAX_DIM] =
-                std::array::from_fn(|k| sub(sector[(k + 1).min(dim - 1)], sector[0]));
-            let signed = if dim == 1 { 1.0 } else { dot(cofactors(&mut rows[..dim - 1]), normal) };
+            let signed = if dim == 1 { 1.0 } else { dot(normal_through(dim, |k| sector[k]), normal) };
             let area = if dim == 3 { signed } else { signed.abs() };
             if dim == 1 || area.abs() > self.frame.snap * size.powi(dim as i32 - 2) {
                 self.sweep_sector(&sector[..dim], area, &normal, samples)?;

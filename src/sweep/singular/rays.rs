@@ -1,25 +1,25 @@
 //! A singular rule that sweeps a curved region from its own center, with each ray's rule adapted to the set.
 //! It is slow, but has no sectors outside the region.
 
-use super::curved::least_kernel;
-use super::emitter::{Emitter, Frame};
-use super::flags::{Flag, Flags};
+use super::emitter::Emitter;
+use super::flag::{Flag, Flags};
+use super::frame::Frame;
 use super::iterated::Iterated;
 use super::nested::Nested;
 use crate::base::error::{Result, ensure};
 use crate::base::list::List;
 use crate::base::scratch::{Scratch, scratch, scratch_list};
-use crate::base::simd::with_dim;
-use crate::base::vector::{Bounds, Point, add_scaled, dot, fit, norm, sub};
+use crate::base::vector::{Point, add_scaled, dot, norm, sub};
 use crate::base::wide::{WIDTH, Wide};
 use crate::reference::gauss::{self, Node};
 use crate::reference::graded::Graded;
+use crate::reference::stieltjes;
 use crate::region::Shape;
 use crate::region::curved::{Batch, Patches};
-use crate::region::fan::{Fan, Noise};
+use crate::region::fan::Fan;
 use crate::sweep::Options;
-use crate::sweep::plan::budget;
-use crate::sweep::probe::{Density, Probe};
+use crate::sweep::curved::plan::budget;
+use crate::sweep::curved::probe::{Density, Probe};
 
 pub fn sweep(
     shape: Shape,
@@ -35,29 +35,26 @@ pub fn sweep(
     );
     let (frame, dim, bounds) = (emitter.frame, shape.dim(), &patches.rough.bounds);
     let mut fan = scratch!(Fan);
-    with_dim!(dim, D => {
-        let noise = Noise::within(&Bounds::<D> { low: fit(&bounds.low), high: fit(&bounds.high) });
-        fan.sweep(shape.cell.vertices(), &shape.cell.facets, fit(center), None, &noise);
-        if options.is_positive() {
-            fan.drop_negative::<D>();
-        }
-    });
+    shape.cell.sweep_from(center, bounds, &mut fan);
+    if options.is_positive() {
+        fan.drop_negative(dim);
+    }
     let mut nested = Nested::new(frame.set, options, options.degree);
     let mut visit = |flag: &Flag| nested.sweep_inside(flag, emitter);
-    Flags::new(&frame, options.tolerance, &mut visit).of_fan(shape.cell, &fan)?;
+    Flags::new(&frame, options.tolerance, &mut visit).of_fan(shape.cell.into(), &fan)?;
 
     let rays = Rays::new(&frame, center, options);
     let probe = Probe::new(Density::Cone, options.degree, dim, center, bounds);
-    let allowed = budget(options) * patches.rough.measure.abs() * least_kernel(patches, &frame)
+    let allowed = budget(options) * patches.rough.measure.abs() * frame.least_kernel(&patches.rough.bounds)
         / patches.n_panels() as f64;
     let (mut for_probes, mut for_rule) = (scratch_list!(Node), scratch_list!(Node));
     let mut sums = |batch: &Batch, weights: Wide| {
-        let (ends, mut totals) = (&batch.point()[..dim], [0.0; 3]);
-        let cones = Wide::dot(ends, &batch.normal) * weights;
+        let (ends, mut totals) = (batch.points(), [0.0; 3]);
+        let cones = batch.cones() * weights;
         // The kernel's integral along each ray, and where its weight is centred, vary as the rule's sums do.
         let (mut masses, mut middles) = (Wide::ZERO, Wide::ZERO);
         for lane in 0..WIDTH {
-            rays.fill(&Batch::lane(ends, lane), 1, &mut for_probes);
+            rays.fill(&batch.point(lane), 1, &mut for_probes);
             (masses.0[lane], middles.0[lane]) =
                 for_probes.first().map_or((0.0, 0.0), |node| (node.weight, node.t));
         }
@@ -69,11 +66,11 @@ pub fn sweep(
         totals
     };
     let mut emit = |batch: &Batch, weights: Wide| {
-        let cones = Wide::dot(&batch.point()[..dim], &batch.normal) * weights;
+        let cones = batch.cones() * weights;
         for lane in
             (0..WIDTH).filter(|&lane| cones.0[lane] > 0.0 || (cones.0[lane] < 0.0 && !options.is_positive()))
         {
-            let end = Batch::lane(&batch.point()[..dim], lane);
+            let end = batch.point(lane);
             rays.fill(&end, options.degree / 2 + 1, &mut for_rule);
             for node in for_rule.iter() {
                 let (x, refuge) =
@@ -125,7 +122,7 @@ impl<'a> Rays<'a> {
             dense.extend(
                 self.jacobi.iter().map(|node| Node { t: node.t, weight: node.weight * set.kernel(speed) }),
             );
-            return gauss::for_measure(&dense, order, rule);
+            return stieltjes::gauss_rule(&dense, order, rule);
         }
         let nearest = (-dot(from, step) / speed).clamp(0.0, 1.0);
         let near = add_scaled(from, nearest, step);
@@ -146,6 +143,6 @@ impl<'a> Rays<'a> {
                 }
             }));
         }
-        gauss::for_measure(&dense, order, rule);
+        stieltjes::gauss_rule(&dense, order, rule);
     }
 }

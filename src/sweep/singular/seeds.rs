@@ -1,14 +1,14 @@
 //! Halves a panel until each tile is far from the singular set for its size, or too small to matter.
 //! A narrow peak could otherwise hide between the samples that choose the orders.
 
-use super::emitter::Frame;
+use super::frame::Frame;
 use crate::base::error::{Result, ensure};
 use crate::base::list::List;
 use crate::base::scratch::scratch_list;
 use crate::base::vector::{Point, dot, norm, sub};
 use crate::region::curved::{Batch, Patch};
-use crate::sweep::probe::Density;
-use crate::sweep::tiles::Tile;
+use crate::sweep::curved::probe::Density;
+use crate::sweep::curved::tiles::Tile;
 
 /// More tiles than this mean that the set runs along the patch, across its parameter lines.
 const MAX_TILES: usize = 4000;
@@ -38,8 +38,7 @@ pub fn seed(
                 (0..dim - 1).for_each(|k| batch.t[k] = batch.t[k] * tile.sides[k] + tile.low[k]);
                 patch.sample(&patch.panels[panel], &frame.origin, batch)?;
                 for lane in 0..batch.len {
-                    let (x, normal) =
-                        (Batch::lane(&batch.point()[..dim], lane), Batch::lane(&batch.normal[..dim], lane));
+                    let (x, normal) = (batch.point(lane), batch.normal(lane));
                     let own = (dot(set.across(&x), normal).abs() - frame.snap * norm(normal)).max(0.0);
                     (area, cone, height) =
                         (area.max(norm(normal)), cone.max(own), height.max(own / norm(normal)));

@@ -141,3 +141,21 @@ fn far_tiny_and_huge_cells() {
         }
     }
 }
+
+#[test]
+fn pieces_far_from_zero_are_as_exact_as_the_fan() {
+    let (rng, mut worst) = (&mut Rng::with_seed(3), Worst::new("far pieces", 5e-13));
+    for shape in [shapes::sieve(2), shapes::u_prism(), shapes::agglomerate(&shapes::random_cubes(3, rng))] {
+        for _ in 0..20 {
+            let far = shape.rotated(rng).moved(&[3000.0, -2000.0, 1000.0]);
+            let (region, frame) = (far.region(), Frame::of(&far));
+            let expected = region.moments(1, Some(&frame.center), frame.scale).unwrap();
+            worst.compare(
+                &frame.sums(region.rule(&Options::positive(4)).all(), 1),
+                &expected,
+                expected[0],
+                "far",
+            );
+        }
+    }
+}

@@ -84,3 +84,12 @@ fn a_kernel_that_is_not_integrable_on_a_part_is_refused() {
         assert_eq!(rule.size(), 0);
     }
 }
+
+#[test]
+fn given_orders_leave_out_a_point_that_lies_on_the_set() {
+    let mut options = Singularity::at(&[0.5, 0.0], 0.5).weighted_options(2, 1e-10);
+    options.set_orders(&[3]).unwrap();
+    let rule = shapes::square(0.0, 1.0).region().boundary_rule(&options);
+    assert_eq!(rule.offsets(), [0, 2, 5, 8, 11]);
+    assert!(rule.all().weights.iter().all(|weight| weight.is_finite()));
+}

@@ -74,10 +74,13 @@ pub fn warped_hexahedron(rng: &mut Rng) -> Shape {
     shapes::cube(0.0, 1.0).mapped(|p| p.iter().map(|x| x + 0.4 * (rng.f64() - 0.5)).collect())
 }
 
-/// Half of the time, the shape 1,000 diameters from the origin.
+/// The shape 1,000 diameters from the origin.
+pub fn far_out(shape: Shape, rng: &mut Rng) -> Shape {
+    shape.moved(&step(&[0.0; 3], 1000.0 * shape.diameter(), &random_direction(shape.dim(), rng)))
+}
+
 pub fn here_or_far(shape: Shape, rng: &mut Rng) -> Shape {
-    let distance = if rng.bool() { 0.0 } else { 1000.0 * shape.diameter() };
-    shape.moved(&step(&[0.0; 3], distance, &random_direction(shape.dim(), rng)))
+    if rng.bool() { shape } else { far_out(shape, rng) }
 }
 
 /// A segment or triangle of the boundary, from a random corner, and its outward unit normal.

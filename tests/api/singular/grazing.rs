@@ -115,3 +115,20 @@ fn a_line_and_a_far_cube_with_a_cavity() {
     let set = Singularity::new(&point, &[&[0.3260617207915521, 0.6923040808152304, 0.6437381563345698]], 1.0);
     assert_holds("line, far cavity", Case::new(&cell, &set, 4, 1e-9), &cell.region());
 }
+
+#[test]
+fn a_small_rule_far_from_zero_makes_up_for_the_rounding_of_its_points() {
+    let cell = shapes::polygon(&[
+        [1283.869175770175, 1012.0384116743822],
+        [1283.5028422387497, 1010.907710102416],
+        [1284.357812471645, 1010.478945510437],
+    ]);
+    let far = Singularity::new(
+        &[1761.419427409862, 901.0933532666468],
+        &[&[0.48863669956511335, -1.5594661477143505]],
+        0.5,
+    );
+    for set in [far, Singularity::at(&cell.points[0], 0.5)] {
+        assert_holds("small far rule", Case::new(&cell, &set, 8, 1e-13), &cell.region());
+    }
+}

@@ -72,3 +72,10 @@ fn faces_get_singular_rules() {
         assert_relative(&Frame::origin(3).sums(rule.part(k), 2), &expected, 1e-10, &format!("face {k}"));
     }
 }
+
+#[test]
+fn a_face_on_which_the_kernel_is_not_integrable_is_named() {
+    let mesh = Grid::of([shapes::cube(0.0, 1.0)]).mesh();
+    let options = Singularity::at(&[0.5, 0.5, 1.0], 2.5).options(2, 1e-4);
+    refused(mesh.face_rules((0, 6), &options), SBC_ERR_ARGUMENT).naming(&["face 1", "not integrable"]);
+}

@@ -4,6 +4,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
 
 use super::nurbs::Nurbs;
 use super::patch::{Body, Patch};
+use super::shape::{Point, Shape};
 
 /// A box whose faces bulge by 0.35 of their half widths. With [1.35, 1, 0.75] it is the paper's.
 pub fn pillow_of(half_widths: &[f64]) -> Body {
@@ -152,4 +153,12 @@ pub fn assortment() -> Vec<(&'static str, Body, f64)> {
         ("flat triangles", bulging_tetrahedron(1, true), 1.0 / 6.0),
         ("dome", dome(&Body::new(2, [mapped_circle()])), PI / 2.0),
     ]
+}
+
+/// Each part of a polygon or polyhedron as a flat patch.
+pub fn facets_of(shape: &Shape) -> Body {
+    let facet = |part: &Vec<usize>| {
+        Patch::facet(&part.iter().flat_map(|&i| shape.points[i].clone()).collect::<Point>())
+    };
+    Body::new(shape.dim(), shape.parts().iter().map(facet))
 }

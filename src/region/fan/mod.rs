@@ -1,14 +1,19 @@
 //! The sectors that sweep a flat boundary from one point, and the choice of that point.
 
-use super::kernel_point::kernel_point;
-use super::sectors::{self, CLEARANCE, Sums};
+use crate::base::linear::factorial;
+pub mod kernel_point;
+mod sectors;
+
+use crate::base::bounds::Bounds;
 use crate::base::list::{List, reusing_clone};
 use crate::base::loops::{Loops, WINDOW};
 use crate::base::scratch::scratch;
 use crate::base::simd::dispatch;
 use crate::base::sum::Sum;
-use crate::base::vector::{Bounds, Point, abs, add, add_scaled, fit, scale, sub};
+use crate::base::vector::{Point, abs, add, add_scaled, fit, scale, sub};
 use crate::base::wide::WIDTH;
+use kernel_point::kernel_point;
+use sectors::{CLEARANCE, Sums};
 
 /// No sector that holds more than this share of a cell is left out, however coarse its coordinates are.
 const NEGLIGIBLE_SHARE: f64 = 1e-9;
@@ -68,7 +73,7 @@ pub struct Survey {
 impl Fan {
     /// Sweeps from a star point if there is one: a vertex, which needs the fewest sectors, else the centroid,
     /// else the deepest point of the kernel. `closed` says that sectors which cancel enclose nothing.
-    /// The vertices are relative to `origin`. Returns the share of the measure that rounding could change.
+    /// The vertices and the apex are relative to `origin`. Returns the share of the measure that rounding could change.
     pub(super) fn choose<const D: usize>(
         &mut self,
         vertices: &[[f64; D]],
@@ -84,14 +89,11 @@ impl Fan {
         if survey.cancels {
             self.measure = 0.0;
             if closed || self.is_star {
-                self.corners.clear();
-                self.jacobians.clear();
-                self.is_star = true;
+                self.empty();
             }
         } else if survey.grazing || !self.is_star {
             self.seek_star_point(vertices, facets, bounds, &noise);
         }
-        self.apex = fit(&add(origin, fit(&self.apex)));
         survey.blur
     }
 
@@ -164,7 +166,7 @@ impl Fan {
             // A plain sum loses three digits over the 8! sectors of a cube.
             sum = Sum::of(self.jacobians.iter().copied());
         }
-        self.measure = sum / (1..=D).product::<usize>() as f64;
+        self.measure = sum / factorial(D);
         Survey {
             grazing,
             blur: total_slack / total.abs(),
@@ -172,9 +174,15 @@ impl Fan {
         }
     }
 
-    pub fn drop_negative<const D: usize>(&mut self) {
+    pub(super) fn empty(&mut self) {
+        self.corners.clear();
+        self.jacobians.clear();
+        (self.measure, self.is_star) = (0.0, true);
+    }
+
+    pub fn drop_negative(&mut self, dim: usize) {
         let mut places = 0..;
-        self.corners.retain(|_| places.next().is_some_and(|place| self.jacobians[place / D] > 0.0));
+        self.corners.retain(|_| places.next().is_some_and(|place| self.jacobians[place / dim] > 0.0));
         self.jacobians.retain(|&jacobian| jacobian > 0.0);
     }
 
@@ -194,7 +202,7 @@ impl Fan {
             return None;
         }
         let apex = fit(&self.apex);
-        let total = self.measure * (1..=D + 1).product::<usize>() as f64;
+        let total = self.measure * factorial(D + 1);
         let offset =
             self.sectors::<D>().iter().zip(&self.jacobians).fold([0.0; D], |offset, (corners, jacobian)| {
                 let spokes = corners

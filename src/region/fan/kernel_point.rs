@@ -1,11 +1,12 @@
 //! The point that lies deepest behind every facet, by linear programming.
 
-use super::cell::facet_normal;
+use crate::base::bounds::Bounds;
 use crate::base::limits::MAX_DIM;
 use crate::base::linear::inverse;
 use crate::base::loops::Loops;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{Bounds, add_scaled, dot, fit, norm, scale, sub, vector};
+use crate::base::vector::{add_scaled, dot, fit, norm, scale, sub, vector};
+use crate::region::normals::facet_normal;
 
 /// Coefficients of the coordinates and then of the depth.
 type Row = [f64; MAX_DIM + 1];
@@ -21,7 +22,7 @@ pub fn kernel_point<const D: usize>(
     let round_off = bounds.round_off();
     let planes = facets.iter().filter_map(|(_, corners)| {
         let normal = facet_normal(vertices, corners);
-        let (area, size) = (norm(normal), Bounds::of(corners.iter().map(|&k| vertices[k as usize])).extent());
+        let (area, size) = (norm(normal), Bounds::of_corners(vertices, corners).extent());
         // The normal of a facet that is as thin as rounding means nothing.
         (area > round_off * size.powi(D as i32 - 2))
             .then(|| (vertices[corners[0] as usize], scale(normal, sign / area)))

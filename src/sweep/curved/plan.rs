@@ -4,30 +4,24 @@
 //! along a few lines of each tile, and the last coefficient that matters gives the order in that direction.
 //! A tile whose coefficients do not die away is halved.
 
-use once_cell::race::OnceBox;
-
-use super::Options;
+use super::chebyshev::{MAX_BLOCKS, SIZES, Transform};
 use super::probe::{Density, N_PROBES, Probe};
 use super::tiles::Tile;
 use crate::base::error::{Result, ensure};
 use crate::base::limits::MAX_DIM;
 use crate::base::list::List;
-use crate::base::memory::boxed;
 use crate::base::scratch::scratch_list;
 use crate::base::simd::dispatch;
 use crate::base::vector::{greater, max_norm};
 use crate::base::wide::{WIDTH, Wide};
 use crate::region::curved::{Batch, Patch};
+use crate::sweep::Options;
 
 /// The share of the tolerance that the probes may spend. They only resemble the caller's integrand, and the
 /// mean size of a polynomial falls further below its greatest as the degree rises.
 pub fn budget(options: &Options) -> f64 {
     0.1 * options.tolerance / ((1 + options.degree) as f64).powf(1.5)
 }
-
-/// The numbers of samples along a line that are tried.
-const SIZES: [usize; 5] = [8, 16, 32, 64, 128];
-const MAX_BLOCKS: usize = 128 / WIDTH;
 
 /// A patch that needs more halvings than this is not smooth.
 const MAX_HALVINGS: usize = 20_000;
@@ -57,16 +51,19 @@ pub struct Planner<'a> {
     /// For each axis, the place in [`SIZES`] that was enough last time.
     sizes: [usize; MAX_DIM],
     halvings: usize,
+    /// That of the panel in hand.
+    stretch: f64,
 }
 
 impl<'a> Planner<'a> {
     pub fn new(patch: &'a Patch, probe: &'a Probe, batch: &'a mut Batch) -> Self {
-        Self { patch, probe, batch, sizes: [1; MAX_DIM], halvings: 0 }
+        Self { patch, probe, batch, sizes: [1; MAX_DIM], halvings: 0, stretch: 0.0 }
     }
 
     /// Appends the tile with its orders, or its parts with theirs.
     pub fn plan_tile(&mut self, tile: Tile, allowed: f64, tiles: &mut List<Tile>) -> Result {
         let mut pending = scratch_list!((Tile, f64));
+        self.stretch = self.patch.stretch(&self.patch.panels[tile.panel]);
         pending.push((tile, allowed / (self.patch.dim - 1) as f64));
         while let Some((mut tile, allowed)) = pending.pop() {
             let Some(axis) = self.choose_orders(&mut tile, allowed)? else {
@@ -138,8 +135,8 @@ impl<'a> Planner<'a> {
         let mut magnitude = 0.0;
         // The caller's map gives absolute coordinates, which carry more rounding than a spline's.
         let remoteness = if self.patch.degrees().is_some() { 0.0 } else { self.probe.remoteness };
-        // In a narrow tile the rounding of the parameter counts too.
-        let narrowness = 0.25 * tile.low[axis] / tile.sides[axis];
+        // In a narrow tile or knot span the rounding of the parameter counts too.
+        let narrowness = 0.25 * tile.low[axis] / tile.sides[axis] + self.stretch / 16.0;
         self.batch.len = WIDTH;
         for (block, &nodes) in transform.nodes.iter().enumerate() {
             self.batch.t[axis] = nodes * tile.sides[axis] + tile.low[axis];
@@ -153,53 +150,5 @@ impl<'a> Planner<'a> {
         // Numbers that have underflowed are noisier still.
         let floor = threshold.max(noise).max(f64::MIN_POSITIVE);
         Ok(dispatch!(_simd => transform.last_above(&values, floor)))
-    }
-}
-
-/// From values at Chebyshev points of [0, 1] to coefficients.
-struct Transform {
-    nodes: List<Wide>,
-    /// For each node, its share in each coefficient.
-    shares: List<Wide>,
-}
-
-impl Transform {
-    fn get(size: usize) -> &'static Self {
-        static TRANSFORMS: [OnceBox<Transform>; SIZES.len()] = [const { OnceBox::new() }; SIZES.len()];
-        TRANSFORMS[size].get_or_init(|| {
-            let n = SIZES[size];
-            // The angle is reduced exactly, which keeps the noise in the coefficients near one ulp.
-            let cosine = |node: usize, k: usize| {
-                let turns = (2 * node + 1) * k % (4 * n);
-                (std::f64::consts::FRAC_PI_2 * (n as f64 - turns.min(4 * n - turns) as f64) / n as f64).sin()
-            };
-            let blocks = || (0..n).step_by(WIDTH);
-            let nodes =
-                blocks().map(|first| Wide::from_fn(|lane| 0.5 - 0.5 * cosine(first + lane, 1))).collect();
-            let shares = (0..n).flat_map(|node| {
-                blocks().map(move |first| Wide::from_fn(|lane| 2.0 * cosine(node, first + lane) / n as f64))
-            });
-            boxed(Self { nodes, shares: shares.collect() })
-        })
-    }
-
-    #[inline(always)]
-    fn last_above(&self, values: &[[Wide; MAX_BLOCKS]; N_PROBES], threshold: f64) -> usize {
-        let n_blocks = self.nodes.len();
-        for block in (0..n_blocks).rev() {
-            let mut coefficients = [Wide::ZERO; N_PROBES];
-            for node in 0..n_blocks * WIDTH {
-                let shares = self.shares[node * n_blocks + block];
-                for k in 0..N_PROBES {
-                    coefficients[k] += shares * values[k][node / WIDTH].0[node % WIDTH];
-                }
-            }
-            let is_above =
-                |lane: &usize| coefficients.iter().any(|coefficient| coefficient.0[*lane].abs() > threshold);
-            if let Some(lane) = (0..WIDTH).rfind(is_above) {
-                return block * WIDTH + lane;
-            }
-        }
-        0
     }
 }

@@ -1,8 +1,13 @@
 //! Polyhedra, from the caller's arrays.
 
+mod convex;
+pub mod face;
+mod orient;
+pub mod stitch;
+
+use super::Cell;
 use super::input::{Conventions, Lists};
-use super::orient::{Defect, Orientation};
-use super::{Cell, convex, face};
+use crate::base::bounds::Bounds;
 use crate::base::error::{Error, Result, ensure, fail};
 use crate::base::limits::MAX_CORNERS;
 use crate::base::list::List;
@@ -10,7 +15,7 @@ use crate::base::loops::{Face, Loops};
 use crate::base::numbering::NumberingTable;
 use crate::base::scratch::scratch;
 use crate::base::simd::dispatch;
-use crate::base::vector::Bounds;
+use orient::{Defect, Orientation};
 
 /// The faces of a polyhedron or of a whole mesh.
 #[derive(Clone, Copy)]
@@ -71,9 +76,7 @@ impl Cell {
         n_sides: usize,
         side: &impl Fn(usize) -> Side,
     ) -> Result<Bounds<3>> {
-        let in_face = |(part, error): (usize, Error)| {
-            error.within(format_args!("face {}", faces.conventions.name(side(part).face)))
-        };
+        let in_face = |(part, error): (usize, Error)| faces.conventions.blame("face", side(part).face)(error);
         self.copy_faces(faces, n_sides, side).map_err(in_face)?;
         self.copy_vertices(faces).map_err(in_face)?;
         self.facets.reverse(3, 0, |face| side(face.part as usize).reversed);

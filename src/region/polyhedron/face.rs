@@ -1,18 +1,16 @@
 //! Turns a face of a polyhedron, which may be nonconvex or warped, into convex flat facets.
 
-use super::Cell;
-use crate::base::limits::round_off;
+use crate::base::bounds::{Bounds, round_off};
 use crate::base::list::List;
 use crate::base::loops::{edges, simplices};
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::vector::{
-    Bounds, add, add_scaled, average, cross, dot, greater, max_norm, norm, sub, turn, unit,
+    Xyz, add, add_scaled, average, cross, dot, greater, max_norm, norm, quick_cross, sub, turn, unit,
 };
 use crate::planar::crossing::{self, Crossing};
 use crate::planar::triangulate::Triangulation;
 use crate::planar::{Edge, Xy, ring};
-
-type Xyz = [f64; 3];
+use crate::region::Cell;
 
 /// Whether the face is a facet as it stands: a triangle, or flat and strictly convex.
 /// It may say no to a face that is; [`Cell::tile_face`] then decides.
@@ -21,8 +19,6 @@ pub fn is_plain(vertices: &[Xyz], corners: &[u32]) -> bool {
     if corners.len() == 3 {
         return true;
     }
-    let quick_cross =
-        |a: Xyz, b: Xyz| [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
     let first = vertices[corners[0] as usize];
     let spoke = |corner: u32| sub(vertices[corner as usize], first);
     let lead = spoke(corners[1]);
@@ -100,7 +96,12 @@ impl Ring {
 
 impl Cell {
     /// Adds the facets of any face. The error holds two edges that cross; `as_given` lets them.
-    pub(super) fn tile_face(&mut self, listed: &[u32], part: u32, as_given: bool) -> Result<(), [Edge; 2]> {
+    pub(in crate::region) fn tile_face(
+        &mut self,
+        listed: &[u32],
+        part: u32,
+        as_given: bool,
+    ) -> Result<(), [Edge; 2]> {
         let vertices = self.vertices::<3>();
         let mut given = scratch_list!(u32);
         given.extend(
@@ -174,7 +175,13 @@ impl Cell {
     }
 
     /// Adds triangles that were found in the shadow of these corners.
-    pub(super) fn add_tiling(&mut self, tiling: &Triangulation, corners: &[u32], part: u32, flat: bool) {
+    pub(in crate::region) fn add_tiling(
+        &mut self,
+        tiling: &Triangulation,
+        corners: &[u32],
+        part: u32,
+        flat: bool,
+    ) {
         let mut numbers = scratch_list!(u32);
         numbers.assign(corners);
         for &(edge, t) in &tiling.added {

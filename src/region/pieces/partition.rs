@@ -1,94 +1,37 @@
-//! Tiles a polygon or polyhedron with convex pieces.
-//!
-//! A polygon is triangulated. For a polyhedron, its box is cut by the planes of its facets until no facet
-//! passes through a piece; only convex cells are ever cut, so no decision is delicate.
+//! Cuts a polyhedron's box by the planes of its facets until no facet passes through a piece.
+//! Only convex cells are ever cut, so no decision is delicate.
 
-use super::{Cell, facet_normal};
-use crate::base::error::{Result, ensure};
+use super::Piece;
+use crate::base::bounds::Bounds;
+use crate::base::error::Result;
 use crate::base::list::{List, reusing_clone};
-use crate::base::loops::{Loops, edges, simplices};
+use crate::base::loops::{edges, simplices};
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{Bounds, add, average, cross, dot, fit, lerp, max_norm, norm, sub, unit, vector};
-use crate::planar::chain::chain;
-use crate::planar::triangulate::Triangulation;
-use crate::planar::{Edge, Xy};
+use crate::base::vector::{
+    Xyz, add_scaled, average, cross, dot, fit, lerp, max_norm, norm, sub, unit, vector,
+};
+use crate::region::{Cell, facet_normal};
 
-type Xyz = [f64; 3];
-
-impl Cell {
-    /// Visits the pieces of a cell in 2D or 3D. Fails, perhaps late, if its boundary crosses itself.
-    pub fn for_each_convex_piece(&self, visit: &mut dyn FnMut(&Cell) -> Result) -> Result {
-        let mut covered = 0.0;
-        let mut count = |piece: &Cell| {
-            covered += piece.measure();
-            visit(piece)
-        };
-        let slack = if self.dim == 2 { self.triangulate(&mut count)? } else { self.partition(&mut count)? };
-        ensure!(
-            (covered - self.measure()).abs() <= 1e-12 * self.measure() + slack,
-            Unsupported,
-            "there is no positive rule, because the boundary crosses itself or is open: \
-             it encloses {covered:e}, but its oriented measure is {:e}",
-            self.measure()
-        );
-        Ok(())
-    }
-
-    /// Returns the measure that rounding may have lost.
-    fn triangulate(&self, visit: &mut dyn FnMut(&Cell) -> Result) -> Result<f64> {
-        let (points, boundary): (&[Xy], &[Edge]) = (self.vertices(), self.facets.corners.as_chunks().0);
-        let tolerance = Bounds::of(points.iter().copied()).round_off();
-        let (mut loops, mut tiling, mut piece) = (scratch!(Loops), scratch!(Triangulation), scratch!(Cell));
-        if chain(points, boundary, &mut loops) && loops.faces.len() == 1 {
-            tiling.tile(points, &loops.corners, tolerance);
-        } else {
-            tiling.cut_slabs(points, boundary, tolerance);
+/// Visits the pieces, relative to the whole's origin, and returns the measure that rounding may have lost.
+pub fn partition(whole: Piece, tolerance: f64, visit: &mut dyn FnMut(&Cell) -> Result) -> Result<f64> {
+    let (cell, vertices) = (whole.cell, whole.cell.vertices::<3>());
+    let (bounds, mut planes, mut root) = (Bounds::around(vertices), scratch_list!(Plane), scratch!(Node));
+    root.piece.set_box(&bounds.low, &bounds.high)?;
+    root.piece.lineage.clear();
+    root.clear(None);
+    for (_, corners) in cell.facets.iter() {
+        let normal = facet_normal(vertices, corners);
+        let width = norm(normal) / Bounds::of_corners(vertices, corners).extent();
+        if width > tolerance {
+            root.points.extend(corners.iter().map(|&corner| vertices[corner as usize]));
+            root.close(planes.len());
+            planes.push(Plane { normal: unit(normal), origin: vertices[corners[0] as usize], width });
         }
-        for triangle in &tiling.triangles {
-            piece.restart(2, 0);
-            piece.coords.extend(triangle.iter().flat_map(|&corner| tiling.vertex(points, corner)));
-            edges(&[0, 1, 2]).for_each(|edge| piece.facets.push(edge, 0, true));
-            piece.finish::<2>(true);
-            visit(&piece)?;
-        }
-        let perimeter: f64 = boundary.iter().map(|edge| norm(facet_normal(points, edge))).sum();
-        Ok(4.0 * tolerance * perimeter)
     }
-
-    /// Returns the measure that rounding may have lost.
-    fn partition(&self, visit: &mut dyn FnMut(&Cell) -> Result) -> Result<f64> {
-        let bounds = Bounds::of(self.vertices::<3>().iter().copied());
-        let tolerance = bounds.round_off();
-        let (mut vertices, mut planes, mut root) = (scratch_list!(Xyz), scratch_list!(Plane), scratch!(Node));
-        vertices.extend(self.vertices().iter().map(|&x| sub(x, bounds.low)));
-        root.piece.set_box(&[0.0; 3], &bounds.sides())?;
-        root.piece.lineage.clear();
-        root.clear(None);
-        let mut area = 0.0;
-        for (_, corners) in self.facets.iter() {
-            let (points, normal) =
-                (corners.iter().map(|&k| vertices[k as usize]), facet_normal(&vertices, corners));
-            let width = norm(normal) / Bounds::of(points.clone()).extent();
-            area += 0.5 * norm(normal);
-            if width > tolerance {
-                root.points.extend(points);
-                root.close(planes.len());
-                planes.push(Plane { normal: unit(normal), origin: vertices[corners[0] as usize], width });
-            }
-        }
-        let least = 1e-10 * self.measure();
-        let mut partition = Partition {
-            cell: self,
-            vertices: &vertices,
-            planes: &planes,
-            offset: bounds.low,
-            tolerance,
-            least,
-            visit,
-        };
-        partition.descend(&mut root)?;
-        Ok(64.0 * tolerance * area)
-    }
+    // Where planes meet at a low angle, the rounding of the cuts themselves is magnified.
+    let sliver = (4.0 * tolerance).max(64.0 * bounds.round_off());
+    Partition { whole, planes: &planes, tolerance, sliver, visit }.descend(&mut root)?;
+    Ok(8.0 * sliver * cell.boundary_size())
 }
 
 #[derive(Clone, Copy)]
@@ -97,6 +40,51 @@ struct Plane {
     origin: Xyz,
     /// That of the facet, which says how well it fixes the plane.
     width: f64,
+}
+
+impl Plane {
+    /// The height of a point, or 0 if that is within the margin.
+    fn height(&self, x: Xyz, margin: f64) -> f64 {
+        let height = dot(self.normal, sub(x, self.origin));
+        if height.abs() > margin { height } else { 0.0 }
+    }
+}
+
+/// The fragments that lie in a plane but for rounding. Far from zero that rounding shows, so the piece is cut
+/// by their mean plane, which gains as much volume as it loses.
+#[derive(Default)]
+struct Lying {
+    /// Twice their area vector, and the first moment of its length about the plane's origin.
+    area: Xyz,
+    moment: Xyz,
+}
+
+impl Lying {
+    /// Returns twice the fragment's area.
+    fn add(&mut self, points: &[Xyz], plane: &Plane) -> f64 {
+        let mut total = 0.0;
+        for pair in points[1..].windows(2) {
+            let area = cross(sub(pair[0], points[0]), sub(pair[1], points[0]));
+            let (along, middle) =
+                (dot(area, plane.normal), average([points[0], pair[0], pair[1]].into_iter()));
+            total += norm(area);
+            // A sliver may lie in the plane and yet stand on edge.
+            if along.abs() > 0.999 * norm(area) {
+                self.area = add_scaled(self.area, along.signum(), area);
+                self.moment = add_scaled(self.moment, along.abs(), sub(middle, plane.origin));
+            }
+        }
+        total
+    }
+
+    /// Slivers say too little to better the given plane.
+    fn fit(&self, plane: &Plane, tolerance: f64) -> Plane {
+        let area = dot(self.area, plane.normal);
+        if area <= 0.1 * plane.width.powi(2) || plane.width <= 1e6 * tolerance {
+            return *plane;
+        }
+        Plane { normal: unit(self.area), origin: add_scaled(plane.origin, 1.0 / area, self.moment), ..*plane }
+    }
 }
 
 /// A convex piece, and the fragments of facets that pass through it.
@@ -127,28 +115,20 @@ impl Node {
     }
 }
 
-/// Coordinates are relative to `offset`.
 struct Partition<'a> {
-    cell: &'a Cell,
-    vertices: &'a [Xyz],
+    whole: Piece<'a>,
     planes: &'a [Plane],
-    offset: Xyz,
     tolerance: f64,
-    /// No piece of this volume is dropped as a sliver.
-    least: f64,
+    /// A piece with less volume than this for each unit of its boundary size is one of rounding.
+    sliver: f64,
     visit: &'a mut dyn FnMut(&Cell) -> Result,
 }
 
 impl Partition<'_> {
-    /// The height of a point over a plane, or 0 if rounding could explain it.
+    /// The height over a facet's plane, which rounding also tilts.
     fn height(&self, plane: &Plane, x: Xyz) -> f64 {
-        let step = sub(x, plane.origin);
-        let height = dot(plane.normal, step);
-        if height.abs() > self.tolerance * (1.0 + (max_norm(step) / plane.width).min(15.0)) {
-            height
-        } else {
-            0.0
-        }
+        let widths = max_norm(sub(x, plane.origin)) / plane.width;
+        plane.height(x, self.tolerance * (1.0 + widths.min(15.0)))
     }
 
     /// Whether some point is below the plane, and whether some is above.
@@ -175,21 +155,16 @@ impl Partition<'_> {
             return Ok(());
         }
         // Points in a sliver would be on the boundary, to round-off.
-        let area: f64 =
-            piece.facets.iter().map(|(_, corners)| norm(facet_normal::<3>(piece.vertices(), corners))).sum();
-        if piece.measure() <= self.least.min(4.0 * self.tolerance * area) {
+        if piece.measure() <= (1e-10 * self.whole.cell.measure()).min(self.sliver * piece.boundary_size()) {
             return Ok(());
         }
         if node.is_inside.unwrap_or_else(|| self.winding(fit(&piece.centroid())) > 0.5) {
-            let vertices = piece.coords.as_chunks_mut::<3>().0;
-            let bounds = Bounds::of(vertices.iter().copied());
-            if max_norm(self.offset) > 16.0 * max_norm(bounds.reach()) {
+            let (vertices, origin) = (piece.coords.as_chunks::<3>().0, fit(&self.whole.origin));
+            let bounds = Bounds::around(vertices);
+            if max_norm(origin) > 16.0 * max_norm(bounds.reach()) {
                 // Far from zero, a sector that was thick enough here would have its points on the boundary.
-                piece.fan.choose(vertices, &bounds, self.offset, &piece.facets, true);
-            } else {
-                piece.fan.apex = fit(&add(fit(&piece.fan.apex), self.offset));
+                piece.fan.choose(vertices, &bounds, origin, &piece.facets, true);
             }
-            vertices.iter_mut().for_each(|x| *x = add(*x, self.offset));
             piece.is_box = false;
             (self.visit)(piece)?;
         }
@@ -223,16 +198,13 @@ impl Partition<'_> {
 
     fn divide(&self, node: &Node, plane: &Plane, own: Option<usize>, children: &mut [Node; 2]) {
         children.iter_mut().for_each(|child| child.clear(None));
-        let (mut facing, mut opposed) = (false, false);
+        let (mut facing, mut opposed, mut lying) = (false, false, Lying::default());
         for (k, (points, number)) in node.iter().enumerate() {
             let reaches = if own == Some(k) { [false; 2] } else { self.reaches(plane, points) };
             if reaches == [false; 2] {
                 // A fragment that is more than a sliver of rounding knows which side is the inside.
-                let area = norm(
-                    edges(points)
-                        .fold([0.0; 3], |sum, [a, b]| add(sum, cross(sub(a, points[0]), sub(b, points[0])))),
-                );
-                let is_broad = area > 1e6 * self.tolerance * Bounds::of(points.iter().copied()).extent();
+                let area = lying.add(points, plane);
+                let is_broad = area > 1e6 * self.tolerance * Bounds::around(points).extent();
                 let agreement = dot(self.planes[number].normal, plane.normal);
                 (facing, opposed) = (facing | (is_broad && agreement > 0.0), opposed | (agreement <= 0.0));
             }
@@ -257,17 +229,18 @@ impl Partition<'_> {
         if facing && !opposed {
             (below.is_inside, above.is_inside) = (Some(true), Some(false));
         }
-        let mut heights = scratch_list!(f64);
-        let exact = Plane { width: f64::INFINITY, ..*plane };
-        heights.extend(node.piece.vertices().iter().map(|&x| self.height(&exact, x)));
+        // Corners where planes met are coarser than the given ones. Shaving one would leave a sliver on the boundary.
+        let (mean, mut heights) = (lying.fit(plane, self.tolerance), scratch_list!(f64));
+        heights.extend(node.piece.vertices().iter().map(|&x| mean.height(x, 8.0 * self.tolerance)));
         node.piece.split(&heights, true, [Some(&mut below.piece), Some(&mut above.piece)]);
     }
 
     /// The solid angle of the boundary seen from `x`, in full turns (Van Oosterom and Strackee).
     fn winding(&self, x: Xyz) -> f64 {
-        let triangles = self.cell.facets.iter().flat_map(|(_, corners)| simplices::<3>(corners));
+        let vertices = self.whole.cell.vertices::<3>();
+        let triangles = self.whole.cell.facets.iter().flat_map(|(_, corners)| simplices::<3>(corners));
         let angles = triangles.map(|triangle| {
-            let [a, b, c] = triangle.map(|corner| unit(sub(self.vertices[corner as usize], x)));
+            let [a, b, c] = triangle.map(|corner| unit(sub(vertices[corner as usize], x)));
             dot(a, cross(b, c)).atan2(1.0 + dot(a, b) + dot(b, c) + dot(c, a))
         });
         angles.sum::<f64>() / std::f64::consts::TAU

@@ -6,9 +6,10 @@
 
 use fearless_simd::{Simd, SimdBase, SimdFloat, SimdMask, f64x8};
 
+use crate::base::bounds::Bounds;
 use crate::base::loops::Loops;
 use crate::base::simd::dispatch;
-use crate::base::vector::{Bounds, max_norm, sub};
+use crate::base::vector::{max_norm, quick_cross, sub};
 use crate::base::wide::WIDTH;
 
 /// Sets of vertices and of faces are the bits of a word.
@@ -22,7 +23,6 @@ pub fn orient_if_convex(vertices: &[[f64; 3]], bounds: &Bounds<3>, faces: &mut L
         return false;
     }
     dispatch!(simd => {
-
         find_inward(simd, vertices, bounds.round_off(), faces).is_some_and(|inward| {
             if inward != 0 {
                 faces.reverse(3, 0, |face| inward >> face.part & 1 == 1);
@@ -47,7 +47,7 @@ fn find_inward<S: Simd>(simd: S, vertices: &[[f64; 3]], round_off: f64, faces: &
         let at = |place: usize| [0, 1, 2].map(|axis| columns[axis][corners[place] as usize % MOST]);
         // Two long diagonals; for a triangle, two edges.
         let (first, a, b) = (at(0), sub(at(n / 2), at(0)), sub(at(3 * n / 4), at(n / 4)));
-        let normal = [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+        let normal = quick_cross(a, b);
         let margin = round_off * max_norm(normal);
         let (mut behind, mut before) = (0, 0);
         for block in 0..n_blocks {

@@ -1,10 +1,11 @@
 //! Test integrands that stand for all those a rule must integrate over a patch.
 
-use super::singularity::Singularity;
+use crate::base::bounds::Bounds;
 use crate::base::limits::MAX_DIM;
-use crate::base::vector::{Bounds, Point, dot, max_norm, vector};
+use crate::base::vector::{Point, dot, max_norm, vector};
 use crate::base::wide::{WIDTH, Wide};
 use crate::region::curved::Batch;
+use crate::sweep::singularity::Singularity;
 
 pub const N_PROBES: usize = 2;
 
@@ -79,7 +80,7 @@ impl<'a> Probe<'a> {
         if let Some(kernel) = self.kernel {
             return self.evaluate_singular(batch, coarseness, kernel);
         }
-        let (probes, size) = self.evaluate_at(batch, &batch.point()[..self.dim]);
+        let (probes, size) = self.evaluate_at(batch, batch.points());
         (probes, size * coarseness)
     }
 
@@ -89,8 +90,7 @@ impl<'a> Probe<'a> {
         coarseness: f64,
         (set, snap, turns): (&Singularity, f64, bool),
     ) -> ([Wide; N_PROBES], Wide) {
-        let offsets: [Point; WIDTH] =
-            std::array::from_fn(|lane| set.across(&Batch::lane(&batch.point()[..self.dim], lane)));
+        let offsets: [Point; WIDTH] = std::array::from_fn(|lane| set.across(&batch.point(lane)));
         let across: [Wide; MAX_DIM] = std::array::from_fn(|axis| Wide::from_fn(|lane| offsets[lane][axis]));
         let squares = Wide::dot(&across, &across) + (1e-3 * snap).powi(2);
         let ([first, mut second], size) = self.evaluate_at(batch, &across[..self.dim]);
@@ -105,7 +105,7 @@ impl<'a> Probe<'a> {
         let (kernel, blur) =
             (squares.map(|square| set.kernel(square)), squares.map(|square| snap / square.sqrt()));
         let sensitivity = match self.density {
-            Density::Cone => (Wide::taxicab(&batch.normal[..self.dim]) * snap + size * blur * set.beta) * 0.5,
+            Density::Cone => (Wide::taxicab(batch.normals()) * snap + size * blur * set.beta) * 0.5,
             _ => size * blur * (0.5 * set.beta),
         };
         ([first * kernel, second * kernel], (size * coarseness + sensitivity * (1.0 / self.noise())) * kernel)
@@ -114,7 +114,7 @@ impl<'a> Probe<'a> {
     /// `arm` runs from the scaling center, or set, to each sample.
     #[inline(always)]
     fn evaluate_at(&self, batch: &Batch, arm: &[Wide]) -> ([Wide; N_PROBES], Wide) {
-        let (point, normal) = (&batch.point()[..self.dim], &batch.normal[..self.dim]);
+        let (point, normal) = (batch.points(), batch.normals());
         let [first, second] = self.polynomials(point);
         let size = Wide::taxicab(&[first, second]) + 1.0;
         let flux = |seed: usize| {

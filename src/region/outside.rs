@@ -1,15 +1,15 @@
-//! Finds the outside of each patch of a boundary in any dimension, as `region::parity` does for polyhedra:
-//! a ray that leaves on that side meets the rest an even number of times.
+//! Finds the outside of each patch of a boundary: a ray that leaves on that side meets the rest an even
+//! number of times. This settles cavities, separate shells, and ridges that four or more facets share.
 
-use super::budget::Budget;
-use super::chain::Chain;
-use crate::base::error::Result;
 use crate::base::limits::MAX_DIM;
-use crate::base::linear::{cofactors, inverse};
+use crate::base::linear::{inverse, normal_through};
 use crate::base::loops::Loops;
 use crate::base::scratch::scratch_list;
 use crate::base::vector::{Point, add_scaled, dot, longest_axis, max_norm, sub, vector};
-use crate::region::vote;
+
+/// The simplices tried in each patch, and the clear answers that suffice.
+const MAX_SAMPLES: usize = 32;
+const ENOUGH_VOTES: usize = 4;
 
 /// The shares of a simplex's edges at a spot that no regular grid lines up with.
 const SPOT: Point =
@@ -17,34 +17,46 @@ const SPOT: Point =
 
 pub struct Caster<'a> {
     pub dim: usize,
-    /// The vertices, in units of their rounding.
     pub points: &'a [Point],
     pub simplices: &'a Loops,
+    /// Simplices that are no further apart than this coincide.
+    pub tolerance: f64,
 }
 
 impl Caster<'_> {
-    pub fn turn_patches_outward(&self, chain: &mut Chain, budget: &mut Budget) -> Result {
-        let mut members = scratch_list!((usize, f64));
-        for (_, patch) in chain.patches.iter() {
-            let (origin, mut volume) = (self.corner(patch[0] as usize, 0), 0.0);
-            members.clear();
-            for simplex in patch.iter().map(|&simplex| simplex as usize) {
-                let normal = self.normal(simplex);
-                let cone = dot(normal, sub(self.corner(simplex, 0), origin));
-                volume += if chain.reversed[simplex] { -cone } else { cone };
-                members.push((simplex, max_norm(normal)));
-            }
-            let largest = members.iter().map(|member| member.1).fold(0.0, f64::max);
-            members.retain(|member| member.1 > 1e-3 * largest);
-
-            let inward = vote::faces_inward(members.len(), volume, |member| {
-                let simplex = members[member].0;
-                let cast = self.cast(simplex, budget);
-                cast.map(|(points_inward, is_clear)| (points_inward != chain.reversed[simplex], is_clear))
-            })?;
-            patch.iter().for_each(|&simplex| chain.reversed[simplex as usize] ^= inward);
+    /// Whether the patch of these simplices, each turned over if `reversed` says so, faces into the region;
+    /// and about how many operations that took.
+    pub fn faces_inward(&self, patch: &[u32], reversed: &[bool]) -> (bool, usize) {
+        let (mut members, mut volume) = (scratch_list!((usize, f64)), 0.0);
+        for simplex in patch.iter().map(|&simplex| simplex as usize) {
+            let normal = self.normal(simplex);
+            let cone = dot(normal, sub(self.corner(simplex, 0), self.corner(patch[0] as usize, 0)));
+            volume += if reversed[simplex] { -cone } else { cone };
+            members.push((simplex, max_norm(normal)));
         }
-        Ok(())
+        let largest = members.iter().map(|member| member.1).fold(0.0, f64::max);
+        members.retain(|member| member.1 > 1e-3 * largest);
+
+        let (mut votes, mut tie_break, mut steps) = ([0; 2], None, 0);
+        for sample in 0..members.len().min(MAX_SAMPLES) {
+            // A prime stride spreads the samples over the patch.
+            let simplex = members[sample * 1_000_003 % members.len()].0;
+            let (points_inward, is_clear) = self.cast(simplex, &mut steps);
+            let inward = points_inward != reversed[simplex];
+            tie_break.get_or_insert(inward);
+            votes[usize::from(inward)] += usize::from(is_clear);
+            if votes[0] + votes[1] == ENOUGH_VOTES {
+                break;
+            }
+        }
+        let inward = match votes {
+            [0, 0] => tie_break.unwrap_or(false),
+            [0, _] => true,
+            [_, 0] => false,
+            // The patch passes through another, so it is no cavity.
+            _ => volume < 0.0,
+        };
+        (inward, steps)
     }
 
     fn corner(&self, simplex: usize, k: usize) -> Point {
@@ -57,12 +69,12 @@ impl Caster<'_> {
     }
 
     fn normal(&self, simplex: usize) -> Point {
-        cofactors(&mut self.edges(simplex)[1..self.dim])
+        normal_through(self.dim, |k| self.corner(simplex, k))
     }
 
     /// Whether the simplex's normal points inward, and whether no other simplex lies on the sampled spot.
-    /// Facets that coincide count as stacked in the order of their parts, so they get opposite answers.
-    fn cast(&self, own: usize, budget: &mut Budget) -> Result<(bool, bool)> {
+    /// Simplices that coincide count as stacked in the order of their parts, so they get opposite answers.
+    fn cast(&self, own: usize, steps: &mut usize) -> (bool, bool) {
         let (dim, faces) = (self.dim, &self.simplices.faces);
         let (normal, edges) = (self.normal(own), self.edges(own));
         // The tilt keeps facets that coincide on one axis where their normal is a diagonal.
@@ -75,21 +87,21 @@ impl Caster<'_> {
                 |a: usize| u16::from(point[a] > spot[a]) << a | u16::from(point[a] < spot[a]) << (a + 8);
             (0..dim).filter(|&a| a != axis).map(bits).sum::<u16>()
         }));
-        budget.spend(dim * (2 * sides.len() + faces.len()))?;
+        *steps += dim * (2 * sides.len() + faces.len());
         let (mut odd, mut is_clear) = (false, true);
         for (other, (face, corners)) in self.simplices.iter().enumerate() {
             let misses = corners.iter().fold(!0, |common, &corner| common & sides[corner as usize]) != 0;
-            if misses || face.part == faces[own].part {
+            if misses || other == own {
                 continue;
             }
-            budget.spend(64 * dim)?;
+            *steps += 64 * dim;
             if let Some(distance) = self.distance(other, spot, axis) {
-                let coincides = distance.abs() <= dim as f64;
+                let coincides = distance.abs() <= self.tolerance;
                 odd ^= if coincides { face.part > faces[own].part } else { distance > 0.0 };
                 is_clear &= !coincides;
             }
         }
-        Ok((odd == (normal[axis] > 0.0), is_clear))
+        (odd == (normal[axis] > 0.0), is_clear)
     }
 
     /// How far from the spot the line along the axis meets the simplex, if it does.

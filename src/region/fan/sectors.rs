@@ -2,13 +2,13 @@
 
 use fearless_simd::{Simd, SimdBase, SimdFloat, f64x8};
 
-use super::cell::area_vector;
 use crate::base::lanes::{self, Rows};
 use crate::base::list::List;
 use crate::base::loops::{Loops, WINDOW, simplices};
 use crate::base::scratch::scratch_list;
 use crate::base::vector::{abs, difference_of_products, dot, fit, lesser, sub};
 use crate::base::wide::WIDTH;
+use crate::region::normals::area_vector;
 
 /// A sector this many times higher than the rounding of its coordinates keeps its points inside.
 pub const CLEARANCE: f64 = (1 << 20) as f64;

@@ -1,17 +1,23 @@
 //! Rules on curved patches: samples of the boundary, each swept towards the center for a volume rule.
 
+mod chebyshev;
+pub mod plan;
+pub mod probe;
+pub mod star;
+pub mod tiles;
+
 use super::Options;
-use super::plan::{budget, plan};
-use super::points::Sink;
-use super::probe::{Density, Probe};
-use super::tiles::Tile;
+use super::sink::Sink;
 use crate::base::error::{Result, ensure};
 use crate::base::list::List;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{Point, unit};
+use crate::base::vector::Point;
 use crate::base::wide::Wide;
 use crate::reference::gauss::{self, Node};
 use crate::region::curved::{Batch, Patch, Patches};
+use plan::{budget, plan};
+use probe::{Density, Probe};
+use tiles::Tile;
 
 /// A rule of more points than this is announced whole, so that its limit is checked before it takes memory.
 /// A smaller one is announced as it goes, which counts exactly: sectors of zero measure are left out.
@@ -67,9 +73,8 @@ pub fn for_each_cone_batch(
     for (patch, range) in patches.all().iter().zip(ends.windows(2)) {
         for tile in &tiles[range[0]..range[1]] {
             tile.for_each_batch(patch, center, &mut batch, |batch, weights| {
-                let (point, normal) = (&batch.point()[..dim], &batch.normal[..dim]);
                 let (heights, noise) =
-                    (Wide::dot(point, normal), Wide::dot_size(point, normal) * f64::EPSILON);
+                    (batch.cones(), Wide::dot_size(batch.points(), batch.normals()) * f64::EPSILON);
                 let kept =
                     Wide::from_fn(
                         |lane| if heights.0[lane].abs() > noise.0[lane] { heights.0[lane] } else { 0.0 },
@@ -100,18 +105,16 @@ pub fn sweep_volume(patches: &Patches, options: &Options, center: &Point, sink: 
             .filter(|&lane| weights.0[lane] > 0.0 || (weights.0[lane] < 0.0 && !options.is_positive()));
         // Slivers where trims overlap may go, but not so many that the tolerance is lost.
         lost -= weights.map(|weight| weight.min(0.0)).sum();
-        ensure!(
-            !options.is_positive() || lost <= 0.1 * options.tolerance * patches.rough.measure,
-            Unsupported,
-            "there is no positive rule for a curved region that is not star-shaped"
-        );
+        if options.is_positive() && lost > 0.1 * options.tolerance * patches.rough.measure {
+            return star::refuse();
+        }
         let (n, mut sink) = (lanes.clone().count() * radial.len(), sink.borrow_mut());
         sink.admit(n as u64)?;
         let room = sink.room(n)?;
         let mut targets = room.coords.chunks_exact_mut(dim).zip(room.weights);
         for lane in lanes {
             for (node, (x, weight)) in radial.iter().zip(&mut targets) {
-                (0..dim).for_each(|axis| x[axis] = center[axis] + node.t * batch.point()[axis].0[lane]);
+                (0..dim).for_each(|axis| x[axis] = center[axis] + node.t * batch.points()[axis].0[lane]);
                 *weight = node.weight * weights.0[lane];
             }
         }
@@ -133,7 +136,7 @@ pub fn sweep_boundary(patches: &Patches, patch: &Patch, options: &Options, sink:
         // Where trims overlap by a hair the weights are negative. Slivers that do not matter are left out.
         let least = -allowed / tile.len() as f64 * tile.volume();
         tile.for_each_batch(patch, &Point::default(), &mut batch, |batch, weights| {
-            let areas = Wide::norm(&batch.normal[..dim]) * weights * batch.cover;
+            let areas = Wide::norm(batch.normals()) * weights * batch.cover;
             let lanes = (0..batch.len).filter(|&lane| areas.0[lane] > 0.0 || areas.0[lane] < least);
             let n = lanes.clone().count();
             ensure!(
@@ -145,9 +148,8 @@ pub fn sweep_boundary(patches: &Patches, patch: &Patch, options: &Options, sink:
             sink.admit(n as u64)?;
             let room = sink.room(n)?;
             for (k, lane) in lanes.enumerate() {
-                let normal =
-                    unit(Batch::lane(&batch.normal[..dim], lane)).map(|entry| entry * batch.cover.0[lane]);
-                room.coords[k * dim..][..dim].copy_from_slice(&Batch::lane(batch.point(), lane)[..dim]);
+                let normal = batch.outward(lane);
+                room.coords[k * dim..][..dim].copy_from_slice(&batch.point(lane)[..dim]);
                 room.normals[k * dim..][..dim].copy_from_slice(&normal[..dim]);
                 room.weights[k] = areas.0[lane];
             }

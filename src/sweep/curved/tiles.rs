@@ -4,7 +4,7 @@ use crate::base::error::Result;
 use crate::base::limits::MAX_DIM;
 use crate::base::vector::Point;
 use crate::base::wide::{WIDTH, Wide};
-use crate::reference::gauss;
+use crate::reference::{gauss, product_len};
 use crate::region::curved::{Batch, Patch};
 
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ impl Tile {
     }
 
     pub fn len(&self) -> u64 {
-        self.orders.iter().fold(1, |len, &order| len.saturating_mul(order.into()))
+        product_len(&self.orders)
     }
 
     /// Its share of the unit cube.

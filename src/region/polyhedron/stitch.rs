@@ -1,8 +1,11 @@
 //! Makes faces that meet in space also meet by vertex number.
 
+use crate::base::bounds::Bounds;
+use crate::base::list::List;
 use crate::base::loops::{Loops, edges};
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{Bounds, add_scaled, dot, max_norm, sub};
+use crate::base::vector::{add_scaled, dot, max_norm, sub};
+use crate::region::equal_points::first_of_equals;
 
 /// Both steps below, so that every edge of a closed surface is matched by its reverse.
 pub fn conform(vertices: &[[f64; 3]], faces: &mut Loops) {
@@ -12,15 +15,8 @@ pub fn conform(vertices: &[[f64; 3]], faces: &mut Loops) {
 
 /// Gives vertices with equal coordinates the lowest of their numbers, and drops the edges that so vanish.
 pub fn merge_equal_vertices(vertices: &[[f64; 3]], faces: &mut Loops) {
-    let mut sorted = scratch_list!(u32);
-    sorted.extend(0..vertices.len() as u32);
-    // Adding zero makes -0 into +0.
-    sorted.sort_unstable_by_key(|&k| (vertices[k as usize].map(|x| (x + 0.0).to_bits()), k));
     let mut merged = scratch_list!(u32);
-    merged.resize(vertices.len(), 0);
-    for equal in sorted.chunk_by(|&a, &b| vertices[a as usize] == vertices[b as usize]) {
-        equal.iter().for_each(|&k| merged[k as usize] = equal[0]);
-    }
+    first_of_equals(vertices.as_flattened(), 3, &mut merged);
     rewrite_edges(faces, |edge, corners| {
         let [a, b] = edge.map(|k| merged[k as usize]);
         if a != b {
@@ -31,7 +27,7 @@ pub fn merge_equal_vertices(vertices: &[[f64; 3]], faces: &mut Loops) {
 
 /// Lists, in every edge, the vertices that lie on it to round-off. Equal vertices must have been merged.
 pub fn split_at_hanging_nodes(vertices: &[[f64; 3]], faces: &mut Loops) {
-    let tolerance = 2.0 * Bounds::of(vertices.iter().copied()).round_off();
+    let tolerance = 2.0 * Bounds::around(vertices).round_off();
     // Sorting along a skew direction separates the vertices of a grid.
     let first = vertices.first().copied().unwrap_or_default();
     let height = |k: u32| dot(sub(vertices[k as usize], first), [0.5377, 0.2862, 0.1761]);
@@ -73,7 +69,7 @@ pub fn split_at_hanging_nodes(vertices: &[[f64; 3]], faces: &mut Loops) {
 }
 
 /// Replaces the start of each edge by the corners that `rewrite` pushes.
-fn rewrite_edges(faces: &mut Loops, mut rewrite: impl FnMut([u32; 2], &mut crate::base::list::List<u32>)) {
+fn rewrite_edges(faces: &mut Loops, mut rewrite: impl FnMut([u32; 2], &mut List<u32>)) {
     let mut old = scratch!(Loops);
     old.clone_from(faces);
     faces.clear();

@@ -1,0 +1,155 @@
+//! Carries points of the unit cube through a chart, whose line maps flatten the singularity.
+
+use super::charts::{Chart, Charts};
+use crate::base::error::Result;
+use crate::base::limits::MAX_DIM;
+use crate::base::list::List;
+use crate::base::vector::{Point, add_scaled, dot, norm, sub, vector};
+use crate::base::wide::{WIDTH, Wide};
+use crate::region::curved::Batch;
+use crate::sweep::radial::leaves_polynomial;
+use crate::sweep::singular::flag::{Vertex, keep_inside};
+use crate::sweep::singular::frame::Frame;
+
+impl Charts<'_> {
+    /// Maps weighted points of the unit cube to the caller's points and weights.
+    pub fn map(
+        &self,
+        chart: usize,
+        nodes: impl Iterator<Item = (Point, f64)>,
+        coords: &mut List<f64>,
+        weights: &mut List<f64>,
+    ) -> Result {
+        let dim = self.shape.dim();
+        coords.clear();
+        weights.clear();
+        let mut push = |(x, weight): (Point, f64)| {
+            coords.extend(x[..dim].iter().copied());
+            weights.push(weight);
+        };
+        let plain = |x: Point, weight: f64| match self.frame.filter(|_| self.options.kernel_in_weights) {
+            Some(frame) => (x, weight * frame.set.kernel_at(&x)),
+            None => (x, weight),
+        };
+        match (&self.atlas.charts[chart], self.frame) {
+            (Chart::Box { low, sides }, _) => {
+                let volume: f64 = sides[..dim].iter().product();
+                nodes.for_each(|(t, weight)| {
+                    push(plain(vector(|axis| low[axis] + sides[axis] * t[axis]), weight * volume))
+                });
+            }
+            (&Chart::Simplex { first, jacobian }, _) => nodes.for_each(|(t, mut weight)| {
+                let (corners, mut offset) = (&self.atlas.vertices[first..=first + dim], Point::default());
+                for level in (0..dim).rev() {
+                    offset = add_scaled(offset, 1.0, sub(corners[level + 1].x, corners[level].x))
+                        .map(|x| x * t[level]);
+                    weight *= t[level].powi((dim - 1 - level) as i32);
+                }
+                push(plain(add_scaled(corners[0].x, 1.0, offset), weight * jacobian));
+            }),
+            (Chart::Flag { first, rank, jacobian, walls, refuge }, Some(frame)) => {
+                let (chain, columns) = self.atlas.vertices[*first..=first + dim].split_at(rank + 1);
+                let maps = self.line_maps(&frame, chain);
+                for (t, weight) in nodes {
+                    let (x, weight) = map_flag(&frame, chain, columns, &maps, &t, weight * jacobian);
+                    push(frame.finish(
+                        &keep_inside(&x, &self.atlas.walls[walls.clone()], refuge, 0.5 * frame.snap),
+                        weight,
+                        refuge,
+                    ));
+                }
+            }
+            (&Chart::Cone { patch, panel }, frame) => {
+                let (patch, mut batch, mut nodes) =
+                    (&self.shape.curved()[patch], Batch::default(), nodes.peekable());
+                let source = frame.filter(|_| self.ends_at_source);
+                let radial = source.map_or(LineMap::Power(1.0), |frame| self.radial_map(&frame, dim));
+                while let Some(&first) = nodes.peek() {
+                    let mut lanes = [first; WIDTH];
+                    batch.len = lanes.iter_mut().zip(&mut nodes).map(|(lane, node)| *lane = node).count();
+                    (1..dim).for_each(|axis| batch.t[axis - 1] = Wide::from_fn(|lane| lanes[lane].0[axis]));
+                    patch.sample(&patch.panels[panel], &self.center, &mut batch)?;
+                    let cones = batch.cones();
+                    for (lane, (t, weight)) in lanes[..batch.len].iter().enumerate() {
+                        let ((radius, slope), end) = (radial.at(t[0]), batch.point(lane));
+                        let (x, weight) = (
+                            end.map(|x| x * radius),
+                            weight * slope * radius.powi(dim as i32 - 1) * cones.0[lane],
+                        );
+                        push(match source {
+                            Some(frame) => {
+                                frame.finish(&x, weight * frame.set.kernel(dot(x, x).max(1e-200)), &end)
+                            }
+                            None => plain(add_scaled(self.center, 1.0, x), weight),
+                        });
+                    }
+                }
+            }
+            (Chart::Flag { .. }, None) => unreachable!("flags come with a frame"),
+        }
+        Ok(())
+    }
+
+    /// A power of the radius that makes ρ^(rank - 1 - β) dρ a polynomial, and keeps the enrichments smooth.
+    fn radial_map(&self, frame: &Frame, rank: usize) -> LineMap {
+        let (alpha, beta) = (self.options.radial.alpha_for(frame.set).ceil().max(1.0), frame.set.beta);
+        let whole = (1..=4).map(|k| f64::from(k) * alpha).find(|&power| leaves_polynomial(power, rank, beta));
+        let strength = rank as f64 - beta;
+        LineMap::Power(whole.unwrap_or((3.0 * strength).ceil() / strength))
+    }
+
+    fn line_maps(&self, frame: &Frame, chain: &[Vertex]) -> [LineMap; MAX_DIM] {
+        std::array::from_fn(|level| {
+            let Some(near) = chain.get(level).filter(|_| level + 1 < chain.len()) else {
+                return LineMap::Power(1.0);
+            };
+            let mu =
+                norm(near.y) / chain[level..].iter().map(|far| norm(sub(far.y, near.y))).fold(0.0, f64::max);
+            match mu {
+                0.0 => self.radial_map(frame, chain.len() - 1),
+                ..1.0 => LineMap::Sinh { mu, range: (1.0 / mu).asinh() },
+                _ => LineMap::Power(1.0),
+            }
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+enum LineMap {
+    Power(f64),
+    Sinh { mu: f64, range: f64 },
+}
+
+impl LineMap {
+    /// The value and the slope.
+    fn at(self, t: f64) -> (f64, f64) {
+        match self {
+            Self::Power(1.0) => (t, 1.0),
+            Self::Power(power) => (t.powf(power), power * t.powf(power - 1.0)),
+            Self::Sinh { mu, range } => (mu * (range * t).sinh(), mu * range * (range * t).cosh()),
+        }
+    }
+}
+
+/// The point in the frame, and the weight with the kernel in it.
+fn map_flag(
+    frame: &Frame,
+    chain: &[Vertex],
+    columns: &[Vertex],
+    maps: &[LineMap],
+    t: &Point,
+    mut weight: f64,
+) -> (Point, f64) {
+    let rank = chain.len() - 1;
+    let mut vertex = chain[rank];
+    for level in (0..rank).rev() {
+        let (along, slope) = maps[level].at(t[level]);
+        vertex = chain[level].plus(along, &vertex.plus(-1.0, &chain[level]));
+        weight *= slope * along.powi((rank - 1 - level) as i32);
+    }
+    for (k, step) in columns.iter().enumerate().rev() {
+        weight *= vertex.heights[k];
+        vertex = vertex.plus(t[rank + k] * vertex.heights[k], step);
+    }
+    (vertex.x, weight * frame.set.kernel(dot(vertex.y, vertex.y).max(1e-200)))
+}

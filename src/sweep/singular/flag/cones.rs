@@ -1,0 +1,106 @@
+//! The flags of a whole cell about a point, which are far fewer than those of its sectors.
+
+use super::{Flags, Vertex};
+use crate::base::bounds::Bounds;
+use crate::base::error::Result;
+use crate::base::limits::MAX_DIM;
+use crate::base::loops::edges;
+use crate::base::scratch::scratch_list;
+use crate::base::vector::{Point, cross, dot, fit, norm, sub, unit};
+use crate::region::Piece;
+use crate::sweep::singular::nearest::{self};
+
+/// A facet in the frame, whose origin is the source.
+#[derive(Clone, Copy)]
+struct Facet {
+    /// A unit vector, and (dim - 1)! times the measure.
+    normal: Point,
+    area: f64,
+    /// The point that is nearest the source.
+    near: Point,
+    /// How far the rounding of the normal may move the plane within the cell.
+    tilt: f64,
+}
+
+impl Facet {
+    fn new(dim: usize, corners: &[Point], area_vector: Point, extent: f64) -> Self {
+        let (normal, area, size) = (unit(area_vector), norm(area_vector), Bounds::around(corners).extent());
+        let tilt = if dim > 2 { f64::EPSILON * size.powi(dim as i32 - 1) * extent / area } else { 0.0 };
+        let near = match dim {
+            3 => nearest::on_polygon(corners, normal),
+            _ => nearest::combine(corners, &nearest::on_simplex(corners)),
+        };
+        Self { normal, area, near, tilt: if area > 0.0 { tilt } else { f64::INFINITY } }
+    }
+
+    /// How far the source lies behind the plane.
+    fn offset(&self) -> f64 {
+        dot(self.normal, self.near)
+    }
+}
+
+impl Flags<'_> {
+    /// Sweeps whole facets, if the source is a star point or else the cell is convex. Returns whether it did.
+    pub(super) fn try_cones(&mut self, Piece { cell, origin }: Piece, is_convex: bool) -> Result<bool> {
+        let (dim, snap) = (cell.dim, self.frame.snap);
+        let mut points = scratch_list!(Point);
+        points.extend(cell.points().map(|x| self.place(x, origin)));
+        let extent = Bounds::around(&points).extent();
+        let (mut facets, mut face) = (scratch_list!(Facet), scratch_list!(Point));
+        for (_, corners) in cell.facets.iter() {
+            face.refill(corners.iter().map(|&corner| points[corner as usize]));
+            facets.push(Facet::new(dim, &face, cell.normal(corners), extent));
+        }
+        // Far from zero the corners are coarser, and the plane of a sliver can point anywhere.
+        let coarseness = 1.0 + 0.25 * snap / (f64::EPSILON * extent);
+        let doubt = |facet: &Facet| snap + facet.tilt * coarseness;
+        let is_outside = facets.iter().any(|facet| facet.offset() < -doubt(facet));
+        let has_sliver = facets.iter().any(|facet| facet.area > 0.0 && doubt(facet) > 1e9 * snap);
+        if (is_outside && !is_convex) || has_sliver {
+            return Ok(false);
+        }
+        let closest = facets
+            .iter()
+            .filter(|facet| facet.area > 0.0)
+            .map(|facet| facet.near)
+            .min_by(|a, b| dot(*a, *a).total_cmp(&dot(*b, *b)));
+        let apex = closest.filter(|&near| is_outside && norm(near) > snap).unwrap_or_default();
+
+        // The planes of a cell that is not convex pass through it, so they cannot serve as walls.
+        let inner = if is_convex { None } else { cell.inner_star_point() };
+        self.refuge = self.place(inner.unwrap_or_else(|| cell.centroid()), origin);
+        let sound = facets.iter().filter(|facet| is_convex && doubt(facet) <= 64.0 * snap);
+        self.stacks.walls.refill(sound.map(|facet| (facet.normal, facet.offset())));
+        let start = self.vertex(apex);
+        self.stacks.chain.assign(&[start]);
+        for (facet, (_, corners)) in facets.iter().zip(cell.facets.iter()) {
+            let height = dot(facet.normal, sub(facet.near, apex));
+            if height > snap + facet.tilt {
+                face.refill(corners.iter().map(|&corner| points[corner as usize]));
+                self.of_cone(facet, &face, height, extent)?;
+            }
+        }
+        self.stacks.chain.clear();
+        Ok(true)
+    }
+
+    fn of_cone(&mut self, facet: &Facet, corners: &[Point], height: f64, extent: f64) -> Result {
+        let &Facet { normal, area, near, .. } = facet;
+        if corners.len() == self.frame.set.dim {
+            let mut simplex = [Vertex::default(); MAX_DIM];
+            simplex.iter_mut().zip(corners).for_each(|(own, &corner)| *own = self.vertex(corner));
+            return self.descend(&simplex[..corners.len()], height * area);
+        }
+        let hub = self.vertex(near);
+        self.stacks.chain.push(hub);
+        let least_width = (2.0 * f64::EPSILON * extent).max(self.negligible * norm(near).min(area / extent));
+        for [a, b] in edges(corners) {
+            let own = dot(cross(fit(&sub(a, near)), fit(&sub(b, a))), fit(&normal));
+            if own > least_width * norm(sub(b, a)) {
+                self.descend(&[self.vertex(a), self.vertex(b)], height * own)?;
+            }
+        }
+        self.stacks.chain.pop();
+        Ok(())
+    }
+}

@@ -1,0 +1,165 @@
+//! Divides a flat region into simplices on which every coordinate runs away from the singular set.
+//!
+//! A cell is swept from its point nearest the set, each facet from its own nearest point, and so on down to the
+//! vertices. Such a chain of points is a flag. For a line or a plane, each sector is first cut into columns along
+//! the set, and their shadow is treated as for a point.
+
+mod cones;
+mod simplex;
+
+use super::frame::Frame;
+use super::nearest::{self, Shares};
+use crate::base::error::Result;
+use crate::base::limits::MAX_DIM;
+use crate::base::linear::normal_through;
+use crate::base::list::List;
+use crate::base::scratch::{Scratch, scratch};
+use crate::base::vector::{Point, add_scaled, average, dot, lerp, scale, sub, unit};
+use crate::region::fan::Fan;
+use crate::region::{Cell, Piece};
+use crate::sweep::positive;
+
+/// What varies linearly over a simplex.
+#[derive(Clone, Copy, Default)]
+pub struct Vertex {
+    /// The place in the frame; under a column, that of its foot.
+    pub x: Point,
+    /// The offset from the set.
+    pub y: Point,
+    /// The heights of the columns that stand here, in units of their steps.
+    pub heights: Point,
+}
+
+impl Vertex {
+    #[inline(always)]
+    pub fn plus(&self, factor: f64, step: &Self) -> Self {
+        let sum = |a: Point, b: Point| add_scaled(a, factor, b);
+        Self { x: sum(self.x, step.x), y: sum(self.y, step.y), heights: sum(self.heights, step.heights) }
+    }
+
+    fn combine(vertices: &[Self], shares: &Shares) -> Self {
+        let field =
+            |get: fn(&Self) -> Point| nearest::combine(&gather(vertices, get)[..vertices.len()], shares);
+        Self {
+            x: field(|vertex| vertex.x),
+            y: field(|vertex| vertex.y),
+            heights: field(|vertex| vertex.heights),
+        }
+    }
+}
+
+fn gather(vertices: &[Vertex], get: fn(&Vertex) -> Point) -> [Point; MAX_DIM + 1] {
+    std::array::from_fn(|k| vertices.get(k).map(get).unwrap_or_default())
+}
+
+/// A plane of a convex piece: a unit outward normal, and its product with the plane's points.
+pub type Wall = (Point, f64);
+
+/// Moves a point towards the middle of its piece until rounding cannot put it outside.
+pub fn keep_inside(x: &Point, walls: &[Wall], middle: &Point, margin: f64) -> Point {
+    let steps = walls.iter().map(|&(normal, offset)| {
+        let (depth, room) = (offset - dot(normal, *x), offset - dot(normal, *middle));
+        if depth < margin && room > depth { (margin - depth) / (room - depth) } else { 0.0 }
+    });
+    lerp(*x, *middle, steps.fold(0.0, f64::max).min(1.0))
+}
+
+/// The points a_0 + ρ (a_1 - a_0 + η (a_2 - a_1 + ...)), and the columns that stand on them.
+pub struct Flag<'a> {
+    /// Each is at least as far from the set as the one before. Only the first can be on it.
+    pub chain: &'a [Vertex],
+    /// The step of each column. The last stands on the flag itself, and each earlier one on the next.
+    pub columns: &'a [Vertex],
+    pub jacobian: f64,
+    /// The planes of the convex piece that holds the flag, if it is a solid, and a point well inside.
+    pub walls: &'a [Wall],
+    pub refuge: Point,
+}
+
+impl Flag<'_> {
+    pub fn touches(&self) -> bool {
+        self.chain[0].y == Point::default()
+    }
+}
+
+#[derive(Default)]
+struct Stacks {
+    chain: List<Vertex>,
+    columns: List<Vertex>,
+    walls: List<Wall>,
+}
+
+pub struct Flags<'a> {
+    frame: &'a Frame<'a>,
+    /// A flag with less than this share of its simplex is left out, unless it is close to the set.
+    negligible: f64,
+    visit: &'a mut dyn FnMut(&Flag) -> Result,
+    stacks: Scratch<Stacks>,
+    refuge: Point,
+}
+
+impl<'a> Flags<'a> {
+    pub fn new(frame: &'a Frame, tolerance: f64, visit: &'a mut dyn FnMut(&Flag) -> Result) -> Self {
+        let mut stacks = scratch!(Stacks);
+        stacks.chain.clear();
+        stacks.columns.clear();
+        Self { frame, negligible: 1e-3 * tolerance, visit, stacks, refuge: Point::default() }
+    }
+
+    /// The place in the frame of a point that is relative to `origin`.
+    fn place(&self, x: Point, origin: Point) -> Point {
+        sub(x, sub(self.frame.origin, origin))
+    }
+
+    fn vertex(&self, x: Point) -> Vertex {
+        Vertex { x, y: self.frame.set.across(&x), heights: Point::default() }
+    }
+
+    /// The flags have positive weights if the cell allows it, and must have if `positive`.
+    pub fn of_cell(&mut self, cell: &Cell, positive: bool) -> Result {
+        let (is_point, snap) = (self.frame.set.is_point() && cell.measure() > 0.0, self.frame.snap);
+        if is_point && self.try_cones(cell.into(), cell.is_convex())? {
+            Ok(())
+        } else if is_point && positive && matches!(cell.dim, 2 | 3) {
+            cell.for_each_convex_piece(&mut |piece| {
+                // A grazing cut can leave a piece with folded facets, which only its fan accounts for.
+                let is_swept = piece.cell.is_convex_within(snap) && self.try_cones(piece, true)?;
+                if is_swept { Ok(()) } else { self.of_fan(piece, &piece.cell.fan) }
+            })
+        } else if positive {
+            positive::for_each_star(cell, &mut |star| self.of_fan(star, &star.cell.fan))
+        } else {
+            self.of_fan(cell.into(), &cell.fan)
+        }
+    }
+
+    /// The flags of each sector, with its sign.
+    pub fn of_fan(&mut self, Piece { cell, origin }: Piece, fan: &Fan) -> Result {
+        let (dim, mut corners) = (cell.dim, [self.vertex(self.place(fan.apex, origin)); MAX_DIM + 1]);
+        for (sector, &jacobian) in fan.corners.chunks(dim).zip(&fan.jacobians) {
+            (0..dim).for_each(|k| corners[k + 1] = self.vertex(self.place(cell.point(sector[k]), origin)));
+            let points = &gather(&corners, |vertex| vertex.x)[..=dim];
+            self.refuge = average(points.iter().copied());
+            self.stacks.walls.refill((0..=dim).map(|omitted| {
+                let corner = |k: usize| points[k + usize::from(k >= omitted)];
+                let normal = unit(normal_through(dim, corner));
+                let normal = scale(normal, dot(normal, sub(corner(0), points[omitted])).signum());
+                (normal, dot(normal, corner(0)))
+            }));
+            self.collapse(&corners[..=dim], jacobian)?;
+        }
+        Ok(())
+    }
+
+    /// The flags of a simplex of the boundary.
+    pub fn of_facet(&mut self, points: &[Point], jacobian: f64) -> Result {
+        let mut corners = [Vertex::default(); MAX_DIM];
+        corners
+            .iter_mut()
+            .zip(points)
+            .for_each(|(corner, point)| *corner = self.vertex(sub(*point, self.frame.origin)));
+        self.refuge = average(corners[..points.len()].iter().map(|corner| corner.x));
+        self.stacks.walls.clear();
+        self.collapse(&corners[..points.len()], jacobian)
+    }
+}

@@ -1,0 +1,64 @@
+//! The local coordinates in which singular rules are made, and the way back to the caller's.
+
+use crate::base::bounds::{Bounds, round_off};
+use crate::base::limits::MAX_DIM;
+use crate::base::vector::{Point, add, dot, lerp, max_norm, norm, sub};
+use crate::region::Shape;
+use crate::sweep::Options;
+use crate::sweep::singularity::Singularity;
+
+/// Coordinates whose origin is a point of the set near the region.
+#[derive(Clone, Copy)]
+pub struct Frame<'a> {
+    pub set: &'a Singularity,
+    pub origin: Point,
+    /// A set this close to a vertex, an edge or a face is on it.
+    pub snap: f64,
+    pub kernel_in_weights: bool,
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(set: &'a Singularity, options: &Options, shape: Shape) -> Self {
+        let bounds = shape.bounds();
+        let offset = sub(bounds.low, set.point);
+        let origin =
+            if set.is_point() { set.point } else { add(set.point, sub(offset, set.across(&offset))) };
+        let reach = max_norm(bounds.reach()).max(max_norm(set.point)).max(bounds.extent());
+        let snap = round_off(reach, bounds.extent());
+        Self { set, origin, snap, kernel_in_weights: options.kernel_in_weights }
+    }
+
+    /// A bound from below on the kernel within the bounds.
+    pub fn least_kernel(&self, bounds: &Bounds<MAX_DIM>) -> f64 {
+        let farthest = self.set.distance(&bounds.middle()) + 0.5 * norm(bounds.sides());
+        self.set.kernel(farthest * farthest)
+    }
+
+    /// The caller's point and weight for a local point whose weight holds the kernel. A point that rounding
+    /// would put on the set moves towards `refuge`; one that cannot get off it has no weight.
+    #[inline]
+    pub fn finish(&self, x: &Point, weight: f64, refuge: &Point) -> (Point, f64) {
+        let (mut point, mut step) = (add(self.origin, *x), f64::EPSILON);
+        loop {
+            let offset = sub(point, self.set.point);
+            let across = self.set.across(&offset);
+            let (square, blur) = (
+                dot(across, across),
+                if self.set.is_point() { 1e-40 * self.snap } else { 2.0 * f64::EPSILON * max_norm(offset) },
+            );
+            if square > blur * blur {
+                if self.kernel_in_weights {
+                    return (point, weight);
+                }
+                // Far along a line or plane, a small distance has lost digits.
+                let is_coarse = square < 1e-4 * dot(offset, offset);
+                let square = if is_coarse { self.set.exact_square(&point) } else { square };
+                return (point, weight / self.set.kernel(square));
+            }
+            if step > 1.0 {
+                return (point, 0.0);
+            }
+            (point, step) = (add(self.origin, lerp(*x, *refuge, step)), 2.0 * step);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Where a sweep puts its points.
+
+use crate::base::error::Result;
+
+/// Space for some points. The slices may be longer than was asked, and the excess may be scribbled on.
+pub struct Room<'a> {
+    pub coords: &'a mut [f64],
+    pub weights: &'a mut [f64],
+    /// Empty for a volume rule.
+    pub normals: &'a mut [f64],
+}
+
+pub trait Sink {
+    /// Announces `n` further points. A sink that only counts them answers false.
+    fn admit(&mut self, n: u64) -> Result<bool>;
+
+    /// Space for the next `n` points, which have been admitted.
+    fn room(&mut self, n: usize) -> Result<Room<'_>>;
+}
+
+#[derive(Default)]
+pub struct Counter(pub u64);
+
+impl Sink for Counter {
+    fn admit(&mut self, n: u64) -> Result<bool> {
+        self.0 = self.0.saturating_add(n);
+        Ok(false)
+    }
+
+    fn room(&mut self, _: usize) -> Result<Room<'_>> {
+        unreachable!("a counter admits nothing")
+    }
+}
