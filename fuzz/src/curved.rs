@@ -36,25 +36,41 @@ pub fn draw_closed(input: &mut Input) -> Option<Case> {
     if input.one_in(4) {
         input.rng().shuffle(&mut body.patches);
     }
-    case_of(&body, 0)
+    case_of(&body, 0, input.one_in(6))
 }
 
 /// Any patches over any domains.
 pub fn draw_raw(input: &mut Input) -> Option<Case> {
     let dim = input.pick(&[3, 2, 3, 2, 3, 4]);
     let body = Body::new(dim, (0..=input.below(2)).map(|_| raw_patch(input, dim)));
-    let mut case = case_of(&body, if input.one_in(4) { 0 } else { SBC_AS_GIVEN })?;
+    let mut case = case_of(&body, if input.one_in(4) { 0 } else { SBC_AS_GIVEN }, false)?;
     // Even one that passes for closed may leak.
     case.as_given = true;
     Some(case)
 }
 
-fn case_of(body: &Body, flags: i32) -> Option<Case> {
-    trace!("body in {}D, flags {flags}", body.dim);
+fn case_of(body: &Body, flags: i32, as_maps: bool) -> Option<Case> {
+    trace!("body in {}D, flags {flags}, as maps: {as_maps}", body.dim);
     let points: Vec<Point> = control_points(body).chunks(body.dim).map(Vec::from).collect();
+    let body = if as_maps { &Body::new(body.dim, body.patches.iter().map(as_map)) } else { body };
     let mut case = Case::new(allowed(body.try_region(flags))?, &points);
     case.accuracy += ACCURACY;
     Some(case)
+}
+
+/// A spline of one span on the unit box, as the caller's own patch.
+fn as_map(patch: &Patch) -> Patch {
+    let Surface::Nurbs(nurbs) = patch.surface.clone() else { return patch.clone() };
+    if nurbs.breaks().iter().any(|breaks| *breaks != [0.0, 1.0]) {
+        return patch.clone();
+    }
+    let map = Patch::mapped(move |t, point, tangents| {
+        let (x, slopes) = nurbs.at(&t.iter().map(|t| t.clamp(1e-100, 1f64.next_down())).collect::<Point>());
+        point.copy_from_slice(&x);
+        tangents.copy_from_slice(&slopes.concat());
+        0
+    });
+    Patch { surface: map.surface, ..patch.clone() }
 }
 
 fn control_points(body: &Body) -> Vec<f64> {
@@ -73,7 +89,7 @@ fn control_points(body: &Body) -> Vec<f64> {
                 trace!("  triangle of degree {degree}, {points:?}, {weights:?}");
                 points.clone()
             }
-            Surface::Mapped(_) => unreachable!("no mapped patch is drawn"),
+            Surface::Mapped(_) => unreachable!("maps are made later"),
         }
     };
     body.patches.iter().flat_map(of_patch).collect()
@@ -211,20 +227,13 @@ fn tiled(input: &mut Input) -> Option<Body> {
     };
     let mut cube = shapes::cube(0.0, 1.0);
     cube.faces.remove(1);
-    Some(facets_of(&cube).plus(&Body::new(3, [tile(0.0)?, tile(1.0)?])))
-}
-
-fn facets_of(shape: &Shape) -> Body {
-    let facet = |part: &Vec<usize>| {
-        Patch::facet(&part.iter().flat_map(|&i| shape.points[i].clone()).collect::<Point>())
-    };
-    Body::new(shape.dim(), shape.parts().iter().map(facet))
+    Some(bodies::facets_of(&cube).plus(&Body::new(3, [tile(0.0)?, tile(1.0)?])))
 }
 
 fn facets(input: &mut Input) -> Body {
     let mut shape = if input.one_in(2) { shapes::u_prism() } else { shapes::cube(0.0, 1.0) };
     (0..input.below(4)).for_each(|_| crate::cells::move_a_point(input, &mut shape.points));
-    facets_of(&shape)
+    bodies::facets_of(&shape)
 }
 
 fn raw_patch(input: &mut Input, dim: usize) -> Patch {

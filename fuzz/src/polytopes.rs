@@ -51,7 +51,7 @@ pub fn draw_by_halfspaces(input: &mut Input) -> Option<Case> {
         rows.insert(input.below(rows.len() + 1), row);
     }
     trace!("half-spaces {rows:?}");
-    let mut case = Case::new(halfspaces(dim, &rows).expect("the rows are bounded"), &start.points);
+    let mut case = Case::new(bounded(dim, &rows)?, &start.points);
     case.has_positive_rule = true;
 
     // One more row and its opposite divide the polytope.
@@ -60,9 +60,9 @@ pub fn draw_by_halfspaces(input: &mut Input) -> Option<Case> {
         trace!("divided by {normal:?}, {bound:?}");
         let side = |sign: f64| {
             let row = (normal.iter().map(|x| sign * x).collect(), sign * bound);
-            halfspaces(dim, &[&rows[..], &[row]].concat()).expect("the rows are bounded")
+            bounded(dim, &[&rows[..], &[row]].concat())
         };
-        case.assert_sum_of(&[side(1.0), side(-1.0)]);
+        case.assert_sum_of(&[side(1.0)?, side(-1.0)?]);
     }
 
     // With a row fewer it may be unbounded, or reach far beyond the start.
@@ -70,6 +70,14 @@ pub fn draw_by_halfspaces(input: &mut Input) -> Option<Case> {
     trace!("half-spaces {rows:?}");
     allowed(halfspaces(dim, &rows).and_then(|region| region.geometry()));
     Some(case)
+}
+
+/// Only from 5D on may rows tie so closely that they are refused, as the manual says.
+fn bounded(dim: usize, rows: &[Row]) -> Option<Region> {
+    match halfspaces(dim, rows) {
+        Err(failure) if dim >= 5 && failure.says("nearly dependent") => None,
+        region => Some(region.expect("the rows are bounded")),
+    }
 }
 
 /// A row through or near a vertex, or nearly a multiple of an earlier row.

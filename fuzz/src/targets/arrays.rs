@@ -57,6 +57,9 @@ fn check_mesh(input: &mut Input, flags: i32, degree: usize, scheme: i32) {
     let rules = allowed(mesh.cell_rules(cells, &options));
     let faces = allowed(mesh.face_rules((1, grid.faces.len() as i32), &options));
     rules.iter().chain(&faces).for_each(|rule| assert_well_formed(rule, degree, scheme));
+    if input.one_in(8) {
+        assert_threads_change_nothing(&mut mesh, cells, &options);
+    }
     for cell in (0..grid.cells.len()).filter(|_| flags == 0) {
         let shape = grid.cell(cell);
         let region = Region::with(|region| region.set_cell(&mesh, cell as i32 + 1)).unwrap();
@@ -67,6 +70,13 @@ fn check_mesh(input: &mut Input, flags: i32, degree: usize, scheme: i32) {
             case.assert_rule_gives_moments(rules.part(cell), degree, 0.0);
         }
     }
+}
+
+fn assert_threads_change_nothing(mesh: &mut Mesh, cells: (i32, i32), options: &Options) {
+    let f = pointwise(|x, value| value[0] = x[0].sin());
+    let alone = mesh.integrate(cells, Some(options), 1, &f);
+    mesh.set_threads(3).unwrap();
+    assert_eq!(mesh.integrate(cells, Some(options), 1, &f), alone);
 }
 
 /// Any offset but the last, which says how long the caller's array is, and any item may be wrong.

@@ -8,6 +8,7 @@ use crate::curved::draw_closed;
 use crate::input::Input;
 use crate::invariants::*;
 use crate::polytopes::draw_by_facets;
+use crate::support::singular::Goal;
 use crate::support::*;
 use crate::trace;
 
@@ -38,6 +39,9 @@ pub fn options(bytes: &[u8]) {
     }
     if !settings.on_boundary {
         assert_callback_sees_the_rule(&case, &options, &rule);
+    }
+    if !settings.on_boundary && settings.orders.is_empty() && input.one_in(4) {
+        assert_adaptivity_agrees(&case, &settings, &options, &rule);
     }
     let is_curved = kind == 15;
     let tolerance = if is_curved { settings.tolerance } else { 0.0 };
@@ -152,12 +156,32 @@ fn assert_callback_sees_the_rule(case: &Case, options: &Options, rule: &Rule) {
     assert_near(&total, &sums, (1e-10 + case.accuracy) * magnitude, "callback against rule");
 }
 
+/// The integral of a linear function, times the kernel if the weights hold it.
+fn assert_adaptivity_agrees(case: &Case, settings: &Settings, options: &Options, rule: &Rule) {
+    let beta = settings.singularity.as_ref().map_or(0.0, |singularity| singularity.beta);
+    let has_weights = settings.singularity.as_ref().is_none_or(|singularity| singularity.in_weights);
+    let (center, size) = (&case.center, case.size);
+    let f = pointwise(|x, values| values.copy_from_slice(&[1.0, (x[0] - center[0]) / size]));
+    let found = case.region.adaptive(Some(options), 2, Goal { budget: 50_000, ..Goal::relative(1e-6) }, &f);
+    trace!("{found:?}");
+    if allowed(found.outcome).is_none() || !has_weights || settings.degree == 0 || case.accuracy > 1e-9 {
+        return;
+    }
+    let (sums, magnitude) = case.sums(rule.all(), 1, |_| 1.0);
+    let slack = (settings.tolerance + 1e-4) * magnitude + kernel_round_off(case, beta);
+    assert_near(&found.values, &sums[..2], slack, "adaptive integral against rule");
+}
+
+/// Round-off in the set's position changes a strong kernel's integral by far more than itself.
+fn kernel_round_off(case: &Case, beta: f64) -> f64 {
+    case.accuracy.sqrt() * 0.1 * case.size.powf(case.dim() as f64 - beta)
+}
+
 /// With no kernel the rule gives the moments. With one, a rule of a degree more and a finer tolerance agrees.
 fn assert_kernel_integrals(case: &Case, settings: &Settings, singularity: &Singularity, rule: &Rule) {
     if singularity.beta == 0.0 {
         return case.assert_rule_gives_moments(rule.all(), settings.degree, settings.tolerance);
     }
-    // Round-off in the set's position changes a strong kernel's integral by far more than itself.
     if !singularity.in_weights || case.accuracy > 1e-11 {
         return;
     }
@@ -167,7 +191,7 @@ fn assert_kernel_integrals(case: &Case, settings: &Settings, singularity: &Singu
     let Some(finer) = allowed(Rule::with(|rule| rule.build(&case.region, Some(&finer)))) else { return };
     let [(got, magnitude), (expected, finer_magnitude)] =
         [rule, &finer].map(|rule| case.sums(rule.all(), settings.degree, |_| 1.0));
-    let round_off = case.accuracy.sqrt() * 0.1 * case.size.powf(case.dim() as f64 - singularity.beta);
-    let slack = 1.1 * settings.tolerance * magnitude.max(finer_magnitude) + round_off;
+    let slack =
+        1.1 * settings.tolerance * magnitude.max(finer_magnitude) + kernel_round_off(case, singularity.beta);
     assert_near(&got, &expected, slack, "singular rule against a finer one");
 }
