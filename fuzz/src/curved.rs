@@ -1,5 +1,7 @@
 //! Boundaries of patches: closed ones that stay closed as the input changes them, and raw ones.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use crate::cells::{Cell, draw_polygon};
 use crate::input::Input;
 use crate::invariants::{Case, allowed};
@@ -10,6 +12,9 @@ use crate::trace;
 
 /// Moments of curved regions are good to 1e-13 of terms that may cancel.
 const ACCURACY: f64 = 1e-10;
+
+/// A map gives up after so many points, which keeps a run short.
+const MAX_CALLS: usize = 100_000;
 
 /// A boundary without gaps, though it may cross itself.
 pub fn draw_closed(input: &mut Input) -> Option<Case> {
@@ -64,11 +69,12 @@ fn as_map(patch: &Patch) -> Patch {
     if nurbs.breaks().iter().any(|breaks| *breaks != [0.0, 1.0]) {
         return patch.clone();
     }
+    let calls = AtomicUsize::new(0);
     let map = Patch::mapped(move |t, point, tangents| {
         let (x, slopes) = nurbs.at(&t.iter().map(|t| t.clamp(1e-100, 1f64.next_down())).collect::<Point>());
         point.copy_from_slice(&x);
         tangents.copy_from_slice(&slopes.concat());
-        0
+        i32::from(calls.fetch_add(1, Ordering::Relaxed) > MAX_CALLS)
     });
     Patch { surface: map.surface, ..patch.clone() }
 }

@@ -17,10 +17,14 @@ pub fn allowed<T>(outcome: Outcome<T>) -> Option<T> {
     if let Err(failure) = &outcome {
         trace!("{failure:?}");
         let cause = failure.message.strip_prefix("sbc_").and_then(|message| message.split_once(": "));
-        assert!(refusals.contains(&failure.status), "{failure:?}");
+        assert!(refusals.contains(&failure.status) || map_gave_up(failure), "{failure:?}");
         assert!(cause.is_some_and(|(_, cause)| !cause.is_empty()), "{failure:?}");
     }
     outcome.ok()
+}
+
+pub fn map_gave_up(failure: &Failure) -> bool {
+    failure.status == SBC_ERR_CALLBACK && failure.says("the map of patch") && failure.says("returned 1")
 }
 
 #[track_caller]
@@ -182,7 +186,8 @@ impl Case {
         let volume = Rule::with(|rule| rule.build(&self.region, Some(&options)));
         if let Err(failure) = &volume {
             let promised = self.has_positive_rule || scheme == SBC_SCHEME_DEFAULT;
-            let excused = [SBC_ERR_LIMIT, SBC_ERR_TOLERANCE].contains(&failure.status);
+            let excused =
+                [SBC_ERR_LIMIT, SBC_ERR_TOLERANCE].contains(&failure.status) || map_gave_up(failure);
             assert!(excused || !promised || self.as_given, "a promised rule is refused: {failure:?}");
         }
         if let Some(rule) = allowed(volume) {

@@ -4,11 +4,12 @@
 use super::Piece;
 use crate::base::bounds::Bounds;
 use crate::base::error::Result;
+use crate::base::limits::max_coordinate;
 use crate::base::list::{List, reusing_clone};
 use crate::base::loops::{edges, simplices};
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::vector::{
-    Xyz, add_scaled, average, cross, dot, fit, lerp, max_norm, norm, sub, unit, vector,
+    Xyz, add, add_scaled, average, cross, dot, fit, lerp, max_norm, norm, scale, sub, unit, vector,
 };
 use crate::region::{Cell, facet_normal};
 
@@ -16,7 +17,10 @@ use crate::region::{Cell, facet_normal};
 pub fn partition(whole: Piece, tolerance: f64, visit: &mut dyn FnMut(&Cell) -> Result) -> Result<f64> {
     let (cell, vertices) = (whole.cell, whole.cell.vertices::<3>());
     let (bounds, mut planes, mut root) = (Bounds::around(vertices), scratch_list!(Plane), scratch!(Node));
-    root.piece.set_box(&bounds.low, &bounds.high)?;
+    // A tight box would meet the planes at the cell's vertices, where rounding decides what is cut.
+    let padding = scale(bounds.sides(), 0.07);
+    let within_limit = |corner: Xyz| corner.map(|x| x.clamp(-max_coordinate(3), max_coordinate(3)));
+    root.piece.set_box(&within_limit(sub(bounds.low, padding)), &within_limit(add(bounds.high, padding)))?;
     root.piece.lineage.clear();
     root.clear(None);
     for (_, corners) in cell.facets.iter() {

@@ -14,6 +14,9 @@ pub struct Frame<'a> {
     pub origin: Point,
     /// A set this close to a vertex, an edge or a face is on it.
     pub snap: f64,
+    /// The same for a solid, if the tolerance is too fine for that. Each sector that moves the set onto itself
+    /// disagrees with those that do not, and a cone that is left out loses its volume.
+    pub fine_snap: f64,
     pub kernel_in_weights: bool,
 }
 
@@ -21,11 +24,13 @@ impl<'a> Frame<'a> {
     pub fn new(set: &'a Singularity, options: &Options, shape: Shape) -> Self {
         let bounds = shape.bounds();
         let offset = sub(bounds.low, set.point);
-        let origin =
-            if set.is_point() { set.point } else { add(set.point, sub(offset, set.across(&offset))) };
-        let reach = max_norm(bounds.reach()).max(max_norm(set.point)).max(bounds.extent());
-        let snap = round_off(reach, bounds.extent());
-        Self { set, origin, snap, kernel_in_weights: options.kernel_in_weights }
+        let (along, extent) = (sub(offset, set.across(&offset)), bounds.extent());
+        // The given point is exactly on the set, and any other only to its rounding.
+        let origin = if max_norm(along) <= 2.0 * extent { set.point } else { add(set.point, along) };
+        let reach = max_norm(bounds.reach()).max(max_norm(set.point)).max(extent);
+        let snap = round_off(reach, extent);
+        let fine_snap = snap.min(extent * (0.01 * options.tolerance).max(16.0 * f64::EPSILON));
+        Self { set, origin, snap, fine_snap, kernel_in_weights: options.kernel_in_weights }
     }
 
     /// A bound from below on the kernel within the bounds.

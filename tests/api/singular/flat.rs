@@ -176,36 +176,3 @@ fn the_unit_cube_takes_few_points() {
     }
     tally.finish("1/r, cube");
 }
-
-/// There an ulp is a tenth of the tolerance, so no corner may be rounded a second time.
-fn try_finest_far_out(name: &str, n: u64, cell: impl Fn(&mut Rng) -> Shape) {
-    try_cases(name, n, |rng| {
-        let shape = far_out(cell(rng), rng);
-        Case { tolerance: 1e-12, ..Case::random(&shape, rng.usize(..shape.dim()), rng) }
-    });
-}
-
-#[test]
-fn the_finest_tolerance_far_out_on_convex_polygons() {
-    try_finest_far_out("far convex polygon", 60, |rng| convex(2, rng));
-}
-
-#[test]
-fn the_finest_tolerance_far_out_on_nonconvex_polygons() {
-    try_finest_far_out("far nonconvex polygon", 60, |rng| nonconvex(2, rng));
-}
-
-#[test]
-fn the_finest_tolerance_far_out_on_convex_polyhedra() {
-    try_finest_far_out("far convex polyhedron", 6, |rng| convex(3, rng));
-}
-
-#[test]
-fn the_finest_tolerance_far_out_on_nonconvex_polyhedra() {
-    try_finest_far_out("far nonconvex polyhedron", 4, |rng| nonconvex(3, rng));
-}
-
-#[test]
-fn the_finest_tolerance_far_out_on_warped_hexahedra() {
-    try_finest_far_out("far warped hexahedron", 2, warped_hexahedron);
-}

@@ -52,9 +52,14 @@ impl Tally {
 /// Runs `n` seeded cases, times `SBC_TEST_ROUNDS`.
 #[track_caller]
 pub fn try_cases(name: &str, n: u64, case: impl Fn(&mut Rng) -> Case) {
+    try_seeds(name, 0..rounds(n), case);
+}
+
+#[track_caller]
+pub fn try_seeds(name: &str, seeds: impl Iterator<Item = u64>, case: impl Fn(&mut Rng) -> Case) {
     let (mut tally, base) =
         (Tally::default(), name.bytes().fold(0, |h: u64, b| h.wrapping_mul(31) ^ u64::from(b)));
-    for seed in 0..rounds(n) {
+    for seed in seeds {
         let case = case(&mut Rng::with_seed(base ^ seed));
         tally.add(case.verdict(&case.shape.region()), (seed, &case));
     }

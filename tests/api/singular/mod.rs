@@ -9,6 +9,7 @@ mod compressed;
 mod crack_tip;
 mod curved;
 mod dimensions;
+mod far_out;
 mod flat;
 mod grazing;
 mod known_values;

@@ -66,18 +66,26 @@ impl Flags<'_> {
             .min_by(|a, b| dot(*a, *a).total_cmp(&dot(*b, *b)));
         let apex = closest.filter(|&near| is_outside && norm(near) > snap).unwrap_or_default();
 
-        // The planes of a cell that is not convex pass through it, so they cannot serve as walls.
+        // A cone that is as low as rounding is left out. If the tolerance forbids that, the sectors must serve.
+        let height = |facet: &Facet| dot(facet.normal, sub(facet.near, apex));
+        let is_kept = |facet: &Facet| height(facet) > snap + facet.tilt;
+        if facets.iter().any(|facet| !is_kept(facet) && height(facet).abs() > self.snap + facet.tilt) {
+            return Ok(false);
+        }
+
         let inner = if is_convex { None } else { cell.inner_star_point() };
         self.refuge = self.place(inner.unwrap_or_else(|| cell.centroid()), origin);
-        let sound = facets.iter().filter(|facet| is_convex && doubt(facet) <= 64.0 * snap);
+        // A plane that passes through the cell cannot serve as a wall.
+        let supports =
+            |facet: &&Facet| points.iter().all(|&x| dot(facet.normal, x) <= facet.offset() + 8.0 * snap);
+        let sound = facets.iter().filter(|facet| facet.area > 0.0).filter(supports);
         self.stacks.walls.refill(sound.map(|facet| (facet.normal, facet.offset())));
         let start = self.vertex(apex);
         self.stacks.chain.assign(&[start]);
         for (facet, (_, corners)) in facets.iter().zip(cell.facets.iter()) {
-            let height = dot(facet.normal, sub(facet.near, apex));
-            if height > snap + facet.tilt {
+            if is_kept(facet) {
                 face.refill(corners.iter().map(|&corner| points[corner as usize]));
-                self.of_cone(facet, &face, height, extent)?;
+                self.of_cone(facet, &face, height(facet), extent)?;
             }
         }
         self.stacks.chain.clear();

@@ -14,7 +14,7 @@ use crate::base::limits::MAX_DIM;
 use crate::base::linear::normal_through;
 use crate::base::list::List;
 use crate::base::scratch::{Scratch, scratch};
-use crate::base::vector::{Point, add_scaled, average, dot, lerp, scale, sub, unit};
+use crate::base::vector::{Point, add_scaled, average, dot, lerp, norm, scale, sub, unit};
 use crate::region::fan::Fan;
 use crate::region::{Cell, Piece};
 use crate::sweep::positive;
@@ -93,6 +93,8 @@ pub struct Flags<'a> {
     frame: &'a Frame<'a>,
     /// A flag with less than this share of its simplex is left out, unless it is close to the set.
     negligible: f64,
+    /// A set this close to a simplex is on it.
+    snap: f64,
     visit: &'a mut dyn FnMut(&Flag) -> Result,
     stacks: Scratch<Stacks>,
     refuge: Point,
@@ -103,7 +105,14 @@ impl<'a> Flags<'a> {
         let mut stacks = scratch!(Stacks);
         stacks.chain.clear();
         stacks.columns.clear();
-        Self { frame, negligible: 1e-3 * tolerance, visit, stacks, refuge: Point::default() }
+        Self {
+            frame,
+            negligible: 1e-3 * tolerance,
+            snap: frame.fine_snap,
+            visit,
+            stacks,
+            refuge: Point::default(),
+        }
     }
 
     /// The place in the frame of a point that is relative to `origin`.
@@ -112,15 +121,19 @@ impl<'a> Flags<'a> {
     }
 
     fn vertex(&self, x: Point) -> Vertex {
-        Vertex { x, y: self.frame.set.across(&x), heights: Point::default() }
+        // Sectors that share a corner must agree on whether it is on a line or plane, which may graze their shared face.
+        let (set, y) = (self.frame.set, self.frame.set.across(&x));
+        let y = if !set.is_point() && norm(y) <= self.snap { Point::default() } else { y };
+        Vertex { x, y, heights: Point::default() }
     }
 
     /// The flags have positive weights if the cell allows it, and must have if `positive`.
     pub fn of_cell(&mut self, cell: &Cell, positive: bool) -> Result {
         let (is_point, snap) = (self.frame.set.is_point() && cell.measure() > 0.0, self.frame.snap);
-        if is_point && self.try_cones(cell.into(), cell.is_convex())? {
+        let is_convex = is_point && cell.is_convex();
+        if is_point && self.try_cones(cell.into(), is_convex)? {
             Ok(())
-        } else if is_point && positive && matches!(cell.dim, 2 | 3) {
+        } else if is_point && positive && !is_convex && matches!(cell.dim, 2 | 3) {
             cell.for_each_convex_piece(&mut |piece| {
                 // A grazing cut can leave a piece with folded facets, which only its fan accounts for.
                 let is_swept = piece.cell.is_convex_within(snap) && self.try_cones(piece, true)?;
@@ -153,6 +166,7 @@ impl<'a> Flags<'a> {
 
     /// The flags of a simplex of the boundary.
     pub fn of_facet(&mut self, points: &[Point], jacobian: f64) -> Result {
+        self.snap = self.frame.snap;
         let mut corners = [Vertex::default(); MAX_DIM];
         corners
             .iter_mut()

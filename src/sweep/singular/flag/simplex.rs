@@ -13,7 +13,7 @@ impl Flags<'_> {
     pub(super) fn collapse(&mut self, corners: &[Vertex], jacobian: f64) -> Result {
         let (n, set) = (corners.len(), self.frame.set);
         let shadow = &gather(corners, |vertex| vertex.y)[..n];
-        let flat = if set.is_point() { 0.0 } else { 0.25 * self.frame.snap };
+        let flat = if set.is_point() { 0.0 } else { 0.25 * self.snap };
         // In the full space, the rounding of a flat shadow could point along the set, and pass for a direction.
         let mut across = [Point::default(); MAX_DIM + 1];
         across.iter_mut().zip(shadow).for_each(|(own, y)| *own = set.coordinates_across(y));
@@ -51,7 +51,7 @@ impl Flags<'_> {
 
     /// Begins the chains of a simplex whose shadow is not flat.
     fn start(&mut self, corners: &[Vertex], shadow: &[Point], jacobian: f64) -> Result {
-        let (n, snap, beta) = (corners.len(), self.frame.snap, self.frame.set.beta);
+        let (n, snap, beta) = (corners.len(), self.snap, self.frame.set.beta);
         let shares = nearest::on_simplex(shadow);
         if norm(nearest::combine(shadow, &shares)) > snap {
             return self.branch(corners, &shares, Vertex::combine(corners, &shares), jacobian);
@@ -77,11 +77,7 @@ impl Flags<'_> {
     pub(super) fn descend(&mut self, corners: &[Vertex], jacobian: f64) -> Result {
         let shares = nearest::on_simplex(&gather(corners, |vertex| vertex.y)[..corners.len()]);
         let near = Vertex::combine(corners, &shares);
-        if norm(near.y) <= 1e-3 * self.frame.snap {
-            Ok(())
-        } else {
-            self.branch(corners, &shares, near, jacobian)
-        }
+        if norm(near.y) <= 1e-3 * self.snap { Ok(()) } else { self.branch(corners, &shares, near, jacobian) }
     }
 
     /// Adds a simplex's nearest point to the chain, and goes on with each face that does not hold it.
