@@ -1,9 +1,19 @@
 #!/usr/bin/env bash
-# Lints every C, C++, Fortran, Python and shell file. The Makefile lints the Rust.
+# Lints every C, C++, Fortran, Python and shell file, and the order of imports in src. The Makefile lints the Rust.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 sources() { find benches c_examples paper tests tools -name "$1" | sort; }
+
+# A module may name only those that come before it.
+earlier=
+for module in base reference planar region sweep moments rule integrate mesh capi; do
+    earlier+="|$module"
+    if grep -rnoE 'crate::\w+' "src/$module" | grep -vE "crate::(${earlier#|})$"; then
+        echo "src/$module imports from a later module" >&2
+        exit 1
+    fi
+done
 
 # The harnesses in tests/docs include the manual's snippets.
 work=$(mktemp -d)

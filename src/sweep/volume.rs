@@ -104,7 +104,6 @@ fn sweep_afresh<const D: usize>(
     };
     fan.sweep(vertices, faces, fit(&center), None, &noise);
     if options.is_positive() {
-        // The center is a star point, so a negative sector is one of rounding.
         fan.drop_negative(D);
     }
     map(&reference, sectors_of(vertices, &fan), None, sink)

@@ -2,7 +2,7 @@
 
 use crate::support::cut::Plane;
 use crate::support::polytope::{Polytope, halfspaces};
-use crate::support::shapes::{cube, polygon, prism, regular_polygon, square};
+use crate::support::shapes::{agglomerate, cube, polygon, prism, regular_polygon, square};
 use crate::support::*;
 
 #[test]
@@ -138,4 +138,24 @@ fn rows_that_tie_at_many_vertices_far_from_zero_are_resolved() {
         halfspaces(5, &[&rows[..], &[(vec![0.0, 0.0, 0.0, 0.0, sign], 0.0)]].concat()).unwrap().measure()
     };
     assert_within(&[side(1.0) + side(-1.0)], &[halfspaces(5, &rows).unwrap().measure()], 1e-12, "the halves");
+}
+
+#[test]
+fn a_slice_that_is_nearly_as_thin_as_rounding_has_a_positive_rule() {
+    let rng = &mut Rng::with_seed(1);
+    let u =
+        agglomerate(&[[0, 0, 0], [1, 0, 0], [2, 0, 0], [0, 1, 0], [2, 1, 0], [0, 2, 0], [2, 2, 0]].into());
+    for _ in 0..1000 {
+        // The plane's point and normal ride along as two further points.
+        let (mut shape, thickness) = (u.clone(), 10f64.powi(-rng.i32(8..14)));
+        let mut small = || thickness * (2.0 * rng.f64() - 1.0);
+        shape.points.extend([vec![0.0, 0.0, small().abs()], vec![small(), small(), 1.0]]);
+        let mut shape = shape.rotated(rng);
+        let (normal, mut shape) = (shape.points.pop().unwrap(), shape.moved(&[10.0; 3]));
+        let plane = Plane::new(&shape.points.pop().unwrap(), &normal);
+        let [slice, _] = shape.region().split(&plane);
+        let rule = slice.rule(&Options::positive(0));
+        assert!(rule.all().weights.iter().all(|&weight| weight > 0.0), "{plane:?}");
+        assert_within(&[rule.all().sum(|_| 1.0)], &[slice.measure()], 1e-12, "the slice");
+    }
 }

@@ -180,10 +180,13 @@ impl Fan {
         (self.measure, self.is_star) = (0.0, true);
     }
 
+    /// For a center that is known to be a star point, where a negative sector is one of rounding.
     pub fn drop_negative(&mut self, dim: usize) {
         let mut places = 0..;
         self.corners.retain(|_| places.next().is_some_and(|place| self.jacobians[place / dim] > 0.0));
         self.jacobians.retain(|&jacobian| jacobian > 0.0);
+        self.measure = self.jacobians.iter().sum::<f64>() / factorial(dim);
+        self.is_star = true;
     }
 
     pub(super) fn negate(&mut self) {

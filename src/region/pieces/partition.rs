@@ -169,6 +169,9 @@ impl Partition<'_> {
                 // Far from zero, a sector that was thick enough here would have its points on the boundary.
                 piece.fan.choose(vertices, &bounds, origin, &piece.facets, true);
             }
+            if !piece.fan.is_star {
+                piece.fan.drop_negative(3);
+            }
             piece.is_box = false;
             (self.visit)(piece)?;
         }

@@ -101,7 +101,6 @@ impl Cell {
             self.fan.jacobians.iter().map(|jacobian| -jacobian.min(0.0) / factorial(self.dim)).sum();
         if inverted <= ROUND_OFF * max_norm(bounds.reach()) * bounds.extent().powi(self.dim as i32 - 1) {
             self.fan.drop_negative(self.dim);
-            (self.fan.measure, self.fan.is_star) = (self.fan.measure + inverted, true);
         }
     }
 

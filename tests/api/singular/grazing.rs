@@ -132,3 +132,19 @@ fn a_small_rule_far_from_zero_makes_up_for_the_rounding_of_its_points() {
         assert_holds("small far rule", Case::new(&cell, &set, 8, 1e-13), &cell.region());
     }
 }
+
+#[test]
+fn a_line_that_passes_a_reflex_corner_by_a_few_ulps() {
+    let cell = shapes::polygon(&[
+        [-0.0, 0.0],
+        [-1.899391795790405, 0.6263471929242601],
+        [-2.212565392252535, -0.32334870497094237],
+        [-1.2628694943573326, -0.6365223014330724],
+        [-1.5760430908194625, -1.586218199328275],
+        [-0.6263471929242601, -1.899391795790405],
+    ]);
+    let (point, direction) =
+        ([-1.6934973041004102, -0.49451762371176516], [0.9496958978952024, -0.31317359646213005]);
+    let case = Case::new(&cell, &Singularity::new(&point, &[&direction], 0.5), 8, 1e-11);
+    assert_holds("line, reflex corner", case, &cell.region());
+}

@@ -73,8 +73,10 @@ impl Flags<'_> {
             return Ok(false);
         }
 
-        let inner = if is_convex { None } else { cell.inner_star_point() };
-        self.refuge = self.place(inner.unwrap_or_else(|| cell.centroid()), origin);
+        match (!is_convex).then(|| cell.inner_star_point()).flatten() {
+            Some(inner) => self.refuge = self.place(inner, origin),
+            None => self.choose_refuge(self.place(cell.centroid(), origin), &points),
+        }
         // A plane that passes through the cell cannot serve as a wall.
         let supports =
             |facet: &&Facet| points.iter().all(|&x| dot(facet.normal, x) <= facet.offset() + 8.0 * snap);

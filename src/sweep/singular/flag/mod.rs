@@ -127,6 +127,14 @@ impl<'a> Flags<'a> {
         Vertex { x, y, heights: Point::default() }
     }
 
+    /// A point well inside a convex figure, and so far off the set that a short step towards it leaves the set.
+    fn choose_refuge(&mut self, middle: Point, corners: &[Point]) {
+        let distance = |x: &Point| norm(self.frame.set.across(x));
+        let farthest = corners.iter().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(&middle);
+        let is_clear = distance(&middle) > 0.1 * distance(farthest);
+        self.refuge = if is_clear { middle } else { lerp(middle, *farthest, 0.25) };
+    }
+
     /// The flags have positive weights if the cell allows it, and must have if `positive`.
     pub fn of_cell(&mut self, cell: &Cell, positive: bool) -> Result {
         let (is_point, snap) = (self.frame.set.is_point() && cell.measure() > 0.0, self.frame.snap);
@@ -152,7 +160,7 @@ impl<'a> Flags<'a> {
         for (sector, &jacobian) in fan.corners.chunks(dim).zip(&fan.jacobians) {
             (0..dim).for_each(|k| corners[k + 1] = self.vertex(self.place(cell.point(sector[k]), origin)));
             let points = &gather(&corners, |vertex| vertex.x)[..=dim];
-            self.refuge = average(points.iter().copied());
+            self.choose_refuge(average(points.iter().copied()), points);
             self.stacks.walls.refill((0..=dim).map(|omitted| {
                 let corner = |k: usize| points[k + usize::from(k >= omitted)];
                 let normal = unit(normal_through(dim, corner));
@@ -172,7 +180,8 @@ impl<'a> Flags<'a> {
             .iter_mut()
             .zip(points)
             .for_each(|(corner, point)| *corner = self.vertex(sub(*point, self.frame.origin)));
-        self.refuge = average(corners[..points.len()].iter().map(|corner| corner.x));
+        let places = &gather(&corners, |vertex| vertex.x)[..points.len()];
+        self.choose_refuge(average(places.iter().copied()), places);
         self.stacks.walls.clear();
         self.collapse(&corners[..points.len()], jacobian)
     }
