@@ -10,9 +10,8 @@ use crate::support::truth::composite;
 use crate::support::wide::{Wide, exact_sum, wide};
 use crate::support::*;
 
-fn unit_box(dim: usize) -> Region {
-    Region::with(|region| region.set_box(&vec![0.0; dim], &vec![1.0; dim])).unwrap()
-}
+/// The integral of 1/r over the unit cube, from a corner.
+const CORNER_POTENTIAL: f64 = 1.1900386819897768;
 
 fn scalar(
     region: &Region,
@@ -82,12 +81,12 @@ impl Genz {
 #[track_caller]
 fn try_family(family: Genz, difficulty: f64) {
     let regions = [
-        ("interval", unit_box(1), 12, 11),
-        ("box 2", unit_box(2), 12, 11),
+        ("interval", Region::unit_box(1), 12, 11),
+        ("box 2", Region::unit_box(2), 12, 11),
         ("polygon", shapes::square(0.0, 1.0).region(), 12, 11),
-        ("box 3", unit_box(3), 4, 8),
+        ("box 3", Region::unit_box(3), 4, 8),
         ("polyhedron", shapes::cube(0.0, 1.0).region(), 4, 7),
-        ("box 4", unit_box(4), 2, 5),
+        ("box 4", Region::unit_box(4), 2, 5),
     ];
     let mut failures = Vec::new();
     for (name, region, n, digits) in regions {
@@ -184,12 +183,14 @@ fn every_kind_of_region_is_taken() {
         assert_met(&scalar(&shape.region(), None, goal, |x| 2.0 + ridge.at(14, x)), &[exact], goal, name);
     }
     let exponential = |x: &[f64]| x.iter().sum::<f64>().exp();
-    for (body, exact) in [(bodies::pillow(), 22.3142194205639), (bodies::torus(), 1230.68155725426)] {
+    for (body, exact) in
+        [(bodies::pillow(), bodies::EXP_OVER_PILLOW), (bodies::torus(), bodies::EXP_OVER_TORUS)]
+    {
         assert_met(&scalar(&body.region(), None, goal, exponential), &[exact], goal, "exp");
     }
     let cube = polytope::Polytope::aligned_box(&[0.0; 4], &[1.0; 4]).by_facets();
     assert_met(&scalar(&cube, None, goal, exponential), &[(E - 1.0).powi(4)], goal, "polytope");
-    let flat = Region::with(|region| region.set_box(&[0.0; 2], &[1.0, 0.0])).unwrap();
+    let flat = Region::of_box(&[0.0; 2], &[1.0, 0.0]);
     assert_met(&flat.adaptive(None, 1, goal, &|_| 1), &[0.0], goal, "zero measure");
 }
 
@@ -201,12 +202,17 @@ fn singular_options_are_used() {
     type Smooth = fn(&[f64]) -> f64;
     let rows: [(Region, Singularity, Smooth, f64); 8] = [
         (shapes::square(0.0, 1.0).region(), Singularity::at(&[0.0; 2], 1.0), |_| 1.0, 2.0 * 1f64.asinh()),
-        (cube(), Singularity::at(&[0.0; 3], 1.0), |_| 1.0, 1.1900386819897768),
+        (cube(), Singularity::at(&[0.0; 3], 1.0), |_| 1.0, CORNER_POTENTIAL),
         (cube(), Singularity::at(&[0.3, 0.6, 1e-4], 1.0), |_| 1.0, 1.7247033745248994),
         (cube(), Singularity::at(&[0.3, 0.6, -1e-4], 1.0), |_| 1.0, 1.7242098982093337),
         (shapes::cube(-1.0, 1.0).region(), axis, |x| (9.0 * x[2]).cos(), 26.5886789177900 * 9f64.sin() / 9.0),
-        (unit_box(2), wall, |x| 1.0 / (1.0 + 25.0 * x[0]), 0.4 * 5f64.atan()),
-        (unit_box(1), Singularity::at(&[0.0], 0.5), |x| 1.0 / (1.0 + 1e4 * x[0]), 0.02 * 100f64.atan()),
+        (Region::unit_box(2), wall, |x| 1.0 / (1.0 + 25.0 * x[0]), 0.4 * 5f64.atan()),
+        (
+            Region::unit_box(1),
+            Singularity::at(&[0.0], 0.5),
+            |x| 1.0 / (1.0 + 1e4 * x[0]),
+            0.02 * 100f64.atan(),
+        ),
         (
             ball(),
             Singularity::at(&[0.0; 3], 1.0),
@@ -232,7 +238,7 @@ fn singular_options_are_used() {
 fn an_undeclared_corner_singularity_is_found() {
     let goal = Goal::relative(1e-6);
     for (shape, exact) in
-        [(shapes::square(0.0, 1.0), 2.0 * 1f64.asinh()), (shapes::cube(0.0, 1.0), 1.1900386819897768)]
+        [(shapes::square(0.0, 1.0), 2.0 * 1f64.asinh()), (shapes::cube(0.0, 1.0), CORNER_POTENTIAL)]
     {
         let estimate = scalar(&shape.region(), None, goal, |x| 1.0 / norm(x));
         println!("undeclared 1/r in dimension {}: {} evaluations", shape.dim(), estimate.evaluations);
@@ -242,7 +248,7 @@ fn an_undeclared_corner_singularity_is_found() {
 
 #[test]
 fn a_zero_integral_ends_promptly() {
-    let aligned = Region::with(|region| region.set_box(&[-1.0; 3], &[1.0; 3])).unwrap();
+    let aligned = Region::of_box(&[-1.0; 3], &[1.0; 3]);
     for region in [aligned, shapes::cube(-1.0, 1.0).region()] {
         for slope in [1.0, 0.0] {
             let estimate = scalar(&region, None, Goal::relative(1e-10), |x| slope * x[0]);
@@ -267,10 +273,7 @@ fn a_nan_is_reported_at_once_with_its_point() {
         assert!(estimate.values[0].is_nan() && estimate.errors[0].is_nan(), "a failure writes nothing");
         let (failure, blocks) = (refused(estimate.outcome, SBC_ERR_CALLBACK), blocks.into_inner().unwrap());
         assert_eq!(blocks.len(), 1);
-        let words = failure.message.split([' ', ',', '(', ')', '[', ']']);
-        let numbers: Vec<f64> = words.filter_map(|word| word.parse().ok()).collect();
-        let named = |x: &Point| numbers.windows(3).any(|y| largest_error(x, y) < 1e-5);
-        assert!(blocks[0].iter().any(named), "{}", failure.message);
+        assert!(blocks[0].iter().any(|x| failure.says_point(x)), "{}", failure.message);
     }
 }
 
@@ -282,7 +285,7 @@ fn a_callback_may_stop_the_refinement() {
         pointwise(|x, out| out[0] = (x[0] - 0.3).abs().sqrt())(block);
         if calls.fetch_add(1, Relaxed) == 2 { 42 } else { 0 }
     };
-    refused(unit_box(2).adaptive(None, 1, Goal::relative(1e-12), &f).outcome, SBC_ERR_CALLBACK)
+    refused(Region::unit_box(2).adaptive(None, 1, Goal::relative(1e-12), &f).outcome, SBC_ERR_CALLBACK)
         .naming(&["42"]);
     assert_eq!(calls.into_inner(), 3);
 }
@@ -307,7 +310,7 @@ fn the_best_result_comes_back_when_the_budget_ends() {
 
 #[test]
 fn the_callback_may_integrate_adaptively_itself() {
-    let (line, goal) = (unit_box(1), Goal::relative(1e-10));
+    let (line, goal) = (Region::unit_box(1), Goal::relative(1e-10));
     let inner =
         |x: &[f64]| scalar(&line, None, Goal::relative(1e-13), |y| (5.0 * x[0] + y[0]).exp()).values[0];
     assert_met(&scalar(&line, None, goal, inner), &[(E - 1.0) * (E.powi(5) - 1.0) / 5.0], goal, "nested");
@@ -315,7 +318,7 @@ fn the_callback_may_integrate_adaptively_itself() {
 
 #[test]
 fn bad_arguments_are_refused_and_two_outputs_are_optional() {
-    let (region, goal, ones) = (unit_box(2), Goal::relative(1e-6), pointwise(|_, out| out.fill(1.0)));
+    let (region, goal, ones) = (Region::unit_box(2), Goal::relative(1e-6), pointwise(|_, out| out.fill(1.0)));
     let rows = [
         (Goal { relative: -1e-6, ..goal }, "rel_tol"),
         (Goal { relative: f64::NAN, ..goal }, "rel_tol"),

@@ -13,8 +13,7 @@ fn smooth(x: &[f64]) -> f64 {
 fn a_callback_gives_what_the_rule_gives() {
     let f = pointwise(|x, values| values.copy_from_slice(&[smooth(x), 1.0]));
     let mut regions: Vec<Region> = shapes::assortments().iter().map(|(_, shape)| shape.region()).collect();
-    regions
-        .extend((1..=3).map(|dim| Region::with(|r| r.set_box(&[0.0; 3][..dim], &[2.0; 3][..dim])).unwrap()));
+    regions.extend((1..=3).map(|dim| Region::of_box(&[0.0; 3][..dim], &[2.0; 3][..dim])));
     for region in regions {
         let tensor = Options::tensor(&[3], &[0.1, 0.2, 0.3][..region.dim()]);
         for options in [Options::degree(1), Options::degree(20), tensor] {
@@ -50,7 +49,7 @@ fn very_many_values_fit_in_a_block() {
 
 #[test]
 fn an_empty_region_integrates_to_zero_without_a_call() {
-    let region = Region::with(|r| r.set_box(&[0.0; 3], &[1.0, 1.0, 0.0])).unwrap();
+    let region = Region::of_box(&[0.0; 3], &[1.0, 1.0, 0.0]);
     assert_eq!(region.integrate(None, 2, &|_| 1), Ok(vec![0.0; 2]));
 }
 
@@ -93,10 +92,8 @@ fn a_value_that_is_not_finite_is_refused_naming_its_point() {
             }
         });
         let result = shapes::cube(0.0, 1.0).region().integrate(Some(&Options::degree(5)), 3, &f);
-        let message = refused(result, SBC_ERR_CALLBACK).message;
-        let numbers: Vec<f64> = message.split([' ', ',', '(', ')', '[', ']']).flat_map(str::parse).collect();
-        let culprit = culprit.lock().unwrap();
-        assert!(numbers.windows(3).any(|x| largest_error(x, &culprit) < 1e-5), "{culprit:?} in {message:?}");
+        let (failure, culprit) = (refused(result, SBC_ERR_CALLBACK), culprit.lock().unwrap());
+        assert!(failure.says_point(&culprit), "{culprit:?} in {failure:?}");
     }
 }
 
@@ -139,7 +136,6 @@ fn a_callback_may_make_any_call_on_the_same_mesh() {
     for threads in [1, 3] {
         let mut mesh = grid.mesh();
         mesh.set_threads(threads).unwrap();
-        let volumes = mesh.moments(3, grid.all(), 0, None, None).unwrap();
         let one = pointwise(|_, value| value[0] = 1.0);
         let inverse_volume = |block: Block| {
             let cell = block.cell as usize;
@@ -155,6 +151,6 @@ fn a_callback_may_make_any_call_on_the_same_mesh() {
             i32::from(region.moments(-1, None, 1.0).is_ok())
         };
         let got = mesh.integrate(grid.all(), None, 1, &inverse_volume).unwrap();
-        assert_within(&got, &vec![1.0; volumes.len()], EXACT, &format!("{threads} threads"));
+        assert_within(&got, &vec![1.0; grid.cells.len()], EXACT, &format!("{threads} threads"));
     }
 }

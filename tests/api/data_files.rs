@@ -10,17 +10,6 @@ const DEGREE: usize = 6;
 /// These cross themselves, and count each point by its winding number.
 const STAR_POLYHEDRA: [&str; 2] = ["great_dodecahedron", "small_stellated_dodecahedron"];
 
-/// The worst error so far, relative to the measure.
-#[derive(Default)]
-struct Worst(f64);
-
-impl Worst {
-    fn record(&mut self, error: f64, what: &str) {
-        assert!(error <= EXACT, "{what}: relative error {error:.2e}");
-        self.0 = self.0.max(error);
-    }
-}
-
 fn check_file(file: &File) {
     let (grid, name) = (file.grid(), file.name.as_str());
     let as_given = if STAR_POLYHEDRA.contains(&name) { SBC_AS_GIVEN } else { 0 };
@@ -31,13 +20,21 @@ fn check_file(file: &File) {
     let total = exact_sum(geometry.iter().map(|cell| cell.measure));
     assert_relative(&[total], &[file.total_measure()], EXACT, name);
 
-    let [mut rules, mut moments, mut fluxes, mut ridges] = <[Worst; 4]>::default();
+    let [mut rules, mut moments, mut fluxes, mut ridges] = ["rules", "moments", "boundary rules", "ridges"]
+        .map(|kind| Worst::new(&format!("{name}, {kind}"), EXACT));
     let rng = &mut Rng::with_seed(8);
     for i in 0..n_cells {
         let (shape, cell, what) = (grid.cell(i), (i as i32 + 1, 1), format!("{name}, cell {}", i + 1));
         let frame = Frame::of(&shape);
         let expected = oracle::moments(&shape, DEGREE, &frame);
-        let error = |got: &[f64]| largest_error(got, &expected[..got.len()]) / expected[0];
+        let compare = |worst: &mut Worst, got: &[f64], degree: usize| {
+            worst.compare(
+                got,
+                &expected[..n_monomials(dim, degree)],
+                expected[0],
+                &format!("cell {}, degree {degree}", i + 1),
+            );
+        };
 
         let centroid: Point =
             (0..dim).map(|a| frame.center[a] + frame.scale * expected[1 + a] / expected[0]).collect();
@@ -52,35 +49,24 @@ fn check_file(file: &File) {
         for degree in 0..=DEGREE {
             let got =
                 mesh.moments(dim, cell, degree as i32, Some(&frame.center), Some(&[frame.scale])).unwrap();
-            moments.record(error(&got), &format!("{what}, moments of degree {degree}"));
+            compare(&mut moments, &got, degree);
             let rule = mesh.cell_rules(cell, &Options::degree(degree as i32)).unwrap();
-            rules.record(error(&frame.sums(rule.all(), degree)), &format!("{what}, degree {degree}"));
+            compare(&mut rules, &frame.sums(rule.all(), degree), degree);
         }
 
         let lone = shape.try_region(as_given).unwrap_or_else(|failure| panic!("{what}: {failure:?}"));
-        let boundary = lone.boundary_rule(&Options::degree(3));
-        let samples = boundary.all();
-        let height =
-            |p: usize| dot(&step(&samples.points[p * dim..], -1.0, &frame.center), samples.normal(p));
-        let mut got = frame.weighted_sums(samples, 2, height);
-        for (flux, e) in got.iter_mut().zip(oracle::exponents(dim, 2)) {
-            *flux /= (dim + e.iter().sum::<usize>()) as f64;
-        }
-        fluxes.record(error(&got), &format!("{what}, divergence theorem"));
+        compare(&mut fluxes, &frame.enclosed(lone.boundary_rule(&Options::degree(3)).all(), 2), 2);
 
         // The cells of a file share the degrees out, since all degrees in all cells take minutes.
         let share = n_cells.min(22);
         for degree in (0..=21).filter(|degree| degree % share == i % share) {
             let ridge = Ridge::across(&shape, &(0..dim).map(|_| rng.f64() - 0.5).collect::<Vec<_>>());
             let f = pointwise(|x, value| value[0] = ridge.at(degree, x));
-            let got = mesh.integrate(cell, Some(&Options::degree(degree as i32)), 1, &f).unwrap()[0];
-            let error = (got - ridge.integral(&shape, degree)).abs() / expected[0];
-            ridges.record(error, &format!("{what}, ridge of degree {degree}"));
+            let got = mesh.integrate(cell, Some(&Options::degree(degree as i32)), 1, &f).unwrap();
+            let what = format!("cell {}, degree {degree}", i + 1);
+            ridges.compare(&got, &[ridge.integral(&shape, degree)], expected[0], &what);
         }
     }
-    let [rules, moments, fluxes, ridges] =
-        [rules, moments, fluxes, ridges].map(|worst| format!("{:.1e}", worst.0));
-    println!("worst in {name}: rules {rules}, moments {moments}, boundary {fluxes}, degrees 0-21 {ridges}");
 }
 
 #[test]
@@ -121,22 +107,17 @@ fn real_cells_need_no_orientation_and_no_shared_vertices() {
 
 #[test]
 fn voronoi_cells_get_positive_weights() {
-    let files = ["mesh2d", "mesh3d"].into_iter().map_while(data::folder).flatten();
-    for file in files.filter(|file| file.name.contains("voro") || file.name.contains("polymesher")) {
+    for file in data::meshes().filter(|file| file.name.contains("voro") || file.name.contains("polymesher")) {
         let grid = file.grid();
         let rule = grid.mesh().cell_rules(grid.all(), &Options::degree(4)).unwrap();
         assert!(rule.size() > 0 && rule.all().weights.iter().all(|&w| w > 0.0), "{}", file.name);
     }
 }
 
-fn polyhedron(files: &[File], name: &str) -> Shape {
-    files.iter().find(|file| file.name == name).expect(name).grid().cell(0)
-}
-
 #[test]
 fn the_tetrahemihexahedron_is_refused() {
     let Some(files) = data::folder("polyhedra") else { return };
-    let shape = polyhedron(&files, "INVALID_tetrahemihexahedron");
+    let shape = data::polyhedron(&files, "INVALID_tetrahemihexahedron");
     refused(shape.try_region(0), SBC_ERR_GEOMETRY).naming(&["orient"]);
     refused(Grid::of([shape]).try_mesh(SBC_ONE_BASED), SBC_ERR_GEOMETRY).naming(&["cell 1", "orient"]);
 }
@@ -150,7 +131,7 @@ fn the_papers_polyhedra_get_its_point_counts() {
         ("echidnahedron", 8640, false),
         ("dodecahedron_small_triambic_icosahedron_compound", 8640, false),
     ] {
-        let shape = polyhedron(&files, name);
+        let shape = data::polyhedron(&files, name);
         // The paper's polyhedra are centered on the origin, and this file's is not.
         let center = if name == "echidnahedron" { average(shape.points.iter()) } else { vec![0.0; 3] };
         let (rule, frame) = (shape.region().rule(&Options::tensor(&[4, 4, 3], &center)), Frame::of(&shape));

@@ -28,10 +28,6 @@ fn element(kind: i32, corners: &[Point]) -> Outcome<Region> {
     Region::with(|region| region.set_element(kind, &corners.concat()))
 }
 
-fn new_box(low: &[f64], high: &[f64]) -> Outcome<Region> {
-    Region::with(|region| region.set_box(low, high))
-}
-
 #[test]
 fn elements_are_exact_and_list_their_parts_by_corner() {
     for (kind, shape) in elements() {
@@ -89,8 +85,8 @@ fn a_flattened_element_is_valid_and_empty() {
 
 #[test]
 fn corners_in_lexicographic_order_are_refused() {
-    let quadrilateral = shapes::lattice_polygon(&[0, 0, 2, 0, 0, 1, 1, 1]);
-    refused(element(SBC_QUADRILATERAL, &quadrilateral.points), SBC_ERR_GEOMETRY).naming(&["cross", "1", "3"]);
+    refused(element(SBC_QUADRILATERAL, &shapes::bow_tie().points), SBC_ERR_GEOMETRY)
+        .naming(&["cross", "1", "3"]);
     let rng = &mut Rng::with_seed(30);
     for shake in [0.0, 1e-9, 0.01, 0.1] {
         for _ in 0..20 {
@@ -117,7 +113,7 @@ const HIGH: [f64; 3] = [2.0, 1.0, 6.0];
 #[test]
 fn boxes_know_their_geometry() {
     for (dim, measure, squared) in [(1, 3.0, 9.0), (2, 1.5, 9.25), (3, 6.0, 25.25)] {
-        let region = new_box(&LOW[..dim], &HIGH[..dim]).unwrap();
+        let region = Region::of_box(&LOW[..dim], &HIGH[..dim]);
         assert_measure(&region, measure);
         let geometry = region.geometry().unwrap();
         assert_relative(&geometry.centroid, &[0.5, 0.75, 4.0][..dim], 1e-15, "centroid");
@@ -128,7 +124,7 @@ fn boxes_know_their_geometry() {
 #[test]
 fn the_parts_of_a_box_are_low_then_high_on_each_axis() {
     for dim in 1..=3 {
-        let rule = new_box(&LOW[..dim], &HIGH[..dim]).unwrap().boundary_rule(&Options::degree(5));
+        let rule = Region::of_box(&LOW[..dim], &HIGH[..dim]).boundary_rule(&Options::degree(5));
         assert_eq!(rule.parts(), 2 * dim);
         for k in 0..2 * dim {
             let (axis, part) = (k / 2, rule.part(k));
@@ -157,12 +153,10 @@ fn the_parts_of_a_box_are_low_then_high_on_each_axis() {
 #[test]
 fn boxes_take_a_center_and_orders_like_other_regions() {
     for dim in 1..=3 {
-        let (region, frame) = (new_box(&LOW[..dim], &HIGH[..dim]).unwrap(), Frame::origin(dim));
+        let (region, frame) = (Region::of_box(&LOW[..dim], &HIGH[..dim]), Frame::origin(dim));
         let expected = oracle::box_moments(&LOW[..dim], &HIGH[..dim], 3, &frame);
         let center = &[3.0, 0.0, 1.0][..dim];
-        let mut centered = Options::degree(3);
-        centered.set_center(dim as i32, Some(center)).unwrap();
-        for options in [centered, Options::tensor(&[3], center)] {
+        for options in [Options::centered(3, center), Options::tensor(&[3], center)] {
             let rule = region.rule(&options);
             assert_relative(&frame.sums(rule.all(), 3), &expected, EXACT, &format!("{dim}D"));
             assert!(rule.cancellation() > 1.0, "{dim}D: the center outside was not used");
@@ -172,20 +166,20 @@ fn boxes_take_a_center_and_orders_like_other_regions() {
 
 #[test]
 fn a_pinched_box_is_valid_and_empty() {
-    assert_empty(&new_box(&[0.0; 3], &[1.0, 1.0, 0.0]).unwrap(), &[0.5, 0.5, 0.0]);
-    assert_empty(&new_box(&[0.0, 1.0], &[0.0, 2.0]).unwrap(), &[0.0, 1.5]);
-    assert_empty(&new_box(&[2.0], &[2.0]).unwrap(), &[2.0]);
+    assert_empty(&Region::of_box(&[0.0; 3], &[1.0, 1.0, 0.0]), &[0.5, 0.5, 0.0]);
+    assert_empty(&Region::of_box(&[0.0, 1.0], &[0.0, 2.0]), &[0.0, 1.5]);
+    assert_empty(&Region::of_box(&[2.0], &[2.0]), &[2.0]);
 }
 
 #[test]
 fn impossible_boxes_are_refused() {
-    refused(new_box(&[0.0, 2.0], &[1.0, 1.0]), SBC_ERR_ARGUMENT).naming(&[
+    refused(Region::new().set_box(&[0.0, 2.0], &[1.0, 1.0]), SBC_ERR_ARGUMENT).naming(&[
         "sbc_region_set_box",
         "low",
         "high",
     ]);
-    refused(new_box(&[0.0, f64::NAN], &[1.0, 1.0]), SBC_ERR_ARGUMENT);
-    refused(new_box(&[0.0], &[f64::INFINITY]), SBC_ERR_ARGUMENT);
-    refused(new_box(&[], &[]), SBC_ERR_ARGUMENT);
-    refused(new_box(&[0.0; 100], &[1.0; 100]), SBC_ERR_LIMIT);
+    refused(Region::new().set_box(&[0.0, f64::NAN], &[1.0, 1.0]), SBC_ERR_ARGUMENT);
+    refused(Region::new().set_box(&[0.0], &[f64::INFINITY]), SBC_ERR_ARGUMENT);
+    refused(Region::new().set_box(&[], &[]), SBC_ERR_ARGUMENT);
+    refused(Region::new().set_box(&[0.0; 100], &[1.0; 100]), SBC_ERR_LIMIT);
 }

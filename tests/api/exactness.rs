@@ -23,8 +23,7 @@ fn rules_and_moments_are_exact_at_every_degree() {
         let (region, frame) = (shape.region(), Frame::of(&shape));
         let expected = oracle::moments(&shape, 21, &frame);
         for degree in 0..=21 {
-            let count = sbc_monomial_count(shape.dim() as i32, degree as i32) as usize;
-            assert_moments(&region, degree, &frame, &expected[..count], name);
+            assert_moments(&region, degree, &frame, &expected[..n_monomials(shape.dim(), degree)], name);
         }
     }
 }
@@ -74,7 +73,7 @@ fn every_moment_is_relatively_exact_up_to_the_degree_limit() {
 fn boxes_are_exact_at_every_degree() {
     for dim in 1..=3 {
         let (low, high) = (&[0.25, 0.0, 1.0][..dim], &[1.5, 0.7, 1.25][..dim]);
-        let (region, frame) = (Region::with(|r| r.set_box(low, high)).unwrap(), Frame::origin(dim));
+        let (region, frame) = (Region::of_box(low, high), Frame::origin(dim));
         for degree in (0..=21).chain([40]) {
             let (expected, what) =
                 (oracle::box_moments(low, high, degree, &frame), format!("{dim}D, {degree}"));

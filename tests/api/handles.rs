@@ -161,7 +161,9 @@ fn a_failed_call_unsets_the_mesh_or_rule_that_it_was_to_fill() {
 fn copying_an_unset_handle_leaves_no_stale_data() {
     let (mut region, mut mesh) = (shapes::u().region(), Grid::assorted(3, 1).mesh());
     let mut rule = region.rule(&Options::new());
-    let _ = (region.copy_from(&Region::new()), mesh.copy_from(&Mesh::new()), rule.copy_from(&Rule::new()));
+    region.copy_from(&Region::new()).unwrap();
+    mesh.copy_from(&Mesh::new()).unwrap();
+    rule.copy_from(&Rule::new()).unwrap();
     assert_unset_region(&region);
     assert_unset_mesh(&mesh);
     assert_eq!(rule.size(), 0);

@@ -2,12 +2,6 @@
 
 use crate::support::*;
 
-fn with_center(degree: i32, center: &[f64]) -> Options {
-    let mut options = Options::degree(degree);
-    options.set_center(center.len() as i32, Some(center)).unwrap();
-    options
-}
-
 /// Checks that `coordinate` takes just the values of `n` Gauss-Legendre nodes.
 #[track_caller]
 fn assert_gauss_nodes(samples: Samples, n: usize, coordinate: impl Fn(&[f64]) -> f64) {
@@ -36,7 +30,7 @@ fn null_new_and_reset_options_all_mean_degree_two() {
 #[test]
 fn refused_settings_leave_the_old_ones() {
     let region = shapes::u().region();
-    for mut options in [with_center(5, &[0.5, 0.25]), Options::tensor(&[3, 2], &[0.5, 0.25])] {
+    for mut options in [Options::centered(5, &[0.5, 0.25]), Options::tensor(&[3, 2], &[0.5, 0.25])] {
         let before = region.rule(&options);
         refused(options.set_degree(-1), SBC_ERR_ARGUMENT).naming(&["sbc_options_set_degree", "-1"]);
         refused(options.set_degree(41), SBC_ERR_LIMIT).naming(&["41", "40"]);
@@ -57,7 +51,7 @@ fn any_center_gives_an_exact_rule() {
         let outside: Point = frame.center.iter().map(|c| c - 1.25 * frame.scale).collect();
         let on_an_edge = average(shape.faces[0][..2].iter().map(|&i| &shape.points[i]));
         for center in [&frame.center, &shape.points[1], &on_an_edge, &outside] {
-            for options in [with_center(5, center), Options::tensor(&[4], center)] {
+            for options in [Options::centered(5, center), Options::tensor(&[4], center)] {
                 let sums = frame.sums(region.rule(&options).all(), 5);
                 assert_within(&sums, &expected, EXACT * expected[0], &format!("{name} about {center:?}"));
             }
@@ -70,7 +64,7 @@ fn a_center_outside_gives_signed_sectors_until_it_is_given_back() {
     // The sector to the near side has measure -1 / dim, so the absolute measures sum to 1 + 2 / dim.
     for (shape, cancellation) in [(shapes::square(0.0, 1.0), 2.0), (shapes::cube(0.0, 1.0), 5.0 / 3.0)] {
         let (region, dim) = (shape.region(), shape.dim());
-        let mut options = with_center(2, &[-1.0, 0.5, 0.5][..dim]);
+        let mut options = Options::centered(2, &[-1.0, 0.5, 0.5][..dim]);
         assert_close(region.rule(&options).cancellation(), cancellation);
         options.set_center(dim as i32, None).unwrap();
         assert_eq!(region.rule(&options).all(), region.rule(&Options::new()).all());
@@ -81,14 +75,14 @@ fn a_center_outside_gives_signed_sectors_until_it_is_given_back() {
 fn cancellation_is_finite_when_the_weights_sum_to_zero() {
     let shape = shapes::square(0.0, 1.0).plus(&shapes::square(2.0, 3.0).reversed());
     let cancellation =
-        shape.try_region(SBC_AS_GIVEN).unwrap().rule(&with_center(1, &[0.0, 0.0])).cancellation();
+        shape.try_region(SBC_AS_GIVEN).unwrap().rule(&Options::centered(1, &[0.0, 0.0])).cancellation();
     assert!(cancellation > 1e14 && cancellation.is_finite(), "{cancellation}");
 }
 
 #[test]
 fn a_mesh_uses_the_given_center_and_orders_in_every_cell() {
     let grid = Grid::assorted(3, 6);
-    for options in [with_center(3, &[0.1, 0.2, 0.3]), Options::tensor(&[3, 2, 2], &[0.1, 0.2, 0.3])] {
+    for options in [Options::centered(3, &[0.1, 0.2, 0.3]), Options::tensor(&[3, 2, 2], &[0.1, 0.2, 0.3])] {
         let rule = grid.mesh().cell_rules(grid.all(), &options).unwrap();
         for i in 0..6 {
             let (lone, frame) = (grid.cell(i).region().rule(&options), Frame::of(&grid.cell(i)));
@@ -102,7 +96,8 @@ fn a_mesh_uses_the_given_center_and_orders_in_every_cell() {
 #[test]
 fn a_center_or_orders_of_another_dimension_are_refused() {
     let (region, mut rule) = (shapes::u_prism().region(), Rule::new());
-    refused(rule.build(&region, Some(&with_center(2, &[0.0, 0.0]))), SBC_ERR_ARGUMENT).naming(&["center"]);
+    refused(rule.build(&region, Some(&Options::centered(2, &[0.0, 0.0]))), SBC_ERR_ARGUMENT)
+        .naming(&["center"]);
     let options = Options::tensor(&[2, 2], &[0.0; 3]);
     refused(rule.build(&region, Some(&options)), SBC_ERR_ARGUMENT).naming(&["orders"]);
     refused(rule.build_boundary(&region, Some(&options)), SBC_ERR_ARGUMENT).naming(&["orders"]);
@@ -170,7 +165,7 @@ fn tensor_rules_converge_on_a_smooth_integrand() {
 #[test]
 fn the_point_limit_is_exact_for_every_kind_of_rule() {
     let (region, grid) = (shapes::u_prism().region(), Grid::assorted(3, 20));
-    let (mesh, a_box) = (grid.mesh(), Region::with(|r| r.set_box(&[0.0; 3], &[1.0; 3])).unwrap());
+    let (mesh, a_box) = (grid.mesh(), Region::unit_box(3));
     type Build<'a> = &'a dyn Fn(&mut Rule, Option<&Options>) -> Outcome;
     let builds: [Build; 5] = [
         &|rule, options| rule.build(&region, options),

@@ -44,8 +44,7 @@ fn repeated_and_collinear_vertices_are_harmless() {
         assert_measure(&listing.region(), 6.0);
         assert_positive_inside(listing.region().rule(&Options::degree(3)).all(), &shape, "rectangle");
     }
-    let rule = shape.region().boundary_rule(&Options::new());
-    let lengths: Vec<f64> = (0..rule.parts()).map(|k| rule.part(k).sum(|_| 1.0)).collect();
+    let lengths = shape.region().boundary_rule(&Options::new()).part_measures();
     assert_relative(&lengths, &[1.0, 2.0, 2.0, 0.0, 3.0, 2.0, 0.0], 1e-15, "edges");
 }
 
@@ -151,7 +150,7 @@ fn a_vertex_on_an_edge_still_only_touches_after_rounding() {
 
 #[test]
 fn nodes_out_of_order_are_refused_naming_the_edges() {
-    let shape = lattice_polygon(&[0, 0, 2, 0, 0, 1, 1, 1]);
+    let shape = shapes::bow_tie();
     refused(shape.try_region(0), SBC_ERR_GEOMETRY).naming(&["sbc_region_set_polygon", "cross", "1", "3"]);
     refused(shape.try_region(SBC_ONE_BASED), SBC_ERR_GEOMETRY).naming(&["cross", "2", "4"]);
 }
@@ -180,7 +179,7 @@ fn a_crossing_through_a_vertex_is_refused() {
 
 #[test]
 fn as_given_a_crossing_polygon_counts_winding_numbers() {
-    for shape in [lattice_polygon(&[0, 0, 2, 0, 0, 1, 1, 1]), square(0.0, 2.0).plus(&square(1.0, 3.0))] {
+    for shape in [shapes::bow_tie(), square(0.0, 2.0).plus(&square(1.0, 3.0))] {
         assert_exact(&shape.try_region(SBC_AS_GIVEN).unwrap(), &shape, 5, "crossing");
     }
 }

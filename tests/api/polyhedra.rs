@@ -1,6 +1,6 @@
 //! Polyhedra: orientation, cavities and untidy surfaces.
 
-use crate::support::shapes::{agglomerate, cube, lattice_polygon, prism, u_prism};
+use crate::support::shapes::{agglomerate, cube, prism, u_prism};
 use crate::support::*;
 
 /// However its faces are listed, the polyhedron has this volume and the oracle's moments.
@@ -176,7 +176,7 @@ fn a_pinched_polyhedron_is_valid_and_empty() {
 
 #[test]
 fn a_face_that_crosses_itself_is_refused_unless_taken_as_given() {
-    let shape = prism(&lattice_polygon(&[0, 0, 2, 0, 0, 1, 1, 1]), 0.0, 1.0);
+    let shape = prism(&shapes::bow_tie(), 0.0, 1.0);
     refused(shape.try_region(0), SBC_ERR_GEOMETRY).naming(&["face 0", "cross"]);
     assert_exact(&shape.try_region(SBC_AS_GIVEN).unwrap(), &shape, 4, "crossing");
 }

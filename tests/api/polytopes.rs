@@ -75,7 +75,7 @@ fn boxes_in_four_to_eight_dimensions_are_exact() {
     let rng = &mut Rng::with_seed(3);
     for dim in 4..=8 {
         let [low, high] = [-1.0, 0.5].map(|from| (0..dim).map(|_| from + rng.f64()).collect::<Point>());
-        let region = Region::with(|region| region.set_box(&low, &high)).unwrap();
+        let region = Region::of_box(&low, &high);
         let shape = Polytope::aligned_box(&low, &high);
         shape.assert_exact(&region, "a box");
         assert_close(region.measure(), shape.integrals[0]);
@@ -255,11 +255,8 @@ fn a_facet_that_is_not_flat_or_not_convex_is_named() {
 
 #[test]
 fn a_projective_plane_is_not_orientable() {
-    let rng = &mut Rng::with_seed(10);
-    let mut shape = Polytope::cross(3);
-    shape.points.iter_mut().flatten().for_each(|x| *x = rng.f64());
-    shape.facets =
-        (0..5).flat_map(|k| [vec![5, k, (k + 1) % 5], vec![k, (k + 1) % 5, (k + 3) % 5]]).collect();
+    let (plane, mut shape) = (shapes::projective_plane(&mut Rng::with_seed(10)), Polytope::cross(3));
+    (shape.points, shape.facets) = (plane.points, plane.faces);
     refused(shape.with_flags(SBC_ZERO_BASED), SBC_ERR_GEOMETRY).naming(&["not orientable"]);
 }
 

@@ -16,13 +16,6 @@ fn last_cell(grid: &Grid, base: usize, flags: i32) -> Outcome<Region> {
     Region::with(|region| region.set_polyhedron(&grid.points.concat(), &faces, flags))
 }
 
-/// The six-vertex projective plane: every edge has two faces, but there is no outside.
-fn projective_plane() -> Shape {
-    let rng = &mut Rng::with_seed(33);
-    let faces = (0..5).flat_map(|i| [vec![5, i, (i + 1) % 5], vec![i, (i + 1) % 5, (i + 3) % 5]]);
-    Shape { points: (0..6).map(|_| vec![rng.f64(), rng.f64(), rng.f64()]).collect(), faces: faces.collect() }
-}
-
 #[test]
 fn an_open_cell_is_refused_naming_an_open_edge() {
     // Without both top and bottom, the normals still sum to zero.
@@ -58,7 +51,7 @@ fn a_face_listed_twice_is_refused() {
 
 #[test]
 fn a_cell_without_an_outside_is_refused() {
-    let grid = after_seven_cubes(projective_plane());
+    let grid = after_seven_cubes(shapes::projective_plane(&mut Rng::with_seed(33)));
     for (base, flag) in BASES {
         let failure = refused(grid.try_mesh(flag), SBC_ERR_GEOMETRY);
         failure.naming(&[&format!("cell {}", 7 + base), "orient"]);

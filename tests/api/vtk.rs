@@ -54,7 +54,7 @@ impl Vtu {
 fn points_weights_and_parts_read_back_exactly() {
     let options = Options::degree(3);
     for rule in [
-        Region::with(|r| r.set_box(&[0.0], &[1e-20])).unwrap().rule(&options),
+        Region::of_box(&[0.0], &[1e-20]).rule(&options),
         shapes::u().region().boundary_rule(&options),
         Grid::assorted(3, 4).mesh().cell_rules((0, 4), &options).unwrap(),
     ] {
@@ -69,7 +69,7 @@ fn points_weights_and_parts_read_back_exactly() {
 
 #[test]
 fn the_boundary_in_the_file_encloses_the_region() {
-    let a_box = Region::with(|r| r.set_box(&[1.0; 3], &[2.0, 3.0, 4.0])).unwrap();
+    let a_box = Region::of_box(&[1.0; 3], &[2.0, 3.0, 4.0]);
     for region in shapes::assortment(3).iter().map(|(_, shape)| shape.reversed().region()).chain([a_box]) {
         let rule = region.rule(&Options::new());
         let file = Vtu::of(&rule, Some(&region), "solid");

@@ -47,8 +47,7 @@ fn a_drilled_cubes_points_avoid_the_hole_and_face_outward() {
     let is_inside = |x: &[f64]| x.iter().all(|&x| 0.0 < x && x < 1.0) && radius(x) > 0.25;
     for options in [Options::degree(3), Options::tensor(&[24], &[0.5; 3])] {
         let rule = bodies::drilled_cube().region().boundary_rule(&options);
-        let areas: Vec<f64> = (0..rule.parts()).map(|k| rule.part(k).sum(|_| 1.0)).collect();
-        assert_relative(&areas, &[1.0, 1.0, 1.0, 1.0, face, face, PI / 2.0], 1e-10, "areas");
+        assert_relative(&rule.part_measures(), &[1.0, 1.0, 1.0, 1.0, face, face, PI / 2.0], 1e-10, "areas");
         assert_positive_with_unit_normals(rule.all(), "drilled cube");
         for (i, (x, _)) in rule.all().iter().enumerate() {
             let [behind, ahead] = [-1e-12, 1e-12].map(|t| is_inside(&step(x, t, rule.all().normal(i))));

@@ -60,10 +60,7 @@ fn moments_agree_with_the_boundarys_fluxes() {
         let frame =
             Frame { center: file.reference_centroid(), scale: region.geometry().unwrap().diameter / 2.0 };
         let boundary = region.boundary_rule(&Options::degree(4));
-        let (all, tolerance) = (boundary.all(), 1e-9 * file.check("volume"));
-        let height = |i: usize| dot(&step(&all.points[3 * i..][..3], -1.0, &frame.center), all.normal(i));
-        let fluxes = frame.weighted_sums(all, 3, height).into_iter().zip(oracle::exponents(3, 3));
-        let expected: Vec<f64> = fluxes.map(|(flux, e)| flux / (3 + e[0] + e[1] + e[2]) as f64).collect();
+        let (expected, tolerance) = (frame.enclosed(boundary.all(), 3), 1e-9 * file.check("volume"));
         let moments = region.moments(3, Some(&frame.center), frame.scale).unwrap();
         assert_within(&moments, &expected, tolerance, &file.name);
         assert_within(

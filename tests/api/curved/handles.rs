@@ -72,7 +72,9 @@ fn a_callback_gives_the_rules_sum_and_is_not_bound_by_max_points() {
 #[test]
 fn a_smooth_integrand_converges_with_the_degree() {
     let f = pointwise(|x, out| out[0] = (x[0] + x[1] + x[2]).exp());
-    for (body, exact) in [(bodies::pillow(), 22.3142194205639), (bodies::torus(), 1230.68155725426)] {
+    for (body, exact) in
+        [(bodies::pillow(), bodies::EXP_OVER_PILLOW), (bodies::torus(), bodies::EXP_OVER_TORUS)]
+    {
         let integral = body.region().integrate(Some(&Options::within(28, 1e-12)), 1, &f).unwrap();
         assert_relative(&integral, &[exact], 1e-11, "exp");
     }
@@ -95,13 +97,7 @@ fn integrands_and_maps_may_call_the_library() {
 #[test]
 fn a_map_that_fails_later_fails_the_call_and_spares_the_region() {
     static BROKEN: AtomicBool = AtomicBool::new(false);
-    let circle = Patch::mapped(|t, x, tangent| {
-        let (sin, cos) = t[0].sin_cos();
-        x.copy_from_slice(&[cos, sin]);
-        tangent.copy_from_slice(&[-sin, cos]);
-        if BROKEN.load(Ordering::Relaxed) { 42 } else { 0 }
-    });
-    let region = Body::new(2, [circle.over_box(&[0.0], &[2.0 * PI])]).region();
+    let region = bodies::circle_by_angle(|_, _| if BROKEN.load(Ordering::Relaxed) { 42 } else { 0 }).region();
     let (mut rule, options) = (region.rule(&Options::new()), Options::degree(9));
     let before = fingerprint(&region);
     BROKEN.store(true, Ordering::Relaxed);

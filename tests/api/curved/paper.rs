@@ -29,13 +29,13 @@ fn thresholds(body: &Body, spans: usize, f: fn(&[f64]) -> f64, exact: f64) -> [u
 fn the_pillow_needs_exactly_the_papers_orders() {
     assert_measure(&bodies::pillow().region(), 11.88);
     assert_eq!(thresholds(&bodies::pillow(), 6, quadric, 10.18487232), [4, 4, 4]);
-    assert_eq!(thresholds(&bodies::pillow(), 6, exponential, 22.3142194205639), [4, 6, 9]);
+    assert_eq!(thresholds(&bodies::pillow(), 6, exponential, bodies::EXP_OVER_PILLOW), [4, 6, 9]);
 }
 
 #[test]
 fn the_torus_needs_exactly_the_papers_orders() {
     assert_eq!(thresholds(&bodies::torus(), 16, quadric, 83.25 * PI * PI), [4, 8, 11]);
-    assert_eq!(thresholds(&bodies::torus(), 16, exponential, 1230.68155725426), [6, 10, 14]);
+    assert_eq!(thresholds(&bodies::torus(), 16, exponential, bodies::EXP_OVER_TORUS), [6, 10, 14]);
 }
 
 #[test]

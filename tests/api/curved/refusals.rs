@@ -84,10 +84,7 @@ fn bad_degrees_sizes_points_and_flags() {
 
 #[test]
 fn a_triangle_needs_three_dimensions() {
-    let mut region = Region::new();
-    region.begin(2).unwrap();
-    let failure = region.add(2, &Patch::triangle(1, &[0.0; 9], None)).unwrap_err();
-    assert!([SBC_ERR_ARGUMENT, SBC_ERR_UNSUPPORTED].contains(&failure.status), "{failure:?}");
+    refusal(2, Patch::triangle(1, &[0.0; 9], None), SBC_ERR_UNSUPPORTED).naming(&["dimension 3"]);
 }
 
 #[test]
@@ -96,11 +93,8 @@ fn bad_domains() {
     refusal(2, arc().over(Region::new()), SBC_ERR_ARGUMENT).naming(&["domain"]);
     refusal(2, arc().over(shapes::u().region()), SBC_ERR_ARGUMENT).naming(&["domain", "dimension"]);
     refusal(3, bodies::mapped_sphere().over_box(&[0.0], &[1.0]), SBC_ERR_ARGUMENT).naming(&["domain"]);
-    let beyond = Body::new(2, [arc().over_box(&[0.5], &[3.0])]).try_region(SBC_AS_GIVEN).unwrap_err();
-    assert!(
-        [SBC_ERR_ARGUMENT, SBC_ERR_GEOMETRY].contains(&beyond.status) && beyond.says("knot"),
-        "{beyond:?}"
-    );
+    let beyond = Body::new(2, [arc().over_box(&[0.5], &[3.0])]).try_region(SBC_AS_GIVEN);
+    refused(beyond, SBC_ERR_GEOMETRY).naming(&["knot range"]);
 }
 
 #[test]
@@ -168,13 +162,11 @@ fn a_tolerance_out_of_range_keeps_the_old_one() {
 
 #[test]
 fn a_map_with_noise_cannot_reach_a_fine_tolerance() {
-    let noisy = Patch::mapped(|t, x, tangent| {
-        let (sin, cos) = t[0].sin_cos();
-        x.copy_from_slice(&[cos, sin].map(|x| f64::from(x as f32)));
-        tangent.copy_from_slice(&[-sin, cos].map(|x| f64::from(x as f32)));
+    let noisy = bodies::circle_by_angle(|x, tangent| {
+        x.iter_mut().chain(tangent).for_each(|x| *x = f64::from(*x as f32));
         0
     });
-    let region = Body::new(2, [noisy.over_box(&[0.0], &[std::f64::consts::TAU])]).region();
+    let region = noisy.region();
     Truth::ball(2, 2).assert_rule(&region, 2, 1e-5, "single precision");
     refused(Rule::new().build(&region, Some(&Options::within(2, 1e-13))), SBC_ERR_TOLERANCE);
 }

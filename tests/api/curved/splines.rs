@@ -157,9 +157,7 @@ fn tensor_patches_in_four_and_five_dimensions() {
 #[test]
 fn facets_alone_make_a_polygon_or_a_polyhedron() {
     for (name, shape) in shapes::assortments() {
-        let corners =
-            |part: &Vec<usize>| part.iter().flat_map(|&i| shape.points[i].clone()).collect::<Vec<_>>();
-        let body = Body::new(shape.dim(), shape.parts().iter().map(|part| Patch::facet(&corners(part))));
+        let body = bodies::facets_of(&shape);
         assert_exact(&body.region(), &shape, 4, name);
         assert_boundary_exact(&body.reversed().region(), &shape, 3, name);
     }
@@ -167,7 +165,6 @@ fn facets_alone_make_a_polygon_or_a_polyhedron() {
 
 #[test]
 fn facets_beyond_three_dimensions_are_simplices() {
-    let factorial = |n: usize| (1..=n).product::<usize>() as f64;
     for dim in [4, 5, 8] {
         let corner = |k: usize| (1..=dim).map(move |a| f64::from(a == k));
         let facet = |skipped: usize| {
@@ -175,9 +172,6 @@ fn facets_beyond_three_dimensions_are_simplices() {
             if skipped % 2 == 1 { Patch::facet(&x).reversed() } else { Patch::facet(&x) }
         };
         let region = Body::new(dim, (0..=dim).map(facet)).try_region(SBC_AS_GIVEN).unwrap();
-        let moment = |e: &[usize]| {
-            e.iter().map(|&k| factorial(k)).product::<f64>() / factorial(dim + e.iter().sum::<usize>())
-        };
-        Truth::positive(dim, 2, moment).assert_region(&region, 2, &format!("{dim}D"));
+        Truth::positive(dim, 2, polytope::simplex_moment).assert_region(&region, 2, &format!("{dim}D"));
     }
 }

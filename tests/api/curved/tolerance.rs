@@ -71,13 +71,7 @@ fn a_sweep_on_balls_as_splines_and_as_maps() {
 /// Some monomials, such as x^2 y^2, are far smaller than others of their degree.
 #[test]
 fn a_sweep_on_a_circle_mapped_by_its_angle() {
-    let circle = Patch::mapped(|t, x, tangent| {
-        let (sin, cos) = t[0].sin_cos();
-        x.copy_from_slice(&[cos, sin]);
-        tangent.copy_from_slice(&[-sin, cos]);
-        0
-    });
-    let (region, truth) = (Body::new(2, [circle.over_box(&[0.0], &[TAU])]).region(), Truth::ball(2, 12));
+    let (region, truth) = (bodies::circle_by_angle(|_, _| 0).region(), Truth::ball(2, 12));
     for tolerance in tolerances() {
         (0..=12).for_each(|degree| truth.assert_rule(&region, degree, tolerance, "circle"));
     }

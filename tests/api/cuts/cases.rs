@@ -4,19 +4,14 @@ use super::check::*;
 use crate::support::cut::Plane;
 use crate::support::*;
 
-fn unit_box(dim: usize) -> Region {
-    Region::with(|region| region.set_box(&vec![0.0; dim], &vec![1.0; dim])).unwrap()
-}
-
 fn part_measures(region: &Region) -> Vec<f64> {
-    let rule = region.boundary_rule(&Options::new());
-    (0..rule.parts()).map(|k| rule.part(k).sum(|_| 1.0)).collect()
+    region.boundary_rule(&Options::new()).part_measures()
 }
 
 #[test]
 fn a_sliver_of_a_square_keeps_its_area_and_its_cut() {
     let (e, mut worst) = (2f64.powi(-30), Worst::new("sliver", 1e-14));
-    for square in [unit_box(2), shapes::square(0.0, 1.0).region()] {
+    for square in [Region::unit_box(2), shapes::square(0.0, 1.0).region()] {
         let [below, above] = square.split(&Plane::new(&[e, 0.0], &[1.0, 1.0]));
         assert_measure(&below, e * e / 2.0);
         assert_measure(&above, 1.0);
@@ -31,7 +26,7 @@ fn a_sliver_of_a_square_keeps_its_area_and_its_cut() {
 
 #[test]
 fn a_cube_is_halved_by_a_hexagon() {
-    for side in unit_box(3).split(&Plane::new(&[0.5; 3], &[1.0; 3])) {
+    for side in Region::unit_box(3).split(&Plane::new(&[0.5; 3], &[1.0; 3])) {
         assert_measure(&side, 0.5);
         assert_close(cut_measure(&side), 0.75 * 3f64.sqrt());
     }
@@ -76,7 +71,7 @@ fn a_face_in_the_cut_goes_to_the_side_behind_it() {
 
 #[test]
 fn a_side_keeps_its_parents_parts() {
-    let [below, above] = unit_box(3).split(&Plane::new(&[0.25, 0.0, 0.0], &[2.0, 0.0, 0.0]));
+    let [below, above] = Region::unit_box(3).split(&Plane::new(&[0.25, 0.0, 0.0], &[2.0, 0.0, 0.0]));
     assert_within(&part_measures(&below), &[1.0, 0.0, 0.25, 0.25, 0.25, 0.25, 1.0], 1e-15, "below");
     let [_, top] = above.split(&Plane::new(&[0.5; 3], &[0.0, 0.0, 1.0]));
     assert_within(&part_measures(&top), &[0.0, 0.5, 0.375, 0.375, 0.0, 0.75, 0.5, 0.75], 1e-15, "top");
@@ -87,7 +82,7 @@ fn an_empty_side_is_a_region() {
     for dim in [2, 3] {
         // The plane misses the box, or touches a corner.
         for at in [-1.0, 0.0] {
-            let [below, above] = unit_box(dim).split(&Plane::new(&[at; 3], &[1.0; 3]));
+            let [below, above] = Region::unit_box(dim).split(&Plane::new(&[at; 3], &[1.0; 3]));
             assert_measure(&above, 1.0);
             assert_eq!(cut_measure(&above), 0.0);
             let again = below.split(&Plane::new(&[0.5; 3], &[1.0; 3]));
@@ -103,7 +98,7 @@ fn an_empty_side_is_a_region() {
 
 #[test]
 fn a_level_set_of_zeros_leaves_nothing_below() {
-    let [below, above] = unit_box(3).split_level_set(&[0.0; 8]);
+    let [below, above] = Region::unit_box(3).split_level_set(&[0.0; 8]);
     assert_eq!((below.measure(), cut_measure(&below), cut_measure(&above)), (0.0, 0.0, 0.0));
     assert_measure(&above, 1.0);
 }
@@ -111,8 +106,8 @@ fn a_level_set_of_zeros_leaves_nothing_below() {
 #[test]
 fn the_size_of_the_normal_or_the_values_does_not_matter() {
     for size in [1e-310, 1e-200, 1e200, 1e307] {
-        assert_measure(&unit_box(3).split(&Plane::new(&[0.25; 3], &[size, 0.0, 0.0]))[0], 0.25);
-        assert_measure(&unit_box(3).split_level_set(&[-size, 3.0 * size].repeat(4))[0], 0.25);
+        assert_measure(&Region::unit_box(3).split(&Plane::new(&[0.25; 3], &[size, 0.0, 0.0]))[0], 0.25);
+        assert_measure(&Region::unit_box(3).split_level_set(&[-size, 3.0 * size].repeat(4))[0], 0.25);
     }
 }
 

@@ -1,7 +1,7 @@
 //! What every side of a cut must satisfy.
 
 use crate::support::cut::{Plane, Sides};
-use crate::support::scheme::{assert_few_and_positive, n_monomials};
+use crate::support::scheme::assert_few_and_positive;
 use crate::support::*;
 
 pub const DEGREE: usize = 2;
@@ -10,26 +10,14 @@ pub fn moments(region: &Region, frame: &Frame) -> Vec<f64> {
     region.moments(DEGREE as i32, Some(&frame.center), frame.scale).unwrap()
 }
 
-pub fn last_part(rule: &Rule) -> Samples<'_> {
-    rule.part(rule.parts() - 1)
-}
-
 pub fn cut_measure(side: &Region) -> f64 {
-    last_part(&side.boundary_rule(&Options::new())).sum(|_| 1.0)
+    side.boundary_rule(&Options::new()).last_part().sum(|_| 1.0)
 }
 
 /// Each monomial's integral, then the same times each component of `sign` times the normal.
 pub fn surface_moments(samples: Samples, frame: &Frame, sign: f64) -> Vec<f64> {
     let along = |a: usize| frame.weighted_sums(samples, DEGREE, |i| sign * samples.normal(i)[a]);
     frame.sums(samples, DEGREE).into_iter().chain((0..samples.dim).flat_map(along)).collect()
-}
-
-/// The moments that the divergence theorem gives if the samples' surface is closed.
-pub fn enclosed(samples: Samples, frame: &Frame) -> Vec<f64> {
-    let dim = samples.dim;
-    let height = |i: usize| dot(&step(&samples.points[i * dim..], -1.0, &frame.center), samples.normal(i));
-    let fluxes = frame.weighted_sums(samples, DEGREE, height).into_iter().zip(oracle::exponents(dim, DEGREE));
-    fluxes.map(|(flux, e)| flux / (dim + e.iter().sum::<usize>()) as f64).collect()
 }
 
 /// A cell, against whose size the errors of its sides are measured.
@@ -61,7 +49,7 @@ impl<'a> Parent<'a> {
         compare(&moments(side, frame), "moments");
         compare(&frame.sums(side.rule(&Options::new()).all(), DEGREE), "rule");
         let boundary = side.boundary_rule(&Options::degree(3));
-        compare(&enclosed(boundary.all(), frame), "boundary");
+        compare(&frame.enclosed(boundary.all(), DEGREE), "boundary");
         assert_few_and_positive(boundary.all(), usize::MAX, what);
         let rule = Rule::with(|rule| rule.build(side, Some(&Options::compressed(DEGREE))));
         let rule = rule.unwrap_or_else(|failure| panic!("{what}: {failure:?}"));
@@ -82,7 +70,7 @@ impl<'a> Parent<'a> {
 
         let (rule, plane) = (side.boundary_rule(&Options::new()), planes.last().unwrap());
         assert_eq!(rule.parts(), self.shape.parts().len() + planes.len(), "{}", self.what);
-        let (cut, length) = (last_part(&rule), norm(&plane.normal));
+        let (cut, length) = (rule.last_part(), norm(&plane.normal));
         let area = self.frame.scale.powi(side.dim() as i32 - 1);
         for (i, (x, weight)) in cut.iter().enumerate() {
             let tilt = norm(&step(cut.normal(i), -1.0 / length, &plane.normal));
@@ -114,7 +102,7 @@ impl<'a> Parent<'a> {
             [&sides[0], &sides[1], whole].map(|region| region.boundary_rule(&Options::new()));
         let area = frame.scale.powi(whole.dim() as i32 - 1).max(outer.all().sum(|_| 1.0));
         let cuts =
-            [surface_moments(last_part(&below), frame, 1.0), surface_moments(last_part(&above), frame, -1.0)];
+            [surface_moments(below.last_part(), frame, 1.0), surface_moments(above.last_part(), frame, -1.0)];
         worst.compare(&cuts[0], &cuts[1], area, &format!("{what}: cut"));
         for k in 0..outer.parts() {
             let [below, above, outer] =

@@ -82,7 +82,7 @@ fn sides_add_up_in_any_cell_and_after_a_second_level_set() {
                 let sides = region.split_level_set(&noise(&shape, rng));
                 parent.assert_shared(&region, &sides, &mut worst);
                 for side in &sides {
-                    let flux = enclosed(side.boundary_rule(&Options::degree(3)).all(), &parent.frame);
+                    let flux = parent.frame.enclosed(side.boundary_rule(&Options::degree(3)).all(), DEGREE);
                     worst.compare(&flux, &moments(side, &parent.frame), parent.measure, &parent.what);
                 }
                 region.copy_from(&sides[round]).unwrap();

@@ -14,13 +14,13 @@ fn cut_cells(grid: &Grid, cut: impl Fn(&Region) -> Sides) -> Vec<Sides> {
 /// The cuts of the sides below enclose just those sides. Returns the measure below.
 fn assert_closed(grid: &Grid, values: &[f64], worst: &mut Worst, what: &str) -> f64 {
     let frame = Frame::of(&Shape { points: grid.points.clone(), faces: Vec::new() });
-    let n = scheme::n_monomials(grid.dim(), DEGREE);
+    let n = n_monomials(grid.dim(), DEGREE);
     let (mut inside, mut flux, mut normal) = (vec![0.0; n], vec![0.0; n], vec![0.0; grid.dim()]);
     for [below, _] in cut_cells(grid, |cell| cell.split_level_set(values)) {
         let rule = below.boundary_rule(&Options::degree(3));
-        let cut = last_part(&rule);
+        let cut = rule.last_part();
         inside = step(&inside, 1.0, &moments(&below, &frame));
-        flux = step(&flux, 1.0, &enclosed(cut, &frame));
+        flux = step(&flux, 1.0, &frame.enclosed(cut, DEGREE));
         normal =
             cut.iter().enumerate().fold(normal, |sum, (i, (_, weight))| step(&sum, weight, cut.normal(i)));
     }
@@ -32,8 +32,8 @@ fn assert_closed(grid: &Grid, values: &[f64], worst: &mut Worst, what: &str) -> 
 #[test]
 fn a_wavy_interface_over_a_voronoi_mesh_is_closed() {
     let mut worst = Worst::new("wavy interfaces", 1e-11);
-    let files = ["mesh2d", "mesh3d"].into_iter().map_while(data::folder).flatten();
-    for file in files.filter(|file| file.name.contains("voro_8") || file.name.contains("polymesher")) {
+    for file in data::meshes().filter(|file| file.name.contains("voro_8") || file.name.contains("polymesher"))
+    {
         let grid = file.grid();
         let ball = std::f64::consts::PI * if grid.dim() == 2 { 0.09 } else { 0.036 };
         for waves in [7.0, 19.0, 60.0] {
@@ -109,7 +109,7 @@ fn a_plane_along_faces_of_a_mesh_is_covered_once() {
 #[test]
 fn real_cells_are_cut() {
     let (rng, mut worst) = (&mut Rng::with_seed(2), Worst::new("cut real cells", EXACT));
-    for file in ["mesh2d", "mesh3d"].into_iter().map_while(data::folder).flatten() {
+    for file in data::meshes() {
         let grid = file.grid();
         for i in (0..grid.cells.len()).step_by(grid.cells.len().div_ceil(20)) {
             let shape = grid.cell(i);

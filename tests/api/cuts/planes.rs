@@ -130,7 +130,7 @@ fn boxes_elements_polytopes_and_facets_are_cut() {
         let polytope = Polytope::aligned_box(&vec![0.0; dim], &vec![1.0; dim]).shuffled(rng);
         let by_bits = (0..1 << dim).map(|k| (0..dim).map(|a| f64::from(k >> a & 1)).collect()).collect();
         let regions = [
-            ("box", Region::with(|r| r.set_box(&vec![0.0; dim], &vec![1.0; dim])).unwrap(), Some(by_bits)),
+            ("box", Region::unit_box(dim), Some(by_bits)),
             (
                 "element",
                 Region::with(|r| r.set_element(element, &corners)).unwrap(),
@@ -153,10 +153,7 @@ fn boxes_elements_polytopes_and_facets_are_cut() {
     }
     for (name, shape) in cells() {
         let shape = shape.rotated(rng);
-        let facet = |part: &Vec<usize>| {
-            Patch::facet(&part.iter().flat_map(|&i| shape.points[i].clone()).collect::<Vec<_>>())
-        };
-        let region = Body::new(shape.dim(), shape.parts().iter().map(facet)).region();
+        let region = bodies::facets_of(&shape).region();
         for plane in [Plane::across(&shape, rng), through_vertices(&shape, rng)] {
             Parent::new(&shape, &format!("{name} from facets")).assert_sides(
                 &region.split(&plane),
@@ -169,13 +166,13 @@ fn boxes_elements_polytopes_and_facets_are_cut() {
 
 #[test]
 fn real_polyhedra_are_cut() {
+    let Some(files) = data::folder("polyhedra") else { return };
     let (rng, mut worst) = (&mut Rng::with_seed(2), Worst::new("cut polyhedra", EXACT));
-    let names = ["csaszar", "szilassi", "schoenhardt", "echidnahedron", "hexagonal_toroid_knot"];
-    for file in data::folder("polyhedra").iter().flatten().filter(|file| names.contains(&&*file.name)) {
-        let shape = file.grid().cell(0);
+    for name in ["csaszar", "echidnahedron", "hexagonal_toroid_knot", "schoenhardt", "szilassi"] {
+        let shape = data::polyhedron(&files, name);
         for round in 0..4 {
             let plane = Plane::across(&shape, rng);
-            let parent = Parent::new(&shape, &format!("{}, round {round}", file.name));
+            let parent = Parent::new(&shape, &format!("{name}, round {round}"));
             parent.assert_sides(&shape.region().split(&plane), &plane, &mut worst);
         }
     }

@@ -50,7 +50,7 @@ fn a_cut_in_many_pieces_is_one_small_part() {
     for shape in [shapes::prism(&comb, 0.0, 1.0), comb] {
         let [below, _] = shape.region().split(&cut::Plane::new(&[0.0, 2.0, 0.0], &[0.0, 1.0, 0.0]));
         let rule = below.boundary_rule(&Options::compressed(4));
-        let cut = rule.part(rule.parts() - 1);
+        let cut = rule.last_part();
         assert_few_and_positive(cut, n_monomials(shape.dim(), 4), "cut");
         assert!(cut.iter().all(|(x, _)| x[0] % 2.0 < 1.0 && x[1] == 2.0));
         let expected: f64 = (0..30).map(|k| f64::from(2 * k + 1).powi(5) - f64::from(2 * k).powi(5)).sum();
@@ -68,7 +68,7 @@ fn a_warped_cut_keeps_the_moments_of_its_normal() {
             shape.region().split_level_set(&shape.points.iter().map(|_| rng.f64() - 0.5).collect::<Vec<_>>());
         let rules = [Options::compressed(degree), Options::degree(degree as i32)]
             .map(|options| below.boundary_rule(&options));
-        let cuts = rules.each_ref().map(|rule| rule.part(rule.parts() - 1));
+        let cuts = rules.each_ref().map(Rule::last_part);
         assert_few_and_positive(cuts[0], (dim + 1) * n_monomials(dim, degree), "cut");
         for axis in 0..=dim {
             let [got, expected] = cuts

@@ -30,7 +30,7 @@ fn every_cell_of_the_polyhedron_meshes() {
 fn polyhedra_that_no_point_sees_or_no_tetrahedra_fill() {
     let Some(files) = data::folder("polyhedra") else { return };
     for name in ["szilassi", "csaszar", "schoenhardt"] {
-        let shape = files.iter().find(|file| file.name == name).expect(name).grid().cell(0);
+        let shape = data::polyhedron(&files, name);
         let mut worst = Worst::new(name, COMPRESSED);
         (0..=10).for_each(|degree| worst.compressed(&shape, degree, name));
     }

@@ -53,8 +53,7 @@ fn a_callback_sees_the_compressed_rule_of_each_cell() {
 
 #[test]
 fn a_cell_without_a_positive_rule_is_named_and_not_dropped() {
-    let crossed = shapes::lattice_polygon(&[0, 0, 2, 0, 0, 1, 1, 1]);
-    let grid = Grid::of((0..100).map(|i| if i == 41 || i == 90 { crossed.clone() } else { shapes::u() }));
+    let grid = Grid::of((0..100).map(|i| if i == 41 || i == 90 { shapes::bow_tie() } else { shapes::u() }));
     let mut mesh = grid.try_mesh(SBC_ONE_BASED | SBC_AS_GIVEN).unwrap();
     for (threads, options) in [(1, Options::positive(2)), (4, Options::compressed(2))] {
         mesh.set_threads(threads).unwrap();

@@ -49,7 +49,7 @@ fn no_center_spoils_the_promise() {
 
 #[test]
 fn a_promise_that_cannot_be_kept_is_refused() {
-    let crossed = shapes::lattice_polygon(&[0, 0, 2, 0, 0, 1, 1, 1]);
+    let crossed = shapes::bow_tie();
     let overlapping = shapes::u_prism().plus(&shapes::u_prism().moved(&[0.5; 3]));
     let shapes = [shapes::prism(&crossed, 0.0, 1.0), crossed, shapes::u().reversed(), overlapping];
     let mut regions: Vec<Region> =

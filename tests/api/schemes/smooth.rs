@@ -37,7 +37,7 @@ fn the_faces_of_the_pillow() {
         let rule = body.region().boundary_rule(&Options::compressed(degree));
         for k in 0..6 {
             assert_few_and_positive(rule.part(k), 4 * n_monomials(3, degree), "face");
-            let face = Body::new(3, [bodies::pillow().patches.swap_remove(k)]);
+            let face = Body::new(3, [body.patches[k].clone()]);
             face.reference(40).assert_surface(rule.part(k), degree, 1e-10, "face");
         }
     }
@@ -60,7 +60,7 @@ fn boxes_in_any_dimension() {
     let mut worst = Worst::new("boxes", COMPRESSED);
     for dim in 1..=5 {
         let (low, high) = (vec![0.0; dim], vec![1.0; dim]);
-        let mut regions = vec![Region::with(|region| region.set_box(&low, &high)).unwrap()];
+        let mut regions = vec![Region::of_box(&low, &high)];
         regions.extend((dim > 1).then(|| Polytope::aligned_box(&low, &high).by_facets()));
         for region in regions {
             let rule = region.rule(&Options::compressed(4));

@@ -38,6 +38,10 @@ pub fn torus() -> Body {
     Body::new(3, [torus_surface().patch()])
 }
 
+/// The integrals of exp(x + y + z).
+pub const EXP_OVER_PILLOW: f64 = 22.3142194205639;
+pub const EXP_OVER_TORUS: f64 = 1230.68155725426;
+
 /// The unit sphere of any dimension as one patch, with a seam and poles.
 pub fn sphere_surface(dim: usize) -> Nurbs {
     let half = Nurbs::arc(3, 2);
@@ -115,6 +119,17 @@ pub fn mapped_circle() -> Patch {
         tangent.copy_from_slice(&[-TAU * sin, TAU * cos]);
         0
     })
+}
+
+/// The unit circle over [0, 2 pi]. `spoil` gets each point and tangent, and gives the map's return value.
+pub fn circle_by_angle(spoil: fn(&mut [f64], &mut [f64]) -> i32) -> Body {
+    let circle = Patch::mapped(move |t, x, tangent| {
+        let (sin, cos) = t[0].sin_cos();
+        x.copy_from_slice(&[cos, sin]);
+        tangent.copy_from_slice(&[-sin, cos]);
+        spoil(x, tangent)
+    });
+    Body::new(2, [circle.over_box(&[0.0], &[TAU])])
 }
 
 /// The unit sphere by longitude and latitude, over the unit square.

@@ -149,6 +149,13 @@ impl Failure {
         })
     }
 
+    /// Whether the message lists the point's coordinates, to five decimals.
+    pub fn says_point(&self, x: &[f64]) -> bool {
+        let words = self.message.split([' ', ',', '(', ')', '[', ']']);
+        let numbers: Vec<f64> = words.flat_map(str::parse).collect();
+        numbers.windows(x.len()).any(|y| largest_error(x, y) < 1e-5)
+    }
+
     #[track_caller]
     pub fn naming(&self, phrases: &[&str]) {
         for phrase in phrases {

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use serde_json::{Value, from_value};
 
 use super::grid::Grid;
+use super::shape::Shape;
 
 pub struct File {
     pub name: String,
@@ -33,6 +34,16 @@ pub fn folder(folder: &str) -> Option<Vec<File>> {
         json: serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap(),
     };
     Some(paths.iter().map(read).collect())
+}
+
+/// The polygon meshes and then the polyhedron meshes, or none if the test is skipped.
+pub fn meshes() -> impl Iterator<Item = File> {
+    ["mesh2d", "mesh3d"].into_iter().map_while(folder).flatten()
+}
+
+/// The one cell of the named file.
+pub fn polyhedron(files: &[File], name: &str) -> Shape {
+    files.iter().find(|file| file.name == name).expect(name).grid().cell(0)
 }
 
 impl File {

@@ -22,7 +22,7 @@ pub fn outcome(status: i32) -> Outcome {
     if status == SBC_OK { Ok(()) } else { Err(Failure { status, message: last_error() }) }
 }
 
-fn or_null<T>(array: Option<&[T]>) -> *const T {
+pub(super) fn or_null<T>(array: Option<&[T]>) -> *const T {
     array.map_or(null(), <[T]>::as_ptr)
 }
 
@@ -34,7 +34,8 @@ fn blank(n: usize) -> Vec<f64> {
     vec![f64::NAN; n]
 }
 
-fn monomial_count(dim: usize, degree: i32) -> usize {
+/// At least 1, so that a refused call still has an array to leave alone.
+fn room_for_moments(dim: usize, degree: i32) -> usize {
     sbc_monomial_count(dim as i32, degree).max(1) as usize
 }
 
@@ -149,6 +150,15 @@ impl Region {
         set(&mut region).map(|()| region)
     }
 
+    #[track_caller]
+    pub fn of_box(low: &[f64], high: &[f64]) -> Region {
+        Region::with(|region| region.set_box(low, high)).unwrap()
+    }
+
+    pub fn unit_box(dim: usize) -> Region {
+        Region::of_box(&vec![0.0; dim], &vec![1.0; dim])
+    }
+
     pub fn set_polygon(&mut self, xy: &[f64], loops: Option<&Lists>, flags: i32) -> Outcome {
         let (n, offsets) = loops.map_or((0, null()), |loops| (loops.n, loops.offsets.as_ptr()));
         outcome(unsafe {
@@ -188,7 +198,7 @@ impl Region {
     }
 
     pub fn moments(&self, degree: i32, center: Option<&[f64]>, scale: f64) -> Outcome<Vec<f64>> {
-        let mut out = blank(monomial_count(self.dim(), degree));
+        let mut out = blank(room_for_moments(self.dim(), degree));
         outcome(unsafe { sbc_region_moments(self.0, degree, or_null(center), scale, out.as_mut_ptr()) })?;
         Ok(out)
     }
@@ -247,7 +257,7 @@ impl Mesh {
         centers: Option<&[f64]>,
         scales: Option<&[f64]>,
     ) -> Outcome<Vec<f64>> {
-        let mut out = blank(count.max(0) as usize * monomial_count(dim, degree));
+        let mut out = blank(count.max(0) as usize * room_for_moments(dim, degree));
         let (centers, scales) = (or_null(centers), or_null(scales));
         outcome(unsafe {
             sbc_mesh_moments(self.0, first, count, degree, centers, scales, out.as_mut_ptr())
@@ -276,41 +286,5 @@ impl Mesh {
 
     pub fn face_rules(&self, faces: (i32, i32), options: &Options) -> Outcome<Rule> {
         Rule::with(|rule| rule.build_faces(self, faces, Some(options)))
-    }
-}
-
-impl Options {
-    pub fn degree(degree: i32) -> Options {
-        let mut options = Options::new();
-        options.set_degree(degree).unwrap();
-        options
-    }
-
-    /// The paper's tensor rule about a given center.
-    pub fn tensor(orders: &[i32], center: &[f64]) -> Options {
-        let mut options = Options::new();
-        options.set_orders(orders).unwrap();
-        options.set_center(center.len() as i32, Some(center)).unwrap();
-        options
-    }
-
-    pub fn reset(&mut self) -> Outcome {
-        outcome(unsafe { sbc_options_reset(self.0) })
-    }
-
-    pub fn set_degree(&mut self, degree: i32) -> Outcome {
-        outcome(unsafe { sbc_options_set_degree(self.0, degree) })
-    }
-
-    pub fn set_max_points(&mut self, n: i64) -> Outcome {
-        outcome(unsafe { sbc_options_set_max_points(self.0, n) })
-    }
-
-    pub fn set_center(&mut self, dim: i32, center: Option<&[f64]>) -> Outcome {
-        outcome(unsafe { sbc_options_set_center(self.0, dim, or_null(center)) })
-    }
-
-    pub fn set_orders(&mut self, orders: &[i32]) -> Outcome {
-        outcome(unsafe { sbc_options_set_orders(self.0, orders.len() as i32, orders.as_ptr()) })
     }
 }

@@ -4,7 +4,7 @@
 use std::f64::consts::PI;
 
 use super::rule::Samples;
-use super::shape::{Point, Shape, dot, norm};
+use super::shape::{Point, Shape, dot, norm, step};
 use super::wide::{Wide, wide};
 
 /// The exponents of every monomial up to `degree`, in graded order.
@@ -18,6 +18,14 @@ pub fn exponents(dim: usize, degree: usize) -> Vec<Vec<usize>> {
         (0..=degree).rev().flat_map(starting).collect()
     }
     (0..=degree).flat_map(|degree| of_degree(dim, degree)).collect()
+}
+
+pub fn factorial(n: usize) -> f64 {
+    (1..=n).product::<usize>() as f64
+}
+
+pub fn n_monomials(dim: usize, degree: usize) -> usize {
+    (1..=dim).fold(1, |count, k| count * (degree + k) / k)
 }
 
 /// For each monomial after the first, an earlier monomial and the coordinate to multiply it by.
@@ -83,6 +91,14 @@ impl Frame {
 
     pub fn sums(&self, samples: Samples, degree: usize) -> Vec<f64> {
         self.weighted_sums(samples, degree, |_| 1.0)
+    }
+
+    /// The moments that the divergence theorem gives if the samples' surface is closed.
+    pub fn enclosed(&self, samples: Samples, degree: usize) -> Vec<f64> {
+        let dim = samples.dim;
+        let height = |i: usize| dot(&step(&samples.points[i * dim..], -1.0, &self.center), samples.normal(i));
+        let fluxes = self.weighted_sums(samples, degree, height).into_iter().zip(exponents(dim, degree));
+        fluxes.map(|(flux, e)| flux / (dim + e.iter().sum::<usize>()) as f64).collect()
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use sbc::*;
 
-use super::handles::{Options, Outcome, Region, outcome};
+use super::handles::{Outcome, Region, or_null, outcome};
 use super::nurbs::Nurbs;
 use super::shape::Point;
 
@@ -52,7 +52,7 @@ impl Patch {
     }
 
     pub fn over_box(self, low: &[f64], high: &[f64]) -> Patch {
-        self.over(Region::with(|domain| domain.set_box(low, high)).unwrap())
+        self.over(Region::of_box(low, high))
     }
 
     pub fn reversed(self) -> Patch {
@@ -85,10 +85,6 @@ unsafe extern "C" fn call_map(
     (0..n_points as usize).map(call).find(|&code| code != 0).unwrap_or(0)
 }
 
-fn or_null(array: &Option<Vec<f64>>) -> *const f64 {
-    array.as_ref().map_or(null(), Vec::as_ptr)
-}
-
 impl Region {
     pub fn begin(&mut self, dim: usize) -> Outcome {
         outcome(unsafe { sbc_region_begin(self.0, dim as i32) })
@@ -99,14 +95,18 @@ impl Region {
         outcome(unsafe {
             match &patch.surface {
                 Surface::Facet(x) => sbc_region_add_facet(self.0, (x.len() / dim) as i32, x.as_ptr(), flags),
-                Surface::Nurbs(Nurbs { degrees, sizes, knots, points, weights, .. }) => {
+                Surface::Nurbs(Nurbs { degrees, sizes, knots, points, weights }) => {
                     let (degrees, sizes, x) = (degrees.as_ptr(), sizes.as_ptr(), points.as_ptr());
-                    let (knots, weights) = (or_null(knots), or_null(weights));
+                    let (knots, weights) = (or_null(knots.as_deref()), or_null(weights.as_deref()));
                     sbc_region_add_nurbs(self.0, degrees, sizes, knots, x, weights, domain, flags)
                 }
-                Surface::Triangle { degree, points, weights } => {
-                    sbc_region_add_bezier_triangle(self.0, *degree, points.as_ptr(), or_null(weights), flags)
-                }
+                Surface::Triangle { degree, points, weights } => sbc_region_add_bezier_triangle(
+                    self.0,
+                    *degree,
+                    points.as_ptr(),
+                    or_null(weights.as_deref()),
+                    flags,
+                ),
                 Surface::Mapped(map) => {
                     let user = std::ptr::from_ref::<Map>(map).cast_mut().cast();
                     sbc_region_add_mapped(self.0, Some(call_map), user, domain, flags)
@@ -117,18 +117,6 @@ impl Region {
 
     pub fn end(&mut self, flags: i32) -> Outcome {
         outcome(unsafe { sbc_region_end(self.0, flags) })
-    }
-}
-
-impl Options {
-    pub fn within(degree: usize, tolerance: f64) -> Options {
-        let mut options = Options::degree(degree as i32);
-        options.set_tolerance(tolerance).unwrap();
-        options
-    }
-
-    pub fn set_tolerance(&mut self, tolerance: f64) -> Outcome {
-        outcome(unsafe { sbc_options_set_tolerance(self.0, tolerance) })
     }
 }
 

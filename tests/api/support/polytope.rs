@@ -1,6 +1,6 @@
 //! Polytopes in any dimension whose integrals are known in closed form, and stay known under affine maps.
 
-use super::oracle::exponents;
+use super::oracle::{exponents, factorial};
 use super::wide::exact_sum;
 use super::*;
 
@@ -19,10 +19,6 @@ pub struct Polytope {
     /// An affine function that is positive on the polytope, and the integral of each of its powers.
     probe: Row,
     pub integrals: Vec<f64>,
-}
-
-fn factorial(n: usize) -> f64 {
-    (1..=n).product::<usize>() as f64
 }
 
 pub fn axis(dim: usize, k: usize, length: f64) -> Point {
@@ -47,7 +43,8 @@ fn powers((normal, bound): &Row, moments: &[f64]) -> Vec<f64> {
     (0..=DEGREE).map(power).collect()
 }
 
-fn simplex_moment(e: &[usize]) -> f64 {
+/// A monomial's integral over the unit simplex.
+pub fn simplex_moment(e: &[usize]) -> f64 {
     e.iter().map(|&e| factorial(e)).product::<f64>() / factorial(e.iter().sum::<usize>() + e.len())
 }
 

@@ -103,6 +103,15 @@ impl Rule {
         Samples { dim, points: &points[from * dim..to * dim], weights: &weights[from..to], normals }
     }
 
+    /// Of a side's boundary rule, the cut.
+    pub fn last_part(&self) -> Samples<'_> {
+        self.part(self.parts() - 1)
+    }
+
+    pub fn part_measures(&self) -> Vec<f64> {
+        (0..self.parts()).map(|k| self.part(k).sum(|_| 1.0)).collect()
+    }
+
     pub fn write_vtk(&self, region: Option<&Region>, path: &Path) -> Outcome {
         let path = CString::new(path.to_str().unwrap()).unwrap();
         outcome(unsafe { sbc_rule_write_vtk(self.0, region.map_or(null(), |r| r.0), path.as_ptr()) })

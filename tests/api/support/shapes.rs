@@ -1,4 +1,4 @@
-//! Shapes to test with, all facing outward.
+//! Shapes to test with. Those that have an outside face outward.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
@@ -30,6 +30,17 @@ pub fn square(low: f64, high: f64) -> Shape {
 /// Area 7, and no point sees all of it.
 pub fn u() -> Shape {
     lattice_polygon(&[0, 0, 3, 0, 3, 3, 2, 3, 2, 1, 1, 1, 1, 3, 0, 3])
+}
+
+/// Its corners are in lexicographic order, so edges 1 and 3 cross. The signed area is not zero.
+pub fn bow_tie() -> Shape {
+    lattice_polygon(&[0, 0, 2, 0, 0, 1, 1, 1])
+}
+
+/// The six-vertex projective plane: every edge has two faces, but there is no outside.
+pub fn projective_plane(rng: &mut Rng) -> Shape {
+    let faces = (0..5).flat_map(|i| [vec![5, i, (i + 1) % 5], vec![i, (i + 1) % 5, (i + 3) % 5]]);
+    Shape { points: (0..6).map(|_| vec![rng.f64(), rng.f64(), rng.f64()]).collect(), faces: faces.collect() }
 }
 
 /// Over a polygon of one loop. Face 0 is the bottom and face 1 the top, whose vertices come last.

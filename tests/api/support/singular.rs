@@ -1,6 +1,4 @@
-//! Singular sets, and the calls for singular options and adaptive integration.
-
-use std::ptr::null;
+//! Singular sets, and the call for adaptive integration.
 
 use sbc::*;
 
@@ -83,29 +81,6 @@ fn remove_components(v: &mut [Wide], basis: &[Vec<Wide>]) {
     for e in basis {
         let along: Wide = v.iter().zip(e).map(|(&v, &e)| v * e).sum();
         v.iter_mut().zip(e).for_each(|(v, &e)| *v = *v - along * e);
-    }
-}
-
-impl Options {
-    pub fn set_singularity(&mut self, set: &Singularity) -> Outcome {
-        let (dim, set_dim, all) =
-            (set.point.len() as i32, set.directions.len() as i32, set.directions.concat());
-        let directions = if all.is_empty() { null() } else { all.as_ptr() };
-        outcome(unsafe {
-            sbc_options_set_singularity(self.0, dim, set_dim, set.point.as_ptr(), directions, set.beta)
-        })
-    }
-
-    pub fn set_kernel_in_weights(&mut self, on: i32) -> Outcome {
-        outcome(unsafe { sbc_options_set_kernel_in_weights(self.0, on) })
-    }
-
-    pub fn set_radial(&mut self, family: i32, alpha: f64) -> Outcome {
-        outcome(unsafe { sbc_options_set_radial(self.0, family, alpha) })
-    }
-
-    pub fn set_transfer(&mut self, on: i32) -> Outcome {
-        outcome(unsafe { sbc_options_set_transfer(self.0, on) })
     }
 }
 

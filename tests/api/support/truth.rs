@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::handles::{Options, Region};
 use super::nurbs::quotient;
-use super::oracle::{Frame, exponents, gauss_legendre};
+use super::oracle::{Frame, exponents, factorial, gauss_legendre};
 use super::patch::{Body, Patch, Surface};
 use super::rule::Samples;
 use super::shape::{Point, dot, norm, step};
@@ -118,11 +118,11 @@ fn cross(rows: &[Point]) -> Point {
 }
 
 fn triangle_at(n: i32, points: &[f64], weights: Option<&[f64]>, u: f64, v: f64) -> (Point, Vec<Point>) {
-    let (w, factorial) = (1.0 - u - v, |n: i32| (1..=n).map(f64::from).product::<f64>());
+    let w = 1.0 - u - v;
     let term = |(at, (i, j)): (usize, (i32, i32))| {
         let k = n - i - j;
-        let b =
-            factorial(n) / (factorial(i) * factorial(j) * factorial(k)) * u.powi(i) * v.powi(j) * w.powi(k);
+        let ways = factorial(n as usize) / [i, j, k].map(|m| factorial(m as usize)).iter().product::<f64>();
+        let b = ways * u.powi(i) * v.powi(j) * w.powi(k);
         let (b, [i, j, k]) = (b * weights.map_or(1.0, |weights| weights[at]), [i, j, k].map(f64::from));
         (&points[3 * at..][..3], vec![b, b * (i / u - k / w), b * (j / v - k / w)])
     };
