@@ -3,7 +3,7 @@
 #include "job.h"
 
 static cell_arrays cells;
-static int degree, n_threads, batch, n_moments;
+static int degree, batch, n_moments;
 static double *results;
 static sbc_mesh *mesh;
 static sbc_region *region, *sides[2];
@@ -13,7 +13,6 @@ static sbc_rule *rule;
 static void setup(void) {
     cells = read_cells(text_argument("mesh"));
     degree = int_argument("degree");
-    n_threads = int_argument("threads");
     batch = int_argument("batch");
     if (batch < 1 || cells.n_cells % batch) fail("the batch must divide the number of cells");
     n_moments = (int)sbc_monomial_count(cells.dim, degree);
@@ -25,7 +24,7 @@ static void setup(void) {
     options = sbc_options_new();
     rule = sbc_rule_new();
     must(sbc_options_set_degree(options, degree));
-    must(sbc_mesh_set_threads(mesh, n_threads));
+    must(sbc_mesh_set_threads(mesh, int_argument("threads")));
     prepare_mesh(mesh, &cells);
 }
 

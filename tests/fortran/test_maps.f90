@@ -1,3 +1,4 @@
+! A map and its context last as long as any region that uses them, and no longer; valgrind watches for that.
 module test_maps_patches
   use checks
   implicit none
@@ -41,7 +42,6 @@ contains
   end subroutine dome
 end module test_maps_patches
 
-! A map and its context last as long as any region that uses them, and no longer; valgrind watches for that.
 program test_maps
   use checks
   use sbc

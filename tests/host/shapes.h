@@ -39,7 +39,6 @@ static const double RADII_XY[] = {0, 1, 0, 0, 1, 0};
 /* A triangle with straight edges and a bulge in the middle, which closes the walls of a tetrahedron. */
 static const double BULGE_XYZ[] = {0, 0, 1, .25, 0, .75, .75, 0, .25, 1, 0, 0,     0, .25, .75,
                                    .5, .5, .5, .75, .25, 0, 0, .75, .25, .25, .75, 0, 0, 1, 0};
-static const double BULGE_WEIGHTS[] = {1, 1, 1, 1, 1, 2, 1, 1, 1, 1};
 static const double WALLS_XYZ[] = {0, 0, 0, 0, 1, 0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0, 1, 0};
 
 /* A quarter of the ellipse whose center and half axes are the four numbers at user. */
