@@ -4,12 +4,15 @@
 # project's root, and may use the functions below and these variables:
 #   RELEASE  the folder of the libraries and the example
 #   SCRATCH  an empty folder of its own
+#   LINK     the arguments that link the shared library, as an array
 #   MEMCHECK valgrind and its options, as an array
 set -uo pipefail
 cd "$(dirname "$0")/.." || exit
 
 RELEASE=$(cd "${CARGO_TARGET_DIR:-target}/release" && pwd) || exit
 export RELEASE
+# shellcheck disable=SC2034
+LINK=(-L"$RELEASE" "-Wl,-rpath,$RELEASE" -lsbc)
 # shellcheck disable=SC2034
 MEMCHECK=(valgrind -q --error-exitcode=1 --leak-check=full "--errors-for-leak-kinds=definite,indirect")
 work=$(mktemp -d) || exit
@@ -37,6 +40,8 @@ check() {
 compile_c() { ${CC:-cc} -std=c99 -pedantic-errors -Iinclude "$@"; }
 # shellcheck disable=SC2086
 compile_cxx() { ${CXX:-c++} -std=c++11 -pedantic-errors -Iinclude "$@"; }
+
+exports() { nm -D --defined-only "$RELEASE/libsbc.so" | awk '{ print $NF }' | sort; }
 
 [ $# != 0 ] || set -- tests/*/*_test.sh
 for suite; do

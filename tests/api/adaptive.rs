@@ -5,7 +5,7 @@ use std::ptr::{null, null_mut};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
-use crate::support::singular::{Estimate, Goal};
+use crate::support::adaptive::{Estimate, Goal};
 use crate::support::truth::composite;
 use crate::support::wide::{Wide, exact_sum, wide};
 use crate::support::*;

@@ -4,7 +4,7 @@
 # prints NAME LABEL=NUMBER...: for each pair, a line of the output starts with that label and that number.
 prints() {
     local output pair number
-    compile_c -O1 "c_examples/$1.c" -L"$RELEASE" -Wl,-rpath,"$RELEASE" -lsbc -lm -o "$SCRATCH/$1" || return
+    compile_c -O1 "c_examples/$1.c" "${LINK[@]}" -lm -o "$SCRATCH/$1" || return
     output=$(cd "$SCRATCH" && "./$1") && echo "$output" && [ $# -gt 1 ] || return
     for pair in "${@:2}"; do
         number=${pair#*=}

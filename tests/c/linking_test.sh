@@ -12,7 +12,7 @@ exports_the_header() {
     # The preprocessor drops the comments, which name functions too.
     grep -v '^#include' include/sbc.h | compile_c -E -P -x c - | grep -oE '\w+\(' | tr -d '(' |
         sort >"$SCRATCH/declared" &&
-        nm -D --defined-only "$RELEASE/libsbc.so" | awk '{ print $NF }' | sort >"$SCRATCH/exported" &&
+        exports >"$SCRATCH/exported" &&
         diff "$SCRATCH/declared" "$SCRATCH/exported"
 }
 check "libsbc.so exports exactly the header's functions" exports_the_header

@@ -1,8 +1,6 @@
 # shellcheck shell=bash
 # Each C or C++ file in this folder is a test, run against the shared and the static library.
 
-shared=(-L"$RELEASE" "-Wl,-rpath,$RELEASE" -lsbc)
-
 # build SOURCE LINKER_ARGUMENT...
 build() {
     local compile=compile_c
@@ -15,10 +13,10 @@ passes() { build "$@" && cd "$SCRATCH" && ./program; }
 passes_memcheck() { build "$@" && cd "$SCRATCH" && "${MEMCHECK[@]}" ./program; }
 
 for source in tests/c/*.c tests/c/*.cpp; do
-    check "$source with libsbc.so" passes "$source" "${shared[@]}"
+    check "$source with libsbc.so" passes "$source" "${LINK[@]}"
     check "$source with libsbc.a" passes "$source" "$RELEASE/libsbc.a"
 done
 
 for source in tests/c/*.c; do
-    check "$source under valgrind" passes_memcheck "$source" "${shared[@]}"
+    check "$source under valgrind" passes_memcheck "$source" "${LINK[@]}"
 done

@@ -24,7 +24,7 @@ compile_modules() {
 
 # run SOURCE, an absolute path
 run() {
-    local rest=(-I"$snippets" -L"$RELEASE" "-Wl,-rpath,$RELEASE" -lsbc -lm -o "$SCRATCH/program")
+    local rest=(-I"$snippets" "${LINK[@]}" -lm -o "$SCRATCH/program")
     case $1 in
     *.c) compile_c -O1 "${strict[@]}" "$1" "${rest[@]}" ;;
     *) (cd "$SCRATCH/modules" && "${fc[@]}" "$1" ./*.o "${rest[@]}") ;;

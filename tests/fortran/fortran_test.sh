@@ -13,7 +13,7 @@ use_flags() {
     check "the modules compile with ${flags[*]}" "${fc[@]}" "${flags[@]}" -c "${modules[@]}" "$here/checks.f90"
 }
 
-build() { "${fc[@]}" "${flags[@]}" "$1" ./*.o -L"$RELEASE" -Wl,-rpath,"$RELEASE" -lsbc -o program; }
+build() { "${fc[@]}" "${flags[@]}" "$1" ./*.o "${LINK[@]}" -o program; }
 
 # passes SOURCE [RUNNER...]
 passes() { build "$1" && OMP_NUM_THREADS=4 "${@:2}" ./program && readelf -lW program | grep 'GNU_STACK.* RW '; }

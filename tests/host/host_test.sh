@@ -13,10 +13,10 @@ runs_silently() {
 }
 
 # passes NAME [ARGUMENT...]
-passes() { build "$1" -L"$RELEASE" -Wl,-rpath,"$RELEASE" -lsbc && runs_silently "./$1" "${@:2}"; }
+passes() { build "$1" "${LINK[@]}" && runs_silently "./$1" "${@:2}"; }
 
 sweep_is_complete() {
-    diff <(sort -u "$SCRATCH/swept") <(nm -D --defined-only "$RELEASE/libsbc.so" | awk '{ print $NF }' | sort)
+    diff <(sort -u "$SCRATCH/swept") <(exports)
 }
 
 reloads() { build reloading && runs_silently "${MEMCHECK[@]}" ./reloading "$RELEASE/libsbc.so"; }

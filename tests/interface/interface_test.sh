@@ -33,6 +33,7 @@ agrees_with_contract() {
 
 names_in() { grep -v '^#include' "$1" | compile_c -E -P -dD -x c - | grep -oiE '\bsbc_\w+' | sort -u; }
 
+# SBC_CONTRACT may name a header that sbc.h must agree with.
 contract=${SBC_CONTRACT:-../shared/abi.h}
 if [ -f "$contract" ]; then
     check "sbc.h declares all of the contract, alike" agrees_with_contract "$contract"

@@ -8,7 +8,7 @@ use crate::curved::draw_closed;
 use crate::input::Input;
 use crate::invariants::*;
 use crate::polytopes::draw_by_facets;
-use crate::support::singular::Goal;
+use crate::support::adaptive::Goal;
 use crate::support::*;
 use crate::trace;
 
@@ -63,7 +63,7 @@ fn draw_box(input: &mut Input) -> Option<Case> {
     trace!("box from {low:?} to {high:?}");
     let corner = |k: usize| (0..dim).map(|a| [&low, &high][k >> a & 1][a]).collect();
     let corners: Vec<Point> = (0..1 << dim).map(corner).collect();
-    Some(Case::new(Region::with(|region| region.set_box(&low, &high)).unwrap(), &corners))
+    Some(Case::new(Region::of_box(&low, &high), &corners))
 }
 
 #[derive(Clone, Debug)]

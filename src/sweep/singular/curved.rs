@@ -120,7 +120,7 @@ fn sample(
                 let ([first, second], size) = probe.evaluate(batch, 1.0);
                 [first, second, size * probe.noise()].map(|values| (values * weights).sum())
             };
-            let ridge = (density == Density::Area).then_some(frame).filter(|frame| frame.set.codim == 1);
+            let ridge = (frame.set.codim == 1).then_some(frame);
             Iterated { patch, panel, about: &frame.origin, ridge, probe: &mut sums, visit: &mut visit_batch }
                 .run(allowed)?;
             continue;

@@ -75,7 +75,7 @@ pub fn seed(
             continue;
         }
         // Halving towards a hyperplane would end at the rounding long before the kernel's share is negligible.
-        if density == Density::Area && set.codim == 1 && tile.volume() < 1e-3 {
+        if set.codim == 1 && tile.volume() < 1e-3 {
             return Ok(false);
         }
         let width = |axis: usize| {

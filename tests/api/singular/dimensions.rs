@@ -27,7 +27,7 @@ fn verdict(samples: Samples, set: &Singularity, in_weights: bool, degree: usize,
 
 #[track_caller]
 fn try_boxes(dim: usize, n: u64, most_degree: usize, tolerances: &[f64], places: &[f64]) {
-    let region = Region::with(|region| region.set_box(&vec![0.0; dim], &vec![1.0; dim])).unwrap();
+    let region = Region::unit_box(dim);
     let mut tally = Tally::default();
     for seed in 0..rounds(n) {
         let rng = &mut Rng::with_seed(seed);

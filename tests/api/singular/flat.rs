@@ -87,7 +87,7 @@ fn cut_sides() {
 #[test]
 fn a_point_at_every_distance_from_each_feature_of_a_cube() {
     let (cube, mut tally, rng) = (shapes::cube(0.0, 1.0), Tally::default(), &mut Rng::with_seed(1));
-    let region = Region::with(|region| region.set_box(&[0.0; 3], &[1.0; 3])).unwrap();
+    let region = Region::unit_box(3);
     let near = (1..=10).flat_map(|k| [10f64.powi(-k), -(10f64.powi(-k))]);
     for d in near.chain([0.0, -3.0, -300.0]) {
         for point in [[d, 2.0 * d, d], [0.3, d, d], [0.3, 0.6, d]] {

@@ -73,7 +73,7 @@ fn a_set_of_another_dimension_is_refused_by_every_call() {
         rule.build_faces(&mesh, (0, 1), Some(&options)),
         cube().integrate(Some(&options), 1, &f).map(drop),
         mesh.integrate((0, 1), Some(&options), 1, &f).map(drop),
-        cube().adaptive(Some(&options), 1, singular::Goal::relative(1e-6), &f).outcome,
+        cube().adaptive(Some(&options), 1, adaptive::Goal::relative(1e-6), &f).outcome,
     ];
     outcomes.into_iter().for_each(|outcome| refused(outcome, SBC_ERR_ARGUMENT).naming(&["2", "3"]));
     assert_eq!(rule.size(), 0);
@@ -147,7 +147,7 @@ fn the_limit_on_points_holds_for_rules_but_not_for_callbacks() {
 
 #[test]
 fn a_region_of_zero_measure_has_an_empty_rule() {
-    let region = Region::with(|region| region.set_box(&[0.0, 0.0, 0.5], &[1.0, 1.0, 0.5])).unwrap();
+    let region = Region::of_box(&[0.0, 0.0, 0.5], &[1.0, 1.0, 0.5]);
     assert_eq!(region.rule(&source().options(2, 1e-8)).size(), 0);
 }
 

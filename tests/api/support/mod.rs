@@ -1,5 +1,6 @@
 //! Safe handles, shapes, data files, and answers that owe nothing to the library.
 
+pub mod adaptive;
 pub mod bodies;
 pub mod cad;
 pub mod check;
@@ -31,6 +32,11 @@ pub use patch::{Body, Patch};
 pub use rule::Samples;
 pub use sbc::*;
 pub use shape::*;
-pub use singular::{Singularity, rounds};
+pub use singular::Singularity;
 pub use truth::Truth;
 pub use worst::Worst;
+
+/// A number of random cases, times `SBC_TEST_ROUNDS`.
+pub fn rounds(n: u64) -> u64 {
+    n * std::env::var("SBC_TEST_ROUNDS").map_or(1, |text| text.parse().expect("SBC_TEST_ROUNDS"))
+}

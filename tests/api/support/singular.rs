@@ -1,15 +1,8 @@
-//! Singular sets, and the call for adaptive integration.
+//! Singular sets, and the options that hold them.
 
-use sbc::*;
-
-use super::handles::{Integrand, Options, Outcome, Region, options_or_null, outcome, trampoline, user};
+use super::handles::Options;
 use super::shape::Point;
 use super::wide::{Wide, wide};
-
-/// A number of random cases, times `SBC_TEST_ROUNDS`.
-pub fn rounds(n: u64) -> u64 {
-    n * std::env::var("SBC_TEST_ROUNDS").map_or(1, |text| text.parse().expect("SBC_TEST_ROUNDS"))
-}
 
 /// r^-beta, with r the distance to the set through `point` along `directions`.
 #[derive(Clone, Debug)]
@@ -81,51 +74,5 @@ fn remove_components(v: &mut [Wide], basis: &[Vec<Wide>]) {
     for e in basis {
         let along: Wide = v.iter().zip(e).map(|(&v, &e)| v * e).sum();
         v.iter_mut().zip(e).for_each(|(v, &e)| *v = *v - along * e);
-    }
-}
-
-/// When adaptive integration stops.
-#[derive(Clone, Copy, Debug)]
-pub struct Goal {
-    pub relative: f64,
-    pub absolute: f64,
-    pub budget: i64,
-}
-
-impl Goal {
-    pub fn relative(relative: f64) -> Goal {
-        Goal { relative, absolute: 0.0, budget: 50_000_000 }
-    }
-}
-
-/// What adaptive integration wrote, which it may do when it fails too. Unwritten is NaN, or -1.
-#[derive(Debug)]
-pub struct Estimate {
-    pub outcome: Outcome,
-    pub values: Vec<f64>,
-    pub errors: Vec<f64>,
-    pub evaluations: i64,
-}
-
-impl Region {
-    pub fn adaptive(&self, options: Option<&Options>, n_values: i32, goal: Goal, f: Integrand) -> Estimate {
-        let blank = vec![f64::NAN; n_values.max(1) as usize];
-        let (mut values, mut errors, mut evaluations) = (blank.clone(), blank, -1);
-        let status = unsafe {
-            sbc_integrate_adaptive(
-                self.0,
-                options_or_null(options),
-                Some(trampoline),
-                user(&f),
-                n_values,
-                goal.relative,
-                goal.absolute,
-                goal.budget,
-                values.as_mut_ptr(),
-                errors.as_mut_ptr(),
-                &mut evaluations,
-            )
-        };
-        Estimate { outcome: outcome(status), values, errors, evaluations }
     }
 }
