@@ -34,7 +34,7 @@ pub unsafe extern "C" fn sbc_gauss_jacobi(
             Argument,
             "the power is {power}, but must be finite and above -1"
         );
-        ensure!(power <= MAX_POWER, Limit, "the power {power:e} is past the limit of {MAX_POWER}");
+        ensure!(power <= MAX_POWER, Limit, "the power {power:?} is past the limit of {MAX_POWER}");
         unsafe { write_rule(n, nodes, weights, |rule| gauss::jacobi(power, rule)) }
     })
 }

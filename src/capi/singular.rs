@@ -93,7 +93,7 @@ pub unsafe extern "C" fn sbc_options_set_radial(
                 Argument,
                 "alpha is {alpha}, but must be 0, or finite and at least 0.001"
             );
-            ensure!(alpha <= MAX_ALPHA, Limit, "alpha {alpha:e} is past the limit of {MAX_ALPHA}");
+            ensure!(alpha <= MAX_ALPHA, Limit, "alpha {alpha:?} is past the limit of {MAX_ALPHA}");
             options.radial = Radial { is_legendre, alpha };
             Ok(())
         })

@@ -121,13 +121,6 @@ impl Singularity {
         self.kernel(self.distance(&fit(x)).powi(2))
     }
 
-    /// The kernel at a point that is given relative to some point of the set.
-    #[inline]
-    pub fn kernel_beside(&self, offset: &Point) -> f64 {
-        let across = self.across(offset);
-        self.kernel(dot(across, across))
-    }
-
     /// r^-β from r². The usual powers need no `powf`.
     #[inline(always)]
     pub fn kernel(&self, square: f64) -> f64 {

@@ -12,7 +12,7 @@ use crate::sweep::curved::star::Tangents;
 use crate::sweep::singular::far;
 use crate::sweep::singular::flag::{Flag, Flags, Vertex, Wall};
 use crate::sweep::singular::frame::Frame;
-use crate::sweep::{Options, positive};
+use crate::sweep::{Options, positive, singular};
 
 pub enum Chart {
     Box {
@@ -50,9 +50,11 @@ pub struct Charts<'a> {
     pub shape: Shape<'a>,
     pub options: &'a Options,
     pub frame: Option<Frame<'a>>,
+    /// The set is near the region.
+    pub is_near: bool,
     pub center: Point,
-    /// The cones end at the singular point.
-    pub ends_at_source: bool,
+    /// The cones end on the singular set.
+    pub ends_on_set: bool,
     pub atlas: &'a mut Atlas,
 }
 
@@ -60,9 +62,18 @@ impl<'a> Charts<'a> {
     /// The charts lie inside the region if it has a positive rule.
     pub fn new(shape: Shape<'a>, options: &'a Options, atlas: &'a mut Atlas) -> Result<Self> {
         let frame = options.singularity().map(|set| Frame::new(set, options, shape));
+        let frame = frame
+            .map(|frame| if shape.patches.is_none() { frame.moved_into(&shape.bounds()) } else { frame });
         let near = frame.filter(|frame| far::plain_options(shape, frame.set, options).is_none());
-        let mut charts =
-            Self { shape, options, frame, center: Point::default(), ends_at_source: false, atlas };
+        let mut charts = Self {
+            shape,
+            options,
+            frame,
+            is_near: near.is_some(),
+            center: Point::default(),
+            ends_on_set: false,
+            atlas,
+        };
         charts.clear();
         if shape.is_empty() {
             return Ok(charts);
@@ -129,13 +140,22 @@ impl<'a> Charts<'a> {
         Ok(())
     }
 
-    fn add_curved(&mut self, patches: &Patches, near: Option<Frame>) -> Result {
-        let (shape, source) =
-            (self.shape, near.filter(|frame| frame.set.is_point()).map(|frame| frame.origin));
-        let tangents = Tangents::of(shape, patches)?;
+    fn add_curved(&mut self, patches: &Patches, near: Option<Frame<'a>>) -> Result {
+        let (shape, tangents) = (self.shape, Tangents::of(self.shape, patches)?);
         let star = tangents.star_point(None).ok();
-        self.ends_at_source = source.is_some_and(|source| star.is_none() || tangents.is_star_point(&source));
-        self.center = source.filter(|_| self.ends_at_source).or(star).unwrap_or(patches.rough.center);
+        let sees_source =
+            match near.filter(|frame| frame.set.is_point() && tangents.is_star_point(&frame.origin)) {
+                Some(frame) => singular::curved::is_star_source(shape, patches, frame)?,
+                None => false,
+            };
+        let on_set = near.and_then(|frame| match star {
+            Some(star) if !frame.set.is_point() => frame.star_point_beside(&star, &tangents),
+            Some(_) => Some(frame.origin).filter(|_| sees_source),
+            None => Some(frame.origin),
+        });
+        self.center = on_set.or(star).unwrap_or(patches.rough.center);
+        let near = near.map(|frame| Frame { origin: on_set.unwrap_or(frame.origin), ..frame });
+        (self.frame, self.ends_on_set) = (near.or(self.frame), on_set.is_some());
         let mut fan = scratch!(Fan);
         shape.cell.sweep_from(&self.center, &patches.rough.bounds, &mut fan);
         for (patch, own) in patches.all().iter().enumerate() {

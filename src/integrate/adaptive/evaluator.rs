@@ -64,7 +64,7 @@ impl<'a> Evaluator<'a> {
             }
             (t, weight)
         });
-        self.charts.map(element.chart, nodes, coords, weights)?;
+        let hidden = self.charts.map(element.chart, nodes, coords, weights)?;
         terms.clear();
         let size = block_size(n_values);
         for (coords, weights) in coords.chunks(size * dim).zip(weights.chunks(size)) {
@@ -94,6 +94,8 @@ impl<'a> Evaluator<'a> {
                     rules[axis].len(),
                     estimate.size,
                 );
+                // The line maps that flatten a near set leave coefficients that fall less steadily.
+                let error = if self.charts.is_near { 8.0 * error } else { error };
                 estimate.error += error;
                 let excess =
                     (error / if allowed[k] > 0.0 { allowed[k] } else { estimate.size }).min(1e30) as f32;
@@ -102,6 +104,12 @@ impl<'a> Evaluator<'a> {
                 }
             }
             stride *= rules[axis].len();
+        }
+        if hidden > 0.0 {
+            estimates
+                .iter_mut()
+                .for_each(|estimate| estimate.error = estimate.error.max(hidden * estimate.size));
+            element.is_smooth.fill(false);
         }
         Ok(())
     }

@@ -4,22 +4,23 @@ use super::charts::{Chart, Charts};
 use crate::base::error::Result;
 use crate::base::limits::MAX_DIM;
 use crate::base::list::List;
-use crate::base::vector::{Point, add_scaled, dot, norm, sub, vector};
+use crate::base::vector::{Point, add, add_scaled, dot, norm, scale, sub, vector};
 use crate::base::wide::{WIDTH, Wide};
-use crate::region::curved::Batch;
+use crate::region::curved::{Batch, Patch};
 use crate::sweep::radial::leaves_polynomial;
 use crate::sweep::singular::flag::{Vertex, keep_inside};
 use crate::sweep::singular::frame::Frame;
 
 impl Charts<'_> {
-    /// Maps weighted points of the unit cube to the caller's points and weights.
+    /// Maps weighted points of the unit cube to the caller's points and weights. Returns the share of their
+    /// sum that may hide between them, near a set that the chart does not flatten.
     pub fn map(
         &self,
         chart: usize,
         nodes: impl Iterator<Item = (Point, f64)>,
         coords: &mut List<f64>,
         weights: &mut List<f64>,
-    ) -> Result {
+    ) -> Result<f64> {
         let dim = self.shape.dim();
         coords.clear();
         weights.clear();
@@ -27,15 +28,11 @@ impl Charts<'_> {
             coords.extend(x[..dim].iter().copied());
             weights.push(weight);
         };
-        let plain = |x: Point, weight: f64| match self.frame.filter(|_| self.options.kernel_in_weights) {
-            Some(frame) => (x, weight * frame.set.kernel_at(&x)),
-            None => (x, weight),
-        };
         match (&self.atlas.charts[chart], self.frame) {
             (Chart::Box { low, sides }, _) => {
                 let volume: f64 = sides[..dim].iter().product();
                 nodes.for_each(|(t, weight)| {
-                    push(plain(vector(|axis| low[axis] + sides[axis] * t[axis]), weight * volume))
+                    push(self.weighed(vector(|axis| low[axis] + sides[axis] * t[axis]), weight * volume))
                 });
             }
             (&Chart::Simplex { first, jacobian }, _) => nodes.for_each(|(t, mut weight)| {
@@ -45,7 +42,7 @@ impl Charts<'_> {
                         .map(|x| x * t[level]);
                     weight *= t[level].powi((dim - 1 - level) as i32);
                 }
-                push(plain(add_scaled(corners[0].x, 1.0, offset), weight * jacobian));
+                push(self.weighed(add_scaled(corners[0].x, 1.0, offset), weight * jacobian));
             }),
             (Chart::Flag { first, rank, jacobian, walls, refuge }, Some(frame)) => {
                 let (chain, columns) = self.atlas.vertices[*first..=first + dim].split_at(rank + 1);
@@ -59,35 +56,60 @@ impl Charts<'_> {
                     ));
                 }
             }
-            (&Chart::Cone { patch, panel }, frame) => {
-                let (patch, mut batch, mut nodes) =
-                    (&self.shape.curved()[patch], Batch::default(), nodes.peekable());
-                let source = frame.filter(|_| self.ends_at_source);
-                let radial = source.map_or(LineMap::Power(1.0), |frame| self.radial_map(&frame, dim));
-                while let Some(&first) = nodes.peek() {
-                    let mut lanes = [first; WIDTH];
-                    batch.len = lanes.iter_mut().zip(&mut nodes).map(|(lane, node)| *lane = node).count();
-                    (1..dim).for_each(|axis| batch.t[axis - 1] = Wide::from_fn(|lane| lanes[lane].0[axis]));
-                    patch.sample(&patch.panels[panel], &self.center, &mut batch)?;
-                    let cones = batch.cones();
-                    for (lane, (t, weight)) in lanes[..batch.len].iter().enumerate() {
-                        let ((radius, slope), end) = (radial.at(t[0]), batch.point(lane));
-                        let (x, weight) = (
-                            end.map(|x| x * radius),
-                            weight * slope * radius.powi(dim as i32 - 1) * cones.0[lane],
-                        );
-                        push(match source {
-                            Some(frame) => {
-                                frame.finish(&x, weight * frame.set.kernel(dot(x, x).max(1e-200)), &end)
-                            }
-                            None => plain(add_scaled(self.center, 1.0, x), weight),
-                        });
-                    }
-                }
+            (&Chart::Cone { patch, panel }, _) => {
+                return self.map_cone(&self.shape.curved()[patch], panel, nodes, &mut push);
             }
             (Chart::Flag { .. }, None) => unreachable!("flags come with a frame"),
         }
-        Ok(())
+        Ok(0.0)
+    }
+
+    /// A point whose weight is a plain measure, with the kernel put in if the caller wants it there.
+    fn weighed(&self, x: Point, weight: f64) -> (Point, f64) {
+        let frame = self.frame.filter(|frame| frame.kernel_in_weights);
+        (x, frame.map_or(weight, |frame| weight * frame.set.kernel_at(&x)))
+    }
+
+    fn map_cone(
+        &self,
+        patch: &Patch,
+        panel: usize,
+        nodes: impl Iterator<Item = (Point, f64)>,
+        push: &mut dyn FnMut((Point, f64)),
+    ) -> Result<f64> {
+        let (dim, mut batch, mut nodes) = (patch.dim, Batch::default(), nodes.peekable());
+        let (near, source) = (self.frame.filter(|_| self.is_near), self.frame.filter(|_| self.ends_on_set));
+        let radial = source.map_or(LineMap::Power(1.0), |frame| self.radial_map(&frame, dim));
+        let (mut nearest, mut farthest, mut height) = (f64::MAX, 0.0f64, 0.0f64);
+        while let Some(&first) = nodes.peek() {
+            let mut lanes = [first; WIDTH];
+            batch.len = lanes.iter_mut().zip(&mut nodes).map(|(lane, node)| *lane = node).count();
+            (1..dim).for_each(|axis| batch.t[axis - 1] = Wide::from_fn(|lane| lanes[lane].0[axis]));
+            patch.sample(&patch.panels[panel], &self.center, &mut batch)?;
+            let cones = batch.cones();
+            for (lane, (t, weight)) in lanes[..batch.len].iter().enumerate() {
+                let ((radius, slope), end) = (radial.at(t[0]), batch.point(lane));
+                let (x, weight) =
+                    (scale(end, radius), weight * slope * radius.powi(dim as i32 - 1) * cones.0[lane]);
+                push(match source {
+                    Some(frame) => frame.finish(&x, weight * frame.kernel(&x).min(1e200), &end),
+                    None => self.weighed(add(self.center, x), weight),
+                });
+                let unflattened = add(self.center, if self.ends_on_set { end } else { x });
+                let distance = near.map_or(1.0, |frame| frame.set.distance(&unflattened));
+                (nearest, farthest) = (nearest.min(distance), farthest.max(distance));
+                height = height.max(dot(end, batch.outward(lane)).abs());
+            }
+        }
+        Ok(match source.filter(|frame| frame.set.is_point()) {
+            _ if farthest <= 4.0 * nearest => 0.0,
+            // A source at a height h over the boundary adds a peak of about h^(dim - β).
+            Some(frame) if height > frame.snap => {
+                (farthest / height).powf((frame.set.beta + 1.0 - dim as f64).max(0.0))
+            }
+            Some(_) => 0.0,
+            None => 2.0,
+        })
     }
 
     /// A power of the radius that makes ρ^(rank - 1 - β) dρ a polynomial, and keeps the enrichments smooth.

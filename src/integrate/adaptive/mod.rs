@@ -11,6 +11,7 @@ use crate::base::error::{Result, ensure};
 use crate::base::list::List;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::sum::Sum;
+use crate::base::vector::max_norm;
 use crate::region::Shape;
 use crate::sweep::Options;
 use charts::{Atlas, Charts};
@@ -56,6 +57,10 @@ pub fn integrate(
         estimates.resize(elements.len() * n_values, Estimate::default());
         evaluator.evaluate(&mut elements[chart], &allowed, &mut estimates[chart * n_values..])?;
     }
+    // Far from zero the rounding of the points shows in the values, and no refinement takes that away.
+    let grain = 8.0 * f64::EPSILON * max_norm(shape.bounds().reach()) / shape.bounds().extent();
+    let mut earlier = scratch_list!(f64);
+    earlier.resize(n_values, f64::MAX);
     let is_met = loop {
         totals.refill((0..n_values).map(|k| total(&estimates[k.min(estimates.len())..], n_values)));
         ensure!(
@@ -63,11 +68,11 @@ pub fn integrate(
             Limit,
             "the integral overflows"
         );
-        allowed.refill(
-            totals.iter().map(|total| {
-                goal.absolute.max(goal.relative * total.value.abs()).max(ROUND_OFF * total.size)
-            }),
-        );
+        allowed.refill(totals.iter().zip(earlier.iter_mut()).map(|(total, earlier)| {
+            let has_stalled = total.error > 0.5 * std::mem::replace(earlier, total.error);
+            let round_off = if has_stalled { ROUND_OFF.max(grain) } else { ROUND_OFF };
+            goal.absolute.max(goal.relative * total.value.abs()).max(round_off * total.size)
+        }));
         if elements.len() < charts.len() {
             totals.iter_mut().for_each(|total| total.error = f64::MAX);
             break false;

@@ -44,6 +44,11 @@ fn irregular(k: usize) -> f64 {
     [0.847, 0.636, -0.919, 0.713, -0.674, 0.982, 0.761, -0.803, 0.608, -0.947, 0.883, 0.691, -0.739][k % 13]
 }
 
+/// 1 + cos 5θ, the fastest wave round the set that an enrichment function has.
+pub fn turning(cosine: f64) -> f64 {
+    1.0 + cosine * (5.0 + cosine.powi(2) * (16.0 * cosine.powi(2) - 20.0))
+}
+
 impl<'a> Probe<'a> {
     pub fn new(density: Density, degree: usize, dim: usize, about: &Point, bounds: &Bounds<MAX_DIM>) -> Self {
         let (sides, extent) = (bounds.sides(), bounds.extent().max(f64::MIN_POSITIVE));
@@ -96,10 +101,7 @@ impl<'a> Probe<'a> {
         let ([first, mut second], size) = self.evaluate_at(batch, &across[..self.dim]);
         if turns {
             let cosine = |lane: usize| dot(offsets[lane], set.axes()[0]) / squares.0[lane].sqrt();
-            second = second
-                * Wide::from_fn(|lane| {
-                    1.0 + cosine(lane) * (5.0 + cosine(lane).powi(2) * (16.0 * cosine(lane).powi(2) - 20.0))
-                });
+            second = second * Wide::from_fn(|lane| turning(cosine(lane)));
         }
         // Near the set, the rounding of a sample is large beside its distance.
         let (kernel, blur) =

@@ -38,8 +38,13 @@ impl<'a> Tangents<'a> {
     }
 
     pub fn is_star_point(&self, x: &Point) -> bool {
+        self.face_away(|point| sub(point, *x))
+    }
+
+    /// Whether each plane faces along the `arm` that leads to its point.
+    pub fn face_away(&self, arm: impl Fn(Point) -> Point) -> bool {
         let margin = 4.0 * self.rough.bounds.round_off();
-        self.planes.iter().all(|&(point, normal)| dot(sub(point, *x), normal) >= -margin)
+        self.planes.iter().all(|&(point, normal)| dot(arm(point), normal) >= -margin)
     }
 
     /// The preferred point, the centroid, or the deepest point of the kernel. It fails only if there is none.
@@ -52,6 +57,6 @@ impl<'a> Tangents<'a> {
     }
 }
 
-pub(super) fn refuse<T>() -> Result<T> {
+pub fn refuse<T>() -> Result<T> {
     fail!(Unsupported, "there is no positive rule for a curved region that is not star-shaped")
 }

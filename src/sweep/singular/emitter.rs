@@ -31,7 +31,7 @@ impl<'a> Emitter<'a> {
     #[inline]
     pub fn push(&mut self, x: &Point, weight: f64, normal: Option<&Point>, refuge: &Point) -> Result {
         let (frame, spread) = (&self.frame, self.spread);
-        if normal.is_none() && spread.is_needed() && spread.is_heavy(weight / frame.set.kernel_beside(x)) {
+        if normal.is_none() && spread.is_needed() && spread.is_heavy(weight / frame.kernel(x)) {
             return self.push_spread(x, weight, refuge);
         }
         let (point, weight) = frame.finish(x, weight, refuge);
@@ -45,11 +45,6 @@ impl<'a> Emitter<'a> {
             let (point, weight) = frame.finish(&sub(point, frame.origin), share * weight, refuge);
             self.push_finished(&point, weight, None)
         })
-    }
-
-    /// Adds a boundary point of the frame whose weight is a plain area.
-    pub fn push_sample(&mut self, x: &Point, area: f64, normal: &Point) -> Result {
-        self.push(x, area * self.frame.set.kernel_beside(x), Some(normal), x)
     }
 
     /// Adds a point and its weight as the caller is to get them.

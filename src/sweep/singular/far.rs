@@ -26,13 +26,13 @@ pub fn plain_options(shape: Shape, set: &Singularity, options: &Options) -> Opti
     if distance <= 2.6 * radius + 16.0 * bounds.round_off() {
         return None;
     }
-    // Across the cell, the kernel's k-th Chebyshev coefficient is about (β)_k / k! times ratio^k.
+    // Across the cell, the kernel's k-th Chebyshev coefficient is about 2 (β)_k / k! times ratio^k.
     let ratio = radius / distance / (1.0 + (1.0 - (radius / distance).powi(2)).sqrt());
     let beta = if options.is_enriched() { set.beta + MAX_FREQUENCY } else { set.beta };
     let mut coefficient = 1.0;
     let degree = (options.degree..=MAX_DEGREE).zip(0..).find(|&(_, k)| {
         coefficient *= ratio * (beta + f64::from(k)) / f64::from(k + 1);
-        coefficient * beta.recip().clamp(1.0, 2.0) <= options.tolerance
+        3.0 * coefficient * beta.recip().clamp(1.0, 2.0) <= options.tolerance
     });
     degree.map(|(degree, _)| {
         let mut plain = options.without_singularity();

@@ -2,16 +2,18 @@
 
 use crate::base::bounds::{Bounds, round_off};
 use crate::base::limits::MAX_DIM;
-use crate::base::vector::{Point, add, dot, lerp, max_norm, norm, sub};
+use crate::base::vector::{Point, add, dot, lerp, max_norm, norm, sub, vector};
 use crate::region::Shape;
 use crate::sweep::Options;
+use crate::sweep::curved::star::Tangents;
 use crate::sweep::singularity::Singularity;
 
-/// Coordinates whose origin is a point of the set near the region.
+/// Coordinates whose origin is a point of the set near the region, or else is `gap` away from one.
 #[derive(Clone, Copy)]
 pub struct Frame<'a> {
     pub set: &'a Singularity,
     pub origin: Point,
+    pub gap: Point,
     /// A set this close to a vertex, an edge or a face is on it.
     pub snap: f64,
     /// The same for a solid, if the tolerance is too fine for that. Each sector that moves the set onto itself
@@ -30,7 +32,38 @@ impl<'a> Frame<'a> {
         let reach = max_norm(bounds.reach()).max(max_norm(set.point)).max(extent);
         let snap = round_off(reach, extent);
         let fine_snap = snap.min(extent * (0.01 * options.tolerance).max(16.0 * f64::EPSILON));
-        Self { set, origin, snap, fine_snap, kernel_in_weights: options.kernel_in_weights }
+        Self {
+            set,
+            origin,
+            gap: Point::default(),
+            snap,
+            fine_snap,
+            kernel_in_weights: options.kernel_in_weights,
+        }
+    }
+
+    /// Moves the origin into the bounds, so that the thin side of a cell keeps its digits. Only flags allow for that.
+    pub fn moved_into(self, bounds: &Bounds<MAX_DIM>) -> Self {
+        let origin = vector(|axis| self.origin[axis].clamp(bounds.low[axis], bounds.high[axis]));
+        Self { origin, gap: sub(origin, self.origin), ..self }
+    }
+
+    /// The offset of a point of the frame from the set.
+    #[inline]
+    pub fn across(&self, x: &Point) -> Point {
+        self.set.across(&add(*x, self.gap))
+    }
+
+    #[inline]
+    pub fn kernel(&self, x: &Point) -> f64 {
+        let across = self.across(x);
+        self.set.kernel(dot(across, across))
+    }
+
+    /// The foot of a star point on a line or plane, if that is a star point too, and not on the boundary.
+    pub fn star_point_beside(&self, star: &Point, tangents: &Tangents) -> Option<Point> {
+        let foot = sub(*star, self.across(&sub(*star, self.origin)));
+        (!self.set.is_point() && tangents.is_star_point(&lerp(*star, foot, 1.001))).then_some(foot)
     }
 
     /// A bound from below on the kernel within the bounds.

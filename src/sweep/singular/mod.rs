@@ -4,17 +4,14 @@
 //! point as it is rounded, so that the two cancel exactly.
 
 mod collapse;
-mod curved;
+pub mod curved;
 mod emitter;
 pub mod far;
 pub mod flag;
 pub mod frame;
-mod iterated;
 mod nearest;
 mod nested;
 mod paper;
-mod rays;
-mod seeds;
 mod spread;
 
 use super::options::Scheme;
@@ -22,6 +19,7 @@ use super::singularity::Singularity;
 use super::sink::Sink;
 use super::{Options, boundary};
 use crate::base::error::Result;
+use crate::base::vector::Point;
 use crate::region::Shape;
 use emitter::Emitter;
 use flag::{Flag, Flags};
@@ -44,6 +42,7 @@ pub fn sweep_volume(shape: Shape, set: &Singularity, options: &Options, sink: &m
     } else if let Some(patches) = shape.patches {
         curved::sweep_volume(shape, patches, options, &mut emitter)?;
     } else {
+        emitter.frame = emitter.frame.moved_into(&shape.bounds());
         let (frame, mut nested) = (emitter.frame, Nested::new(set, options, options.degree));
         let mut visit = |flag: &Flag| nested.sweep_inside(flag, &mut emitter);
         Flags::new(&frame, options.tolerance, &mut visit)
@@ -78,7 +77,7 @@ pub fn sweep_part(
         let mut visit = |flag: &Flag| {
             nested.sweep(flag, &mut |x, weight| emitter.push(x, weight, Some(normal), &flag.refuge))
         };
-        Flags::new(&frame, options.tolerance, &mut visit).of_facet(corners, jacobian)
+        Flags::new(&frame, options.tolerance, &mut visit).of_facet(corners, Point::default(), jacobian)
     })
     .map_err(|error| error.within(format_args!("part {part} (from 0)")))?;
     emitter.flush()

@@ -1,6 +1,6 @@
 //! The paper's singular rules, with given orders and nothing automatic.
 
-use super::collapse::Collapse;
+use super::collapse::{Collapse, Target};
 use super::emitter::Emitter;
 use super::frame::Frame;
 use super::nearest;
@@ -24,9 +24,10 @@ pub fn sweep_volume(shape: Shape, orders: &[u16], options: &Options, emitter: &m
     let (frame, per_sector) = (emitter.frame, product_len(orders));
     // Some sectors may be left out, but not all.
     emitter.announce(per_sector)?;
-    let mut collapse = Collapse::new(emitter, options, Some(orders[0].into()))?;
+    let mut collapse = Collapse::new(emitter, Target::Set, options, Some(orders[0].into()))?;
     for part in 0..shape.cell.n_parts {
-        let mut samples = |x: &Point, area: f64, normal: &Point| collapse.push_sample(x, area, normal);
+        let mut samples =
+            |x: &Point, area: f64, normal: &Point| collapse.push(x, area * frame.kernel(x), normal);
         sample_patch(shape, part, &frame, options, &mut samples)?;
         let sampler =
             Sampler { cell: shape.cell, frame: &frame, orders: &orders[1..], transfer: options.transfer };
@@ -46,7 +47,8 @@ pub fn sweep_part(
     if !shape.cell.facets.part(part as u32).is_empty() {
         emitter.announce(product_len(&orders[1..]))?;
     }
-    let mut samples = |x: &Point, area: f64, normal: &Point| emitter.push_sample(x, area, normal);
+    let mut samples =
+        |x: &Point, area: f64, normal: &Point| emitter.push(x, area * frame.kernel(x), Some(normal), x);
     sample_patch(shape, part, &frame, options, &mut samples)?;
     let sampler =
         Sampler { cell: shape.cell, frame: &frame, orders: &orders[1..], transfer: options.transfer };

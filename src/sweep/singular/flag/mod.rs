@@ -122,14 +122,14 @@ impl<'a> Flags<'a> {
 
     fn vertex(&self, x: Point) -> Vertex {
         // Sectors that share a corner must agree on whether it is on a line or plane, which may graze their shared face.
-        let (set, y) = (self.frame.set, self.frame.set.across(&x));
+        let (set, y) = (self.frame.set, self.frame.across(&x));
         let y = if !set.is_point() && norm(y) <= self.snap { Point::default() } else { y };
         Vertex { x, y, heights: Point::default() }
     }
 
     /// A point well inside a convex figure, and so far off the set that a short step towards it leaves the set.
     fn choose_refuge(&mut self, middle: Point, corners: &[Point]) {
-        let distance = |x: &Point| norm(self.frame.set.across(x));
+        let distance = |x: &Point| norm(self.frame.across(x));
         let farthest = corners.iter().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(&middle);
         let is_clear = distance(&middle) > 0.1 * distance(farthest);
         self.refuge = if is_clear { middle } else { lerp(middle, *farthest, 0.25) };
@@ -172,14 +172,14 @@ impl<'a> Flags<'a> {
         Ok(())
     }
 
-    /// The flags of a simplex of the boundary.
-    pub fn of_facet(&mut self, points: &[Point], jacobian: f64) -> Result {
+    /// The flags of a simplex of the boundary, whose corners are relative to `origin`.
+    pub fn of_facet(&mut self, points: &[Point], origin: Point, jacobian: f64) -> Result {
         self.snap = self.frame.snap;
         let mut corners = [Vertex::default(); MAX_DIM];
         corners
             .iter_mut()
             .zip(points)
-            .for_each(|(corner, point)| *corner = self.vertex(sub(*point, self.frame.origin)));
+            .for_each(|(corner, point)| *corner = self.vertex(self.place(*point, origin)));
         let places = &gather(&corners, |vertex| vertex.x)[..points.len()];
         self.choose_refuge(average(places.iter().copied()), places);
         self.stacks.walls.clear();

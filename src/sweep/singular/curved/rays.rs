@@ -1,15 +1,13 @@
 //! A singular rule that sweeps a curved region from its own center, with each ray's rule adapted to the set.
 //! It is slow, but has no sectors outside the region.
 
-use super::emitter::Emitter;
-use super::flag::{Flag, Flags};
-use super::frame::Frame;
 use super::iterated::Iterated;
-use super::nested::Nested;
-use crate::base::error::{Result, ensure};
+use super::seeds::Seeds;
+use crate::base::error::Result;
+use crate::base::limits::MAX_ORDER;
 use crate::base::list::List;
 use crate::base::scratch::{Scratch, scratch, scratch_list};
-use crate::base::vector::{Point, add_scaled, dot, norm, sub};
+use crate::base::vector::{Point, add_scaled, dot, norm, sub, unit};
 use crate::base::wide::{WIDTH, Wide};
 use crate::reference::gauss::{self, Node};
 use crate::reference::graded::Graded;
@@ -19,7 +17,13 @@ use crate::region::curved::{Batch, Patches};
 use crate::region::fan::Fan;
 use crate::sweep::Options;
 use crate::sweep::curved::plan::budget;
-use crate::sweep::curved::probe::{Density, Probe};
+use crate::sweep::curved::probe::{Density, Probe, turning};
+use crate::sweep::curved::star;
+use crate::sweep::curved::tiles::Tile;
+use crate::sweep::singular::emitter::Emitter;
+use crate::sweep::singular::flag::{Flag, Flags};
+use crate::sweep::singular::frame::Frame;
+use crate::sweep::singular::nested::Nested;
 
 pub fn sweep(
     shape: Shape,
@@ -28,11 +32,6 @@ pub fn sweep(
     options: &Options,
     emitter: &mut Emitter,
 ) -> Result {
-    ensure!(
-        !options.is_enriched(),
-        Unsupported,
-        "with alpha > 1, a positive rule on a curved region needs the source to be a star point"
-    );
     let (frame, dim, bounds) = (emitter.frame, shape.dim(), &patches.rough.bounds);
     let mut fan = scratch!(Fan);
     shape.cell.sweep_from(center, bounds, &mut fan);
@@ -49,41 +48,52 @@ pub fn sweep(
         / patches.n_panels() as f64;
     let (mut for_probes, mut for_rule) = (scratch_list!(Node), scratch_list!(Node));
     let mut sums = |batch: &Batch, weights: Wide| {
-        let (ends, mut totals) = (batch.points(), [0.0; 3]);
-        let cones = batch.cones() * weights;
-        // The kernel's integral along each ray, and where its weight is centred, vary as the rule's sums do.
-        let (mut masses, mut middles) = (Wide::ZERO, Wide::ZERO);
+        let (cones, mut masses, mut moments) = (batch.cones() * weights, Wide::ZERO, Wide::ZERO);
         for lane in 0..WIDTH {
-            rays.fill(&batch.point(lane), 1, &mut for_probes);
-            (masses.0[lane], middles.0[lane]) =
-                for_probes.first().map_or((0.0, 0.0), |node| (node.weight, node.t));
+            [masses.0[lane], moments.0[lane]] = rays.probe(&batch.point(lane), &mut for_probes);
         }
-        let [first, second] = probe.polynomials(ends);
-        totals[0] = (first * cones * masses).sum();
-        totals[1] = (second * cones * masses * middles).sum();
-        totals[2] = ((Wide::taxicab(&[first, second]) + 1.0) * cones.map(f64::abs) * masses).sum()
-            * (rays.noise + 8.0 * probe.noise());
-        totals
+        let [first, second] = probe.polynomials(batch.points());
+        let size = (Wide::taxicab(&[first, second]) + 1.0) * cones.map(f64::abs) * masses;
+        [
+            (first * cones * masses).sum(),
+            (second * cones * moments).sum(),
+            size.sum() * (rays.noise + 8.0 * probe.noise()),
+        ]
     };
+    let mut lost = 0.0;
     let mut emit = |batch: &Batch, weights: Wide| {
         let cones = batch.cones() * weights;
-        for lane in
-            (0..WIDTH).filter(|&lane| cones.0[lane] > 0.0 || (cones.0[lane] < 0.0 && !options.is_positive()))
-        {
-            let end = batch.point(lane);
-            rays.fill(&end, options.degree / 2 + 1, &mut for_rule);
+        for lane in (0..WIDTH).filter(|&lane| cones.0[lane] != 0.0) {
+            let (end, cone) = (batch.point(lane), cones.0[lane]);
+            rays.fill(
+                &end,
+                if options.is_enriched() { MAX_ORDER } else { options.degree / 2 + 1 },
+                &mut for_rule,
+            );
+            if cone < 0.0 && options.is_positive() {
+                lost -= cone * for_rule.iter().map(|node| node.weight).sum::<f64>();
+                continue;
+            }
             for node in for_rule.iter() {
                 let (x, refuge) =
                     (add_scaled(rays.start, node.t, end), add_scaled(rays.start, 0.5 * node.t + 0.3, end));
-                emitter.push(&x, cones.0[lane] * node.weight, None, &refuge)?;
+                emitter.push(&x, cone * node.weight, None, &refuge)?;
             }
         }
-        Ok(())
+        if lost > allowed * patches.n_panels() as f64 { star::refuse() } else { Ok(()) }
     };
+    let mut seeds = scratch!(Seeds);
     for patch in patches.all() {
-        for panel in &patch.panels {
-            Iterated { patch, panel, about: center, ridge: None, probe: &mut sums, visit: &mut emit }
-                .run(allowed)?;
+        for panel in 0..patch.panels.len() {
+            // Where the set touches the boundary at one point, a kink there could hide beside the end of a range.
+            let whole = [Tile::whole(panel, &[])];
+            let is_seeded = dim == 2 && seeds.find(patch, panel, &frame, Density::Cone, allowed)?;
+            let tiles = if is_seeded { [&*seeds.clear, &*seeds.negligible] } else { [&whole[..], &[]] };
+            let share = allowed / ((tiles[0].len() + tiles[1].len()) as f64).sqrt();
+            for &tile in tiles.into_iter().flatten() {
+                Iterated { patch, tile, about: center, ridge: None, probe: &mut sums, visit: &mut emit }
+                    .run(share)?;
+            }
         }
     }
     Ok(())
@@ -95,6 +105,7 @@ struct Rays<'a> {
     /// In the frame.
     start: Point,
     graded: Graded,
+    is_enriched: bool,
     /// The relative error of those rules.
     noise: f64,
     /// For a ray that meets the set: the rule for |t|^-β, or for the whole weight if the rays start on it.
@@ -104,13 +115,33 @@ struct Rays<'a> {
 impl<'a> Rays<'a> {
     fn new(frame: &'a Frame, center: &Point, options: &Options) -> Self {
         let (set, start, noise) = (frame.set, sub(*center, frame.origin), (0.1 * budget(options)).max(1e-14));
-        let degree = options.degree + set.dim - 1;
+        let (degree, is_enriched) = (options.degree + set.dim - 1, options.is_enriched());
         let starts_on_set = norm(set.across(&start)) <= frame.snap;
         let power = if starts_on_set { (set.dim - 1) as f64 - set.beta } else { -set.beta };
         let mut jacobi = scratch!(List<Node>);
         jacobi.resize(if power > -1.0 { degree / 2 + 1 } else { 0 }, Node::default());
         gauss::jacobi(power, &mut jacobi);
-        Self { frame, start, graded: Graded::new(degree, 0, set.beta, false, noise), noise, jacobi }
+        Self {
+            frame,
+            start,
+            graded: Graded::new(degree, 0, set.beta, is_enriched, noise),
+            is_enriched,
+            noise,
+            jacobi,
+        }
+    }
+
+    /// The kernel's integral along a ray, and a moment of it. They vary from ray to ray as the rule's sums do.
+    fn probe(&self, end: &Point, rule: &mut List<Node>) -> [f64; 2] {
+        self.fill(end, if self.is_enriched { MAX_ORDER } else { 1 }, rule);
+        let set = self.frame.set;
+        rule.iter().fold([0.0; 2], |[mass, moment], node| {
+            let cosine = || dot(unit(set.across(&add_scaled(self.start, node.t, *end))), set.axes()[0]);
+            [
+                mass + node.weight,
+                moment + node.weight * node.t * if self.is_enriched { turning(cosine()) } else { 1.0 },
+            ]
+        })
     }
 
     /// The rule of at most `order` points for the ray that ends at `start + end`.

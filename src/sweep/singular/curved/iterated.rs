@@ -1,14 +1,15 @@
-//! Integrates over a panel one coordinate inside another, halving each where it needs it. This is slow, but
+//! Integrates over a tile one coordinate inside another, halving each where it needs it. This is slow, but
 //! follows a kink or a ridge in any direction, where tiles would multiply along it.
 
-use super::frame::Frame;
 use crate::base::error::{Result, ensure};
 use crate::base::root::bracketed_root;
 use crate::base::scratch::scratch_list;
 use crate::base::vector::{Point, add, add_scaled, dot};
 use crate::base::wide::{WIDTH, Wide};
 use crate::reference::gauss::{self, Node};
-use crate::region::curved::{Batch, Panel, Patch};
+use crate::region::curved::{Batch, Patch};
+use crate::sweep::curved::tiles::Tile;
+use crate::sweep::singular::frame::Frame;
 
 const MAX_BATCHES: usize = 1 << 22;
 
@@ -17,7 +18,7 @@ pub type Probes = [f64; 3];
 
 pub struct Iterated<'a> {
     pub patch: &'a Patch,
-    pub panel: &'a Panel,
+    pub tile: Tile,
     pub about: &'a Point,
     /// A singular hyperplane, where the probes hold its kernel undamped. Crossings get Gauss-Jacobi rules.
     pub ridge: Option<&'a Frame<'a>>,
@@ -57,8 +58,9 @@ impl Walk<'_> {
     /// Integrates along `axis` and those below it. With the outer coordinates' `weight`, visits the samples too.
     fn integrate(&mut self, axis: usize, allowed: f64, weight: Option<f64>) -> Result<Probes> {
         let (mut pending, mut total) = (scratch_list!(([f64; 2], Probes, f64)), Probes::default());
+        let (low, side) = (self.task.tile.low[axis], self.task.tile.sides[axis]);
         // An uneven first cut keeps a symmetric feature from sitting on one.
-        for range in [[0.47, 1.0], [0.0, 0.47]] {
+        for range in [[low + 0.47 * side, low + side], [low, low + 0.47 * side]] {
             pending.push((range, self.gauss(axis, range, allowed, None)?, 0.5 * allowed));
         }
         while let Some(([start, end], whole, share)) = pending.pop() {
@@ -76,7 +78,7 @@ impl Walk<'_> {
             let sum = add(parts[0], parts[1]);
             let error = (sum[0] - whole[0]).abs().max((sum[1] - whole[1]).abs());
             // The inner integrals are themselves only so accurate.
-            let inherited = if axis > 0 { 0.1 * allowed * (end - start) } else { 0.0 };
+            let inherited = if axis > 0 { 0.1 * allowed * (end - start) / side } else { 0.0 };
             if error <= share.max(inherited) + sum[2] || (end - start < 1e-15 && error <= 10.0 * allowed) {
                 total = add(total, sum);
                 self.excused += weight.filter(|_| error > share.max(inherited)).unwrap_or(0.0) * error;
@@ -91,6 +93,11 @@ impl Walk<'_> {
         Ok(total)
     }
 
+    fn sample(&mut self) -> Result {
+        let Iterated { patch, tile, about, .. } = self.task;
+        patch.sample(&patch.panels[tile.panel], about, &mut self.batch)
+    }
+
     fn check(&self, is_sound: bool) -> Result {
         ensure!(
             is_sound,
@@ -103,9 +110,11 @@ impl Walk<'_> {
 
     /// The heights over the ridge at a place on `axis`, at several places on the axes below it.
     fn heights(&mut self, frame: &Frame, axis: usize, place: f64) -> Result<[f64; WIDTH]> {
-        self.batch.t[..axis].fill(Wide::from_fn(|lane| (lane as f64 + 0.4) / WIDTH as f64));
+        let (Tile { low, sides, .. }, spread) =
+            (self.task.tile, Wide::from_fn(|lane| (lane as f64 + 0.4) / WIDTH as f64));
+        (0..axis).for_each(|k| self.batch.t[k] = spread * sides[k] + low[k]);
         self.batch.t[axis] = Wide::splat(place);
-        self.task.patch.sample(self.task.panel, self.task.about, &mut self.batch)?;
+        self.sample()?;
         Ok(std::array::from_fn(|lane| dot(self.batch.point(lane), frame.set.axes()[0])))
     }
 
@@ -154,13 +163,17 @@ impl Walk<'_> {
                 Ok(add_scaled(
                     sum,
                     weights.0[k],
-                    self.integrate(axis - 1, 0.2 * allowed, weight.map(|weight| weight * weights.0[k]))?,
+                    self.integrate(
+                        axis - 1,
+                        0.2 * allowed / self.task.tile.sides[axis],
+                        weight.map(|weight| weight * weights.0[k]),
+                    )?,
                 ))
             });
         }
         self.batch.t[0] = places;
         self.n_batches += 1;
-        self.task.patch.sample(self.task.panel, self.task.about, &mut self.batch)?;
+        self.sample()?;
         match weight {
             Some(weight) => (self.task.visit)(&self.batch, weights * weight).map(|()| Probes::default()),
             None => Ok((self.task.probe)(&self.batch, weights)),
