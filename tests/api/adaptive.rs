@@ -5,33 +5,10 @@ use std::ptr::{null, null_mut};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
-use crate::support::adaptive::{Estimate, Goal};
+use crate::support::adaptive::{Goal, assert_met, scalar};
 use crate::support::truth::composite;
 use crate::support::wide::{Wide, exact_sum, wide};
 use crate::support::*;
-
-/// The integral of 1/r over the unit cube, from a corner.
-const CORNER_POTENTIAL: f64 = 1.1900386819897768;
-
-fn scalar(
-    region: &Region,
-    options: Option<&Options>,
-    goal: Goal,
-    f: impl Fn(&[f64]) -> f64 + Sync,
-) -> Estimate {
-    region.adaptive(options, 1, goal, &pointwise(|x, out| out[0] = f(x)))
-}
-
-/// The goal is met, and the estimate bounds the error, up to the round-off of the reference.
-#[track_caller]
-fn assert_met(estimate: &Estimate, exact: &[f64], goal: Goal, what: &str) {
-    assert_eq!(estimate.outcome, Ok(()), "{what}");
-    for (k, exact) in exact.iter().enumerate() {
-        let (value, error) = (estimate.values[k], estimate.errors[k]);
-        assert!(error <= goal.absolute.max(goal.relative * value.abs()), "{what}: {estimate:?}");
-        assert!((value - exact).abs() <= error + 4e-15 * exact.abs(), "{what}: {estimate:?}, not {exact:e}");
-    }
-}
 
 /// Genz's test families on the unit box, with difficulty `a` and shift `u`.
 #[derive(Clone, Copy, Debug)]
@@ -195,58 +172,6 @@ fn every_kind_of_region_is_taken() {
 }
 
 #[test]
-fn singular_options_are_used() {
-    let (cube, ball) = (|| shapes::cube(0.0, 1.0).region(), || bodies::ball(3).region());
-    let axis = Singularity::new(&[0.0; 3], &[&[0.0, 0.0, 1.0]], 1.5);
-    let wall = Singularity::new(&[0.0; 2], &[&[0.0, 1.0]], 0.5);
-    type Smooth = fn(&[f64]) -> f64;
-    let rows: [(Region, Singularity, Smooth, f64); 8] = [
-        (shapes::square(0.0, 1.0).region(), Singularity::at(&[0.0; 2], 1.0), |_| 1.0, 2.0 * 1f64.asinh()),
-        (cube(), Singularity::at(&[0.0; 3], 1.0), |_| 1.0, CORNER_POTENTIAL),
-        (cube(), Singularity::at(&[0.3, 0.6, 1e-4], 1.0), |_| 1.0, 1.7247033745248994),
-        (cube(), Singularity::at(&[0.3, 0.6, -1e-4], 1.0), |_| 1.0, 1.7242098982093337),
-        (shapes::cube(-1.0, 1.0).region(), axis, |x| (9.0 * x[2]).cos(), 26.5886789177900 * 9f64.sin() / 9.0),
-        (Region::unit_box(2), wall, |x| 1.0 / (1.0 + 25.0 * x[0]), 0.4 * 5f64.atan()),
-        (
-            Region::unit_box(1),
-            Singularity::at(&[0.0], 0.5),
-            |x| 1.0 / (1.0 + 1e4 * x[0]),
-            0.02 * 100f64.atan(),
-        ),
-        (
-            ball(),
-            Singularity::at(&[0.0; 3], 1.0),
-            |x| (-9.0 * dot(x, x)).exp(),
-            TAU * (1.0 - E.powi(-9)) / 9.0,
-        ),
-    ];
-    let goal = Goal::relative(1e-8);
-    for (region, set, smooth, exact) in rows {
-        let (kernel, what) = (set.kernel(), format!("{set:?}"));
-        let whole = scalar(&region, Some(&set.options(2, 1e-10)), goal, |x| smooth(x) * kernel(x));
-        let weighted = scalar(&region, Some(&set.weighted_options(2, 1e-10)), goal, smooth);
-        println!(
-            "{what}: {} evaluations, {} with the kernel in the weights",
-            whole.evaluations, weighted.evaluations
-        );
-        assert_met(&whole, &[exact], goal, &what);
-        assert_met(&weighted, &[exact], goal, &what);
-    }
-}
-
-#[test]
-fn an_undeclared_corner_singularity_is_found() {
-    let goal = Goal::relative(1e-6);
-    for (shape, exact) in
-        [(shapes::square(0.0, 1.0), 2.0 * 1f64.asinh()), (shapes::cube(0.0, 1.0), CORNER_POTENTIAL)]
-    {
-        let estimate = scalar(&shape.region(), None, goal, |x| 1.0 / norm(x));
-        println!("undeclared 1/r in dimension {}: {} evaluations", shape.dim(), estimate.evaluations);
-        assert_met(&estimate, &[exact], goal, "1/r");
-    }
-}
-
-#[test]
 fn a_zero_integral_ends_promptly() {
     let aligned = Region::of_box(&[-1.0; 3], &[1.0; 3]);
     for region in [aligned, shapes::cube(-1.0, 1.0).region()] {
@@ -257,6 +182,20 @@ fn a_zero_integral_ends_promptly() {
             assert!(estimate.values[0].abs() <= 1e-14 && estimate.errors[0] <= 1e-13, "{estimate:?}");
             assert!(estimate.evaluations <= 10_000, "{estimate:?}");
         }
+    }
+}
+
+#[test]
+fn a_zero_integral_ends_promptly_far_from_the_origin() {
+    for low in [100.0, 1000.0] {
+        let estimate = scalar(&shapes::cube(low, low + 1.0).region(), None, Goal::relative(1e-10), |x| {
+            x[0] - (low + 0.5)
+        });
+        assert_eq!(estimate.outcome, Ok(()));
+        assert!(
+            estimate.values[0].abs() <= low * f64::EPSILON && estimate.evaluations <= 10_000,
+            "{estimate:?}"
+        );
     }
 }
 

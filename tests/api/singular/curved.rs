@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::cases::with_scheme;
 use super::judge::Tally;
 use crate::support::*;
 
@@ -75,6 +76,26 @@ fn a_ball_of_one_mapped_patch() {
 fn the_potential_of_a_sphere() {
     let rows = [0.0, 0.9, 0.999, 1.0, 1.01].map(|a| (source(a, 1.0), 4.0 * PI / a.max(1.0)));
     try_rows("sphere potential", &bodies::ball(3), Rule::build_boundary, 0, |_| 1.0, &rows);
+}
+
+#[test]
+fn strong_kernels_on_a_sphere_and_a_circle() {
+    let rows = [(source(1.0, 1.5), 4.0 * PI * 2f64.sqrt())];
+    try_rows("sphere, strong kernel", &bodies::ball(3), Rule::build_boundary, 0, |_| 1.0, &rows);
+    // sqrt(2) B(1/4, 1/2)
+    let rows = [[1.0, 0.0], [0.6, 0.8]].map(|x| (Singularity::at(&x, 0.5), 10.48823021716848 / 2f64.sqrt()));
+    try_rows("circle, strong kernel", &bodies::ball(2), Rule::build_boundary, 0, |_| 1.0, &rows);
+}
+
+#[test]
+fn a_kernel_that_rounding_hides_on_a_sphere_is_refused() {
+    let sphere = bodies::ball(3).region();
+    for (set, tolerance) in
+        [(Singularity::at(Z, 1.5), 1e-8), (Singularity::at(Z, 1.9), 1e-4), (source(1.0, 1.9), 1e-11)]
+    {
+        let outcome = Rule::with(|rule| rule.build_boundary(&sphere, Some(&set.options(2, tolerance))));
+        refused(outcome.map(drop), SBC_ERR_TOLERANCE).naming(&["patch"]);
+    }
 }
 
 #[test]
@@ -156,9 +177,59 @@ fn solids_with_holes_edges_and_trims() {
 fn a_ball_has_positive_and_compressed_rules() {
     let (region, set) = (bodies::ball(3).region(), source(0.9, 1.0));
     for scheme in [SBC_SCHEME_POSITIVE, SBC_SCHEME_COMPRESSED] {
-        let rule = region.rule(&super::cases::with_scheme(set.options(2, 1e-8), scheme));
+        let rule = region.rule(&with_scheme(set.options(2, 1e-8), scheme));
         assert!(scheme == SBC_SCHEME_POSITIVE || rule.size() <= 10);
         assert!(rule.all().iter().all(|(x, weight)| weight > 0.0 && norm(x) < 1.0));
         assert_relative(&[rule.all().sum(set.kernel())], &[TAU * 0.73], 1e-8, "potential");
     }
+}
+
+#[track_caller]
+fn assert_positive_rule(dim: usize, set: &Singularity, tolerance: f64, exact: f64) {
+    let options = with_scheme(set.weighted_options(2, tolerance), SBC_SCHEME_POSITIVE);
+    let (rule, what) = (bodies::ball(dim).region().rule(&options), format!("{set:?}"));
+    assert!(rule.all().iter().all(|(x, weight)| weight > 0.0 && norm(x) < 1.0), "{what}");
+    assert_relative(&[rule.all().sum(|_| 1.0)], &[exact], tolerance, &what);
+}
+
+#[test]
+fn a_positive_rule_with_a_source_just_outside_a_ball() {
+    for a in [1.0001, 1.001] {
+        assert_positive_rule(3, &source(a, 1.0), 1e-9, 4.0 * PI / (3.0 * a));
+    }
+}
+
+#[test]
+fn a_positive_rule_with_a_line_or_a_plane_through_a_ball() {
+    for a in [0.0, 0.4] {
+        let line = Singularity::new(&[0.6 * a, 0.8 * a, 0.0], &[&[0.8, -0.6, 0.7]], 1.0);
+        assert_positive_rule(3, &line, 1e-9, PI * PI * (1.0 - a * a / 2.0));
+    }
+    let plane = |z: f64| Singularity::new(&[0.0, 0.0, z], &[&[1.0, 0.0, 0.0], &[1.0, 1.0, 0.0]], 0.5);
+    assert_positive_rule(3, &plane(0.0), 1e-9, 3.2 * PI);
+    assert_positive_rule(3, &plane(1.0), 1e-6, 16.0 / 15.0 * PI * 2f64.sqrt());
+}
+
+#[test]
+fn a_positive_rule_with_a_line_that_touches_a_disc() {
+    let angles = (0..rounds(12)).map(|seed| TAU * Rng::with_seed(seed).f64());
+    for (sin, cos) in angles.map(f64::sin_cos).chain([(0.8, 0.6)]) {
+        assert_positive_rule(
+            2,
+            &Singularity::new(&[cos, sin], &[&[-sin, cos]], 0.5),
+            1e-8,
+            8.0 * 2f64.sqrt() / 3.0,
+        );
+    }
+}
+
+#[test]
+fn a_positive_crack_tip_rule_with_the_tip_outside_a_disc() {
+    let set = Singularity::at(&[1.5, 0.0], 1.0);
+    let mut options = with_scheme(set.options(2, 1e-10), SBC_SCHEME_POSITIVE);
+    options.set_radial(SBC_RADIAL_JACOBI, 2.0).unwrap();
+    // The real part of z^(-1/2) is harmonic, so its mean is its value at the center.
+    let enrichment = |x: &[f64]| (0.5 * x[1].atan2(1.5 - x[0])).cos() / x[1].hypot(1.5 - x[0]).sqrt();
+    let got = bodies::ball(2).region().rule(&options).all().sum(enrichment);
+    assert_relative(&[got], &[PI / 1.5f64.sqrt()], 1e-10, "enrichment");
 }

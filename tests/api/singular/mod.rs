@@ -4,6 +4,7 @@ mod cases;
 mod judge;
 mod oracle;
 
+mod adaptive;
 mod boundary;
 mod compressed;
 mod crack_tip;
@@ -16,3 +17,4 @@ mod known_values;
 mod meshes;
 mod options;
 mod paper;
+mod thin;

@@ -2,7 +2,9 @@
 
 use sbc::*;
 
-use super::handles::{Integrand, Options, Outcome, Region, options_or_null, outcome, trampoline, user};
+use super::handles::{
+    Integrand, Options, Outcome, Region, options_or_null, outcome, pointwise, trampoline, user,
+};
 
 /// When adaptive integration stops.
 #[derive(Clone, Copy, Debug)]
@@ -47,5 +49,25 @@ impl Region {
             )
         };
         Estimate { outcome: outcome(status), values, errors, evaluations }
+    }
+}
+
+pub fn scalar(
+    region: &Region,
+    options: Option<&Options>,
+    goal: Goal,
+    f: impl Fn(&[f64]) -> f64 + Sync,
+) -> Estimate {
+    region.adaptive(options, 1, goal, &pointwise(|x, out| out[0] = f(x)))
+}
+
+/// The goal is met, and the estimate bounds the error, up to the round-off of the reference.
+#[track_caller]
+pub fn assert_met(estimate: &Estimate, exact: &[f64], goal: Goal, what: &str) {
+    assert_eq!(estimate.outcome, Ok(()), "{what}");
+    for (k, exact) in exact.iter().enumerate() {
+        let (value, error) = (estimate.values[k], estimate.errors[k]);
+        assert!(error <= goal.absolute.max(goal.relative * value.abs()), "{what}: {estimate:?}");
+        assert!((value - exact).abs() <= error + 4e-15 * exact.abs(), "{what}: {estimate:?}, not {exact:e}");
     }
 }

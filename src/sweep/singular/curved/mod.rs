@@ -9,7 +9,7 @@ mod seeds;
 use super::collapse::Target;
 use super::emitter::Emitter;
 use super::frame::Frame;
-use crate::base::error::Result;
+use crate::base::error::{Kind, Result};
 use crate::base::vector::{Point, add_scaled, lerp, sub};
 use crate::region::Shape;
 use crate::region::curved::{Patch, Patches};
@@ -52,8 +52,11 @@ fn sweep_positive(sectors: Sectors, emitter: &mut Emitter) -> Result {
     let star = tangents.star_point(None)?;
     if let Some(origin) = frame.star_point_beside(&star, &tangents) {
         let sectors = Sectors { frame: Frame { origin, ..frame }, target: Target::Origin, ..sectors };
-        if sectors.are_positive()? {
-            return sectors.sweep(emitter);
+        match sectors.are_positive() {
+            Ok(true) => return sectors.sweep(emitter),
+            // These sectors need the kernel to be integrable on the boundary, and rays do not.
+            Err(error) if error.kind != Kind::Tolerance => return Err(error),
+            _ => {}
         }
     }
     let center = star_point_off_the_set(star, &tangents, frame.set, patches.rough.bounds.extent());

@@ -80,7 +80,9 @@ impl Sampler<'_> {
     }
 
     fn sample_flat(&self, flat: &Flat, visit: Visit) -> Result {
-        let (frame, mut nested) = (self.frame, Nested::new(self.frame.set, self.options, self.degree));
+        // A set that is on the patch must be on the flat tile too, which strays from it.
+        let frame = &Frame { snap: 4.0 * self.frame.snap, ..*self.frame };
+        let mut nested = Nested::new(frame.set, self.options, self.degree);
         let mut sweep =
             |flag: &Flag| nested.sweep(flag, &mut |x, weight| visit(x, weight, &flat.normal, &flag.refuge));
         let mut flags = Flags::new(frame, self.options.tolerance, &mut sweep);

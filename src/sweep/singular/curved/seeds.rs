@@ -54,24 +54,26 @@ impl Seeds {
             self.survey(patch, &tile, frame, &mut batch)?;
             let center = self.grid[self.grid.len() / 2].0;
             let radius = self.greatest(|x, _| norm(set.across(&sub(x, center))));
+            let bound = self.bound(&tile, frame, density, radius);
+            // A flat tile's share is known only as well as its size.
+            let can_flatten =
+                density == Density::Area && set.codim > 1 && bound * frame.snap <= 300.0 * allowed * radius;
             if -self.greatest(|x, _| -norm(set.across(&x))) > 0.75 * radius + frame.snap {
                 self.clear.push(tile);
-            } else if 30.0 * self.bound(&tile, frame, density, radius) <= allowed {
+            } else if 30.0 * bound <= allowed {
                 self.negligible.push(tile);
-            } else if let Some(flat) =
-                self.as_flat(&tile, frame).filter(|_| density == Density::Area && set.codim > 1)
-            {
+            } else if can_flatten && let Some(flat) = self.as_flat(&tile, frame) {
                 self.flat.push(flat);
             } else if radius <= 4.0 * frame.snap {
                 ensure!(
-                    density == Density::Cone,
+                    density == Density::Cone || bound <= 10.0 * allowed,
                     Tolerance,
                     "patch {} (from 0) meets the singular set, and r^-{} is not integrable there, or not to this tolerance",
                     patch.part,
                     set.beta
                 );
                 self.negligible.push(tile);
-            } else if set.codim == 1 && tile.volume() < 1e-3 {
+            } else if set.codim == 1 && tile.volume() < 1e-3 && !self.only_touches(frame, density) {
                 // A crossing is better found and followed.
                 return Ok(false);
             } else {
@@ -119,6 +121,12 @@ impl Seeds {
             + height.powf(set.codim as f64 - set.beta) * length.powi((set.dim - set.codim) as i32)
     }
 
+    /// A line that touches a curve leaves a kink in the cones, with no crossing to find it by.
+    fn only_touches(&self, frame: &Frame, density: Density) -> bool {
+        let reach = |side: f64| self.greatest(|x, _| side * dot(x, frame.set.axes()[0]));
+        frame.set.dim == 2 && density == Density::Cone && reach(1.0).min(reach(-1.0)) <= frame.snap
+    }
+
     fn as_flat(&self, tile: &Tile, frame: &Frame) -> Option<Flat> {
         let (dim, middle) = (frame.set.dim, self.grid.len() / 2);
         let (center, normal, cover) = *self.grid.get(middle).filter(|_| dim <= 3)?;
@@ -128,7 +136,9 @@ impl Seeds {
         });
         let at = |u: f64, v: f64| add_scaled(add_scaled(center, u - 0.5, edges[0]), v - 0.5, edges[1]);
         let is_on = |(k, sample): (usize, &(Point, Point, f64))| {
+            // Beside a pole, a tile is a wedge however small it is.
             max_norm(sub(sample.0, at(PLACES[k % 3], PLACES[k / 3]))) <= 2.0 * frame.snap
+                && norm(sub(sample.1, normal)) <= 1e-3 * norm(normal)
         };
         // A large tile could bend between its samples.
         let is_flat = tile.volume() < 1e-4 && self.grid.iter().enumerate().all(is_on);
