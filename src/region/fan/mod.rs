@@ -40,6 +40,8 @@ pub struct Noise<const D: usize> {
     jacobian: f64,
     /// A Jacobian above this is no accident of rounding, even in a cell that is a few ulps across.
     solid: f64,
+    /// Only a sector that is as thin as rounding is left out, and not one that is merely small.
+    keeps_small: bool,
 }
 
 impl<const D: usize> Noise<D> {
@@ -55,7 +57,12 @@ impl<const D: usize> Noise<D> {
         let section =
             |axis: usize| (0..D).filter(|&other| other != axis).map(|other| sides[other]).product::<f64>();
         let jacobian = 4.0 * (0..D).map(|axis| shift[axis] * section(axis)).sum::<f64>();
-        Self { shift, jacobian, solid: bounds.extent().powi(D as i32) / CLEARANCE }
+        Self { shift, jacobian, solid: bounds.extent().powi(D as i32) / CLEARANCE, keeps_small: false }
+    }
+
+    /// For a singular kernel, whose integral over a sector can be large however small the sector is.
+    pub fn keeping_small(origin: [f64; D], bounds: &Bounds<D>) -> Self {
+        Self { keeps_small: true, ..Self::at(origin, bounds) }
     }
 }
 
@@ -150,7 +157,10 @@ impl Fan {
             (kept, sum) = (0, 0.0);
             for k in 0..count {
                 let jacobian = jacobians[k];
-                if jacobian.abs() > negligible {
+                if jacobian.abs() > negligible
+                    || (noise.keeps_small
+                        && jacobian.abs() > sectors::rounding(vertices, sectors[k], apex, noise.shift))
+                {
                     is_star &= (jacobian > 0.0) == (total > 0.0);
                     grazing |= jacobian.abs() < CLEARANCE * slacks[k];
                     (sectors[kept], jacobians[kept]) = (sectors[k], jacobian);

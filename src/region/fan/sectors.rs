@@ -3,6 +3,7 @@
 use fearless_simd::{Simd, SimdBase, SimdFloat, f64x8};
 
 use crate::base::lanes::{self, Rows};
+use crate::base::linear::normal_through;
 use crate::base::list::List;
 use crate::base::loops::{Loops, WINDOW, simplices};
 use crate::base::scratch::scratch_list;
@@ -53,6 +54,18 @@ pub fn list<const D: usize>(faces: &Loops, vertex: Option<u32>, sectors: &mut [[
         }
     }
     count
+}
+
+/// What rounding can do to the Jacobian of one sector, by moving each of its faces.
+pub fn rounding<const D: usize>(
+    vertices: &[[f64; D]],
+    sector: [u32; D],
+    apex: [f64; D],
+    shift: [f64; D],
+) -> f64 {
+    let corner = |k: usize| fit(sector.get(k).map_or(&apex, |&corner| &vertices[corner as usize]));
+    let normals = (0..=D).map(|omitted| normal_through(D, |k| corner(k + usize::from(k >= omitted))));
+    2.0 * normals.map(|normal| dot(abs(normal), fit(&shift))).sum::<f64>()
 }
 
 /// Figures over all sectors. A sector's slack is what rounding could do to its Jacobian.

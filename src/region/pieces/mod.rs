@@ -3,13 +3,15 @@
 mod partition;
 
 use super::Cell;
+use super::fan::{Fan, Noise};
 use crate::base::bounds::Bounds;
 use crate::base::error::{Result, ensure};
 use crate::base::limits::MAX_DIM;
 use crate::base::linear::factorial;
 use crate::base::loops::{Loops, edges};
 use crate::base::scratch::scratch;
-use crate::base::vector::{Point, dot, sub, vector};
+use crate::base::simd::with_dim;
+use crate::base::vector::{Point, dot, fit, sub, vector};
 use crate::planar::chain::chain;
 use crate::planar::triangulate::Triangulation;
 use crate::planar::{Edge, Xy, perimeter};
@@ -24,6 +26,21 @@ pub struct Piece<'a> {
 impl<'a> From<&'a Cell> for Piece<'a> {
     fn from(cell: &'a Cell) -> Self {
         Self { cell, origin: Point::default() }
+    }
+}
+
+impl Piece<'_> {
+    /// The cell's own fan, with the sectors that it leaves out for their small measure.
+    pub fn sweep_finely(&self, fan: &mut Fan) {
+        let cell = self.cell;
+        if cell.fan.jacobians.is_empty() {
+            return fan.empty();
+        }
+        let vertex = cell.points().position(|x| x == cell.fan.apex).map(|vertex| vertex as u32);
+        with_dim!(cell.dim, D => {
+            let noise = Noise::keeping_small(fit(&self.origin), &cell.bounds().fit());
+            fan.sweep::<D>(cell.vertices(), &cell.facets, fit(&cell.fan.apex), vertex, &noise);
+        });
     }
 }
 

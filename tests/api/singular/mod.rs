@@ -17,4 +17,5 @@ mod known_values;
 mod meshes;
 mod options;
 mod paper;
+mod small_features;
 mod thin;

@@ -140,18 +140,29 @@ impl<'a> Flags<'a> {
         let (is_point, snap) = (self.frame.set.is_point() && cell.measure() > 0.0, self.frame.snap);
         let is_convex = is_point && cell.is_convex();
         if is_point && self.try_cones(cell.into(), is_convex)? {
-            Ok(())
-        } else if is_point && positive && !is_convex && matches!(cell.dim, 2 | 3) {
+            return Ok(());
+        }
+        let mut fan = scratch!(Fan);
+        Piece::from(cell).sweep_finely(&mut fan);
+        let has_pieces = cell.measure() > 0.0 && matches!(cell.dim, 2 | 3);
+        if !positive {
+            self.of_fan(cell.into(), &fan)
+        } else if has_pieces && (!fan.is_star || (is_point && !is_convex)) {
             cell.for_each_convex_piece(&mut |piece| {
                 // A grazing cut can leave a piece with folded facets, which only its fan accounts for.
-                let is_swept = piece.cell.is_convex_within(snap) && self.try_cones(piece, true)?;
-                if is_swept { Ok(()) } else { self.of_fan(piece, &piece.cell.fan) }
+                let is_swept =
+                    is_point && piece.cell.is_convex_within(snap) && self.try_cones(piece, true)?;
+                if is_swept { Ok(()) } else { self.of_star(piece, &mut fan) }
             })
-        } else if positive {
-            positive::for_each_star(cell, &mut |star| self.of_fan(star, &star.cell.fan))
         } else {
-            self.of_fan(cell.into(), &cell.fan)
+            positive::for_each_star(cell, &mut |star| self.of_star(star, &mut fan))
         }
+    }
+
+    fn of_star(&mut self, star: Piece, spare: &mut Fan) -> Result {
+        star.sweep_finely(spare);
+        spare.drop_negative(star.cell.dim);
+        self.of_fan(star, spare)
     }
 
     /// The flags of each sector, with its sign.

@@ -1,0 +1,83 @@
+//! Sets beside features so small that they add nothing to a cell's measure, but much to the kernel's integral.
+
+use super::cases::*;
+use super::judge::{Case, Tally, try_cases};
+use crate::support::*;
+
+/// A polygon whose corner at the origin is chamfered, notched or stepped at this size.
+fn nicked_polygon(size: f64, rng: &mut Rng) -> Shape {
+    let nicks: [&[[f64; 2]]; 4] = [
+        &[[0.0, 1.0], [1.0, 0.0]],
+        &[[0.0, 1.0], [1.0, 1.0], [1.0, 0.0]],
+        &[[0.0, 2.0], [0.0, 1.0], [0.0, 0.0], [1.0, 0.0]],
+        &[[0.0, 3.0], [2.0, 2.0], [0.5, 1.0], [0.0, 0.0], [2.0, 0.0]],
+    ];
+    let rests: [&[[f64; 2]]; 2] = [
+        &[[1.0, 0.0], [1.25, 0.75], [0.0, 1.0]],
+        &[[1.5, 0.0], [1.5, 1.5], [1.0, 1.5], [1.0, 0.5], [0.5, 0.5], [0.5, 1.5], [0.0, 1.5]],
+    ];
+    let nick = pick(&nicks, rng).iter().map(|x| x.map(|x| x * size));
+    shapes::polygon(&nick.chain(pick(&rests, rng).iter().copied()).collect::<Vec<_>>())
+}
+
+/// A tetrahedron whose tip at the origin is cut off at this size, and then left flat, pointed or hollow.
+fn nicked_tetrahedron(size: f64, rng: &mut Rng) -> Shape {
+    let tip = size * pick(&[0.1, 0.25, 0.75], rng);
+    let axes = |length: f64| [[length, 0.0, 0.0], [0.0, length, 0.0], [0.0, 0.0, length]];
+    let faces: [&[usize]; 7] =
+        [&[3, 4, 5], &[0, 1, 4, 3], &[1, 2, 5, 4], &[2, 0, 3, 5], &[1, 0, 6], &[2, 1, 6], &[0, 2, 6]];
+    shapes::polyhedron(&[&axes(size)[..], &axes(1.0), &[[tip; 3]]].concat(), &faces)
+}
+
+/// A set that passes within the size of the origin, and often runs along the last axis.
+fn set_beside(dim: usize, set_dim: usize, size: f64, rng: &mut Rng) -> Singularity {
+    let mut directions: Vec<Point> = (0..set_dim).map(|_| random_direction(dim, rng)).collect();
+    if set_dim > 0 && rng.usize(..3) > 0 {
+        directions[0] = polytope::axis(dim, dim - 1, 1.0);
+    }
+    let point = (0..dim).map(|_| size * (2.5 * rng.f64() - 0.5)).collect();
+    Singularity { point, directions, beta: random_beta(dim - set_dim, rng) }
+}
+
+#[track_caller]
+fn try_nicks(name: &str, n: u64, cell: impl Fn(f64, &mut Rng) -> Shape) {
+    try_cases(name, n, |rng| {
+        let size = 10f64.powi(-rng.i32(4..=10));
+        let shape = cell(size, rng);
+        let set = set_beside(shape.dim(), rng.usize(..shape.dim()), size, rng);
+        let shape = if rng.usize(..4) == 0 { shape.rotated(rng) } else { shape };
+        Case { in_weights: rng.bool(), ..Case::new(&shape, &set, rng.usize(..=2), random_tolerance(rng)) }
+    });
+}
+
+#[test]
+fn nicked_polygons() {
+    try_nicks("nicked polygon", 100, nicked_polygon);
+}
+
+#[test]
+fn nicked_prisms() {
+    try_nicks("nicked prism", 12, |size, rng| {
+        shapes::prism(&nicked_polygon(size, rng), pick(&[0.0, -0.5], rng), 1.0)
+    });
+}
+
+#[test]
+fn nicked_tetrahedra() {
+    try_nicks("nicked tetrahedron", 16, nicked_tetrahedron);
+}
+
+#[test]
+fn a_crack_front_beside_an_edge() {
+    let (cell, mut tally) = (shapes::u_prism(), Tally::default());
+    for seed in 0..rounds(6) {
+        let rng = &mut Rng::with_seed(seed);
+        let (size, angle) = (10f64.powi(-rng.i32(5..=10)), 1.5 * rng.f64());
+        let (point, normal) = ([size, size, 0.3], [-angle.sin(), angle.cos(), 0.0]);
+        let [below, _] = cell.region().split(&cut::Plane::new(&point, &normal));
+        let front = Singularity::new(&point, &[&[0.0, 0.0, 1.0]], pick(&[1.0, 1.5], rng));
+        let case = Case::new(&clipped(&cell, &point, &normal), &front, 1, 1e-7);
+        tally.add(case.verdict(&below), (seed, &front, normal));
+    }
+    tally.finish("front beside an edge");
+}
