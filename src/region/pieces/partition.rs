@@ -81,13 +81,19 @@ impl Lying {
         total
     }
 
-    /// Slivers say too little to better the given plane.
-    fn fit(&self, plane: &Plane, tolerance: f64) -> Plane {
+    /// Slivers say too little to better the given plane, from which the mean must not stray at these corners.
+    fn fit(&self, plane: &Plane, corners: &[Xyz], margin: f64) -> Plane {
         let area = dot(self.area, plane.normal);
-        if area <= 0.1 * plane.width.powi(2) || plane.width <= 1e6 * tolerance {
+        if area <= 0.1 * plane.width.powi(2) {
             return *plane;
         }
-        Plane { normal: unit(self.area), origin: add_scaled(plane.origin, 1.0 / area, self.moment), ..*plane }
+        let mean = Plane {
+            normal: unit(self.area),
+            origin: add_scaled(plane.origin, 1.0 / area, self.moment),
+            ..*plane
+        };
+        let is_close = corners.iter().all(|&x| (mean.height(x, 0.0) - plane.height(x, 0.0)).abs() <= margin);
+        if is_close { mean } else { *plane }
     }
 }
 
@@ -181,14 +187,18 @@ impl Partition<'_> {
     /// A plane that cuts few fragments and shares them evenly, and the fragment that it comes from.
     fn choose_plane(&self, node: &Node) -> (Plane, Option<usize>) {
         let n = node.fragments.len();
-        let own = (0..n).step_by(n.div_ceil(12)).map(|k| (self.planes[node.fragments[k][2]], Some(k)));
+        let own = |k: usize| (self.planes[node.fragments[k][2]], Some(k));
+        // A narrow facet fixes its plane badly, so it waits for the broad ones, which may take it along.
+        let widest = (0..n).map(own).max_by(|a, b| a.0.width.total_cmp(&b.0.width)).unwrap_or(own(0));
+        let broad = (0..n).map(own).filter(|(plane, _)| plane.width >= 1e-3 * widest.0.width);
+        let step = broad.clone().count().div_ceil(12);
         // The planes of a finely divided convex surface would peel off one facet at a time.
         let middle = if n > 32 { average(node.points.iter().copied()) } else { [0.0; 3] };
         let axes = (0..3).filter(|_| n > 32).map(|axis| {
             (Plane { normal: vector(|k| f64::from(k == axis)), origin: middle, width: f64::INFINITY }, None)
         });
-        let (mut best, mut least) = ((self.planes[node.fragments[0][2]], Some(0)), usize::MAX);
-        for (plane, fragment) in axes.chain(own) {
+        let (mut best, mut least) = (widest, usize::MAX);
+        for (plane, fragment) in axes.chain(broad.step_by(step)) {
             let counts = node.iter().map(|(points, _)| self.reaches(&plane, points));
             let [below, above] =
                 counts.fold([0; 2], |sums, own| [0, 1].map(|k| sums[k] + usize::from(own[k])));
@@ -237,7 +247,8 @@ impl Partition<'_> {
             (below.is_inside, above.is_inside) = (Some(true), Some(false));
         }
         // Corners where planes met are coarser than the given ones. Shaving one would leave a sliver on the boundary.
-        let (mean, mut heights) = (lying.fit(plane, self.tolerance), scratch_list!(f64));
+        let (mean, mut heights) =
+            (lying.fit(plane, node.piece.vertices(), 16.0 * self.tolerance), scratch_list!(f64));
         heights.extend(node.piece.vertices().iter().map(|&x| mean.height(x, 8.0 * self.tolerance)));
         node.piece.split(&heights, true, [Some(&mut below.piece), Some(&mut above.piece)]);
     }
@@ -248,7 +259,12 @@ impl Partition<'_> {
         let triangles = self.whole.cell.facets.iter().flat_map(|(_, corners)| simplices::<3>(corners));
         let angles = triangles.map(|triangle| {
             let [a, b, c] = triangle.map(|corner| unit(sub(vertices[corner as usize], x)));
-            dot(a, cross(b, c)).atan2(1.0 + dot(a, b) + dot(b, c) + dot(c, a))
+            // Beside a narrow facet two of these sums are small, and keep digits that 1 + a.b + b.c + c.a loses.
+            let mut sums = [add(a, b), add(b, c), add(c, a)];
+            let largest =
+                (0..3).max_by(|&i, &j| dot(sums[i], sums[i]).total_cmp(&dot(sums[j], sums[j]))).unwrap_or(0);
+            sums.rotate_left(largest);
+            dot([c, a, b][largest], cross(sums[2], sums[1])).atan2(dot(sums[1], sums[2]))
         });
         angles.sum::<f64>() / std::f64::consts::TAU
     }

@@ -60,6 +60,16 @@ fn rotated_agglomerates() {
 }
 
 #[test]
+fn prisms_with_narrow_faces() {
+    let mut worst = Worst::new("prisms with narrow faces", COMPRESSED);
+    for seed in 0..rounds(400) {
+        let rng = &mut Rng::with_seed(seed);
+        let base = shapes::nicked_polygon(10f64.powi(-rng.i32(4..=12)), rng);
+        worst.compressed(&shapes::prism(&base, 0.0, 1.0).rotated(rng), 1, &format!("seed {seed}"));
+    }
+}
+
+#[test]
 fn nonconvex_prisms_rounded_to_six_digits() {
     let mut worst = Worst::new("rounded prisms", COMPRESSED);
     // The oracle's fans are the faces only if they do not fold, which the stubby L's do not.

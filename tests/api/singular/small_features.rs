@@ -1,24 +1,8 @@
 //! Sets beside features so small that they add nothing to a cell's measure, but much to the kernel's integral.
 
 use super::cases::*;
-use super::judge::{Case, Tally, try_cases};
+use super::judge::{Case, Tally, try_seeds};
 use crate::support::*;
-
-/// A polygon whose corner at the origin is chamfered, notched or stepped at this size.
-fn nicked_polygon(size: f64, rng: &mut Rng) -> Shape {
-    let nicks: [&[[f64; 2]]; 4] = [
-        &[[0.0, 1.0], [1.0, 0.0]],
-        &[[0.0, 1.0], [1.0, 1.0], [1.0, 0.0]],
-        &[[0.0, 2.0], [0.0, 1.0], [0.0, 0.0], [1.0, 0.0]],
-        &[[0.0, 3.0], [2.0, 2.0], [0.5, 1.0], [0.0, 0.0], [2.0, 0.0]],
-    ];
-    let rests: [&[[f64; 2]]; 2] = [
-        &[[1.0, 0.0], [1.25, 0.75], [0.0, 1.0]],
-        &[[1.5, 0.0], [1.5, 1.5], [1.0, 1.5], [1.0, 0.5], [0.5, 0.5], [0.5, 1.5], [0.0, 1.5]],
-    ];
-    let nick = pick(&nicks, rng).iter().map(|x| x.map(|x| x * size));
-    shapes::polygon(&nick.chain(pick(&rests, rng).iter().copied()).collect::<Vec<_>>())
-}
 
 /// A tetrahedron whose tip at the origin is cut off at this size, and then left flat, pointed or hollow.
 fn nicked_tetrahedron(size: f64, rng: &mut Rng) -> Shape {
@@ -40,31 +24,37 @@ fn set_beside(dim: usize, set_dim: usize, size: f64, rng: &mut Rng) -> Singulari
 }
 
 #[track_caller]
-fn try_nicks(name: &str, n: u64, cell: impl Fn(f64, &mut Rng) -> Shape) {
-    try_cases(name, n, |rng| {
+fn try_nicks(name: &str, seeds: impl Iterator<Item = u64>, cell: impl Fn(f64, &mut Rng) -> Shape) {
+    try_seeds(name, seeds, |rng| {
         let size = 10f64.powi(-rng.i32(4..=10));
         let shape = cell(size, rng);
-        let set = set_beside(shape.dim(), rng.usize(..shape.dim()), size, rng);
+        let mut set = set_beside(shape.dim(), rng.usize(..shape.dim()), size, rng);
         let shape = if rng.usize(..4) == 0 { shape.rotated(rng) } else { shape };
-        Case { in_weights: rng.bool(), ..Case::new(&shape, &set, rng.usize(..=2), random_tolerance(rng)) }
+        let place = step(&[0.0; 3], pick(&[0.0, 1.0], rng), &random_direction(shape.dim(), rng));
+        set.point = step(&set.point, 1.0, &place);
+        Case {
+            in_weights: rng.bool(),
+            ..Case::new(&shape.moved(&place), &set, rng.usize(..=2), random_tolerance(rng))
+        }
     });
 }
 
 #[test]
 fn nicked_polygons() {
-    try_nicks("nicked polygon", 100, nicked_polygon);
+    try_nicks("nicked polygon", 0..rounds(100), shapes::nicked_polygon);
 }
 
 #[test]
 fn nicked_prisms() {
-    try_nicks("nicked prism", 12, |size, rng| {
-        shapes::prism(&nicked_polygon(size, rng), pick(&[0.0, -0.5], rng), 1.0)
+    // The further seeds give strips whose planes are ill defined, and notches as narrow as 1e-10.
+    try_nicks("nicked prism", (0..rounds(12)).chain([84, 96, 127, 272, 374]), |size, rng| {
+        shapes::prism(&shapes::nicked_polygon(size, rng), pick(&[0.0, -0.5], rng), 1.0)
     });
 }
 
 #[test]
 fn nicked_tetrahedra() {
-    try_nicks("nicked tetrahedron", 16, nicked_tetrahedron);
+    try_nicks("nicked tetrahedron", 0..rounds(16), nicked_tetrahedron);
 }
 
 #[test]

@@ -239,3 +239,19 @@ pub fn stacked_prisms(base: &Shape, heights: &[f64]) -> [Shape; 2] {
     }
     [lower, upper]
 }
+
+/// A polygon whose corner at the origin is chamfered, notched or stepped at this size.
+pub fn nicked_polygon(size: f64, rng: &mut Rng) -> Shape {
+    let nicks: [&[[f64; 2]]; 4] = [
+        &[[0.0, 1.0], [1.0, 0.0]],
+        &[[0.0, 1.0], [1.0, 1.0], [1.0, 0.0]],
+        &[[0.0, 2.0], [0.0, 1.0], [0.0, 0.0], [1.0, 0.0]],
+        &[[0.0, 3.0], [2.0, 2.0], [0.5, 1.0], [0.0, 0.0], [2.0, 0.0]],
+    ];
+    let rests: [&[[f64; 2]]; 2] = [
+        &[[1.0, 0.0], [1.25, 0.75], [0.0, 1.0]],
+        &[[1.5, 0.0], [1.5, 1.5], [1.0, 1.5], [1.0, 0.5], [0.5, 0.5], [0.5, 1.5], [0.0, 1.5]],
+    ];
+    let nick = nicks[rng.usize(..nicks.len())].iter().map(|x| x.map(|x| x * size));
+    polygon(&nick.chain(rests[rng.usize(..rests.len())].iter().copied()).collect::<Vec<_>>())
+}
