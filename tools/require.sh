@@ -1,8 +1,10 @@
 #!/usr/bin/env bash
-# Usage: tools/require.sh test|lint
-# Says which of a make target's tools are missing. Installs them where apt allows, or names their packages.
+# Usage: tools/require.sh test|lint [--install]
+# Names the missing tools of a make target, and their packages. With --install, adds those that apt or rustup can.
 set -euo pipefail
 
+target=${1:?usage: tools/require.sh test|lint [--install]}
+may_install=${2:-}
 packages=()
 status=0
 
@@ -26,7 +28,7 @@ need_cargo() {
         echo "missing: cargo (install Rust with rustup)" >&2
     else
         echo "missing: cargo $1 (rustup component add $2)" >&2
-        rustup component add "$2" && return
+        [ "$may_install" = --install ] && rustup component add "$2" && return
     fi
     status=1
 }
@@ -67,14 +69,13 @@ apt_install() {
     "${apt[@]}" install -y --no-install-recommends "$@"
 }
 
-target=${1:?usage: tools/require.sh test|lint}
 need_cargo
 if [ "$target" = lint ]; then
     need_cargo fmt rustfmt
     need_cargo clippy clippy
 fi
 find_missing "$target"
-if [ ${#packages[@]} != 0 ] && apt_install "${packages[@]}"; then
+if [ ${#packages[@]} != 0 ] && [ "$may_install" = --install ] && apt_install "${packages[@]}"; then
     find_missing "$target"
 fi
 if [ ${#packages[@]} != 0 ]; then
