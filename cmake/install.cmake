@@ -34,7 +34,9 @@ install(FILES "${libraries}/${SBC_LINK_NAME}" "${libraries}/libsbc.a" DESTINATIO
 install(FILES include/sbc.h DESTINATION "${include_dir}")
 install(DIRECTORY fortran/ DESTINATION "${fortran_dir}")
 install(FILES README.md LICENSE-MIT LICENSE-APACHE DESTINATION "${data_dir}/doc/sbc-cubature")
-install(DIRECTORY docs DESTINATION "${data_dir}/doc/sbc-cubature")
+# The manual links to the header and the examples by their places in the checkout.
+install(DIRECTORY docs include c_examples DESTINATION "${data_dir}/doc/sbc-cubature")
+install(DIRECTORY fortran/examples DESTINATION "${data_dir}/doc/sbc-cubature/fortran")
 install(FILES "${PROJECT_BINARY_DIR}/sbc-cubature.pc" DESTINATION "${library_dir}/pkgconfig")
 install(FILES cmake/sbcTargets.cmake "${PROJECT_BINARY_DIR}/config/sbcConfig.cmake"
               "${PROJECT_BINARY_DIR}/config/sbcConfigVersion.cmake" DESTINATION "${library_dir}/cmake/sbc")

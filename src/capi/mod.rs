@@ -8,7 +8,8 @@
 //! - Any number of threads may share a handle that they pass as const.
 //! - A call that fails returns a status, and `sbc_last_error` names the function, the cause and the culprit.
 //!   It writes nothing to the caller's arrays, except that an `sbc_mesh_` call may have written other cells'
-//!   rows. A region, mesh or rule that it was to fill is left unset; options keep their old values.
+//!   rows, and `sbc_integrate_adaptive` its best result. A region, mesh or rule that it was to fill is left
+//!   unset; options keep their old values.
 //! - Points are interleaved: `x[point * dim + axis]`, which is `x(dim, n)` in Fortran.
 //! - An offsets array has n + 1 entries and starts at 0 or at 1, whatever the flags say.
 //! - A NULL options pointer means the defaults. An array of no entries may be NULL.

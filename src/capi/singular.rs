@@ -25,7 +25,7 @@ fn switch(on: i32) -> Result<bool> {
 /// The set may lie inside, on, near or far from the region. The rule then integrates each polynomial of the
 /// degree times the kernel to the tolerance, for some position of the set within a few ulps of the given one.
 /// It promises nothing without the kernel, and none of its points lies on the set. On a polygon or polyhedron
-/// its weights are positive and its points interior. A given center is ignored.
+/// its weights are positive and its points interior, unless orders are given. A given center is ignored.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_options_set_singularity(
     options: *mut sbc_options,
