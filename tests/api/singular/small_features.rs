@@ -71,3 +71,42 @@ fn a_crack_front_beside_an_edge() {
     }
     tally.finish("front beside an edge");
 }
+
+#[test]
+fn cuts_beside_a_vertex() {
+    let mut tally = Tally::default();
+    for seed in 0..rounds(24) {
+        let (rng, dim) = (&mut Rng::with_seed(seed), if seed % 3 == 0 { 2 } else { 3 });
+        let is_convex = rng.bool();
+        let cell = if is_convex { convex(dim, rng) } else { nonconvex(dim, rng) };
+        let cell = cell.moved(&step(&[0.0; 3], -1.0, &pick(&cell.points, rng)));
+        let size = 10f64.powi(-rng.i32(3..=9));
+        let (set, normal) = (set_beside(dim, rng.usize(..dim), size, rng), random_direction(dim, rng));
+        // The oracle closes a nonconvex cut with overlapping triangles, which do not cancel at a source on them.
+        let gap = if is_convex && rng.bool() { 0.0 } else { size };
+        let point = step(&set.point, gap, &random_direction(dim, rng));
+        let [below, above] = cell.region().split(&cut::Plane::new(&point, &normal));
+        if below.measure() > 1e-3 && above.measure() > 0.0 {
+            let case = Case::new(&clipped(&cell, &point, &normal), &set, 1, 10f64.powi(-rng.i32(4..=10)));
+            tally.add(case.verdict(&below), (seed, size, &case, &normal));
+        }
+    }
+    tally.finish("cut beside a vertex");
+}
+
+#[test]
+fn nicked_boundaries() {
+    let mut tally = Tally::default();
+    for seed in 0..rounds(8) {
+        let rng = &mut Rng::with_seed(seed);
+        let size = 10f64.powi(-rng.i32(4..=8));
+        let prism = shapes::prism(&shapes::nicked_polygon(size, rng), 0.0, 1.0);
+        let shape = pick(&[prism, nicked_tetrahedron(size, rng)], rng);
+        let set = set_beside(3, rng.usize(..2), size, rng);
+        // The set may pass through a face, where it has one codimension less.
+        let set = Singularity { beta: random_beta(set.codimension() - 1, rng), ..set };
+        let case = Case::new(&shape, &set, 0, 10f64.powi(-rng.i32(4..=10)));
+        tally.add(case.boundary_verdict(), (seed, size, &case));
+    }
+    tally.finish("nicked boundary");
+}
