@@ -159,3 +159,32 @@ fn a_slice_that_is_nearly_as_thin_as_rounding_has_a_positive_rule() {
         assert_within(&[rule.all().sum(|_| 1.0)], &[slice.measure()], 1e-12, "the slice");
     }
 }
+
+#[test]
+fn a_side_that_is_two_ulps_across_has_a_positive_rule() {
+    let [a, b] = [[12.338639536146305, -3.5113376317027467], [15.661175125000831, -5.738613380413513]];
+    let [c, d] = [[13.322535588854526, -9.227275748710767], [14.830541227787199, -5.181794443235821]];
+    let [p, q, r, s] = [-3.3225355888545245, 3.322535588854528, -1.3547434834380816, 1.661267794427264];
+    let cell = polygon(&[a, b, c]).plus(&polygon(&[a, b, c, d])).plus(&polygon(&[d, a, b]));
+    let plane = Plane::new(&[13.999907330573567, -4.62497550605813], &[0.1968503937007874; 2]);
+    let [_, above] = cell.region().split(&plane);
+    let [speck, _] = above.split_level_set(&[p, q, r, p, q, r, s, s, p, q]);
+    assert_within(&[speck.rule(&Options::positive(3)).all().sum(|_| 1.0)], &[0.0], 1e-28, "the speck");
+}
+
+#[test]
+fn rows_that_miss_the_vertices_of_a_cross_polytope_narrowly_are_resolved() {
+    let mut rows = vec![
+        (vec![1.0, 0.0, 0.0, 0.0], 1.0),
+        (vec![0.0, 0.0, 2.0, 0.0], 0.0),
+        (vec![0.09999999999999, 0.09999999999999, 0.1, 0.10000000000100001], 0.1),
+        (vec![-0.10000000000001, -0.100000001, -0.11000000000000001, 0.1000000000000002], 0.05),
+        (vec![0.0, 0.0, 0.0, -1.0], 0.25),
+    ];
+    rows.extend(Polytope::cross(4).rows);
+    let whole = halfspaces(4, &rows).unwrap().measure();
+    let side = |sign: f64| {
+        halfspaces(4, &[&rows[..], &[(vec![0.0, 0.0, sign, 0.0], 0.0)]].concat()).unwrap().measure()
+    };
+    assert_within(&[side(1.0), side(-1.0)], &[whole, 0.0], 1e-13, "the halves");
+}

@@ -11,7 +11,7 @@ use crate::base::linear::factorial;
 use crate::base::loops::{Loops, edges};
 use crate::base::scratch::scratch;
 use crate::base::simd::with_dim;
-use crate::base::vector::{Point, dot, fit, sub, vector};
+use crate::base::vector::{Point, dot, fit, max_norm, sub, vector};
 use crate::planar::chain::chain;
 use crate::planar::triangulate::Triangulation;
 use crate::planar::{Edge, Xy, perimeter};
@@ -58,8 +58,10 @@ impl Cell {
             2 => triangulate(whole.cell, tolerance, &mut count)?,
             _ => partition::partition(whole, tolerance, &mut count)?,
         };
+        // A cell that is a few ulps across has no shape to speak of.
+        let speck = (4.0 * f64::EPSILON * max_norm(self.bounds().reach())).powi(self.dim as i32);
         ensure!(
-            (covered - fingerprint(whole.cell, &bounds)).abs() <= 1e-12 * self.measure() + slack,
+            (covered - fingerprint(whole.cell, &bounds)).abs() <= 1e-12 * self.measure() + slack + speck,
             Unsupported,
             "there is no positive rule, because the boundary crosses itself or is open"
         );

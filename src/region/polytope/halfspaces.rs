@@ -25,7 +25,8 @@ const EXACT: Tolerance = Tolerance { absolute: [0.0; MAX_DIM + 1], relative: 0.0
 const FINEST: Tolerance = Tolerance { inherited: WIDE_NOISE / 65536.0, ..EXACT };
 
 /// Rows a few ulps apart can tie so closely that even double-doubles cannot tell. Later passes round them afresh.
-const PASSES: [Tolerance; 7] = [GENEROUS, TIGHT, EXACT, FINEST, EXACT, FINEST, FINEST];
+const PASSES: [Tolerance; 11] =
+    [GENEROUS, TIGHT, EXACT, FINEST, EXACT, FINEST, FINEST, EXACT, FINEST, EXACT, FINEST];
 const FIRST_EXACT: usize = 2;
 
 /// How far a vertex may be from its rows, relative to the terms of normal . x - bound.
