@@ -44,7 +44,7 @@ static void *outlive_library(void *unused) {
     pthread_barrier_wait(&barrier);
     /* Between the two, the library is closed. */
     pthread_barrier_wait(&barrier);
-    EXPECT(strstr(message, "sbc_region_moments: the degree -1"));
+    EXPECT(strstr(message, "sbc_region_moments: the degree is -1"));
     return unused;
 }
 
