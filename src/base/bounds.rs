@@ -71,6 +71,16 @@ impl<const D: usize> Bounds<D> {
         vector(|axis| greater(-self.low[axis], self.high[axis]))
     }
 
+    /// The spacing of doubles at the greatest coordinate, to a factor of two.
+    pub fn ulp(&self) -> f64 {
+        f64::EPSILON * max_norm(self.reach())
+    }
+
+    /// That spacing as a share of the extent.
+    pub fn grain(&self) -> f64 {
+        self.ulp() / self.extent()
+    }
+
     #[inline(always)]
     pub fn round_off(&self) -> f64 {
         round_off(max_norm(self.reach()), self.extent())

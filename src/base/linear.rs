@@ -16,6 +16,11 @@ pub fn normal_through(dim: usize, corner: impl Fn(usize) -> Point) -> Point {
     cofactors(&mut rows[..dim - 1])
 }
 
+/// The same for the face of a simplex of `dim + 1` corners that lacks one of them. It may point either way.
+pub fn normal_opposite(dim: usize, omitted: usize, corner: impl Fn(usize) -> Point) -> Point {
+    normal_through(dim, |k| corner(k + usize::from(k >= omitted)))
+}
+
 /// The vector N with a . N = det[a, rows] for every a, from `dim - 1` rows, which are overwritten.
 pub fn cofactors(rows: &mut [Point]) -> Point {
     let rank = rows.len();

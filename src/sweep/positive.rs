@@ -6,17 +6,21 @@ use crate::region::{Cell, Piece};
 /// Visits cells with positive fans that tile the given one.
 #[inline]
 pub fn for_each_star(cell: &Cell, visit: &mut dyn FnMut(Piece) -> Result) -> Result {
+    check_tiling(cell)?;
+    if cell.fan.is_star { visit(cell.into()) } else { cell.for_each_convex_piece(visit) }
+}
+
+/// Refuses a cell that neither its own fan nor convex pieces can tile.
+#[inline]
+pub fn check_tiling(cell: &Cell) -> Result {
     check_measure(cell.measure())?;
-    if cell.fan.is_star {
-        return visit(cell.into());
-    }
     ensure!(
-        cell.dim <= 3,
+        cell.fan.is_star || cell.dim <= 3,
         Unsupported,
         "there is no positive rule for a polytope of dimension {} that is not star-shaped",
         cell.dim
     );
-    cell.for_each_convex_piece(visit)
+    Ok(())
 }
 
 pub(super) fn check_measure(measure: f64) -> Result {

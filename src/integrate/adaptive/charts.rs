@@ -9,10 +9,11 @@ use crate::region::curved::Patches;
 use crate::region::fan::Fan;
 use crate::region::{Cell, Piece, Shape};
 use crate::sweep::curved::star::Tangents;
+use crate::sweep::singular::curved::star_point_on_the_set;
 use crate::sweep::singular::far;
 use crate::sweep::singular::flag::{Flag, Flags, Vertex, Wall};
 use crate::sweep::singular::frame::Frame;
-use crate::sweep::{Options, positive, singular};
+use crate::sweep::{Options, positive};
 
 pub enum Chart {
     Box {
@@ -143,16 +144,10 @@ impl<'a> Charts<'a> {
     fn add_curved(&mut self, patches: &Patches, near: Option<Frame<'a>>) -> Result {
         let (shape, tangents) = (self.shape, Tangents::of(self.shape, patches)?);
         let star = tangents.star_point(None).ok();
-        let sees_source =
-            match near.filter(|frame| frame.set.is_point() && tangents.is_star_point(&frame.origin)) {
-                Some(frame) => singular::curved::is_star_source(shape, patches, frame)?,
-                None => false,
-            };
-        let on_set = near.and_then(|frame| match star {
-            Some(star) if !frame.set.is_point() => frame.star_point_beside(&star, &tangents),
-            Some(_) => Some(frame.origin).filter(|_| sees_source),
-            None => Some(frame.origin),
-        });
+        let on_set = match (near, star) {
+            (Some(frame), Some(star)) => star_point_on_the_set(shape, patches, frame, &star, &tangents)?,
+            _ => near.map(|frame| frame.origin),
+        };
         self.center = on_set.or(star).unwrap_or(patches.rough.center);
         let near = near.map(|frame| Frame { origin: on_set.unwrap_or(frame.origin), ..frame });
         (self.frame, self.ends_on_set) = (near.or(self.frame), on_set.is_some());

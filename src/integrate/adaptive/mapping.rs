@@ -95,10 +95,12 @@ impl Charts<'_> {
                     Some(frame) => frame.finish(&x, weight * frame.kernel(&x).min(1e200), &end),
                     None => self.weighed(add(self.center, x), weight),
                 });
-                let unflattened = add(self.center, if self.ends_on_set { end } else { x });
-                let distance = near.map_or(1.0, |frame| frame.set.distance(&unflattened));
-                (nearest, farthest) = (nearest.min(distance), farthest.max(distance));
-                height = height.max(dot(end, batch.outward(lane)).abs());
+                if let Some(frame) = near {
+                    let distance =
+                        frame.set.distance(&add(self.center, if self.ends_on_set { end } else { x }));
+                    (nearest, farthest) = (nearest.min(distance), farthest.max(distance));
+                    height = height.max(dot(end, batch.outward(lane)).abs());
+                }
             }
         }
         Ok(match source.filter(|frame| frame.set.is_point()) {

@@ -11,7 +11,6 @@ use crate::base::error::{Result, ensure};
 use crate::base::list::List;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::sum::Sum;
-use crate::base::vector::max_norm;
 use crate::region::Shape;
 use crate::sweep::Options;
 use charts::{Atlas, Charts};
@@ -58,7 +57,7 @@ pub fn integrate(
         evaluator.evaluate(&mut elements[chart], &allowed, &mut estimates[chart * n_values..])?;
     }
     // Far from zero the rounding of the points shows in the values, and no refinement takes that away.
-    let grain = 8.0 * f64::EPSILON * max_norm(shape.bounds().reach()) / shape.bounds().extent();
+    let grain = 8.0 * shape.bounds().grain();
     let mut earlier = scratch_list!(f64);
     earlier.resize(n_values, f64::MAX);
     let is_met = loop {

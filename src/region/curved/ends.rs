@@ -38,7 +38,7 @@ impl Shape<'_> {
             });
         }
         let bounds = self.bounds();
-        let (round_off, size) = (8.0 * f64::EPSILON * max_norm(bounds.reach()), norm(bounds.sides()));
+        let (round_off, size) = (8.0 * bounds.ulp(), norm(bounds.sides()));
         // Widening by steps keeps short curves from making every pair of ends a candidate.
         for reach in [0.0, round_off, 1e-8 * size, 1e-6 * size, MAX_LEAK * size] {
             match_ends(&mut links, reach);

@@ -3,7 +3,7 @@
 use fearless_simd::{Simd, SimdBase, SimdFloat, f64x8};
 
 use crate::base::lanes::{self, Rows};
-use crate::base::linear::normal_through;
+use crate::base::linear::normal_opposite;
 use crate::base::list::List;
 use crate::base::loops::{Loops, WINDOW, simplices};
 use crate::base::scratch::scratch_list;
@@ -64,7 +64,7 @@ pub fn rounding<const D: usize>(
     shift: [f64; D],
 ) -> f64 {
     let corner = |k: usize| fit(sector.get(k).map_or(&apex, |&corner| &vertices[corner as usize]));
-    let normals = (0..=D).map(|omitted| normal_through(D, |k| corner(k + usize::from(k >= omitted))));
+    let normals = (0..=D).map(|omitted| normal_opposite(D, omitted, corner));
     2.0 * normals.map(|normal| dot(abs(normal), fit(&shift))).sum::<f64>()
 }
 

@@ -11,7 +11,7 @@ use crate::base::linear::factorial;
 use crate::base::loops::{Loops, edges};
 use crate::base::scratch::scratch;
 use crate::base::simd::with_dim;
-use crate::base::vector::{Point, dot, fit, max_norm, sub, vector};
+use crate::base::vector::{Point, dot, fit, sub, vector};
 use crate::planar::chain::chain;
 use crate::planar::triangulate::Triangulation;
 use crate::planar::{Edge, Xy, perimeter};
@@ -47,8 +47,8 @@ impl Piece<'_> {
 impl Cell {
     /// Visits the pieces of a cell in 2D or 3D. Fails, perhaps late, if its boundary crosses itself.
     pub fn for_each_convex_piece(&self, visit: &mut dyn FnMut(Piece) -> Result) -> Result {
-        let mut spare = scratch!(Cell);
-        let (whole, tolerance) = (self.near_zero(&mut spare), self.bounds().round_off());
+        let (mut spare, given) = (scratch!(Cell), self.bounds());
+        let (whole, tolerance) = (self.near_zero(&mut spare), given.round_off());
         let (bounds, mut covered) = (whole.cell.bounds(), 0.0);
         let mut count = |cell: &Cell| {
             covered += fingerprint(cell, &bounds);
@@ -59,7 +59,7 @@ impl Cell {
             _ => partition::partition(whole, tolerance, &mut count)?,
         };
         // A cell that is a few ulps across has no shape to speak of.
-        let speck = (4.0 * f64::EPSILON * max_norm(self.bounds().reach())).powi(self.dim as i32);
+        let speck = (4.0 * given.ulp()).powi(self.dim as i32);
         ensure!(
             (covered - fingerprint(whole.cell, &bounds)).abs() <= 1e-12 * self.measure() + slack + speck,
             Unsupported,

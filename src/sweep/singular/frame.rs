@@ -5,7 +5,6 @@ use crate::base::limits::MAX_DIM;
 use crate::base::vector::{Point, add, dot, lerp, max_norm, norm, sub, vector};
 use crate::region::Shape;
 use crate::sweep::Options;
-use crate::sweep::curved::star::Tangents;
 use crate::sweep::singularity::Singularity;
 
 /// Coordinates whose origin is a point of the set near the region, or else is `gap` away from one.
@@ -58,12 +57,6 @@ impl<'a> Frame<'a> {
     pub fn kernel(&self, x: &Point) -> f64 {
         let across = self.across(x);
         self.set.kernel(dot(across, across))
-    }
-
-    /// The foot of a star point on a line or plane, if that is a star point too, and not on the boundary.
-    pub fn star_point_beside(&self, star: &Point, tangents: &Tangents) -> Option<Point> {
-        let foot = sub(*star, self.across(&sub(*star, self.origin)));
-        (!self.set.is_point() && tangents.is_star_point(&lerp(*star, foot, 1.001))).then_some(foot)
     }
 
     /// A bound from below on the kernel within the bounds.

@@ -5,7 +5,7 @@
 
 use crate::base::limits::MAX_DIM;
 use crate::base::sum::two_sum;
-use crate::base::vector::{Point, max_norm};
+use crate::base::vector::Point;
 use crate::region::Shape;
 use crate::sweep::Options;
 
@@ -23,8 +23,7 @@ pub struct Spread {
 
 impl Spread {
     pub fn new(shape: Shape, options: &Options) -> Self {
-        let bounds = shape.bounds();
-        let grain = f64::EPSILON * max_norm(bounds.reach()) / bounds.extent();
+        let grain = shape.bounds().grain();
         let margin = options.tolerance / (options.degree as f64 * grain);
         let is_needed = margin < 2.0
             && grain < COARSEST

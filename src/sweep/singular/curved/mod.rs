@@ -50,7 +50,7 @@ fn sweep_positive(sectors: Sectors, emitter: &mut Emitter) -> Result {
         return sectors.sweep(emitter);
     }
     let star = tangents.star_point(None)?;
-    if let Some(origin) = frame.star_point_beside(&star, &tangents) {
+    if let Some(origin) = star_foot(&frame, &star, &tangents) {
         let sectors = Sectors { frame: Frame { origin, ..frame }, target: Target::Origin, ..sectors };
         match sectors.are_positive() {
             Ok(true) => return sectors.sweep(emitter),
@@ -63,10 +63,26 @@ fn sweep_positive(sectors: Sectors, emitter: &mut Emitter) -> Result {
     rays::sweep(shape, patches, &center, options, emitter)
 }
 
-/// Whether the point source of the frame sees all of the boundary.
-pub fn is_star_source(shape: Shape, patches: &Patches, frame: Frame) -> Result<bool> {
-    Sectors { shape, patches, options: &Options::DEFAULT, frame, target: Target::Set, growth: 1.0 }
-        .are_positive()
+/// A point of the set that sees all of the boundary, if one is found, given one that need not be on the set.
+pub fn star_point_on_the_set(
+    shape: Shape,
+    patches: &Patches,
+    frame: Frame,
+    star: &Point,
+    tangents: &Tangents,
+) -> Result<Option<Point>> {
+    if !frame.set.is_point() {
+        return Ok(star_foot(&frame, star, tangents));
+    }
+    let sectors =
+        Sectors { shape, patches, options: &Options::DEFAULT, frame, target: Target::Set, growth: 1.0 };
+    Ok((tangents.is_star_point(&frame.origin) && sectors.are_positive()?).then_some(frame.origin))
+}
+
+/// The foot of a star point on a line or plane, if that is a star point too, and not on the boundary.
+fn star_foot(frame: &Frame, star: &Point, tangents: &Tangents) -> Option<Point> {
+    let foot = sub(*star, frame.across(&sub(*star, frame.origin)));
+    (!frame.set.is_point() && tangents.is_star_point(&lerp(*star, foot, 1.001))).then_some(foot)
 }
 
 /// Rays that start near a line or plane can run along it, so a star point some way from it is preferred.

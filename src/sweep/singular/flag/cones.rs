@@ -9,7 +9,7 @@ use crate::base::loops::edges;
 use crate::base::scratch::scratch_list;
 use crate::base::vector::{Point, add, cross, dot, fit, norm, sub, unit};
 use crate::region::Piece;
-use crate::sweep::singular::nearest::{self};
+use crate::sweep::singular::nearest;
 
 /// A facet, relative to the source.
 #[derive(Clone, Copy)]

@@ -11,7 +11,7 @@ use super::frame::Frame;
 use super::nearest::{self, Shares};
 use crate::base::error::Result;
 use crate::base::limits::MAX_DIM;
-use crate::base::linear::normal_through;
+use crate::base::linear::normal_opposite;
 use crate::base::list::List;
 use crate::base::scratch::{Scratch, scratch};
 use crate::base::vector::{Point, add_scaled, average, dot, lerp, norm, scale, sub, unit};
@@ -137,32 +137,32 @@ impl<'a> Flags<'a> {
 
     /// The flags have positive weights if the cell allows it, and must have if `positive`.
     pub fn of_cell(&mut self, cell: &Cell, positive: bool) -> Result {
-        let (is_point, snap) = (self.frame.set.is_point() && cell.measure() > 0.0, self.frame.snap);
+        let is_point = self.frame.set.is_point() && cell.measure() > 0.0;
         let is_convex = is_point && cell.is_convex();
         if is_point && self.try_cones(cell.into(), is_convex)? {
             return Ok(());
         }
         let mut fan = scratch!(Fan);
         Piece::from(cell).sweep_finely(&mut fan);
-        let has_pieces = cell.measure() > 0.0 && matches!(cell.dim, 2 | 3);
-        if !positive {
-            self.of_fan(cell.into(), &fan)
-        } else if has_pieces && (!fan.is_star || (is_point && !is_convex)) {
-            cell.for_each_convex_piece(&mut |piece| {
-                // A grazing cut can leave a piece with folded facets, which only its fan accounts for.
-                let is_swept =
-                    is_point && piece.cell.is_convex_within(snap) && self.try_cones(piece, true)?;
-                if is_swept { Ok(()) } else { self.of_star(piece, &mut fan) }
-            })
-        } else {
-            positive::for_each_star(cell, &mut |star| self.of_star(star, &mut fan))
+        if positive {
+            positive::check_tiling(cell)?;
+            let has_pieces = cell.measure() > 0.0 && matches!(cell.dim, 2 | 3);
+            if !cell.fan.is_star || (has_pieces && (!fan.is_star || (is_point && !is_convex))) {
+                return cell.for_each_convex_piece(&mut |piece| self.of_piece(piece, is_point, &mut fan));
+            }
+            fan.drop_negative(cell.dim);
         }
+        self.of_fan(cell.into(), &fan)
     }
 
-    fn of_star(&mut self, star: Piece, spare: &mut Fan) -> Result {
-        star.sweep_finely(spare);
-        spare.drop_negative(star.cell.dim);
-        self.of_fan(star, spare)
+    fn of_piece(&mut self, piece: Piece, is_point: bool, spare: &mut Fan) -> Result {
+        // A grazing cut can leave a piece with folded facets, which only its fan accounts for.
+        if is_point && piece.cell.is_convex_within(self.frame.snap) && self.try_cones(piece, true)? {
+            return Ok(());
+        }
+        piece.sweep_finely(spare);
+        spare.drop_negative(piece.cell.dim);
+        self.of_fan(piece, spare)
     }
 
     /// The flags of each sector, with its sign.
@@ -173,10 +173,10 @@ impl<'a> Flags<'a> {
             let points = &gather(&corners, |vertex| vertex.x)[..=dim];
             self.choose_refuge(average(points.iter().copied()), points);
             self.stacks.walls.refill((0..=dim).map(|omitted| {
-                let corner = |k: usize| points[k + usize::from(k >= omitted)];
-                let normal = unit(normal_through(dim, corner));
-                let normal = scale(normal, dot(normal, sub(corner(0), points[omitted])).signum());
-                (normal, dot(normal, corner(0)))
+                let normal = unit(normal_opposite(dim, omitted, |k| points[k]));
+                let on_wall = points[usize::from(omitted == 0)];
+                let normal = scale(normal, dot(normal, sub(on_wall, points[omitted])).signum());
+                (normal, dot(normal, on_wall))
             }));
             self.collapse(&corners[..=dim], jacobian)?;
         }
