@@ -3,6 +3,7 @@
 mod convex;
 pub mod face;
 mod orient;
+mod shells;
 pub mod stitch;
 
 use super::Cell;

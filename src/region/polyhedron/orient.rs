@@ -3,14 +3,13 @@
 //! Faces that share an edge with no third face must run along it in opposite directions. That joins them
 //! into patches, each of which is turned as a whole.
 
+use super::shells::turn_patches_outward;
 use super::stitch;
 use crate::base::bounds::Bounds;
 use crate::base::list::List;
-use crate::base::loops::{Loops, edges, simplices};
+use crate::base::loops::{Loops, edges};
 use crate::base::numbering::{Beside, NumberingTable};
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{Point, fit, sub};
-use crate::region::outside::Caster;
 
 /// An edge that is open, if an odd number of faces use it, or else one at which they cannot agree.
 pub struct Defect {
@@ -54,7 +53,8 @@ impl Orientation {
         stitched.clone_from(faces);
         stitch::merge_equal_vertices(vertices, &mut stitched);
         if !self.pair_edges(vertices.len(), &stitched) {
-            stitch::split_at_hanging_nodes(vertices, &mut stitched);
+            let tolerance = 2.0 * Bounds::around(vertices).round_off();
+            stitch::split_at_hanging_nodes(vertices, &mut stitched, tolerance);
             self.pair_edges(vertices.len(), &stitched);
             self.find_defect(&stitched, |edge| self.uses[edge].count % 2 == 1)?;
         }
@@ -104,32 +104,10 @@ impl Orientation {
 
     fn orient(&mut self, vertices: &[[f64; 3]], faces: &Loops, facets: &Loops) -> Result<(), Defect> {
         if self.grow_patches(faces)? > 1 {
-            self.turn_patches_outward(vertices, facets);
+            let order = &self.order[..self.reversed.len()];
+            turn_patches_outward(vertices, facets, order, &self.patch_of, &mut self.reversed);
         }
         Ok(())
-    }
-
-    fn turn_patches_outward(&mut self, vertices: &[[f64; 3]], facets: &Loops) {
-        let (bounds, mut points) = (Bounds::around(vertices), scratch_list!(Point));
-        points.extend(vertices.iter().map(|&x| fit(&sub(x, bounds.low))));
-        let order = &self.order[..self.reversed.len()];
-        // The triangles stand patch by patch, with the patch as their part.
-        let (mut triangles, mut reversed) = (scratch!(Loops), scratch_list!(bool));
-        triangles.clear();
-        for &face in order {
-            for triangle in facets.part(face).iter().flat_map(|facet| simplices::<3>(facets.of(facet))) {
-                triangles.push(triangle, self.patch_of[face as usize], true);
-                reversed.push(self.reversed[face as usize]);
-            }
-        }
-        let caster =
-            Caster { dim: 3, points: &points, simplices: &triangles, tolerance: 32.0 * bounds.round_off() };
-        let mut members = scratch_list!(u32);
-        for patch in order.chunk_by(|&a, &b| self.patch_of[a as usize] == self.patch_of[b as usize]) {
-            members.refill(triangles.positions(self.patch_of[patch[0] as usize]).map(|k| k as u32));
-            let (inward, _) = caster.faces_inward(&members, &reversed);
-            patch.iter().for_each(|&face| self.reversed[face as usize] ^= inward);
-        }
     }
 
     /// Makes the faces of each patch agree, by a breadth-first search, and returns the number of patches.

@@ -10,7 +10,7 @@ use crate::region::equal_points::first_of_equals;
 /// Both steps below, so that every edge of a closed surface is matched by its reverse.
 pub fn conform(vertices: &[[f64; 3]], faces: &mut Loops) {
     merge_equal_vertices(vertices, faces);
-    split_at_hanging_nodes(vertices, faces);
+    split_at_hanging_nodes(vertices, faces, 2.0 * Bounds::around(vertices).round_off());
 }
 
 /// Gives vertices with equal coordinates the lowest of their numbers, and drops the edges that so vanish.
@@ -25,9 +25,8 @@ pub fn merge_equal_vertices(vertices: &[[f64; 3]], faces: &mut Loops) {
     });
 }
 
-/// Lists, in every edge, the vertices that lie on it to round-off. Equal vertices must have been merged.
-pub fn split_at_hanging_nodes(vertices: &[[f64; 3]], faces: &mut Loops) {
-    let tolerance = 2.0 * Bounds::around(vertices).round_off();
+/// Lists, in every edge, the vertices that lie within `tolerance` of it. Equal vertices must have been merged.
+pub fn split_at_hanging_nodes(vertices: &[[f64; 3]], faces: &mut Loops, tolerance: f64) {
     // Sorting along a skew direction separates the vertices of a grid.
     let first = vertices.first().copied().unwrap_or_default();
     let height = |k: u32| dot(sub(vertices[k as usize], first), [0.5377, 0.2862, 0.1761]);
