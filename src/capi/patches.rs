@@ -49,7 +49,9 @@ unsafe fn add(
 /// A patch has dim - 1 parameters and is one part of the boundary. It faces outward when
 /// det[normal, ds/dt_1, ..., ds/dt_(dim-1)] > 0: the region lies left of a curve, and du x dv leaves a solid.
 /// Otherwise pass `SBC_REVERSED`. A `domain` that is not NULL is a region in parameter space that trims the
-/// patch: an interval of a curve, a polygon, or loops of trimming curves.
+/// patch: an interval of a curve, a polygon, or loops of trimming curves. It may overshoot a spline's knots by
+/// 0.1% of their range. End loose CAD trims with `SBC_AS_GIVEN`: they may then overshoot by 5%, and the patch's
+/// copy of them has every gap bridged by a segment, which leaves the solid's own closure test to judge.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_region_begin(region: *mut sbc_region, dim: i32) -> sbc_status {
     guard("sbc_region_begin", || {
@@ -177,7 +179,8 @@ pub unsafe extern "C" fn sbc_region_add_mapped(
 /// Ends the region. A boundary that is wholly inside out is accepted. One whose integrals of n and of
 /// x n^T - measure * I are not zero to 1e-4, relative, is refused; a tiny missing patch may pass, and gaps add
 /// their own error. In 2D the ends of the curves are matched instead, and a gap below 1e-4 of the region's size
-/// is closed by a segment. `SBC_AS_GIVEN` skips all that, and allows an open boundary, for boundary rules.
+/// is closed by a segment. `SBC_AS_GIVEN` skips all that, and allows an open boundary, for boundary rules
+/// or as the loose trims of a patch.
 /// A base flag is optional, and only numbers the patches in messages.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_region_end(region: *mut sbc_region, flags: i32) -> sbc_status {

@@ -29,6 +29,8 @@ struct Flux {
     /// x (x . n)
     first_moment: Point,
     area: f64,
+    /// The part of the area that trims wind round backwards.
+    inverted_area: f64,
     /// |x| |n|
     leverage: f64,
     /// The magnitudes of the terms of x . n
@@ -103,8 +105,11 @@ pub fn end(region: &mut Region, conventions: Conventions) -> Result {
         region.reverse();
         measure = -measure;
     }
-    region.patches.all_mut().iter_mut().for_each(|patch| patch.area = parts[patch.part].area);
+    for patch in region.patches.all_mut() {
+        (patch.area, patch.inverted_area) = (parts[patch.part].area, parts[patch.part].inverted_area);
+    }
     let rough = &mut region.patches.rough;
+    rough.area = whole.area;
     rough.center = if !is_void && bounds.holds(centroid, 0.0) { centroid } else { middle };
     (rough.measure, rough.swept) = (if is_void { 0.0 } else { measure }, whole.swept / dim as f64);
     rough.is_empty = is_void && checked;
@@ -194,6 +199,9 @@ fn add_tile(patch: &Patch, tile: &Tile, center: &Point, batch: &mut Batch, flux:
         dispatch!(_simd => for lane in 0..batch.len {
             let normal = scale(batch.normal(lane), weights.0[lane]);
             flux.add_sample(dim, batch.point(lane), normal);
+            if batch.cover.0[lane] < 0.0 {
+                flux.inverted_area += norm(normal);
+            }
         });
         Ok(())
     })

@@ -1,6 +1,6 @@
 //! Regions built patch by patch: begin, add, end.
 
-use super::curved::Patch;
+use super::curved::{Bridge, Patch};
 use super::polyhedron::face;
 use super::{Cell, Region, State};
 use crate::base::error::{Result, ensure, fail};
@@ -8,7 +8,6 @@ use crate::base::limits::{self, MAX_CORNERS};
 use crate::base::loops::Loops;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::simd::with_dim;
-use crate::planar::Xy;
 
 impl Region {
     pub fn begin(&mut self, dim: usize) {
@@ -79,12 +78,23 @@ impl Region {
 
     /// Closes the small gaps of a 2D boundary, and returns its number of loops.
     pub fn close_gaps(&mut self, base: usize) -> Result<usize> {
-        let mut gaps = scratch_list!(([Xy; 2], usize));
+        let mut gaps = scratch_list!(Bridge);
         let n_loops = self.unchecked_shape().find_gaps(base, &mut gaps)?;
+        self.add_bridges(&gaps);
+        Ok(n_loops)
+    }
+
+    /// Closes every gap of a patch's own copy of its 2D domain. The copy's fan is left stale.
+    pub(super) fn bridge_gaps(&mut self) -> Result {
+        let mut gaps = scratch_list!(Bridge);
+        self.unchecked_shape().find_loose_gaps(&mut gaps).map(|()| self.add_bridges(&gaps))
+    }
+
+    fn add_bridges(&mut self, gaps: &[Bridge]) {
         let Cell { coords, facets, .. } = &mut self.cell;
         let mut edges = scratch!(Loops);
         edges.clone_from(facets);
-        for &(ends, part) in gaps.iter() {
+        for &(ends, part) in gaps {
             let first = (coords.len() / 2) as u32;
             coords.extend_from_slice(ends.as_flattened());
             edges.push([first, first + 1], part as u32, false);
@@ -92,7 +102,6 @@ impl Region {
         edges.faces.sort_unstable_by_key(|edge| (edge.part, edge.start));
         facets.clear();
         edges.iter().for_each(|(edge, ends)| facets.push(ends.iter().copied(), edge.part, false));
-        Ok(n_loops)
     }
 
     /// Turns the whole boundary over.
@@ -109,7 +118,7 @@ impl Region {
         } else {
             let mut fan = std::mem::take(&mut cell.fan);
             cell.sweep_from(&patches.rough.center, &patches.rough.bounds, &mut fan);
-            cell.fan = fan;
+            (cell.fan, cell.is_as_given) = (fan, !closed);
         }
         *state = State::Set;
     }

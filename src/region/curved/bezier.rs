@@ -11,7 +11,7 @@ use crate::base::wide::Wide;
 type Basis = [Wide; 2];
 
 impl Spline {
-    /// Fills `jet` with the point, relative to the origin, and then each tangent. `t` runs from 0 to 1.
+    /// Fills `jet` with the point, relative to the span's corner, and then each tangent. `t` runs from 0 to 1.
     pub fn evaluate(&self, span: usize, t: &[Wide], jet: &mut [Wide]) {
         let (dim, rank) = (self.dim, self.dim - 1);
         let mut bases = scratch!(List<Basis>);

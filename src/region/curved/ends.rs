@@ -1,11 +1,12 @@
 //! Closes a 2D boundary by matching the end of each curve with the start of another.
 
 use super::{outline, trim};
+use crate::base::bounds::Bounds;
 use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::MAX_LEAK;
 use crate::base::list::List;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{Point, dot, max_norm, norm, sub};
+use crate::base::vector::{Point, dot, fit, norm, sub};
 use crate::base::wide::Wide;
 use crate::planar::Xy;
 use crate::region::Shape;
@@ -21,11 +22,14 @@ struct Link {
     is_followed: bool,
 }
 
+/// The ends of a segment that closes a gap, and the part that it follows.
+pub type Bridge = ([Xy; 2], usize);
+
+/// What a refusal adds, since the trims of CAD files are often looser than the test.
+const LOOSE_TRIMS: &str = "If these are loose CAD trims, end the domain with SBC_AS_GIVEN";
+
 impl Shape<'_> {
-    /// Lists the segments that close small gaps, each with the part that it follows, and returns the number
-    /// of loops. Patches are named from `base`.
-    pub fn find_gaps(self, base: usize, gaps: &mut List<([Xy; 2], usize)>) -> Result<usize> {
-        let mut links = scratch_list!(Link);
+    fn list_links(self, links: &mut List<Link>) -> Result {
         for (arc, part) in outline::arcs(self) {
             let [x, y, ..] =
                 arc.evaluate(self, &Point::default(), Wide::from_fn(|lane| f64::from(lane > 0)), 2)?;
@@ -37,11 +41,34 @@ impl Shape<'_> {
                 is_followed: false,
             });
         }
+        Ok(())
+    }
+
+    /// Lists the segments that close all gaps, however wide.
+    pub fn find_loose_gaps(self, gaps: &mut List<Bridge>) -> Result {
+        let mut links = scratch_list!(Link);
+        self.list_links(&mut links)?;
+        // Parameters have units of their own, so each is measured against its range.
+        let ends = Bounds::of(links.iter().flat_map(|link| [link.start, link.end]));
+        let bounds = Bounds::of([ends.low, ends.high, fit(&self.bounds().low), fit(&self.bounds().high)]);
+        let units = bounds.sides().map(|side| 1.0 / side.max(bounds.ulp()).max(f64::MIN_POSITIVE));
+        // The last reach spans the whole box.
+        for reach in [0.0, 1e-12, 1e-8, 1e-6, 1e-4, 1e-3, 1e-2, 0.1, 2.0] {
+            match_ends(&mut links, units, reach);
+        }
+        list_bridges(&links, bounds.reach().map(|reach| 8.0 * f64::EPSILON * reach), gaps);
+        Ok(())
+    }
+
+    /// Lists the segments that close small gaps, and returns the number of loops. Patches are named from `base`.
+    pub fn find_gaps(self, base: usize, gaps: &mut List<Bridge>) -> Result<usize> {
+        let mut links = scratch_list!(Link);
+        self.list_links(&mut links)?;
         let bounds = self.bounds();
         let (round_off, size) = (8.0 * bounds.ulp(), norm(bounds.sides()));
         // Widening by steps keeps short curves from making every pair of ends a candidate.
         for reach in [0.0, round_off, 1e-8 * size, 1e-6 * size, MAX_LEAK * size] {
-            match_ends(&mut links, reach);
+            match_ends(&mut links, [1.0; 2], reach);
         }
         if let Some(link) = links.iter().find(|link| link.next == UNMATCHED) {
             let (patch, end) = (link.part + base, link.end);
@@ -53,17 +80,17 @@ impl Shape<'_> {
             if let Some(other) = links.iter().find(meets) {
                 fail!(
                     Geometry,
-                    "patches {patch} and {} both end at {end:?}, so one of them is flipped",
+                    "patches {patch} and {} both end at {end:?}, so one of them is flipped. {LOOSE_TRIMS}",
                     other.part + base
                 );
             }
             fail!(
                 Geometry,
-                "the boundary is open: patch {patch} ends at {end:?}, where none starts; one is missing or flipped"
+                "the boundary is open: patch {patch} ends at {end:?}, where none starts; one is missing or flipped. \
+                 {LOOSE_TRIMS}"
             );
         }
-        let open = links.iter().map(|link| ([link.end, links[link.next].start], link.part));
-        gaps.extend(open.filter(|([a, b], _)| max_norm(sub(*a, *b)) > round_off));
+        list_bridges(&links, [round_off; 2], gaps);
 
         let mut n_loops = 0;
         for mut k in 0..links.len() {
@@ -80,15 +107,21 @@ impl Shape<'_> {
         ensure!(
             trim::miscovered_area(self)? <= MAX_LEAK * area,
             Geometry,
-            "a loop is flipped or crosses another: outer loops must run one way and holes the other"
+            "a loop is flipped or crosses another: outer loops must run one way and holes the other. {LOOSE_TRIMS}"
         );
         Ok(())
     }
 }
 
-/// Matches free ends with free starts within `reach`, nearest first.
-fn match_ends(links: &mut [Link], reach: f64) {
-    let height = |x: Xy| dot(x, [0.8, 0.6]);
+fn list_bridges(links: &[Link], round_off: Xy, gaps: &mut List<Bridge>) {
+    let joints = links.iter().filter_map(|link| Some(([link.end, links.get(link.next)?.start], link.part)));
+    gaps.extend(joints.filter(|([a, b], _)| (0..2).any(|axis| (a[axis] - b[axis]).abs() > round_off[axis])));
+}
+
+/// Matches free ends with free starts within `reach`, nearest first. Each axis is multiplied by its `units`.
+fn match_ends(links: &mut [Link], units: Xy, reach: f64) {
+    let scaled = |x: Xy| [x[0] * units[0], x[1] * units[1]];
+    let height = |x: Xy| dot(scaled(x), [0.8, 0.6]);
     let mut starts = scratch_list!((f64, usize));
     starts.extend((0..links.len()).filter(|&k| !links[k].is_followed).map(|k| (height(links[k].start), k)));
     starts.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
@@ -98,7 +131,7 @@ fn match_ends(links: &mut [Link], reach: f64) {
         let near = starts[starts.partition_point(|start| start.0 < own - 2.0 * reach)..].iter();
         let near = near.take_while(|start| start.0 <= own + 2.0 * reach);
         pairs.extend(
-            near.map(|&(_, next)| (norm(sub(links[next].start, link.end)), k, next))
+            near.map(|&(_, next)| (norm(scaled(sub(links[next].start, link.end))), k, next))
                 .filter(|pair| pair.0 <= reach),
         );
     }

@@ -2,6 +2,7 @@
 
 mod batch;
 mod bezier;
+mod crossings;
 mod ends;
 mod knots;
 mod outline;
@@ -9,17 +10,22 @@ mod panel;
 mod patch;
 mod spline;
 mod tessellate;
+mod tracer;
 mod trim;
 
 pub use batch::Batch;
+pub use ends::Bridge;
 pub use panel::Panel;
 pub use patch::{Mapping, Patch};
 pub use spline::SplineInput;
 
 use crate::base::bounds::Bounds;
-use crate::base::limits::MAX_DIM;
+use crate::base::limits::{MAX_DIM, MAX_LEAK};
 use crate::base::list::{List, reusing_clone};
 use crate::base::vector::Point;
+
+/// The share of a face that its trims may turn over by the file's tolerance, and not by a mistake.
+const SLIVER: f64 = 0.01;
 
 /// The curved patches of a region, sorted by part, and rough figures for the whole region.
 #[derive(Default)]
@@ -43,6 +49,8 @@ pub struct Rough {
     pub is_empty: bool,
     /// What the measure would be if no sector cancelled another.
     pub swept: f64,
+    /// That of the whole boundary.
+    pub area: f64,
 }
 
 impl Patches {
@@ -60,6 +68,12 @@ impl Patches {
 
     pub fn n_panels(&self) -> usize {
         self.all().iter().map(|patch| patch.panels.len()).sum()
+    }
+
+    /// Whether trims that cross, if they do, turn over no more than slivers of the patch.
+    pub fn crosses_slightly(&self, patch: &Patch) -> bool {
+        let (inverted, net) = (patch.inverted_area, patch.area - 2.0 * patch.inverted_area);
+        patch.dim == 3 && (inverted <= SLIVER * net || (net > 0.0 && inverted <= MAX_LEAK * self.rough.area))
     }
 
     pub(super) fn clear(&mut self) {

@@ -38,15 +38,15 @@ impl Arc {
             }
             Curve::Panel { patch, panel } => {
                 let patch = &shape.curved()[patch];
-                let (panel, origin, mut jet) = (&patch.panels[panel], patch.origin(), [Wide::ZERO; 4]);
+                let (panel, mut jet) = (&patch.panels[panel], [Wide::ZERO; 4]);
                 let Chart::Box { low, sides } = &panel.chart else {
                     unreachable!("a curve's domain is an interval")
                 };
                 patch.evaluate(panel.span, &[t * sides[0] + low[0]], len, &mut jet)?;
                 let speed = speed * sides[0];
                 Ok([
-                    jet[0] + (origin[0] - about[0]),
-                    jet[1] + (origin[1] - about[1]),
+                    jet[0] + patch.offset(panel.span, 0, about),
+                    jet[1] + patch.offset(panel.span, 1, about),
                     jet[2] * speed,
                     jet[3] * speed,
                 ])

@@ -71,7 +71,7 @@ impl Patch {
         batch.dim = self.dim;
         self.evaluate(panel.span, &parameters, batch.len, &mut batch.jet)?;
         (0..self.dim)
-            .for_each(|axis| batch.jet[axis] = batch.jet[axis] + (self.origin()[axis] - about[axis]));
+            .for_each(|axis| batch.jet[axis] = batch.jet[axis] + self.offset(panel.span, axis, about));
         Ok(factor)
     }
 

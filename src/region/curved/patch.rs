@@ -5,12 +5,18 @@ use std::ffi::c_void;
 use super::panel::{Chart, Panel};
 use super::spline::{Spline, SplineInput};
 use super::trim;
+use crate::base::bounds::{Bounds, round_off};
 use crate::base::error::{Result, ensure};
 use crate::base::limits::{self, MAX_DIM};
 use crate::base::list::{List, reusing_clone};
 use crate::base::vector::{Point, vector};
 use crate::base::wide::{WIDTH, Wide};
 use crate::region::{Region, Shape};
+
+/// How far a domain may reach past the knots, as a share of their range. CAD trims all overshoot a little.
+const OVERSHOOT: f64 = 1e-3;
+/// The same for a domain that was taken on trust. A file's tolerance can be a few hundredths of a small face.
+const LOOSE_OVERSHOOT: f64 = 0.05;
 
 pub type PatchMap = unsafe extern "C" fn(i32, i32, *const f64, *mut f64, *mut f64, *mut c_void) -> i32;
 
@@ -33,6 +39,8 @@ pub struct Patch {
     pub sign: f64,
     /// Roughly its area.
     pub area: f64,
+    /// Roughly the part of that which the trims wind round backwards, where they cross.
+    pub inverted_area: f64,
     pub panels: List<Panel>,
     /// If there is none, the patch is the spline.
     mapping: Option<Mapping>,
@@ -40,7 +48,7 @@ pub struct Patch {
     /// The region that trims the patch, if a panel needs it. It is in a list to keep its memory.
     domain: List<Region>,
 }
-reusing_clone!(Patch { dim, part, sign, area, panels, mapping, spline, domain });
+reusing_clone!(Patch { dim, part, sign, area, inverted_area, panels, mapping, spline, domain });
 
 impl Patch {
     pub fn set_spline(&mut self, input: SplineInput, domain: Option<&Region>) -> Result {
@@ -69,6 +77,11 @@ impl Patch {
         self.mapping.is_none() && !self.spline.is_rational && matches!(panel.chart, Chart::Box { .. })
     }
 
+    /// Whether a domain that is not a box bounds the panels.
+    pub fn is_trimmed(&self) -> bool {
+        self.panels.first().is_some_and(|panel| !matches!(panel.chart, Chart::Box { .. }))
+    }
+
     /// How many times the rounding of a trimmed panel's parameters is magnified, as its span is stretched to 1.
     pub fn stretch(&self, panel: &Panel) -> f64 {
         if matches!(panel.chart, Chart::Box { .. }) {
@@ -79,10 +92,16 @@ impl Patch {
         (0..self.dim - 1).map(|k| reach(k) / length[k]).fold(0.0, f64::max)
     }
 
-    /// What the points of [`Self::evaluate`] are relative to.
+    /// Whether the caller's own map gives the patch's points, or the curves that trim it.
+    pub fn calls_back(&self) -> bool {
+        let is_mapped = |patch: &Patch| patch.mapping.is_some();
+        is_mapped(self) || (self.is_trimmed() && self.domain().curved().iter().any(is_mapped))
+    }
+
+    /// What to add to a coordinate from [`Self::evaluate`], to make it relative to `about`.
     #[inline(always)]
-    pub fn origin(&self) -> &Point {
-        if self.mapping.is_some() { &[0.0; MAX_DIM] } else { &self.spline.origin }
+    pub(super) fn offset(&self, span: usize, axis: usize, about: &Point) -> f64 {
+        if self.mapping.is_some() { -about[axis] } else { self.spline.offset(span, axis, about[axis]) }
     }
 
     #[inline(always)]
@@ -163,16 +182,8 @@ impl Patch {
             domain.dim()
         );
         let bounds = domain.bounds();
-        for k in (0..rank).filter(|_| self.mapping.is_none()) {
-            let (breaks, low, high) = (self.breaks(k), bounds.low[k], bounds.high[k]);
-            let (first, last) = (breaks[0], breaks[breaks.len() - 1]);
-            // CAD trims overshoot a little.
-            let margin = 1e-3 * (last - first);
-            ensure!(
-                low >= first - margin && high <= last + margin,
-                Geometry,
-                "the domain runs from {low} to {high} in parameter {k}, outside the knot range from {first} to {last}"
-            );
+        if self.mapping.is_none() {
+            self.check_overshoot(&bounds, domain.cell.is_as_given)?;
         }
         if domain.cell.is_box {
             self.add_boxes(&bounds.low, &bounds.high);
@@ -180,10 +191,33 @@ impl Patch {
         }
         self.domain.resize_with(1, Region::default);
         self.domain[0].copy_from(region);
+        if rank == 2 && domain.cell.is_as_given {
+            self.domain[0].bridge_gaps()?;
+        }
         let mut panels = std::mem::take(&mut self.panels);
         let added = if rank == 2 { trim::add_panels(self, &mut panels) } else { self.add_cones(&mut panels) };
         self.panels = panels;
         added
+    }
+
+    fn check_overshoot(&self, domain: &Bounds<MAX_DIM>, is_loose: bool) -> Result {
+        for k in 0..self.dim - 1 {
+            let (breaks, low, high) = (self.breaks(k), domain.low[k], domain.high[k]);
+            let (first, last) = (breaks[0], breaks[breaks.len() - 1]);
+            let overshoot = (first - low).max(high - last) / (last - first);
+            let rounding = round_off(first.abs().max(last.abs()), last - first) / (last - first);
+            let allowed = if is_loose { LOOSE_OVERSHOOT } else { OVERSHOOT };
+            ensure!(
+                overshoot <= allowed + rounding,
+                Geometry,
+                "the domain runs from {low} to {high} in parameter {k}, outside the knot range from {first} to {last} \
+                 by {:.2}%; {}% is allowed, or {}% if the domain is ended with SBC_AS_GIVEN",
+                100.0 * overshoot,
+                100.0 * OVERSHOOT,
+                100.0 * LOOSE_OVERSHOOT
+            );
+        }
+        Ok(())
     }
 
     /// A panel for the part of each span between `low` and `high`; infinite ones stand for the knot range.

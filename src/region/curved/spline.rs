@@ -5,7 +5,7 @@ use crate::base::error::{Result, ensure};
 use crate::base::limits::{self, MAX_CORNERS, MAX_DIM, MAX_SPLINE_DEGREE, MAX_WEIGHT_RATIO};
 use crate::base::list::{List, reusing_clone};
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{Point, fit};
+use crate::base::vector::{Point, fit, scale};
 
 /// The caller's arrays. Empty `knots` are one span on [0, 1], and empty `weights` are all 1.
 #[derive(Clone, Copy)]
@@ -50,14 +50,17 @@ pub struct Spline {
     pub dim: usize,
     pub degrees: [usize; MAX_DIM],
     pub is_rational: bool,
-    /// Control points are held relative to this, so that distance from zero costs no digits.
-    pub origin: Point,
+    /// Control points are read relative to this, so that distance from zero costs no digits.
+    origin: Point,
+    /// The first corner of each span, relative to the origin. The span's net is relative to that, or the
+    /// tangents of a short span would carry the rounding of the whole spline.
+    corners: List<f64>,
     /// For each parameter, the ends of its spans.
     breaks: [List<f64>; MAX_DIM],
     /// The Bezier net of each span, first parameter fastest. A rational net is homogeneous.
     nets: List<f64>,
 }
-reusing_clone!(Spline { dim, degrees, is_rational, origin, breaks, nets });
+reusing_clone!(Spline { dim, degrees, is_rational, origin, corners, breaks, nets });
 
 impl Spline {
     pub fn breaks(&self, parameter: usize) -> &[f64] {
@@ -78,6 +81,12 @@ impl Spline {
     pub fn net(&self, span: usize) -> &[f64] {
         let len = self.net_points() * self.width();
         &self.nets[span * len..][..len]
+    }
+
+    /// One coordinate of what the span's net is relative to, less `about`.
+    #[inline(always)]
+    pub fn offset(&self, span: usize, axis: usize, about: f64) -> f64 {
+        (self.origin[axis] - about) + self.corners[span * self.dim + axis]
     }
 
     pub fn set(&mut self, dim: usize, input: SplineInput) -> Result {
@@ -121,6 +130,7 @@ impl Spline {
             }
             self.add_span(&controls, input.sizes, &knots, &start);
         }
+        self.move_nets_to_corners();
         Ok(())
     }
 
@@ -145,7 +155,22 @@ impl Spline {
             }
             (0..side).for_each(|j| self.nets[(j * side + row) * width + entry] = curve[j]);
         }
+        self.move_nets_to_corners();
         Ok(())
+    }
+
+    fn move_nets_to_corners(&mut self) {
+        let (dim, width, len) = (self.dim, self.width(), self.net_points() * self.width());
+        let weight = |control: &[f64]| control.get(dim).copied().unwrap_or(1.0);
+        self.corners.clear();
+        for net in self.nets.chunks_mut(len) {
+            let corner = scale::<MAX_DIM>(fit(&net[..dim]), 1.0 / weight(&net[..width]));
+            self.corners.extend_from_slice(&corner[..dim]);
+            for control in net.chunks_mut(width) {
+                let weight = weight(control);
+                (0..dim).for_each(|axis| control[axis] -= weight * corner[axis]);
+            }
+        }
     }
 
     fn read_controls(

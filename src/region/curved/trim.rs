@@ -3,48 +3,79 @@
 //! The boundary is cut into arcs along which x is monotone, and a vertical sweep pairs them into trapezoids.
 //! Each arc is used once, with its true shape, so a wiggle that goes unnoticed cannot change an integral.
 
-use std::cell::Cell;
-
-use super::outline::{self, Arc, Curve};
+use super::crossings::cut_at_crossings;
+use super::outline::Arc;
 use super::panel::Chart;
+use super::tracer::{Graph, Tracer};
 use super::{Panel, Patch};
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::list::List;
-use crate::base::root::bracketed_root;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{Point, fit, max_norm};
+use crate::base::vector::{lesser, max_norm};
 use crate::base::wide::{WIDTH, Wide};
-use crate::planar::slabs::{self, Trapezoid};
 use crate::region::Shape;
 
-/// A trapezoid that still folds after this many halvings keeps its signed weights.
-const MAX_HALVINGS: usize = 10;
+/// Arcs that only come close stop folding after a few halvings. Beyond this many they are thought to cross.
+const FEW_HALVINGS: usize = 5;
+/// A trapezoid is halved this deep wherever it folds.
+const MANY_HALVINGS: usize = 10;
+/// Beyond that depth it has this many halvings in all, which chase a fold into a cusp, but not along an edge.
+const SPARE_HALVINGS: usize = 40;
+/// Where a trapezoid is first searched for a fold.
+const FRACTIONS: Wide = Wide([1e-6, 0.03, 0.15, 0.38, 0.62, 0.85, 0.97, 1.0 - 1e-6]);
+/// A Jacobian below this share of its neighbours' greatest may hide a fold between two samples.
+const NECK: f64 = 0.25;
+/// Each closer look at a neck is 3.5 times narrower, so this many reach the square root of the rounding.
+const MAX_LOOKS: usize = 14;
 
 /// The panels of a patch that is trimmed by a 2D domain.
 pub(super) fn add_panels(patch: &Patch, panels: &mut List<Panel>) -> Result {
     let inner = |k: usize| &patch.breaks(k)[1..patch.breaks(k).len() - 1];
-    let tracer = Tracer::new(patch.domain());
-    tracer.for_each_trapezoid([inner(0), inner(1)], |graphs, piece| {
-        let mut pending = scratch_list!(([f64; 2], usize));
+    let (tracer, mut graphs) = (Tracer::new(patch.domain()), scratch_list!(Graph));
+    tracer.list_graphs([inner(0), inner(1)], &mut graphs);
+    // Few trims cross, so crossings are looked for only after a sign of one.
+    if !pair_graphs(patch, &tracer, &graphs, false, panels)? {
+        cut_at_crossings(&tracer, &mut graphs);
+        pair_graphs(patch, &tracer, &graphs, true, panels)?;
+    }
+    Ok(())
+}
+
+/// Refills the panels. Unless the graphs are `uncrossed`, it gives up and returns false if two seem to cross.
+fn pair_graphs(
+    patch: &Patch,
+    tracer: &Tracer,
+    graphs: &[Graph],
+    uncrossed: bool,
+    panels: &mut List<Panel>,
+) -> Result<bool> {
+    let (mut pending, mut is_sound) = (scratch_list!(([f64; 2], usize)), true);
+    panels.clear();
+    tracer.for_each_trapezoid(graphs, |piece| {
+        let mut spare = SPARE_HALVINGS;
         pending.push((piece.x, 0));
-        while let Some((x, halvings)) = pending.pop() {
+        while let Some((x, halvings)) = pending.pop().filter(|_| is_sound) {
             let arcs = piece.edges.map(|k| tracer.stretch(&graphs[k], x));
-            let middle = 0.5 * (x[0] + x[1]);
-            let Some((folds, inside)) = tracer.inspect(&arcs) else { continue };
-            if folds && halvings < MAX_HALVINGS {
+            let Survey { rises, falls, inside } = survey(tracer, &arcs);
+            is_sound = uncrossed || !falls || (rises && halvings < FEW_HALVINGS);
+            if rises && falls && (halvings < MANY_HALVINGS || spare > 0) {
+                spare -= usize::from(halvings >= MANY_HALVINGS);
+                let middle = 0.5 * (x[0] + x[1]);
                 pending.extend([([middle, x[1]], halvings + 1), ([x[0], middle], halvings + 1)]);
-            } else {
+            } else if rises || falls {
                 let chart = Chart::Ruled { arcs, winding: piece.winding.into() };
                 panels.push(Panel { span: patch.span_at(&inside), chart });
             }
         }
-    })
+    })?;
+    Ok(is_sound)
 }
 
 /// Roughly the area that a 2D boundary covers negatively or more than once.
 pub(super) fn miscovered_area(shape: Shape) -> Result<f64> {
-    let (tracer, mut area) = (Tracer::new(shape), 0.0);
-    tracer.for_each_trapezoid([&[], &[]], |graphs, piece| {
+    let (tracer, mut graphs, mut area) = (Tracer::new(shape), scratch_list!(Graph), 0.0);
+    tracer.list_graphs([&[], &[]], &mut graphs);
+    tracer.for_each_trapezoid(&graphs, |piece| {
         if piece.winding != 1 {
             let [lower, upper] = piece.edges.map(|k| tracer.level(&graphs[k], piece.x));
             area += (upper - lower).abs() * (piece.x[1] - piece.x[0]);
@@ -53,186 +84,61 @@ pub(super) fn miscovered_area(shape: Shape) -> Result<f64> {
     Ok(area)
 }
 
-/// An arc from left to right, and the change of winding number on passing it upwards.
-#[derive(Clone, Copy)]
-struct Graph {
-    arc: Arc,
-    x: [f64; 2],
-    step: i32,
+/// The signs that the Jacobian takes between two arcs, and a point there. With both signs the lines from one
+/// arc to the other fold over, and with neither there is no area.
+struct Survey {
+    rises: bool,
+    falls: bool,
+    inside: [f64; 2],
 }
 
-/// Follows the curves of a region, in coordinates relative to its corner.
-struct Tracer<'a> {
-    shape: Shape<'a>,
-    corner: Point,
-    sides: [f64; 2],
-    /// On each axis, the distance below which two coordinates are one.
-    blur: [f64; 2],
-    failure: Cell<Option<Error>>,
+/// The least and the greatest Jacobian on each line. It is linear along a line, so they are at the arcs.
+fn jacobians([lower, upper]: [[Wide; 4]; 2]) -> [Wide; 2] {
+    let gap = [upper[0] - lower[0], upper[1] - lower[1]];
+    let [a, b] = [lower, upper].map(|arc| arc[2] * gap[1] - arc[3] * gap[0]);
+    [Wide::from_fn(|k| a.0[k].min(b.0[k])), Wide::from_fn(|k| a.0[k].max(b.0[k]))]
 }
 
-impl<'a> Tracer<'a> {
-    fn new(shape: Shape<'a>) -> Self {
-        let bounds = shape.bounds();
-        let blur = [0, 1].map(|axis| 16.0 * f64::EPSILON * bounds.reach()[axis].max(bounds.sides()[axis]));
-        Self { shape, corner: bounds.low, sides: fit(&bounds.sides()), blur, failure: Cell::new(None) }
-    }
+fn survey(tracer: &Tracer, arcs: &[Arc; 2]) -> Survey {
+    let sample = |fractions: Wide| arcs.map(|arc| tracer.at_many(&arc, fractions, WIDTH));
+    let ([lower, upper], blur) = (sample(FRACTIONS), tracer.blur);
+    let [least, greatest] = jacobians([lower, upper]);
+    let noise =
+        Wide::taxicab(&[lower[2] * blur[1], lower[3] * blur[0], upper[2] * blur[1], upper[3] * blur[0]]);
+    let noise = max_norm(noise.0).min(1e-9 * tracer.sides[0] * tracer.sides[1]);
+    let rises = greatest.0.iter().any(|&jacobian| jacobian > noise);
+    let is_neck = |&k: &usize| {
+        beside(k).iter().all(|&other| least.0[k] <= least.0[other]) && least.0[k] < NECK * max_norm(least.0)
+    };
+    let folds_at =
+        |k: usize| dips_below(-noise, beside(k).map(|k| FRACTIONS.0[k]), |t| jacobians(sample(t))[0]);
+    let falls = least.0.iter().any(|&jacobian| jacobian < -noise)
+        || (rises && (0..WIDTH).filter(is_neck).any(folds_at));
+    let inside =
+        [0, 1].map(|axis| tracer.corner[axis] + (lower[axis] + upper[axis]).sum() / (2 * WIDTH) as f64);
+    Survey { rises, falls, inside }
+}
 
-    /// A failure of the caller's map is kept for the end, and gives zeros meanwhile.
-    fn at_many(&self, arc: &Arc, fraction: Wide, len: usize) -> [Wide; 4] {
-        arc.evaluate(self.shape, &self.corner, fraction, len).unwrap_or_else(|error| {
-            self.failure.set(Some(error));
-            [Wide::ZERO; 4]
-        })
-    }
+/// The lanes before and after one, which stands for itself at an end.
+fn beside(lane: usize) -> [usize; 2] {
+    [lane.saturating_sub(1), (lane + 1).min(WIDTH - 1)]
+}
 
-    fn at(&self, arc: &Arc, fraction: f64) -> [f64; 4] {
-        self.at_many(arc, Wide::splat(fraction), 1).map(|entry| entry.0[0])
-    }
-
-    fn for_each_trapezoid(&self, knots: [&[f64]; 2], mut visit: impl FnMut(&[Graph], Trapezoid)) -> Result {
-        let mut graphs = scratch_list!(Graph);
-        outline::arcs(self.shape).for_each(|(arc, _)| self.add_graphs(arc, knots, &mut graphs));
-        let columns = knots[0].iter().map(|knot| knot - self.corner[0]);
-        self.align(columns.clone(), &mut graphs);
-
-        // The horizontal knot lines divide trapezoids as edges do, but change no winding number.
-        let left = graphs.iter().map(|graph| graph.x[0]).fold(f64::INFINITY, f64::min);
-        let right = graphs.iter().map(|graph| graph.x[1]).fold(left, f64::max);
-        let mut cuts = scratch_list!(f64);
-        cuts.extend([left].into_iter().chain(columns.filter(|&x| left < x && x < right)).chain([right]));
-        for &y in knots[1] {
-            graphs.extend(cuts.windows(2).map(|x| {
-                let curve = Curve::Segment([x[0], x[1]].map(|x| [self.corner[0] + x, y]));
-                Graph { arc: Arc { curve, t: [0.0, 1.0] }, x: [x[0], x[1]], step: 0 }
-            }));
+/// Whether `f` goes below `floor`, found by closing in on its least value in the range.
+fn dips_below(floor: f64, mut range: [f64; 2], f: impl Fn(Wide) -> Wide) -> bool {
+    for _ in 0..MAX_LOOKS {
+        let places = Wide::from_fn(|k| range[0] + (range[1] - range[0]) * k as f64 / (WIDTH - 1) as f64);
+        let values = f(places).0;
+        let least = values.into_iter().fold(f64::INFINITY, lesser);
+        let lane = values.iter().position(|&value| value == least).unwrap_or(0);
+        // At a corner it climbs straight from the end. A parabola that dips there makes under a quarter of
+        // two steps' climb in the first.
+        let climbs = |next: usize, after: usize| values[next] - least > 0.3 * (values[after] - least);
+        let is_corner = (lane == 0 && climbs(1, 2)) || (lane == WIDTH - 1 && climbs(WIDTH - 2, WIDTH - 3));
+        if least < floor || is_corner || least >= NECK * max_norm(values) {
+            return least < floor;
         }
-        let (span, level) =
-            (|k: usize| (graphs[k].x, graphs[k].step), |k: usize, x| self.level(&graphs[k], x));
-        slabs::sweep(graphs.len(), span, level, |piece| visit(&graphs, piece));
-        self.failure.take().map_or(Ok(()), Err)
+        range = beside(lane).map(|k| places.0[k]);
     }
-
-    /// Cuts an arc where x turns, and at the knot lines.
-    fn add_graphs(&self, arc: Arc, knots: [&[f64]; 2], graphs: &mut List<Graph>) {
-        let mut cuts = scratch_list!(f64);
-        self.find_turns(&arc, 0, &mut cuts);
-        let mut crossings = scratch_list!(f64);
-        self.find_crossings(&arc, 0, knots[0], &cuts, &mut crossings);
-        if !knots[1].is_empty() {
-            let mut turns = scratch_list!(f64);
-            self.find_turns(&arc, 1, &mut turns);
-            self.find_crossings(&arc, 1, knots[1], &turns, &mut crossings);
-        }
-        cuts.extend_from_slice(&crossings);
-        cuts.sort_unstable_by(f64::total_cmp);
-        let place = |fraction: f64| (arc.t[0] + fraction * (arc.t[1] - arc.t[0]), self.at(&arc, fraction)[0]);
-        let mut before = place(0.0);
-        for after in cuts[1..].iter().map(|&fraction| place(fraction)) {
-            let (step, left, right) =
-                if before.1 < after.1 { (1, before, after) } else { (-1, after, before) };
-            graphs.push(Graph { arc: Arc { t: [left.0, right.0], ..arc }, x: [left.1, right.1], step });
-            before = after;
-        }
-    }
-
-    /// Lists 0, the fractions at which a coordinate turns, and 1.
-    fn find_turns(&self, arc: &Arc, axis: usize, turns: &mut List<f64>) {
-        turns.push(0.0);
-        if let Curve::Panel { patch, .. } = arc.curve {
-            let n = WIDTH * self.shape.curved()[patch].degrees().map_or(16, |degrees| degrees[0] - 1);
-            // The samples crowd towards the ends, where uneven weights put their fast changes.
-            let sample = |k: usize| (k as f64 / (n - 1) as f64).mul_add(0.9998, 0.0001);
-            let fraction = |k: usize| sample(k).powi(2) * (3.0 - 2.0 * sample(k));
-            let mut last = None::<(f64, f64)>;
-            for first in (0..n).step_by(WIDTH) {
-                let fractions = Wide::from_fn(|lane| fraction(first + lane));
-                let slopes = self.at_many(arc, fractions, WIDTH)[2 + axis];
-                for now in
-                    fractions.0.into_iter().zip(slopes.0).filter(|now| now.1.abs() > 4.0 * self.blur[axis])
-                {
-                    if let Some(before) = last.replace(now).filter(|before| (before.1 > 0.0) != (now.1 > 0.0))
-                    {
-                        turns.push(bracketed_root([before.0, now.0], [before.1, now.1], |t| {
-                            self.at(arc, t)[2 + axis]
-                        }));
-                    }
-                }
-            }
-        }
-        turns.push(1.0);
-    }
-
-    fn find_crossings(
-        &self,
-        arc: &Arc,
-        axis: usize,
-        knots: &[f64],
-        turns: &[f64],
-        crossings: &mut List<f64>,
-    ) {
-        for ends in turns.windows(2).filter(|_| !knots.is_empty()).map(|pair| [pair[0], pair[1]]) {
-            let [a, b] = ends.map(|fraction| self.at(arc, fraction)[axis]);
-            let first = knots.partition_point(|knot| knot - self.corner[axis] <= a.min(b) + self.blur[axis]);
-            let lines = knots[first..].iter().map(|knot| knot - self.corner[axis]);
-            for line in lines.take_while(|&line| line < a.max(b) - self.blur[axis]) {
-                crossings.push(bracketed_root(ends, [a - line, b - line], |t| self.at(arc, t)[axis] - line));
-            }
-        }
-    }
-
-    /// Gives ends that differ only by rounding the same x, a knot's if there is one, so that arcs join exactly.
-    fn align(&self, knots: impl Iterator<Item = f64>, graphs: &mut [Graph]) {
-        const KNOT: usize = usize::MAX;
-        let mut ends = scratch_list!((f64, usize));
-        ends.extend(
-            (0..2 * graphs.len()).map(|k| (graphs[k / 2].x[k % 2], k)).chain(knots.map(|x| (x, KNOT))),
-        );
-        ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        for cluster in ends.chunk_by(|a, b| b.0 - a.0 <= self.blur[0]) {
-            let x = cluster.iter().find(|end| end.1 == KNOT).unwrap_or(&cluster[0]).0;
-            cluster.iter().filter(|end| end.1 != KNOT).for_each(|&(_, k)| graphs[k / 2].x[k % 2] = x);
-        }
-    }
-
-    /// How far along the graph it passes `x`.
-    fn fraction_at(&self, graph: &Graph, x: f64) -> f64 {
-        let [left, right] = graph.x;
-        if x <= left || x >= right || matches!(graph.arc.curve, Curve::Segment(_)) {
-            return ((x - left) / (right - left)).clamp(0.0, 1.0);
-        }
-        bracketed_root([0.0, 1.0], [left - x, right - x], |fraction| self.at(&graph.arc, fraction)[0] - x)
-    }
-
-    /// The height of the graph in the middle of a slab.
-    fn level(&self, graph: &Graph, x: [f64; 2]) -> f64 {
-        self.at(&graph.arc, self.fraction_at(graph, 0.5 * (x[0] + x[1])))[1]
-    }
-
-    fn stretch(&self, graph: &Graph, x: [f64; 2]) -> Arc {
-        let [start, end] = graph.arc.t;
-        Arc { t: x.map(|x| start + self.fraction_at(graph, x) * (end - start)), ..graph.arc }
-    }
-
-    /// Whether the lines between two arcs fold over, and a point between them; `None` if there is no area.
-    fn inspect(&self, arcs: &[Arc; 2]) -> Option<(bool, [f64; 2])> {
-        let fractions = Wide([1e-6, 0.03, 0.15, 0.38, 0.62, 0.85, 0.97, 1.0 - 1e-6]);
-        let [lower, upper] = arcs.map(|arc| self.at_many(&arc, fractions, WIDTH));
-        let gap = [upper[0] - lower[0], upper[1] - lower[1]];
-        // The Jacobian is linear along each line, so its signs at the two arcs decide.
-        let jacobians = [lower, upper].map(|arc| arc[2] * gap[1] - arc[3] * gap[0]);
-        let noise = Wide::taxicab(&[
-            lower[2] * self.blur[1],
-            lower[3] * self.blur[0],
-            upper[2] * self.blur[1],
-            upper[3] * self.blur[0],
-        ]);
-        let noise = max_norm(noise.0).min(1e-9 * self.sides[0] * self.sides[1]);
-        let any =
-            |test: &dyn Fn(f64) -> bool| jacobians.iter().any(|jacobian| jacobian.0.iter().any(|&j| test(j)));
-        let (rises, falls) = (any(&|jacobian| jacobian > noise), any(&|jacobian| jacobian < -noise));
-        let inside =
-            [0, 1].map(|axis| self.corner[axis] + (lower[axis] + upper[axis]).sum() / (2 * WIDTH) as f64);
-        (rises || falls).then_some((rises && falls, inside))
-    }
+    false
 }

@@ -5,6 +5,7 @@ use once_cell::race::OnceBox;
 use super::probe::N_PROBES;
 use crate::base::list::List;
 use crate::base::memory::boxed;
+use crate::base::vector::max_norm;
 use crate::base::wide::{WIDTH, Wide};
 
 /// The numbers of samples along a line that are tried.
@@ -39,10 +40,10 @@ impl Transform {
         })
     }
 
-    /// The index of the last coefficient of any probe that is above `threshold`.
+    /// For each of two ascending thresholds, the index of the last coefficient of any probe that is above it.
     #[inline(always)]
-    pub fn last_above(&self, values: &[[Wide; MAX_BLOCKS]; N_PROBES], threshold: f64) -> usize {
-        let n_blocks = self.nodes.len();
+    pub fn last_above(&self, values: &[[Wide; MAX_BLOCKS]; N_PROBES], thresholds: [f64; 2]) -> [usize; 2] {
+        let (n_blocks, mut lower) = (self.nodes.len(), None);
         for block in (0..n_blocks).rev() {
             let mut coefficients = [Wide::ZERO; N_PROBES];
             for node in 0..n_blocks * WIDTH {
@@ -51,12 +52,14 @@ impl Transform {
                     coefficients[k] += shares * values[k][node / WIDTH].0[node % WIDTH];
                 }
             }
-            let is_above =
-                |lane: &usize| coefficients.iter().any(|coefficient| coefficient.0[*lane].abs() > threshold);
-            if let Some(lane) = (0..WIDTH).rfind(is_above) {
-                return block * WIDTH + lane;
+            let sizes = Wide::from_fn(|lane| max_norm(coefficients.map(|coefficient| coefficient.0[lane])));
+            let last =
+                |threshold: f64| Some(block * WIDTH + sizes.0.iter().rposition(|&size| size > threshold)?);
+            lower = lower.or_else(|| last(thresholds[0]));
+            if let Some(upper) = last(thresholds[1]) {
+                return [lower.unwrap_or(upper), upper];
             }
         }
-        0
+        [lower.unwrap_or(0), 0]
     }
 }

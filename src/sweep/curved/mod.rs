@@ -3,6 +3,7 @@
 mod chebyshev;
 pub mod plan;
 pub mod probe;
+mod slivers;
 pub mod star;
 pub mod tiles;
 
@@ -11,12 +12,13 @@ use super::sink::Sink;
 use crate::base::error::{Result, ensure};
 use crate::base::list::List;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::Point;
-use crate::base::wide::Wide;
+use crate::base::vector::{Point, fit};
+use crate::base::wide::{WIDTH, Wide};
 use crate::reference::gauss::{self, Node};
 use crate::region::curved::{Batch, Patch, Patches};
 use plan::{budget, plan};
 use probe::{Density, Probe};
+use slivers::Sample;
 use tiles::Tile;
 
 /// A rule of more points than this is announced whole, so that its limit is checked before it takes memory.
@@ -71,7 +73,10 @@ pub fn for_each_cone_batch(
     }
     announce(&tiles)?;
     for (patch, range) in patches.all().iter().zip(ends.windows(2)) {
-        for tile in &tiles[range[0]..range[1]] {
+        let tiles = &tiles[range[0]..range[1]];
+        let absorbs = options.is_positive() && patch.inverted_area > 0.0 && patches.crosses_slightly(patch);
+        let share = absorbs.then(|| slivers::share_of_cones(patch, tiles, center, &mut batch)).transpose()?;
+        for tile in tiles {
             tile.for_each_batch(patch, center, &mut batch, |batch, weights| {
                 let (heights, noise) =
                     (batch.cones(), Wide::dot_size(batch.points(), batch.normals()) * f64::EPSILON);
@@ -79,6 +84,8 @@ pub fn for_each_cone_batch(
                     Wide::from_fn(
                         |lane| if heights.0[lane].abs() > noise.0[lane] { heights.0[lane] } else { 0.0 },
                     );
+                let weights =
+                    share.map_or(weights, |share| weights * batch.cover.map(|sign| sign.max(0.0) * share));
                 visit(batch, kept * weights)
             })?;
         }
@@ -103,7 +110,7 @@ pub fn sweep_volume(patches: &Patches, options: &Options, center: &Point, sink: 
     for_each_cone_batch(patches, options, center, &mut admit, &mut |batch, weights| {
         let lanes = (0..batch.len)
             .filter(|&lane| weights.0[lane] > 0.0 || (weights.0[lane] < 0.0 && !options.is_positive()));
-        // Slivers where trims overlap may go, but not so many that the tolerance is lost.
+        // Sectors that face the center by a hair may go, but not so many that the tolerance is lost.
         lost -= weights.map(|weight| weight.min(0.0)).sum();
         if options.is_positive() && lost > 0.1 * options.tolerance * patches.rough.measure {
             return star::refuse();
@@ -132,29 +139,53 @@ pub fn sweep_boundary(patches: &Patches, patch: &Patch, options: &Options, sink:
     let (mut batch, mut tiles) = (Batch::default(), scratch_list!(Tile));
     tile(patch, options.orders(dim), &probe, allowed, &mut batch, &mut tiles)?;
     announce(&tiles, 1, sink)?;
+    let mut samples = scratch_list!(Sample);
+    // Slivers are paid for by the rest of a trimmed patch, so its samples wait until all are known.
+    let absorbs = patch.is_trimmed() && patches.crosses_slightly(patch);
     for tile in tiles.iter() {
-        // Where trims overlap by a hair the weights are negative. Slivers that do not matter are left out.
-        let least = -allowed / tile.len() as f64 * tile.volume();
+        // Negative weights that do not matter are left out.
+        let least = if absorbs { 0.0 } else { -allowed / tile.len() as f64 * tile.volume() };
         tile.for_each_batch(patch, &Point::default(), &mut batch, |batch, weights| {
             let areas = Wide::norm(batch.normals()) * weights * batch.cover;
             let lanes = (0..batch.len).filter(|&lane| areas.0[lane] > 0.0 || areas.0[lane] < least);
-            let n = lanes.clone().count();
+            let sample = |lane: usize| (batch.point(lane), batch.outward(lane), areas.0[lane]);
+            if absorbs {
+                samples.extend(lanes.map(sample).map(|(x, normal, area)| Sample {
+                    x: fit(&x),
+                    normal: fit(&normal),
+                    area,
+                }));
+                return Ok(());
+            }
             ensure!(
                 !options.is_positive() || lanes.clone().all(|lane| areas.0[lane] > 0.0),
                 Unsupported,
                 "the trims of patch {} (from 0) cross, so it has no positive rule",
                 patch.part
             );
-            sink.admit(n as u64)?;
-            let room = sink.room(n)?;
-            for (k, lane) in lanes.enumerate() {
-                let normal = batch.outward(lane);
-                room.coords[k * dim..][..dim].copy_from_slice(&batch.point(lane)[..dim]);
-                room.normals[k * dim..][..dim].copy_from_slice(&normal[..dim]);
-                room.weights[k] = areas.0[lane];
-            }
-            Ok(())
+            emit(dim, lanes.clone().count(), lanes.map(sample), sink)
         })?;
+    }
+    slivers::absorb(&mut samples);
+    samples.chunks(WIDTH).try_for_each(|chunk| {
+        emit(dim, chunk.len(), chunk.iter().map(|sample| (sample.x, sample.normal, sample.area)), sink)
+    })
+}
+
+/// Gives the sink `n` points, each with its unit normal and its weight.
+#[inline]
+fn emit<const D: usize>(
+    dim: usize,
+    n: usize,
+    samples: impl Iterator<Item = ([f64; D], [f64; D], f64)>,
+    sink: &mut dyn Sink,
+) -> Result {
+    sink.admit(n as u64)?;
+    let room = sink.room(n)?;
+    for (k, (x, normal, weight)) in samples.enumerate() {
+        room.coords[k * dim..][..dim].copy_from_slice(&x[..dim]);
+        room.normals[k * dim..][..dim].copy_from_slice(&normal[..dim]);
+        room.weights[k] = weight;
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 //!
 //! A Gauss rule of n points misses only the Chebyshev coefficients from 2n on. So the probes are expanded
 //! along a few lines of each tile, and the last coefficient that matters gives the order in that direction.
-//! A tile whose coefficients do not die away is halved.
+//! A tile whose coefficients do not die away is halved, unless what is left of them is rounding.
 
 use super::chebyshev::{MAX_BLOCKS, SIZES, Transform};
 use super::probe::{Density, N_PROBES, Probe};
@@ -12,7 +12,7 @@ use crate::base::limits::MAX_DIM;
 use crate::base::list::List;
 use crate::base::scratch::scratch_list;
 use crate::base::simd::dispatch;
-use crate::base::vector::{greater, max_norm};
+use crate::base::vector::{dot, fit, greater, max_norm, norm};
 use crate::base::wide::{WIDTH, Wide};
 use crate::region::curved::{Batch, Patch};
 use crate::sweep::Options;
@@ -25,6 +25,11 @@ pub fn budget(options: &Options) -> f64 {
 
 /// A patch that needs more halvings than this is not smooth.
 const MAX_HALVINGS: usize = 20_000;
+
+/// The place in [`SIZES`] from which coefficients that do not die away may be noise.
+const SUSPECT_SIZE: usize = 2;
+/// Coefficients that take long to fall by this last factor may be noise too: it is a tenth of the digits, or so.
+const LAST_FALL: f64 = 16.0;
 
 /// Appends tiles for every panel of the patch, each panel with an error of at most `allowed`.
 pub fn plan(patch: &Patch, probe: &Probe, allowed: f64, batch: &mut Batch, tiles: &mut List<Tile>) -> Result {
@@ -53,11 +58,20 @@ pub struct Planner<'a> {
     halvings: usize,
     /// That of the panel in hand.
     stretch: f64,
+    calls_back: bool,
 }
 
 impl<'a> Planner<'a> {
     pub fn new(patch: &'a Patch, probe: &'a Probe, batch: &'a mut Batch) -> Self {
-        Self { patch, probe, batch, sizes: [1; MAX_DIM], halvings: 0, stretch: 0.0 }
+        Self {
+            patch,
+            probe,
+            batch,
+            sizes: [1; MAX_DIM],
+            halvings: 0,
+            stretch: 0.0,
+            calls_back: patch.calls_back(),
+        }
     }
 
     /// Appends the tile with its orders, or its parts with theirs.
@@ -89,6 +103,7 @@ impl<'a> Planner<'a> {
         let largest = SIZES.len() - if self.probe.degree > 8 { 1 } else { 2 };
         for axis in 0..rank {
             let (n_lines, mut last) = (self.n_lines(), 0);
+            let mut floor = allowed / tile.volume();
             for line in 0..n_lines {
                 // Lines crowd towards the rim, and pair their places on the other axes differently.
                 for (rank, other) in (0..rank).filter(|&other| other != axis).enumerate() {
@@ -97,10 +112,21 @@ impl<'a> Planner<'a> {
                     self.batch.t[other] =
                         Wide::splat(tile.low[other] + tile.sides[other] * t * t * (3.0 - 2.0 * t));
                 }
+                // The noise of the caller's map is not rounding, and must not pass for it.
+                let mut may_be_noise = !self.calls_back;
                 loop {
                     let size = self.sizes[axis];
-                    let needed = self.last_coefficient(tile, axis, size, allowed / tile.volume())?;
-                    if needed + 4 <= SIZES[size] || (size == largest && tile.sides[axis] < 1e-14) {
+                    let [needed, strong] = self.last_coefficients(tile, axis, size, floor)?;
+                    let dies_away = needed + 4 <= SIZES[size];
+                    let lingers = needed > strong + 2 + strong / 4 || (!dies_away && size >= SUSPECT_SIZE);
+                    if lingers && std::mem::take(&mut may_be_noise) {
+                        let noise = self.measure_noise(tile, axis)?;
+                        if noise > floor {
+                            floor = noise;
+                            continue;
+                        }
+                    }
+                    if dies_away || (size == largest && tile.sides[axis] < 1e-14) {
                         last = last.max(needed);
                         break;
                     } else if size == largest {
@@ -128,8 +154,36 @@ impl<'a> Planner<'a> {
         ((across + 2 * usize::from(area)) * (rank - 1)).max(1)
     }
 
-    /// The index of the last Chebyshev coefficient above `threshold`, on the line that the batch holds.
-    fn last_coefficient(&mut self, tile: &Tile, axis: usize, size: usize, threshold: f64) -> Result<usize> {
+    /// The rounding of the probes on the line that the batch holds, which no halving would get below.
+    ///
+    /// Thin faces and short spans magnify rounding in too many ways to foresee, so it is measured: a sixth
+    /// difference over a very short step holds nothing else.
+    fn measure_noise(&mut self, tile: &Tile, axis: usize) -> Result<f64> {
+        const STEP: f64 = 3.1e-5;
+        const SIXTH: [f64; 7] = [1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0];
+        let mut levels = [0.043, 0.27, 0.52, 0.71, 0.957];
+        for level in &mut levels {
+            let t = Wide::from_fn(|lane| *level + STEP * lane as f64);
+            self.batch.t[axis] = t * tile.sides[axis] + tile.low[axis];
+            self.patch.sample(&self.patch.panels[tile.panel], &self.probe.about, self.batch)?;
+            let (probes, _) = dispatch!(_simd => self.probe.evaluate(self.batch, 1.0));
+            let runs = probes.iter().flat_map(|probe| probe.0.windows(SIXTH.len()));
+            *level = runs.map(|run| dot(fit(run), SIXTH).abs()).fold(0.0, greater) / norm(SIXTH);
+        }
+        // The greatest may have met a kink.
+        levels.sort_unstable_by(f64::total_cmp);
+        Ok(levels[levels.len() - 2])
+    }
+
+    /// The index of the last Chebyshev coefficient above `threshold`, on the line that the batch holds, and that
+    /// of the last one which is [`LAST_FALL`] times greater.
+    fn last_coefficients(
+        &mut self,
+        tile: &Tile,
+        axis: usize,
+        size: usize,
+        threshold: f64,
+    ) -> Result<[usize; 2]> {
         let transform = Transform::get(size);
         let mut values = [[Wide::ZERO; MAX_BLOCKS]; N_PROBES];
         let mut magnitude = 0.0;
@@ -149,6 +203,6 @@ impl<'a> Planner<'a> {
         let noise = self.probe.noise() * magnitude;
         // Numbers that have underflowed are noisier still.
         let floor = threshold.max(noise).max(f64::MIN_POSITIVE);
-        Ok(dispatch!(_simd => transform.last_above(&values, floor)))
+        Ok(dispatch!(_simd => transform.last_above(&values, [floor, LAST_FALL * floor])))
     }
 }

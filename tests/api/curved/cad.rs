@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::rounding::assert_no_cliff;
 use crate::support::data::File;
 use crate::support::truth::assert_positive_with_unit_normals;
 use crate::support::*;
@@ -82,4 +83,57 @@ fn a_solid_without_its_largest_face_is_refused() {
         body.patches.remove((0..rule.parts()).max_by(|a, b| area(a).total_cmp(&area(b))).unwrap());
         refused(body.try_region(0), SBC_ERR_GEOMETRY).naming(&["sbc_region_end"]);
     }
+}
+
+fn fault(name: &str) -> Option<File> {
+    data::folder("faults").map(|files| files.into_iter().find(|file| file.name == name).expect(name))
+}
+
+/// The area, and the volume by the divergence theorem about the reference centroid.
+fn area_and_volume(file: &File, all: Samples) -> [f64; 2] {
+    let frame = Frame { center: file.reference_centroid(), scale: 1.0 };
+    let flux: f64 = (0..3).map(|a| frame.weighted_sums(all, 1, |i| all.normal(i)[a])[1 + a]).sum();
+    [all.sum(|_| 1.0), flux / 3.0]
+}
+
+#[test]
+fn boundary_weights_are_positive_in_every_scheme() {
+    let Some(mut files) = data::folder("cad") else { return };
+    files.extend(fault("cad_abc_0006"));
+    for (file, flags) in files.iter().flat_map(|file| [(file, 0), (file, SBC_AS_GIVEN)]) {
+        let region = file.body_with(flags).region();
+        let schemes = [SBC_SCHEME_DEFAULT, SBC_SCHEME_POSITIVE, SBC_SCHEME_COMPRESSED];
+        let by_scheme = schemes.into_iter().flat_map(|scheme| [0, 2, 5].map(|d| Options::scheme(scheme, d)));
+        for options in by_scheme.chain([Options::within(1, 1e-14)]) {
+            let rule = region.boundary_rule(&options);
+            assert_positive_with_unit_normals(rule.all(), &file.name);
+            assert_relative(&[rule.all().sum(|_| 1.0)], &[file.check("area")], 1e-9, &file.name);
+        }
+        let rule = region.boundary_rule(&Options::tensor(&[16], &[0.0; 3]));
+        assert_positive_with_unit_normals(rule.all(), &file.name);
+        let got = area_and_volume(file, region.boundary_rule(&Options::degree(2)).all());
+        assert_relative(&got[1..], &[file.check("volume")], 1e-9, &file.name);
+    }
+}
+
+#[test]
+fn a_solid_with_loose_trims() {
+    let Some(file) = fault("cad_fusee") else { return };
+    let region = file.body_with(SBC_AS_GIVEN).region();
+    let original = file.json["reference"]["volume"].as_f64().unwrap();
+    assert_relative(&[region.measure()], &[original], 1e-3, "measure");
+    let centered = region.rule(&Options::centered(0, &file.reference_centroid()));
+    for options in [Options::degree(2), Options::positive(1)] {
+        let rule = region.boundary_rule(&options);
+        assert_positive_with_unit_normals(rule.all(), "boundary");
+        let expected = [file.check("area"), file.check("volume")];
+        assert_relative(&area_and_volume(&file, rule.all()), &expected, 1e-9, "boundary");
+    }
+    assert_relative(&[centered.all().sum(|_| 1.0)], &[file.check("volume")], 1e-9, "volume");
+}
+
+#[test]
+fn a_screws_flank_has_no_cliff_in_its_point_count() {
+    let Some(file) = fault("cad_screw_flank") else { return };
+    assert_no_cliff(&file.body().try_region(SBC_AS_GIVEN).unwrap(), "flank");
 }

@@ -3,9 +3,11 @@
 mod boundary;
 mod cad;
 mod handles;
+mod loose;
 mod paper;
 mod placement;
 mod refusals;
+mod rounding;
 mod splines;
 mod tolerance;
 mod trims;

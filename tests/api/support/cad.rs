@@ -18,7 +18,7 @@ fn trim(json: &Value) -> Patch {
     curve.weighted(&numbers(&json["weights"])).patch()
 }
 
-fn face(json: &Value) -> Patch {
+fn face(json: &Value, flags: i32) -> Patch {
     let surface = Nurbs {
         degrees: from_value(json["degree"].clone()).unwrap(),
         sizes: from_value(json["size"].clone()).unwrap(),
@@ -27,13 +27,18 @@ fn face(json: &Value) -> Patch {
         weights: Some(numbers(&json["weights"])),
     };
     let trims = Body::new(2, json["trims"].as_array().unwrap().iter().map(trim));
-    let patch = surface.patch().over(trims.region());
+    let patch = surface.patch().over(trims.try_region(flags).unwrap());
     if json["reversed"] == true { patch.reversed() } else { patch }
 }
 
 impl File {
     pub fn body(&self) -> Body {
-        Body::new(3, self.json["patches"].as_array().unwrap().iter().map(face))
+        self.body_with(0)
+    }
+
+    /// The solid, with these flags for the end of each face's trims.
+    pub fn body_with(&self, flags: i32) -> Body {
+        Body::new(3, self.json["patches"].as_array().unwrap().iter().map(|json| face(json, flags)))
     }
 
     /// A figure that was worked out from the file alone.
