@@ -11,7 +11,7 @@ typedef struct {
 } job;
 
 /* Each list ends with a NULL name. */
-extern const job mesh_jobs[], plain_jobs[], solid_jobs[], singular_jobs[], store_jobs[];
+extern const job mesh_jobs[], plain_jobs[], solid_jobs[], singular_jobs[], store_jobs[], growth_jobs[];
 
 /* Set during the one pass that reports its results. No other pass pays for them. */
 extern int checking;

@@ -6,6 +6,7 @@ import meshes
 from context import Context
 from meshes import Mesh
 from table import Row, duration, memory
+from timing import Native
 
 
 def _memory_row(job: str, ours: float, against: str, theirs: float, target: float) -> Row:
@@ -21,6 +22,32 @@ def _tenfold(context: Context, title: str, against: str, small: Mesh, large: Mes
     yield _memory_row(f"{title}: peak memory", high, against, low, 11)
 
 
+def _cost_row(context: Context, title: str, ours: Native, against: str, theirs: Native, target: float) -> Row:
+    for contestant in ours, theirs:
+        contestant.check(1.0, 1e-10)
+    context.race(ours, theirs)
+    ratio = ours.seconds / theirs.seconds
+    return Row(title, duration(ours.seconds), against, duration(theirs.seconds), ratio, target, is_cost=True)
+
+
+def _untidy_rows(context: Context) -> Iterator[Row]:
+    for name, job, band, sides_per_wave in (
+        ("Wavy prism", "wavy_prism", 0, 0),
+        ("Spiky prism", "wavy_prism", 0, 10),
+        ("Corrugated prism", "wavy_prism", 1, 100),
+        ("Corrugated polygon", "wavy_polygon", 1, 10),
+    ):
+        few, many = (
+            context.start(job, sides=n, waves=n // sides_per_wave if sides_per_wave else 7, band=band, turned=1)
+            for n in (5000, 50000)
+        )
+        yield _cost_row(context, f"{name} of 50,000 sides", many, "5,000 sides", few, 20)
+    first, second = (context.start(job, sides=16000) for job in ("first_cut", "second_cut"))
+    yield _cost_row(context, "Second cut of 64,000 thin triangles", second, "the first cut", first, 2)
+    speck, whole = (context.start(job, sides=16000) for job in ("speck_boundary", "whole_boundary"))
+    yield _cost_row(context, "Boundary rule of a speck of those", speck, "the whole cell's", whole, 0.01)
+
+
 def rows(context: Context) -> Iterator[Row]:
     small, large = context.polyhedra, context.tenfold
     title, against = f"{len(large):,} cells", f"{len(small):,} cells"
@@ -30,3 +57,4 @@ def rows(context: Context) -> Iterator[Row]:
     yield _memory_row("Prepared mesh, for each cell", many.prepared / len(large), "the budget", 4096, 1)
     for name, make in ("Ball", meshes.ball), ("Prism", meshes.prism):
         yield from _tenfold(context, f"{name} of 10,000 faces", "1,000 faces", make(1000), make(10000))
+    yield from _untidy_rows(context)

@@ -1,6 +1,7 @@
 //! What every other module stands on: errors, memory, small vectors and SIMD dispatch.
 
 pub mod bounds;
+pub mod box_tree;
 pub mod error;
 pub mod lanes;
 pub mod limits;

@@ -2,6 +2,9 @@
 
 pub mod chain;
 pub mod crossing;
+mod ears;
+mod monotone;
+mod near;
 pub mod nesting;
 pub mod ring;
 pub mod slabs;

@@ -1,15 +1,19 @@
 //! Triangles that tile a polygon.
 
-use earcut::Earcut;
-
 use super::chain::{cancel_opposites, chain};
-use super::{Edge, Xy, ends, perimeter, ring, slabs};
+use super::{Edge, Xy, ears, ends, monotone, slabs};
 use crate::base::bounds::Bounds;
+use crate::base::box_tree::{BoxTree, Items};
 use crate::base::list::List;
 use crate::base::loops::{Loops, edges, simplices};
-use crate::base::memory::demand_room;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::vector::{lerp, norm, sub, turn};
+
+/// Ear clipping is quadratic or worse, so a boundary of more edges than this is swept.
+const SHORT: usize = 80;
+
+/// The sweep may fail on a loop that touches itself. Up to this length, ears still save the vertices that slabs add.
+const LONGEST_FOR_EARS: usize = 512;
 
 /// Counter-clockwise triangles. Slivers of rounding are left out, unless they close a seam.
 #[derive(Default)]
@@ -24,34 +28,47 @@ impl Triangulation {
     pub fn tile(&mut self, points: &[Xy], ring: &[u32], tolerance: f64) {
         let mut boundary = scratch_list!(Edge);
         boundary.extend(edges(ring));
-        if !self.clip_ears(points, ring, &boundary, tolerance) {
-            self.cut_slabs(points, &boundary, tolerance);
+        let clip_ears = |triangles: &mut List<[u32; 3]>| {
+            ears::clip(points, ring, tolerance, triangles);
+            triangles.len() + 2 == ring.len()
+        };
+        if !(self.sweep_if_long(points, &boundary, tolerance)
+            || ring.len() <= LONGEST_FOR_EARS && self.attempt(points, tolerance, clip_ears))
+        {
+            self.cut_trapezoids(points, &boundary, tolerance);
         }
     }
 
-    /// Ear clipping adds no vertex, but can go wrong where a loop touches itself, so its area is checked.
-    fn clip_ears(&mut self, points: &[Xy], ring: &[u32], boundary: &[Edge], tolerance: f64) -> bool {
-        let mut work = scratch!((Earcut<f64>, Vec<u32>, usize));
-        let (earcut, corners, longest) = &mut *work;
-        // The crate aborts if an allocation fails. Its buffers fit in this, even as they double.
-        if ring.len() > *longest {
-            demand_room(4096 + 512 * ring.len());
-            *longest = ring.len();
+    /// Tiles any loops that have the region on their left, perhaps at the price of added vertices.
+    pub fn cut_slabs(&mut self, points: &[Xy], boundary: &[Edge], tolerance: f64) {
+        if !self.sweep_if_long(points, boundary, tolerance) {
+            self.cut_trapezoids(points, boundary, tolerance);
         }
-        earcut.earcut(ring.iter().map(|&corner| points[corner as usize]), &[], corners);
+    }
+
+    fn sweep_if_long(&mut self, points: &[Xy], boundary: &[Edge], tolerance: f64) -> bool {
+        boundary.len() > SHORT
+            && self.attempt(points, tolerance, |triangles| monotone::tile(points, boundary, triangles))
+    }
+
+    /// Runs a method that says whether its triangles have the polygon's boundary. If they do, and none is inside
+    /// out, they tile it.
+    fn attempt(
+        &mut self,
+        points: &[Xy],
+        tolerance: f64,
+        method: impl FnOnce(&mut List<[u32; 3]>) -> bool,
+    ) -> bool {
+        let mut found = scratch_list!([u32; 3]);
         self.triangles.clear();
         self.added.clear();
-        let mut covered = 0.0;
-        for triangle in corners.as_chunks::<3>().0 {
-            let triangle = triangle.map(|k| ring[k as usize]);
-            covered += self.keep(triangle, triangle.map(|corner| points[corner as usize]), tolerance).abs();
-        }
-        (covered - ring::double_area(points, boundary.iter().copied())).abs()
-            <= tolerance * perimeter(points, boundary)
+        method(&mut found)
+            && found
+                .iter()
+                .all(|&triangle| self.keep(triangle, triangle.map(|k| points[k as usize]), tolerance))
     }
 
-    /// Tiles any loops that have the region on their left, at the price of added vertices.
-    pub fn cut_slabs(&mut self, points: &[Xy], boundary: &[Edge], tolerance: f64) {
+    fn cut_trapezoids(&mut self, points: &[Xy], boundary: &[Edge], tolerance: f64) {
         self.triangles.clear();
         self.added.clear();
         slabs::for_each_trapezoid(points, boundary, |piece| {
@@ -70,6 +87,9 @@ impl Triangulation {
         let mut places = scratch_list!(Xy);
         places
             .extend((0..(points.len() + self.added.len()) as u32).map(|vertex| self.vertex(points, vertex)));
+        let (mut tree, mut numbers) = (scratch!(BoxTree<2>), scratch_list!(u32));
+        numbers.extend(0..places.len() as u32);
+        tree.build(Items { points: &places, corners: &numbers, size: 1 });
         let mut pending = scratch_list!([u32; 3]);
         pending.assign(&self.triangles);
         self.triangles.clear();
@@ -81,7 +101,13 @@ impl Triangulation {
                     turn(from, to, x).abs() <= margin
                         && turn(from, x, apex).min(turn(x, to, apex)) > 2.0 * margin
                 };
-                places.iter().position(is_on).map(|node| [[a, node as u32, c], [node as u32, b, c]])
+                let mut first = None;
+                tree.near([from, to], 2.0 * tolerance, |node| {
+                    if is_on(&places[node]) && first.is_none_or(|first| node < first) {
+                        first = Some(node);
+                    }
+                });
+                first.map(|node| [[a, node as u32, c], [node as u32, b, c]])
             });
             match hanging {
                 Some(halves) => pending.extend(halves),
@@ -122,13 +148,13 @@ impl Triangulation {
         (vertex, self.vertex(points, vertex))
     }
 
-    /// Keeps a triangle unless it is a sliver of rounding, and returns twice its signed area.
-    fn keep(&mut self, triangle: [u32; 3], [a, b, c]: [Xy; 3], tolerance: f64) -> f64 {
-        let area = turn(a, b, c);
-        if area > 0.5 * tolerance * Bounds::of([a, b, c]).extent() {
+    /// Keeps a triangle unless it is a sliver of rounding. Returns false if it is clearly inside out.
+    fn keep(&mut self, triangle: [u32; 3], [a, b, c]: [Xy; 3], tolerance: f64) -> bool {
+        let (area, rounding) = (turn(a, b, c), tolerance * Bounds::of([a, b, c]).extent());
+        if area > 0.5 * rounding {
             self.triangles.push(triangle);
         }
-        area
+        area >= -2.0 * rounding
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::base::bounds::Bounds;
 use crate::base::list::List;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{dot, greater, longest_axis, norm, sub, vector};
+use crate::base::vector::{add, dot, greater, lesser, longest_axis, norm, sub, vector};
 
 /// Sets up to this size are compared pair by pair.
 const SMALL: usize = 48;
@@ -13,11 +13,17 @@ pub fn diameter<const D: usize>(points: &[[f64; D]]) -> f64 {
     if points.len() <= SMALL {
         (0..points.len()).for_each(|k| compare(&points[k..=k], &points[k + 1..], &mut longest));
     } else {
-        let mut order = scratch_list!(u32);
-        order.extend(0..points.len() as u32);
-        let mut boxes = scratch_list!(f64);
+        let mut copy = scratch_list!(f64);
+        copy.assign(points.as_flattened());
+        let (mut boxes, mut radii) = (scratch_list!(f64), scratch_list!(f64));
         let root = Group { node: 1, start: 0, end: points.len() };
-        let mut tree = Tree { points, order: &mut order, boxes: &mut boxes };
+        let mut tree = Tree {
+            points: copy.as_chunks_mut().0,
+            center: Bounds::around(points).middle(),
+
+            boxes: &mut boxes,
+            radii: &mut radii,
+        };
         tree.build(root);
         tree.search(root, root, &mut longest);
     }
@@ -58,22 +64,25 @@ impl Group {
 
 /// A k-d tree, which spares the pairs of groups whose boxes are too close to matter.
 struct Tree<'a, const D: usize> {
-    points: &'a [[f64; D]],
-    order: &'a mut [u32],
+    points: &'a mut [[f64; D]],
+    center: [f64; D],
     /// The low and high corner of each node.
     boxes: &'a mut List<f64>,
+    /// The greatest squared distance of each node's points from the center.
+    radii: &'a mut List<f64>,
 }
 
 impl<const D: usize> Tree<'_, D> {
     fn build(&mut self, group: Group) {
-        let (points, members) = (self.points, &mut self.order[group.start..group.end]);
-        let bounds = Bounds::of_corners(points, members);
+        let members = &mut self.points[group.start..group.end];
+        let bounds = Bounds::around(members);
         let corners = &mut self.boxes.space(2 * D * (group.node + 1))[2 * D * group.node..];
         corners.copy_from_slice([bounds.low, bounds.high].as_flattened());
+        let spokes = members.iter().map(|&x| sub(x, self.center));
+        self.radii.space(group.node + 1)[group.node] = spokes.fold(0.0, |most, x| greater(most, dot(x, x)));
         if let Some(halves) = group.halves() {
             let axis = longest_axis(bounds.sides());
-            let along = |k: &u32| points[*k as usize][axis];
-            members.select_nth_unstable_by(halves[0].len(), |a, b| along(a).total_cmp(&along(b)));
+            members.select_nth_unstable_by(halves[0].len(), |a, b| a[axis].total_cmp(&b[axis]));
             halves.into_iter().for_each(|half| self.build(half));
         }
     }
@@ -83,7 +92,13 @@ impl<const D: usize> Tree<'_, D> {
         let corners = self.boxes.as_chunks::<D>().0;
         let span = |a: Group, b: Group| sub(corners[2 * a.node + 1], corners[2 * b.node]);
         let chord: [f64; D] = vector(|axis| greater(span(a, b)[axis], span(b, a)[axis]));
-        dot(chord, chord)
+        // On a round body the boxes' corners stick out. There, |x - y|² = 2 |x|² + 2 |y|² - |x + y|² is tighter.
+        let sum = |end: usize| {
+            add(sub(corners[2 * a.node + end], self.center), sub(corners[2 * b.node + end], self.center))
+        };
+        let least: [f64; D] = vector(|axis| greater(greater(sum(0)[axis], -sum(1)[axis]), 0.0));
+        let squares = (2.0 + 32.0 * f64::EPSILON) * (self.radii[a.node] + self.radii[b.node]);
+        lesser(dot(chord, chord), squares - dot(least, least))
     }
 
     fn search(&self, a: Group, b: Group, longest: &mut [f64; D]) {
@@ -95,20 +110,21 @@ impl<const D: usize> Tree<'_, D> {
             halves.sort_unstable_by(|&x, &y| self.reach(y, small).total_cmp(&self.reach(x, small)));
             return halves.into_iter().for_each(|half| self.search(half, small, longest));
         }
-        let point = |k: usize| [self.points[self.order[k] as usize]];
-        (a.start..a.end).for_each(|i| (b.start..b.end).for_each(|j| compare(&point(i), &point(j), longest)));
+        compare(&self.points[a.start..a.end], &self.points[b.start..b.end], longest);
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::vector::unit;
 
     #[test]
     fn the_tree_finds_what_all_pairs_find() {
         let mut random = fastrand::Rng::with_seed(1);
-        for n in [49, 200, 1500] {
-            let points: Vec<[f64; 3]> = (0..n).map(|_| vector(|_| random.f64())).collect();
+        for (n, is_round) in [(49, false), (200, false), (1500, false), (1500, true)] {
+            let cloud = (0..n).map(|_| vector(|_| random.f64() - 0.5));
+            let points: Vec<[f64; 3]> = cloud.map(|x| if is_round { unit(x) } else { x }).collect();
             let all_pairs = points.iter().flat_map(|&a| points.iter().map(move |&b| norm(sub(a, b))));
             assert_eq!(diameter(&points), all_pairs.fold(0.0, f64::max));
         }

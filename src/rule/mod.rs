@@ -75,17 +75,32 @@ impl Rule {
         options: &Options,
         sweep: impl Fn(usize, &mut dyn Sink) -> Result,
     ) -> Result {
+        self.build_some_parts(layout, options, 0..layout.n_parts, sweep)
+    }
+
+    /// The same, where only these ascending parts can have points.
+    #[inline]
+    fn build_some_parts(
+        &mut self,
+        layout: Layout,
+        options: &Options,
+        parts: impl Iterator<Item = usize> + Clone,
+        sweep: impl Fn(usize, &mut dyn Sink) -> Result,
+    ) -> Result {
         self.refill(layout, options, |points, offsets| {
             // Counting first refuses a rule that is too large before its memory is taken.
             if layout.countable && (layout.n_parts > 1 || layout.with_normals) {
                 let mut counter = Counter::default();
-                (0..layout.n_parts).try_for_each(|part| sweep(part, &mut counter))?;
+                parts.clone().try_for_each(|part| sweep(part, &mut counter))?;
                 points.admit(counter.0)?;
             }
-            for part in 0..layout.n_parts {
+            let mut done = 0;
+            for part in parts {
+                offsets[done..=part].fill(points.len() as i64);
                 sweep(part, points)?;
-                offsets[part + 1] = points.len() as i64;
+                done = part + 1;
             }
+            offsets[done..].fill(points.len() as i64);
             Ok(())
         })
     }
@@ -103,7 +118,15 @@ impl Rule {
             n_parts: shape.cell.n_parts,
             countable: shape.patches.is_none() && options.is_countable(),
         };
-        self.build_parts(layout, options, |part, sink| scheme::boundary(shape, part, options, sink))
+        let sweep = |part, sink: &mut dyn Sink| scheme::boundary(shape, part, options, sink);
+        let facets = &shape.cell.facets.faces;
+        // An empty side is swept all the same, so that it refuses the options that any other would.
+        if shape.patches.is_some() || facets.is_empty() || facets.len() >= layout.n_parts {
+            return self.build_parts(layout, options, sweep);
+        }
+        // A side of a cut has a part for each face of its parent, but may have facets in very few.
+        let parts = facets.chunk_by(|a, b| a.part == b.part).map(|own| own[0].part as usize);
+        self.build_some_parts(layout, options, parts, sweep)
     }
 
     pub fn copy_from(&mut self, source: &Self) -> Result {

@@ -93,8 +93,10 @@ fn is_sliver<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> bool {
 /// facet, and their triangle may then face either way.
 #[cold]
 fn is_within_rounding<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> bool {
-    let length = Bounds::of_corners(vertices, &simplex).extent();
-    D == 3 && norm(area_vector(vertices, simplex)) <= 8.0 * Bounds::around(vertices).round_off() * length
+    let (own, area) = (Bounds::of_corners(vertices, &simplex), norm(area_vector(vertices, simplex)));
+    let is_within = |bounds: Bounds<D>| area <= 8.0 * bounds.round_off() * own.extent();
+    // Its own rounding mostly settles it, without a pass over the whole cell.
+    D == 3 && (is_within(own) || is_within(Bounds::around(vertices)))
 }
 
 /// The unit normal on the side that the face's net area gives, also if its pieces differ in sign.

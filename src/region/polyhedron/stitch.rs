@@ -1,8 +1,10 @@
 //! Makes faces that meet in space also meet by vertex number.
 
 use crate::base::bounds::Bounds;
+use crate::base::box_tree::{BoxTree, Items};
 use crate::base::list::List;
 use crate::base::loops::{Loops, edges};
+use crate::base::numbering::NumberingTable;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::vector::{add_scaled, dot, max_norm, sub};
 use crate::region::equal_points::first_of_equals;
@@ -27,42 +29,43 @@ pub fn merge_equal_vertices(vertices: &[[f64; 3]], faces: &mut Loops) {
 
 /// Lists, in every edge, the vertices that lie within `tolerance` of it. Equal vertices must have been merged.
 pub fn split_at_hanging_nodes(vertices: &[[f64; 3]], faces: &mut Loops, tolerance: f64) {
-    // Sorting along a skew direction separates the vertices of a grid.
-    let first = vertices.first().copied().unwrap_or_default();
-    let height = |k: u32| dot(sub(vertices[k as usize], first), [0.5377, 0.2862, 0.1761]);
-    let mut sorted = scratch_list!((f64, u32));
     // Only corners can hang: tiling adds vertices that the listed faces know nothing of.
     let mut is_corner = scratch_list!(bool);
     is_corner.resize(vertices.len(), false);
     faces.corners.iter().for_each(|&corner| is_corner[corner as usize] = true);
-    sorted.extend((0..vertices.len() as u32).filter(|&k| is_corner[k as usize]).map(|k| (height(k), k)));
-    sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    let (mut nodes, mut tree) = (scratch_list!(u32), scratch!(BoxTree<3>));
+    nodes.extend((0..vertices.len() as u32).filter(|&k| is_corner[k as usize]));
+    tree.build(Items { points: vertices, corners: &nodes, size: 1 });
 
+    // An edge that one face found bare is not searched again for the next.
+    let (mut table, mut is_bare) = (scratch!(NumberingTable), scratch_list!(bool));
+    let mut numbering = table.start(faces.corners.len());
+    is_bare.resize(faces.corners.len(), false);
     let mut found = scratch_list!((f64, u32));
     rewrite_edges(faces, |[from, to], corners| {
+        corners.push(from);
+        let is_bare = &mut is_bare[numbering.edge([from, to]) as usize];
+        if *is_bare {
+            return;
+        }
         // Both uses of an edge must find the same vertices, so the search has one direction.
-        let (a, b) = (from.min(to), from.max(to));
-        let (start, chord) = (vertices[a as usize], sub(vertices[b as usize], vertices[a as usize]));
-        let (low, high) =
-            (height(a).min(height(b)) - 2.0 * tolerance, height(a).max(height(b)) + 2.0 * tolerance);
-        let near = sorted[sorted.partition_point(|entry| entry.0 < low)..]
-            .iter()
-            .take_while(|entry| entry.0 <= high);
-        found.refill(near.filter_map(|&(_, k)| {
-            let offset = sub(vertices[k as usize], start);
+        let [start, end] = [from.min(to), from.max(to)].map(|k| vertices[k as usize]);
+        let chord = sub(end, start);
+        found.clear();
+        tree.near([start, end], tolerance, |node| {
+            let x = vertices[nodes[node] as usize];
+            let offset = sub(x, start);
             let t = dot(offset, chord) / dot(chord, chord);
-            (t > 0.0
-                && t < 1.0
-                && vertices[k as usize] != vertices[b as usize]
-                && max_norm(add_scaled(offset, -t, chord)) <= tolerance)
-                .then_some((t, k))
-        }));
+            if t > 0.0 && t < 1.0 && max_norm(add_scaled(offset, -t, chord)) <= tolerance && x != end {
+                found.push((t, nodes[node]));
+            }
+        });
+        *is_bare = found.is_empty();
         found.sort_unstable_by(|x, y| x.0.total_cmp(&y.0).then(x.1.cmp(&y.1)));
         found.dedup_by_key(|entry| vertices[entry.1 as usize]);
         if from > to {
             found.reverse();
         }
-        corners.push(from);
         corners.extend(found.iter().map(|entry| entry.1));
     });
 }
