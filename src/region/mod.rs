@@ -3,6 +3,7 @@
 mod aligned_box;
 mod building;
 mod cell;
+mod containment;
 pub mod curved;
 mod diameter;
 pub mod element;
@@ -18,6 +19,7 @@ mod polyhedron;
 mod polytope;
 mod shape;
 pub mod split;
+mod surface;
 
 pub use cell::Cell;
 pub use normals::{area_vector, facet_normal};

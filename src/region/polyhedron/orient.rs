@@ -104,8 +104,10 @@ impl Orientation {
 
     fn orient(&mut self, vertices: &[[f64; 3]], faces: &Loops, facets: &Loops) -> Result<(), Defect> {
         if self.grow_patches(faces)? > 1 {
-            let order = &self.order[..self.reversed.len()];
-            turn_patches_outward(vertices, facets, order, &self.patch_of, &mut self.reversed);
+            let (order, mut junctions) = (&self.order[..self.reversed.len()], scratch_list!((u64, u32)));
+            let shared = self.half_edges(faces).filter(|&(_, _, edge)| self.uses[edge].count > 2);
+            junctions.extend(shared.map(|(face, _, edge)| (edge as u64, self.patch_of[face])));
+            turn_patches_outward(vertices, facets, order, &self.patch_of, &mut junctions, &mut self.reversed);
         }
         Ok(())
     }

@@ -1,36 +1,56 @@
 //! Turns the patches of a polyhedron's boundary outward, where there are several.
 
+use std::convert::Infallible;
+
 use crate::base::bounds::Bounds;
 use crate::base::loops::{Loops, simplices};
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{Point, fit, sub};
-use crate::region::outside::Caster;
+use crate::base::vector::{Xyz, max_norm, sub};
+use crate::region::outside::{Boundary, Shells};
 
-/// `order` lists the faces patch by patch, and `facets` tile them.
+/// `order` lists the faces patch by patch, and `facets` tile them. `junctions` pairs each edge that more than two
+/// faces share with the patch of each.
 pub fn turn_patches_outward(
-    vertices: &[[f64; 3]],
+    vertices: &[Xyz],
     facets: &Loops,
     order: &[u32],
     patch_of: &[u32],
+    junctions: &mut [(u64, u32)],
     turned: &mut [bool],
 ) {
-    let (bounds, mut points) = (Bounds::around(vertices), scratch_list!(Point));
-    points.extend(vertices.iter().map(|&x| fit(&sub(x, bounds.low))));
+    let (bounds, mut points) = (Bounds::around(vertices), scratch_list!(Xyz));
+    points.extend(vertices.iter().map(|&x| sub(x, bounds.low)));
     // The triangles stand patch by patch, with the patch as their part.
-    let (mut triangles, mut reversed) = (scratch!(Loops), scratch_list!(bool));
+    let (mut work, mut reversed) = (scratch!((Loops, Loops, Shells<3>)), scratch_list!(bool));
+    let (triangles, patches, shells) = &mut *work;
     triangles.clear();
-    for &face in order {
-        for triangle in facets.part(face).iter().flat_map(|facet| simplices::<3>(facets.of(facet))) {
-            triangles.push(triangle, patch_of[face as usize], true);
-            reversed.push(turned[face as usize]);
+    patches.clear();
+    let faces_by_patch = order.chunk_by(|&a, &b| patch_of[a as usize] == patch_of[b as usize]);
+    for (faces, patch) in faces_by_patch.clone().zip(0..) {
+        for &face in faces {
+            for triangle in facets.part(face).iter().flat_map(|facet| simplices::<3>(facets.of(facet))) {
+                patches.corners.push(reversed.len() as u32);
+                triangles.push(triangle, patch, true);
+                reversed.push(turned[face as usize]);
+            }
         }
+        patches.close(patch, true);
     }
-    let caster =
-        Caster { dim: 3, points: &points, simplices: &triangles, tolerance: 32.0 * bounds.round_off() };
-    let mut members = scratch_list!(u32);
-    for patch in order.chunk_by(|&a, &b| patch_of[a as usize] == patch_of[b as usize]) {
-        members.refill(triangles.positions(patch_of[patch[0] as usize]).map(|k| k as u32));
-        let (inward, _) = caster.faces_inward(&members, &reversed);
-        patch.iter().for_each(|&face| turned[face as usize] ^= inward);
+    let mut before = scratch_list!(bool);
+    before.assign(&reversed);
+    let (reach, tolerance) = (max_norm(bounds.reach()), 32.0 * bounds.round_off());
+    let boundary = Boundary {
+        dim: 3,
+        points: &points,
+        reach,
+        scaled: &points,
+        tolerance,
+        simplices: triangles,
+        patches,
+    };
+    let Ok(()) = shells.turn_outward(&boundary, junctions, &mut reversed, |_| Ok::<_, Infallible>(()));
+    for (faces, (_, members)) in faces_by_patch.zip(patches.iter()) {
+        let inward = members.first().is_some_and(|&k| reversed[k as usize] != before[k as usize]);
+        faces.iter().for_each(|&face| turned[face as usize] ^= inward);
     }
 }

@@ -3,6 +3,7 @@
 use crate::base::limits::MAX_DIM;
 use crate::base::list::List;
 use crate::base::loops::Loops;
+use crate::base::scratch::scratch_list;
 
 const NONE: u32 = u32::MAX;
 
@@ -86,6 +87,17 @@ impl Chain {
             done += 1;
         }
         self.patches.close(0, true);
+    }
+
+    /// Fills `uses` with the hash and the patch of each side that has no partner.
+    pub fn junctions(&self, dim: usize, uses: &mut List<(u64, u32)>) {
+        let mut patch_of = scratch_list!(u32);
+        patch_of.resize(self.reversed.len(), 0);
+        for ((_, members), patch) in self.patches.iter().zip(0..) {
+            members.iter().for_each(|&simplex| patch_of[simplex as usize] = patch);
+        }
+        let single = self.sides.iter().filter(|&&(_, side)| self.partners[side as usize] == NONE);
+        uses.refill(single.map(|&(hash, side)| (hash, patch_of[side as usize / dim])));
     }
 
     /// Fills `loose` with the sides whose uses do not cancel: the boundary of the boundary.

@@ -9,17 +9,17 @@ use super::flat::Flat;
 use super::hull::add_facet;
 use super::pulling::Puller;
 use crate::base::error::{Kind, Result, ensure, fail};
-use crate::base::limits::MAX_CORNERS;
+use crate::base::limits::{MAX_CORNERS, MAX_DIM};
 use crate::base::list::List;
 use crate::base::loops::Loops;
 use crate::base::numbering::NumberingTable;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::simd::with_dim;
-use crate::base::vector::{Point, vector};
+use crate::base::vector::{Point, max_norm, sub, vector};
 use crate::region::Cell;
 use crate::region::equal_points::first_of_equals;
 use crate::region::input::{Conventions, Lists};
-use crate::region::outside::Caster;
+use crate::region::outside::{Boundary, Shells};
 
 /// The rounding that coordinates are taken to have, in ε max|x|. The least that gives a closed boundary is used.
 const ROUNDINGS: [f64; 4] = [16.0, 64.0, 512.0, 4096.0];
@@ -141,12 +141,7 @@ impl Cell {
             return self.refuse_gap(&gap, listed, conventions);
         }
         if chain.patches.faces.len() > 1 {
-            let caster = Caster { dim, points, simplices: &self.facets, tolerance: dim as f64 };
-            for (_, patch) in chain.patches.iter() {
-                let (inward, steps) = caster.faces_inward(patch, &chain.reversed);
-                budget.spend(steps)?;
-                patch.iter().for_each(|&simplex| chain.reversed[simplex as usize] ^= inward);
-            }
+            self.turn_patches_outward(points, chain, budget)?;
             chain.loose_sides(dim, &self.facets, &mut loose);
         }
         if let Some(gap) = (Closure { points, signed: true }).find_gap(&loose, dim - 1, budget)? {
@@ -154,6 +149,18 @@ impl Cell {
             fail!(Geometry, "the boundary is not orientable: the facets cannot all agree at {ridge}");
         }
         Ok(())
+    }
+
+    fn turn_patches_outward(&self, scaled: &[Point], chain: &mut Chain, budget: &mut Budget) -> Result {
+        let (dim, bounds) = (self.dim, self.bounds());
+        let (mut points, mut junctions) = (scratch_list!(Point), scratch_list!((u64, u32)));
+        points.extend(self.points().map(|x| sub(x, bounds.low)));
+        chain.junctions(dim, &mut junctions);
+        let (reach, simplices, patches) = (max_norm(bounds.reach()), &self.facets, &chain.patches);
+        let boundary =
+            Boundary { dim, points: &points, reach, scaled, tolerance: dim as f64, simplices, patches };
+        let mut shells = scratch!(Shells<MAX_DIM>);
+        shells.turn_outward(&boundary, &mut junctions, &mut chain.reversed, |steps| budget.spend(steps))
     }
 
     /// The hull of a facet that is not convex hides a corner that its neighbours use, and leaves a gap.
