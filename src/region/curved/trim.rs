@@ -9,6 +9,7 @@ use super::panel::Chart;
 use super::tracer::{Graph, Tracer};
 use super::{Panel, Patch};
 use crate::base::error::Result;
+use crate::base::limits::MAX_LEAK;
 use crate::base::list::List;
 use crate::base::scratch::scratch_list;
 use crate::base::vector::{lesser, max_norm};
@@ -27,18 +28,41 @@ const FRACTIONS: Wide = Wide([1e-6, 0.03, 0.15, 0.38, 0.62, 0.85, 0.97, 1.0 - 1e
 const NECK: f64 = 0.25;
 /// Each closer look at a neck is 3.5 times narrower, so this many reach the square root of the rounding.
 const MAX_LOOKS: usize = 14;
+/// The area past a pole is the square of the overshoot, so below this share of the knot range it is rounding.
+const HARMLESS_OVERSHOOT: f64 = 1e-8;
 
 /// The panels of a patch that is trimmed by a 2D domain.
 pub(super) fn add_panels(patch: &Patch, panels: &mut List<Panel>) -> Result {
-    let inner = |k: usize| &patch.breaks(k)[1..patch.breaks(k).len() - 1];
     let (tracer, mut graphs) = (Tracer::new(patch.domain()), scratch_list!(Graph));
-    tracer.list_graphs([inner(0), inner(1)], &mut graphs);
+    tracer.list_graphs([cut_lines(patch, 0), cut_lines(patch, 1)], &mut graphs);
     // Few trims cross, so crossings are looked for only after a sign of one.
     if !pair_graphs(patch, &tracer, &graphs, false, panels)? {
         cut_at_crossings(&tracer, &mut graphs);
         pair_graphs(patch, &tracer, &graphs, true, panels)?;
     }
     Ok(())
+}
+
+/// The knots of a parameter that no panel may cross: the inner ones, and a pole that the trims overshoot, since
+/// the area element has a kink there.
+fn cut_lines(patch: &Patch, parameter: usize) -> &[f64] {
+    let (breaks, bounds) = (patch.breaks(parameter), patch.domain().bounds());
+    let (first, last) = (breaks[0], breaks[breaks.len() - 1]);
+    let overshoots = [first - bounds.low[parameter], bounds.high[parameter] - last];
+    let [skip_first, skip_last] = [0, 1].map(|end| {
+        let may_kink = patch.degrees().is_some() && overshoots[end] > HARMLESS_OVERSHOOT * (last - first);
+        usize::from(!(may_kink && is_pole(patch, parameter, end)))
+    });
+    &breaks[skip_first..breaks.len() - skip_last]
+}
+
+/// Whether a spline's edge has collapsed, at the low (0) or the high (1) end of a parameter.
+fn is_pole(patch: &Patch, parameter: usize, end: usize) -> bool {
+    let (mut place, mut t, mut jet) = ([f64::NEG_INFINITY; 2], [FRACTIONS; 2], [Wide::ZERO; 9]);
+    (place[parameter], t[parameter]) = ([f64::NEG_INFINITY, f64::INFINITY][end], Wide::splat(end as f64));
+    patch.spline.evaluate(patch.span_at(&place), &t, &mut jet);
+    let speed = |k: usize| max_norm(Wide::taxicab(&jet[3 + 3 * k..][..3]).0);
+    speed(1 - parameter) <= MAX_LEAK * speed(parameter)
 }
 
 /// Refills the panels. Unless the graphs are `uncrossed`, it gives up and returns false if two seem to cross.

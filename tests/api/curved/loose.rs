@@ -73,19 +73,24 @@ fn enclosed_area(curves: &[Parabola]) -> f64 {
     curves.iter().map(|&[a, b, c]| (cross(a, b) + cross(b, c)) / 3.0 + cross(a, c) / 6.0).sum()
 }
 
-/// The angle that a curve sweeps as seen from the origin, found by halving it until its hull is clear.
-fn swept_angle([a, b, c]: Parabola, depth: usize) -> f64 {
+/// The angle that a curve sweeps as seen from the origin, found by halving it until its hull is clear; or
+/// `None` if it passes the origin to rounding.
+fn swept_angle([a, b, c]: Parabola) -> Option<f64> {
+    const ROUNDING: f64 = 1e-13;
     let dot = |p: Xy, q: Xy| p[0] * q[0] + p[1] * q[1];
-    if depth == 0 || (dot(a, b) > 0.0 && dot(a, c) > 0.0) {
-        return (a[0] * c[1] - a[1] * c[0]).atan2(dot(a, c));
+    if norm(&a) < ROUNDING {
+        return None;
+    } else if dot(a, b).min(dot(a, c)) > 0.5 * ROUNDING * norm(&a) {
+        return Some((a[0] * c[1] - a[1] * c[0]).atan2(dot(a, c)));
     }
     let (p, q) = (straight(a, b)[1], straight(b, c)[1]);
     let middle = straight(p, q)[1];
-    swept_angle([a, p, middle], depth - 1) + swept_angle([middle, q, c], depth - 1)
+    Some(swept_angle([a, p, middle])? + swept_angle([middle, q, c])?)
 }
 
-fn is_inside(curves: &[Parabola], x: Xy) -> bool {
-    curves.iter().map(|curve| swept_angle(curve.map(|p| [p[0] - x[0], p[1] - x[1]]), 50)).sum::<f64>() > PI
+fn is_inside_or_on(curves: &[Parabola], x: Xy) -> bool {
+    let angles = curves.iter().map(|curve| swept_angle(curve.map(|p| [p[0] - x[0], p[1] - x[1]])));
+    angles.sum::<Option<f64>>().is_none_or(|angle| angle > PI)
 }
 
 /// The square [-2, 2]^2 of the plane z = 0, with a knot in each parameter. The parameters are x and y, times `units`.
@@ -141,11 +146,8 @@ fn loose_faces_have_positive_weights_inside_their_trims() {
             assert_within(&[rule.all().sum(|_| 1.0)], &[enclosed_area(&closed)], slack, &what);
             for (x, _) in rule.all().iter().filter(|_| k == 0 || k == 3) {
                 let near = |p: &Xy| norm(&[x[0] - p[0], x[1] - p[1]]) < 2.0 * doubt;
-                // A point may be on a trim to rounding, in a spike that is little wider.
-                let moves = [0.0, 1e-15, 1e-14, 1e-13].map(|d| [[d, 0.0], [-d, 0.0], [0.0, d], [0.0, -d]]);
                 assert!(
-                    moves.iter().flatten().any(|d| is_inside(&closed, [x[0] + d[0], x[1] + d[1]]))
-                        || closed.iter().flatten().any(near),
+                    is_inside_or_on(&closed, [x[0], x[1]]) || closed.iter().flatten().any(near),
                     "{what}: {x:?} is outside the trims"
                 );
             }
@@ -193,6 +195,24 @@ fn the_solids_closure_test_judges_loose_trims() {
     for trims in [half, square(0.0, 0.98, 0.007), square(0.0, 1.0, 0.007).reversed()] {
         refused(cube_with_top(0.0, &trims, SBC_AS_GIVEN), SBC_ERR_GEOMETRY)
             .naming(&["sbc_region_end", "flipped"]);
+    }
+}
+
+#[test]
+fn trims_may_overshoot_the_apex_of_a_cone() {
+    for (apex, rim, profile) in [(0.0, 1.0, [0.0, 0.0, 1.0, 1.0]), (1.0, 0.0, [1.0, 1.0, 0.0, 0.0])] {
+        for past in [1e-6, 1e-3, 0.04] {
+            let slant = [[0.0, apex - past], [4.0, apex + past], [4.0, rim], [0.0, rim], [0.0, apex - past]];
+            let sides =
+                slant.windows(2).map(|ends| if apex < rim { [ends[0], ends[1]] } else { [ends[1], ends[0]] });
+            let cone = Nurbs::bezier(&[1], &profile).revolved(&Nurbs::arc(0, 4)).patch();
+            let face = open_face(cone.over(loose_domain(sides.map(|[a, b]| straight(a, b)))));
+            let rule = face.boundary_rule(&Options::within(0, 1e-13));
+            assert_positive_with_unit_normals(rule.all(), "cone");
+            // By symmetry, the cone gains as much past its apex as it loses before it.
+            assert_relative(&[rule.all().sum(|_| 1.0)], &[PI * 2f64.sqrt()], 1e-13, "area");
+            assert!(rule.size() < 3000, "{} points", rule.size());
+        }
     }
 }
 
