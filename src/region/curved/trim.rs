@@ -81,7 +81,8 @@ fn pair_graphs(
         while let Some((x, halvings)) = pending.pop().filter(|_| is_sound) {
             let arcs = piece.edges.map(|k| tracer.stretch(&graphs[k], x));
             let Survey { rises, falls, inside } = survey(tracer, &arcs);
-            is_sound = uncrossed || !falls || (rises && halvings < FEW_HALVINGS);
+            let may_cross = piece.winding != 1 || (falls && (!rises || halvings >= FEW_HALVINGS));
+            is_sound = uncrossed || !may_cross;
             if rises && falls && (halvings < MANY_HALVINGS || spare > 0) {
                 spare -= usize::from(halvings >= MANY_HALVINGS);
                 let middle = 0.5 * (x[0] + x[1]);

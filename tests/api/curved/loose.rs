@@ -112,7 +112,8 @@ fn open_face(patch: Patch) -> Region {
 
 #[test]
 fn loose_faces_have_positive_weights_inside_their_trims() {
-    for seed in 0..rounds(300) {
+    // In the last, a hole crosses the edge where both run along v.
+    for seed in (0..rounds(300)).chain([944]) {
         let rng = &mut Rng::with_seed(seed);
         let has_tiny_edges = seed % 3 == 0;
         let mut loops = if has_tiny_edges { bowed_polygon(rng) } else { horns_and_hole(rng) };
