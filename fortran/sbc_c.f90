@@ -21,6 +21,7 @@ module sbc_c
   integer(c_int32_t), parameter :: SBC_COUNTS = 2
   integer(c_int32_t), parameter :: SBC_AS_GIVEN = 4
   integer(c_int32_t), parameter :: SBC_REVERSED = 8
+  integer(c_int32_t), parameter :: SBC_SKIP_BAD = 32
   integer(c_int32_t), parameter :: SBC_TRIANGLE = 5
   integer(c_int32_t), parameter :: SBC_QUADRILATERAL = 9
   integer(c_int32_t), parameter :: SBC_TETRAHEDRON = 10
@@ -450,6 +451,15 @@ module sbc_c
       integer(c_int32_t), value :: flags
       integer(c_int32_t) :: sbc_mesh_set_polyhedra
     end function sbc_mesh_set_polyhedra
+
+    function sbc_mesh_statuses(mesh, first, count, statuses) bind(c, name="sbc_mesh_statuses")
+      import
+      type(c_ptr), value :: mesh
+      integer(c_int32_t), value :: first
+      integer(c_int32_t), value :: count
+      integer(c_int32_t), intent(inout), optional :: statuses(*)
+      integer(c_int32_t) :: sbc_mesh_statuses
+    end function sbc_mesh_statuses
 
     function sbc_mesh_geometry(mesh, first, count, measures, centroids, diameters) bind(c, &
         name="sbc_mesh_geometry")

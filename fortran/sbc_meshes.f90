@@ -19,7 +19,7 @@ module sbc_meshes
     type(holder), allocatable :: held
     integer :: n_axes = 0, base = 1, cell_count = 0, face_count = 0
   contains
-    procedure :: set_threads, dim => dimension_of, n_cells, n_faces, geometry, moments, handle, free
+    procedure :: set_threads, dim => dimension_of, n_cells, n_faces, statuses => statuses_of, geometry, moments, handle, free
     procedure, private :: polygons_packed_32, polygons_packed_64, polygons_padded_32, polygons_padded_64
     procedure, private :: polyhedra_packed_32, polyhedra_packed_64, polyhedra_padded_32, polyhedra_padded_64
     procedure, private :: assign, integrate_function, integrate_block
@@ -108,56 +108,56 @@ contains
     call problem%report('sbc_mesh%set_threads', stat, errmsg)
   end subroutine set_threads
 
-  subroutine polygons_packed_32(self, xy, cells, counts, offsets, zero_based, as_given, stat, errmsg)
+  subroutine polygons_packed_32(self, xy, cells, counts, offsets, zero_based, as_given, stat, errmsg, skip_bad)
     integer(c_int32_t), intent(in) :: cells(:)
     include 'sbc_polygons.inc'
   end subroutine polygons_packed_32
 
-  subroutine polygons_packed_64(self, xy, cells, counts, offsets, zero_based, as_given, stat, errmsg)
+  subroutine polygons_packed_64(self, xy, cells, counts, offsets, zero_based, as_given, stat, errmsg, skip_bad)
     integer(c_int64_t), intent(in) :: cells(:)
     include 'sbc_polygons.inc'
   end subroutine polygons_packed_64
 
-  subroutine polygons_padded_32(self, xy, cells, counts, offsets, zero_based, as_given, stat, errmsg)
+  subroutine polygons_padded_32(self, xy, cells, counts, offsets, zero_based, as_given, stat, errmsg, skip_bad)
     integer(c_int32_t), intent(in) :: cells(:, :)
     include 'sbc_polygons.inc'
   end subroutine polygons_padded_32
 
-  subroutine polygons_padded_64(self, xy, cells, counts, offsets, zero_based, as_given, stat, errmsg)
+  subroutine polygons_padded_64(self, xy, cells, counts, offsets, zero_based, as_given, stat, errmsg, skip_bad)
     integer(c_int64_t), intent(in) :: cells(:, :)
     include 'sbc_polygons.inc'
   end subroutine polygons_padded_64
 
   subroutine polyhedra_packed_32(self, xyz, faces, cells, face_counts, cell_counts, face_offsets, cell_offsets, &
-                                 zero_based, as_given, stat, errmsg)
+                                 zero_based, as_given, stat, errmsg, skip_bad)
     integer(c_int32_t), intent(in) :: faces(:), cells(:)
     include 'sbc_polyhedra.inc'
   end subroutine polyhedra_packed_32
 
   subroutine polyhedra_packed_64(self, xyz, faces, cells, face_counts, cell_counts, face_offsets, cell_offsets, &
-                                 zero_based, as_given, stat, errmsg)
+                                 zero_based, as_given, stat, errmsg, skip_bad)
     integer(c_int64_t), intent(in) :: faces(:), cells(:)
     include 'sbc_polyhedra.inc'
   end subroutine polyhedra_packed_64
 
   subroutine polyhedra_padded_32(self, xyz, faces, cells, face_counts, cell_counts, face_offsets, cell_offsets, &
-                                 zero_based, as_given, stat, errmsg)
+                                 zero_based, as_given, stat, errmsg, skip_bad)
     integer(c_int32_t), intent(in) :: faces(:, :), cells(:, :)
     include 'sbc_polyhedra.inc'
   end subroutine polyhedra_padded_32
 
   subroutine polyhedra_padded_64(self, xyz, faces, cells, face_counts, cell_counts, face_offsets, cell_offsets, &
-                                 zero_based, as_given, stat, errmsg)
+                                 zero_based, as_given, stat, errmsg, skip_bad)
     integer(c_int64_t), intent(in) :: faces(:, :), cells(:, :)
     include 'sbc_polyhedra.inc'
   end subroutine polyhedra_padded_64
 
   ! Polyhedra if there are faces, else polygons.
-  subroutine fill(self, x, cells, zero_based, as_given, problem, faces)
+  subroutine fill(self, x, cells, zero_based, as_given, skip_bad, problem, faces)
     class(sbc_mesh), intent(inout) :: self
     real(c_double), intent(in) :: x(:, :)
     type(lists), intent(in) :: cells
-    logical, intent(in), optional :: zero_based, as_given
+    logical, intent(in), optional :: zero_based, as_given, skip_bad
     type(outcome), intent(inout) :: problem
     type(lists), intent(in), optional :: faces
     type(c_ptr) :: own
@@ -165,6 +165,7 @@ contains
     integer :: dim
     dim = merge(3, 2, present(faces))
     flags = flags_for(zero_based, as_given)
+    if (is_true(skip_bad)) flags = ior(flags, SBC_SKIP_BAD)
     call problem%need_shape('xyz'(:dim), shape(x), [dim, -1])
     own = writable(self%held, a_mesh, problem)
     if (problem%ok() .and. present(faces)) then
@@ -178,6 +179,24 @@ contains
     call describe(self, dim, merge(0, 1, is_true(zero_based)), int(cells%n), 0)
     if (present(faces)) self%face_count = int(faces%n)
   end subroutine fill
+
+  ! statuses(count): SBC_OK, or the status for which skip_bad skipped the cell.
+  subroutine statuses_of(self, statuses, first, count, stat, errmsg)
+    class(sbc_mesh), intent(in) :: self
+    integer, intent(inout) :: statuses(:)
+    integer, intent(in), optional :: first, count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(selection) :: cells
+    integer(c_int32_t), allocatable :: narrow(:)
+    cells = select_from(self, self%cell_count, first, count, problem)
+    call problem%need_shape('statuses', shape(statuses), [int(cells%count)])
+    allocate (narrow(size(statuses)))
+    if (problem%ok()) call problem%take(sbc_mesh_statuses(cells%mesh, cells%first, cells%count, narrow))
+    if (problem%ok()) statuses = int(narrow)
+    call problem%report('sbc_mesh%statuses', stat, errmsg)
+  end subroutine statuses_of
 
   ! measures(count), centroids(dim, count), diameters(count)
   subroutine geometry(self, measures, centroids, diameters, first, count, stat, errmsg)

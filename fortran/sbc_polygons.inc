@@ -2,7 +2,7 @@
     class(sbc_mesh), intent(inout) :: self
     real(c_double), intent(in) :: xy(:, :)
     integer(kind(cells)), intent(in), optional :: counts(:), offsets(:)
-    logical, intent(in), optional :: zero_based, as_given
+    logical, intent(in), optional :: zero_based, as_given, skip_bad
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
@@ -11,5 +11,5 @@
     if (present(counts)) listed%given_counts = int(counts, c_int64_t)
     if (present(offsets)) listed%given_offsets = int(offsets, c_int64_t)
     call listed%load('cells', int(cells, c_int64_t), problem)
-    call fill(self, xy, listed, zero_based, as_given, problem)
+    call fill(self, xy, listed, zero_based, as_given, skip_bad, problem)
     call problem%report('sbc_mesh%set_polygons', stat, errmsg)

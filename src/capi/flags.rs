@@ -15,6 +15,11 @@ pub const SBC_COUNTS: i32 = 2;
 pub const SBC_AS_GIVEN: i32 = 4;
 /// This patch's own normal points into the region.
 pub const SBC_REVERSED: i32 = 8;
+/// For the `sbc_mesh_set_` calls. A cell that would be refused for its own vertices or faces becomes an empty
+/// cell, with centroid and diameter 0, and a face that would be refused gets an empty rule. `sbc_mesh_statuses`
+/// finds such cells, and `sbc_region_set_cell` gives their messages. Faults of the arrays still fail: falling
+/// offsets, or a vertex or face number out of range, which is the only sign of a wrong base.
+pub const SBC_SKIP_BAD: i32 = 32;
 
 /// Reads the flags of a call that takes no vertex numbers, where the base only affects messages.
 #[inline]
@@ -22,6 +27,7 @@ pub(super) fn conventions(flags: i32) -> Result<Conventions> {
     let bases = SBC_ZERO_BASED | SBC_ONE_BASED;
     let unknown = flags & !(bases | SBC_COUNTS | SBC_AS_GIVEN);
     ensure!(unknown != SBC_REVERSED, Argument, "the flag SBC_REVERSED is for patches only");
+    ensure!(unknown != SBC_SKIP_BAD, Argument, "the flag SBC_SKIP_BAD is for meshes only");
     ensure!(unknown == 0, Argument, "the flags hold the unknown bits {unknown:#x}");
     ensure!(flags & bases != bases, Argument, "the flags hold both SBC_ZERO_BASED and SBC_ONE_BASED");
     let has = |flag: i32| flags & flag != 0;
@@ -38,4 +44,9 @@ pub(super) fn indexed_conventions(flags: i32) -> Result<Conventions> {
         "the flags must say how vertices are counted: pass SBC_ZERO_BASED or SBC_ONE_BASED"
     );
     Ok(conventions)
+}
+
+/// Reads the flags of a mesh, and whether it skips bad cells.
+pub(super) fn mesh_conventions(flags: i32) -> Result<(Conventions, bool)> {
+    Ok((indexed_conventions(flags & !SBC_SKIP_BAD)?, flags & SBC_SKIP_BAD != 0))
 }

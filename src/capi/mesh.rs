@@ -1,11 +1,11 @@
 //! The mesh handle.
 
-use super::flags::indexed_conventions;
+use super::flags::mesh_conventions;
 use super::guard::guard;
 use super::pointers::{
     self, FACE_LISTS, ListNames, exclusive, optional_input, optional_output, output, shared,
 };
-use super::status::sbc_status;
+use super::status::{SBC_OK, sbc_status, status_of};
 use crate::base::error::Result;
 use crate::base::limits::check_degree;
 use crate::base::list::List;
@@ -48,7 +48,7 @@ pub unsafe extern "C" fn sbc_mesh_copy(to: *mut sbc_mesh, from: *const sbc_mesh)
     guard("sbc_mesh_copy", || unsafe {
         pointers::copy_handle(to, from, |to, from| {
             to.0.unset();
-            from.map(|from| to.0.copy_from(&from.0))
+            from.and_then(|from| to.0.copy_from(&from.0))
         })
     })
 }
@@ -73,12 +73,13 @@ pub unsafe extern "C" fn sbc_mesh_set_polygons(
 ) -> sbc_status {
     unsafe {
         set("sbc_mesh_set_polygons", mesh, |mesh| {
-            let (conventions, xy) = (indexed_conventions(flags)?, pointers::vertices(n_vertices, xy, "xy")?);
+            let ((conventions, skips_bad), xy) =
+                (mesh_conventions(flags)?, pointers::vertices(n_vertices, xy, "xy")?);
             let (names, mut starts) =
                 (ListNames("cell", ["n_cells", "cell_offsets", "cell_vertices"]), scratch!(List<u32>));
             let cells =
                 pointers::lists((n_cells, cell_offsets, cell_vertices), &names, conventions, &mut starts)?;
-            mesh.set_polygons(xy, cells, conventions)
+            mesh.set_polygons(xy, cells, conventions, skips_bad)
         })
     }
 }
@@ -101,8 +102,8 @@ pub unsafe extern "C" fn sbc_mesh_set_polyhedra(
 ) -> sbc_status {
     unsafe {
         set("sbc_mesh_set_polyhedra", mesh, |mesh| {
-            let (conventions, xyz) =
-                (indexed_conventions(flags)?, pointers::vertices(n_vertices, xyz, "xyz")?);
+            let ((conventions, skips_bad), xyz) =
+                (mesh_conventions(flags)?, pointers::vertices(n_vertices, xyz, "xyz")?);
             let (mut face_starts, mut cell_starts) = (scratch!(List<u32>), scratch!(List<u32>));
             let lists = pointers::lists(
                 (n_faces, face_offsets, face_vertices),
@@ -113,9 +114,27 @@ pub unsafe extern "C" fn sbc_mesh_set_polyhedra(
             let names = ListNames("cell", ["n_cells", "cell_offsets", "cell_faces"]);
             let cells =
                 pointers::lists((n_cells, cell_offsets, cell_faces), &names, conventions, &mut cell_starts)?;
-            mesh.set_polyhedra(&Faces { xyz, lists, conventions }, cells)
+            mesh.set_polyhedra(&Faces { xyz, lists, conventions }, cells, skips_bad)
         })
     }
+}
+
+/// The cells' `statuses[count]`: `SBC_OK`, or the status for which `SBC_SKIP_BAD` skipped the cell.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_mesh_statuses(
+    mesh: *const sbc_mesh,
+    first: i32,
+    count: i32,
+    statuses: *mut sbc_status,
+) -> sbc_status {
+    guard("sbc_mesh_statuses", || unsafe {
+        let mesh = &shared(mesh, "mesh")?.0;
+        let range = mesh.cell_range(first, count)?;
+        for (status, fault) in output(statuses, range.len(), "statuses")?.iter_mut().zip(mesh.faults(range)) {
+            *status = fault.map_or(SBC_OK, status_of);
+        }
+        Ok(())
+    })
 }
 
 /// The cells' `measures[count]`, `centroids[dim * count]` and `diameters[count]`, any of which may be NULL.

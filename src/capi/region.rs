@@ -181,7 +181,8 @@ pub unsafe extern "C" fn sbc_region_set_box(
     }
 }
 
-/// A copy of a mesh's prepared cell, numbered from the mesh's base.
+/// A copy of a mesh's prepared cell, numbered from the mesh's base. For a cell that `SBC_SKIP_BAD` skipped,
+/// it fails with that cell's status and message.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_region_set_cell(
     region: *mut sbc_region,

@@ -43,7 +43,11 @@ pub(super) fn report(function: &str, error: &Error) -> sbc_status {
         let last = message.len() - 1;
         let _ = write!(&mut message[..last], "{function}: {}", error.message);
     });
-    match error.kind {
+    status_of(error.kind)
+}
+
+pub(super) fn status_of(kind: Kind) -> sbc_status {
+    match kind {
         Kind::Argument => SBC_ERR_ARGUMENT,
         Kind::Geometry => SBC_ERR_GEOMETRY,
         Kind::Unsupported => SBC_ERR_UNSUPPORTED,

@@ -7,7 +7,7 @@ mod threads;
 
 use std::ops::Range;
 
-use crate::base::error::{Result, ensure};
+use crate::base::error::{Error, Kind, Result, ensure};
 use crate::base::list::List;
 use crate::base::simd::prefetch;
 use crate::region::input::{Conventions, Lists};
@@ -20,7 +20,11 @@ pub struct Mesh {
     dim: usize,
     conventions: Conventions,
     pub threads: Threads,
+    /// Whether a refused cell or face is left empty, rather than failing the call.
+    skips_bad: bool,
     cells: List<Cell>,
+    /// For each cell, why it was skipped.
+    refusals: List<Option<Error>>,
     /// In 3D, the faces as the caller gave them, for the face rules.
     xyz: List<[f64; 3]>,
     face_starts: List<u32>,
@@ -32,13 +36,17 @@ impl Mesh {
         self.dim = 0;
     }
 
-    pub fn copy_from(&mut self, source: &Self) {
+    pub fn copy_from(&mut self, source: &Self) -> Result {
         self.unset();
+        self.refusals.refill(source.refusals.iter().map(|refusal| refusal.as_ref().map(copy_error)));
+        ensure!(self.refusals.iter().flatten().all(is_refusal), Memory, "out of memory");
+        self.skips_bad = source.skips_bad;
         self.cells.clone_from(&source.cells);
         self.xyz.assign(&source.xyz);
         self.face_starts.assign(&source.face_starts);
         self.face_vertices.assign(&source.face_vertices);
         (self.dim, self.conventions, self.threads) = (source.dim, source.conventions, source.threads);
+        Ok(())
     }
 
     #[inline]
@@ -47,11 +55,17 @@ impl Mesh {
         Ok(self.dim)
     }
 
-    /// The cell with the caller's number.
+    /// The cell with the caller's number, or why it was skipped.
     #[inline]
     pub fn cell(&self, number: i32) -> Result<&Cell> {
         self.dim()?;
-        Ok(self.stream(self.conventions.position(number, self.cells.len(), "cell")?))
+        let position = self.conventions.position(number, self.cells.len(), "cell")?;
+        self.refusals[position].as_ref().map_or_else(|| Ok(self.stream(position)), |why| Err(copy_error(why)))
+    }
+
+    /// For each cell of the range, the kind of fault for which it was skipped.
+    pub fn faults(&self, range: Range<usize>) -> impl Iterator<Item = Option<Kind>> {
+        self.refusals[range].iter().map(|refusal| refusal.as_ref().map(|why| why.kind))
     }
 
     /// The positions of `count` cells from the caller's number `first`.
@@ -85,4 +99,14 @@ impl Mesh {
         let lists = Lists { starts: &self.face_starts, items: &self.face_vertices };
         Faces { xyz: &self.xyz, lists, conventions: self.conventions }
     }
+}
+
+/// Whether the input is to blame, and not the machine or the library.
+fn is_refusal(error: &Error) -> bool {
+    !matches!(error.kind, Kind::Memory | Kind::Internal)
+}
+
+/// A copy, or the error that memory is out.
+fn copy_error(error: &Error) -> Error {
+    Error::new(error.kind, format_args!("{}", error.message))
 }

@@ -1,6 +1,6 @@
 //! Fills a mesh from the caller's arrays.
 
-use super::Mesh;
+use super::{Mesh, is_refusal};
 use crate::base::error::{Error, Kind, Result};
 use crate::base::scratch::{scratch, scratch_list};
 use crate::region::input::{Conventions, Lists};
@@ -10,23 +10,35 @@ use crate::region::{Cell, Faces, Side};
 const GRAIN: usize = 64;
 
 impl Mesh {
-    pub fn set_polygons(&mut self, xy: &[[f64; 2]], cells: Lists, conventions: Conventions) -> Result {
-        self.prepare(cells.len(), conventions, |cell, k| {
-            cell.set_mesh_polygon(xy, cells.get(k), conventions)
-        })
-        .map_err(blame_base(conventions, cells.items, xy.len(), "vertex"))?;
+    pub fn set_polygons(
+        &mut self,
+        xy: &[[f64; 2]],
+        cells: Lists,
+        conventions: Conventions,
+        skips_bad: bool,
+    ) -> Result {
+        (self.conventions, self.skips_bad) = (conventions, skips_bad);
+        let check =
+            |k| cells.get(k).iter().try_for_each(|&n| conventions.position(n, xy.len(), "vertex").map(drop));
+        self.prepare(2, cells.len(), check, |cell, k| cell.set_mesh_polygon(xy, cells.get(k), conventions))
+            .map_err(blame_base(conventions, cells.items, xy.len(), "vertex"))?;
         self.dim = 2;
         Ok(())
     }
 
-    pub fn set_polyhedra(&mut self, faces: &Faces, cells: Lists) -> Result {
+    pub fn set_polyhedra(&mut self, faces: &Faces, cells: Lists, skips_bad: bool) -> Result {
         let conventions = faces.conventions;
-        self.prepare(cells.len(), conventions, |cell, k| {
+        (self.conventions, self.skips_bad) = (conventions, skips_bad);
+        let side = |number: i32| -> Result<Side> {
+            let reversed = conventions.base == 1 && number < 0;
+            let number = if reversed { -i64::from(number) } else { number.into() };
+            Ok(Side { face: conventions.position(number, faces.lists.len(), "face")?, reversed })
+        };
+        let check = |k| cells.get(k).iter().try_for_each(|&number| side(number).map(drop));
+        self.prepare(3, cells.len(), check, |cell, k| {
             let mut sides = scratch_list!(Side);
             for &number in cells.get(k) {
-                let reversed = conventions.base == 1 && number < 0;
-                let number = if reversed { -i64::from(number) } else { number.into() };
-                sides.push(Side { face: conventions.position(number, faces.lists.len(), "face")?, reversed });
+                sides.push(side(number)?);
             }
             cell.set_polyhedron(faces, sides.len(), &|part| sides[part])
         })
@@ -49,21 +61,38 @@ impl Mesh {
         Ok(())
     }
 
+    /// A cell is skipped only if it passes `check_numbers`, since a number out of range is a fault of the arrays.
     fn prepare(
         &mut self,
+        dim: usize,
         n_cells: usize,
-        conventions: Conventions,
+        check_numbers: impl Fn(usize) -> Result + Sync,
         fill: impl Fn(&mut Cell, usize) -> Result + Sync,
     ) -> Result {
         self.unset();
-        self.conventions = conventions;
         self.cells.resize_with(n_cells, Cell::default);
-        self.threads.for_each_row(&mut self.cells, 1, GRAIN, |k, cell| {
+        self.refusals.clear();
+        self.refusals.resize_with(n_cells, || None);
+        let (conventions, skips_bad) = (self.conventions, self.skips_bad);
+        let prepare_cell = |k: usize, cell: &mut Cell, refusal: &mut Option<Error>| {
             // A copy of the finished cell takes no more memory than it needs.
             let mut draft = scratch!(Cell);
-            fill(&mut draft, k).map_err(conventions.blame("cell", k))?;
-            cell[0].clone_from(&draft);
+            match fill(&mut draft, k).map_err(conventions.blame("cell", k)) {
+                Ok(()) => cell.clone_from(&draft),
+                Err(error) if skips_bad && is_refusal(&error) => {
+                    check_numbers(k).map_err(conventions.blame("cell", k))?;
+                    cell.clone_from(&Cell::default());
+                    (cell.dim, *refusal) = (dim, Some(error));
+                }
+                Err(error) => return Err(error),
+            }
             Ok(())
+        };
+        let size = self.threads.job_size(n_cells, GRAIN);
+        let jobs = self.cells.chunks_mut(size).zip(self.refusals.chunks_mut(size)).enumerate();
+        self.threads.run(jobs, |(job, (cells, refusals))| {
+            let mut rows = (job * size..).zip(cells.iter_mut().zip(refusals));
+            rows.try_for_each(|(k, (cell, refusal))| prepare_cell(k, cell, refusal))
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::Mesh;
+use super::{Mesh, is_refusal};
 use crate::base::error::{Result, ensure};
 use crate::base::list::List;
 use crate::base::scratch::scratch;
@@ -47,7 +47,10 @@ impl Mesh {
             options,
             |k, sink| {
                 let mut face = scratch!(Cell);
-                face.set_face(&faces, range.start + k)?;
+                match face.set_face(&faces, range.start + k) {
+                    Err(error) if self.skips_bad && is_refusal(&error) => return Ok(()),
+                    outcome => outcome?,
+                }
                 scheme::boundary((&*face).into(), 0, options, sink)
                     .map_err(self.conventions.blame("face", range.start + k))
             },

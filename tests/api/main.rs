@@ -29,6 +29,7 @@ mod refusals;
 mod schemes;
 mod shells;
 mod singular;
+mod skipped_cells;
 mod threads;
 mod vtk;
 mod warped;

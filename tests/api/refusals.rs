@@ -150,7 +150,7 @@ fn a_missing_or_wrong_base_gets_a_hint() {
 
 #[test]
 fn unknown_flags_are_refused() {
-    for flag in [SBC_ZERO_BASED << 1, 1 << 20, i32::MIN] {
+    for flag in [SBC_SKIP_BAD << 1, 1 << 20, i32::MIN] {
         refused(u().try_region(flag), SBC_ERR_ARGUMENT).naming(&["flag"]);
         refused(cube(0.0, 1.0).try_region(flag), SBC_ERR_ARGUMENT).naming(&["flag"]);
         refused(Grid::of([u()]).try_mesh(SBC_ZERO_BASED | flag), SBC_ERR_ARGUMENT).naming(&["flag"]);

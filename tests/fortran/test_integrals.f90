@@ -44,6 +44,7 @@ program test_integrals
   call callbacks()
   call polygon_mesh()
   call polyhedron_mesh()
+  call skipped_cells()
   call c_names()
 
 contains
@@ -120,6 +121,34 @@ contains
     inquire (file='padded.vtu', exist=exists)
     call expect(exists, 'a path loses its trailing blanks')
   end subroutine polyhedron_mesh
+
+  ! The second polygon is a bow tie, and the first polyhedron lacks a face.
+  subroutine skipped_cells()
+    integer, parameter :: polygons(4, 2) = reshape([4, 7, 6, 5, 4, 6, 7, 5], [4, 2])
+    type(sbc_mesh) :: mesh, copy
+    type(sbc_region) :: cell
+    real(dp) :: measures(2)
+    character(200) :: errmsg
+    integer :: stat, statuses(2)
+    call mesh%set_polygons(u_shape, polygons, stat=stat, errmsg=errmsg, skip_bad=.false.)
+    call expect_failure(stat, errmsg, SBC_ERR_GEOMETRY, 'cell 2')
+    call copy%set_polygons(u_shape, polygons, skip_bad=.true.)
+    mesh = copy
+    call mesh%statuses(statuses)
+    call expect(all(statuses == [SBC_OK, SBC_ERR_GEOMETRY]), 'the statuses of polygons')
+    call mesh%statuses(statuses(:1), first=2)
+    call expect(statuses(1) == SBC_ERR_GEOMETRY, 'statuses from a cell on')
+    call mesh%statuses(statuses, count=1, stat=stat, errmsg=errmsg)
+    call expect_failure(stat, errmsg, SBC_ERR_ARGUMENT, 'needs (1)')
+    call cell%set_cell(mesh, 2, stat, errmsg)
+    call expect_failure(stat, errmsg, SBC_ERR_GEOMETRY, 'cell 2: the edge')
+
+    call mesh%set_polyhedra(pyramid, pyramid_faces, reshape([1, 2, 3, 4, 0, 1, 2, 3, 4, 5], [5, 2]), skip_bad=.true.)
+    call mesh%statuses(statuses)
+    call expect(all(statuses == [SBC_ERR_GEOMETRY, SBC_OK]), 'the statuses of polyhedra')
+    call mesh%geometry(measures)
+    call expect_close(sum(measures), 4.0_dp, 'only the good cell has a volume')
+  end subroutine skipped_cells
 
   subroutine c_names()
     use, intrinsic :: iso_c_binding, only: c_int32_t, c_ptr

@@ -15,6 +15,7 @@ static sbc_mesh *mesh;
 static sbc_options *options;
 static sbc_rule *rule;
 static double out[3][16];
+static sbc_status cell_status = -1;
 static const double UNWRITTEN = -12345;
 
 static const double POINT[] = {.1, .2, .3}, NORMAL[] = {1, 2, 3}, ONES[] = {1, 1, 1}, SCALE[] = {2};
@@ -32,6 +33,14 @@ static const sbc_region *set_region(const sbc_region *valid) {
 }
 #define DART NEEDED(set_region(dart))
 #define DARTS NEEDED(choose("the mesh", 1, 1) < 0 ? darts : unset_mesh)
+
+/* Under SBC_SKIP_BAD no coordinate is grounds for failure. */
+enum { SKIPPING = SBC_ZERO_BASED | SBC_SKIP_BAD };
+static const double *skippable(const double *spoilt) {
+    must_be_refused = 0;
+    return spoilt;
+}
+#define SKIPPABLE(array) skippable(REALS_OF(array))
 
 /* ---- What follows a call: whatever it has filled must be usable, or unset ---- */
 
@@ -61,6 +70,18 @@ static void check_mesh(sbc_status status, const char *call) {
     (void)status, (void)call;
     JUDGE_RULE(sbc_rule_build_cells(rule, mesh, 0, 1, NULL), rule);
     JUDGE_RULE(sbc_rule_build_faces(rule, mesh, 0, 1, NULL), rule);
+}
+
+static void check_skipping(sbc_status status, const char *call) {
+    sbc_status own = -1;
+    demand(status == SBC_OK && sbc_mesh_statuses(mesh, 0, 1, &own) == SBC_OK, call, "a mesh that is set");
+    demand(sbc_region_set_cell(region, mesh, 0) == own, call, "the status of the cell");
+    check_mesh(status, call);
+}
+
+static void check_cell_status(sbc_status status, const char *call) {
+    demand(cell_status == -1 || (status == SBC_OK && cell_status == SBC_OK), call, "SBC_OK, or nothing written");
+    cell_status = -1;
 }
 
 static void check_options(sbc_status status, const char *call) {
@@ -207,6 +228,15 @@ static void sweep_meshes(void) {
                                  NEEDED(OFFSETS_OF(DART_OFFSETS)), NEEDED(INTEGERS_OF(DART_VERTICES)), INTEGER(1),
                                  NEEDED(OFFSETS_OF(DART_CELL_OFFSETS)), NEEDED(INTEGERS_OF(DART_FACES)),
                                  FLAGS(SBC_ZERO_BASED)), check_mesh);
+    SWEEP(sbc_mesh_statuses(DARTS, INTEGER(0), INTEGER(1), NEEDED(&cell_status)), check_cell_status);
+    SWEEP(sbc_mesh_set_polygons(NEEDED(mesh), INTEGER(8), NEEDED(U_XY), INTEGER(1), NEEDED(OFFSETS_OF(U_OFFSETS)),
+                                NEEDED(INTEGERS_OF(U_VERTICES)), FLAGS(SKIPPING)), check_mesh);
+    SWEEP(sbc_mesh_set_polyhedra(NEEDED(mesh), INTEGER(8), NEEDED(DART_XYZ), INTEGER(6), NEEDED(OFFSETS_OF(DART_OFFSETS)),
+                                 NEEDED(INTEGERS_OF(DART_VERTICES)), INTEGER(1), NEEDED(OFFSETS_OF(DART_CELL_OFFSETS)),
+                                 NEEDED(INTEGERS_OF(DART_FACES)), FLAGS(SKIPPING)), check_mesh);
+    SWEEP(sbc_mesh_set_polygons(mesh, 8, SKIPPABLE(U_XY), 1, U_OFFSETS, U_VERTICES, SKIPPING), check_skipping);
+    SWEEP(sbc_mesh_set_polyhedra(mesh, 8, SKIPPABLE(DART_XYZ), 6, DART_OFFSETS, DART_VERTICES, 1, DART_CELL_OFFSETS,
+                                 DART_FACES, SKIPPING), check_skipping);
     SWEEP(sbc_mesh_geometry(DARTS, INTEGER(0), INTEGER(1), OPTIONAL(out[0]), OPTIONAL(out[1]), OPTIONAL(out[2])),
           check_output);
     SWEEP(sbc_mesh_moments(DARTS, INTEGER(0), INTEGER(1), INTEGER(2), OPTIONAL(REALS_OF(POINT)),

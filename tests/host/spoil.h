@@ -44,7 +44,7 @@ static inline int64_t spoil_budget(int64_t valid) {
 #define BUDGET(valid) spoil_budget(valid)
 
 static inline int32_t spoil_flags(int32_t valid) {
-    const int32_t added[] = {32, 1 << 30, INT32_MIN, -1, SBC_ZERO_BASED | SBC_ONE_BASED, SBC_REVERSED, SBC_AS_GIVEN};
+    const int32_t added[] = {64, 1 << 30, INT32_MIN, -1, SBC_ZERO_BASED | SBC_ONE_BASED, SBC_REVERSED, SBC_AS_GIVEN};
     const int way = choose("the flags", LENGTH(added), 5);
     return way < 0 ? valid : valid | added[way];
 }

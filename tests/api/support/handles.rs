@@ -239,6 +239,11 @@ impl Mesh {
         outcome(unsafe { sbc_mesh_set_polyhedra(self.0, n, x, faces.n, fo, fi, cells.n, co, ci, flags) })
     }
 
+    pub fn statuses(&self, (first, count): (i32, i32)) -> Outcome<Vec<i32>> {
+        let mut out = vec![-1; count.max(0) as usize];
+        outcome(unsafe { sbc_mesh_statuses(self.0, first, count, out.as_mut_ptr()) }).map(|()| out)
+    }
+
     pub fn geometry(&self, dim: usize, (first, count): (i32, i32)) -> Outcome<Vec<Geometry>> {
         let n = count.max(0) as usize;
         let (mut m, mut c, mut d) = (blank(n), blank(n * dim), blank(n));
