@@ -7,6 +7,10 @@ use crate::base::linear::tridiagonal_eigenvalues;
 use crate::base::list::List;
 use crate::base::memory::boxed;
 use crate::base::scratch::scratch_list;
+use crate::base::wide::{WIDTH, Wide};
+
+/// From this order on, Legendre's nodes start from their asymptotic form, which is far quicker than eigenvalues.
+const LEAST_ASYMPTOTIC: usize = 24;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Node {
@@ -59,36 +63,50 @@ fn two_sided_jacobi(p: f64, q: f64, mass: f64, rule: &mut [Node]) {
     };
     let mut roots = scratch_list!(f64);
     roots.extend((0..=2 * n).map(|j| z(j).sqrt()));
-    let (mut nodes, mut beside) = (scratch_list!(f64), scratch_list!(f64));
-    nodes.extend((0..n).map(|k| z(2 * k) + z(2 * k + 1)));
-    beside.extend((0..n).map(|k| roots[2 * k + 1] * roots[2 * k + 2]));
-    tridiagonal_eigenvalues(&mut nodes, &mut beside);
+    let mut guesses = scratch_list!(f64);
+    if p == 0.0 && q == 0.0 && n >= LEAST_ASYMPTOTIC {
+        guesses.extend((0..n.div_ceil(2)).map(|k| legendre_guess(n, k)));
+    } else {
+        let mut beside = scratch_list!(f64);
+        guesses.extend((0..n).map(|k| z(2 * k) + z(2 * k + 1)));
+        beside.extend((0..n).map(|k| roots[2 * k + 1] * roots[2 * k + 2]));
+        tridiagonal_eigenvalues(&mut guesses, &mut beside);
+    }
 
-    for (node, &guess) in rule.iter_mut().zip(nodes.iter()) {
-        let mut t = guess.max(0.0);
+    for (nodes, guesses) in rule.chunks_mut(WIDTH).zip(guesses.chunks(WIDTH)) {
+        let mut t = Wide::from_fn(|lane| guesses[lane.min(guesses.len() - 1)].max(0.0));
         for _ in 0..3 {
-            let step = recur(&roots, t).0;
-            t -= if step.is_finite() { step } else { 0.0 };
+            t = t - recur(&roots, t).0.map(|step| if step.is_finite() { step } else { 0.0 });
         }
         // The polynomials overflow only where the weight underflows.
-        let weight = mass / recur(&roots, t).1;
-        *node = Node { t, weight: if weight.is_nan() { 0.0 } else { weight } };
+        let weights = recur(&roots, t).1.map(|squares| if squares.is_nan() { 0.0 } else { mass / squares });
+        for (lane, node) in nodes.iter_mut().enumerate() {
+            *node = Node { t: t.0[lane], weight: weights.0[lane] };
+        }
     }
     if p == q {
         mirror(rule);
     }
 }
 
+/// Node `k` of Legendre's `n`, to 0.4%, which three Newton steps take to the last bit.
+fn legendre_guess(n: usize, k: usize) -> f64 {
+    let frequency = n as f64 + 0.5;
+    let angle = (k as f64 + 0.75) * std::f64::consts::PI / frequency;
+    (0.5 * (angle + 1.0 / (8.0 * frequency * frequency * angle.tan()))).sin().powi(2)
+}
+
 /// Newton's step towards a root of the last polynomial, and the sum of the squares of the others.
-fn recur(roots: &[f64], t: f64) -> (f64, f64) {
+fn recur(roots: &[f64], t: Wide) -> (Wide, Wide) {
     // The odd terms are held divided by s, so that everything is a polynomial in t.
-    let (mut even, mut odd, mut even_slope, mut odd_slope, mut squares) = (1.0, 0.0, 0.0, 0.0, 0.0);
+    let (mut even, [mut odd, mut even_slope, mut odd_slope, mut squares]) =
+        (Wide::splat(1.0), [Wide::ZERO; 4]);
     for z in roots.windows(3).step_by(2) {
         squares += even * even;
-        odd = (even - z[0] * odd) / z[1];
-        odd_slope = (even_slope - z[0] * odd_slope) / z[1];
-        even = (t * odd - z[1] * even) / z[2];
-        even_slope = (odd + t * odd_slope - z[1] * even_slope) / z[2];
+        odd = (even - odd * z[0]) / z[1];
+        odd_slope = (even_slope - odd_slope * z[0]) / z[1];
+        even = (t * odd - even * z[1]) / z[2];
+        even_slope = (odd + t * odd_slope - even_slope * z[1]) / z[2];
     }
     (even / even_slope, squares)
 }

@@ -4,22 +4,29 @@
 //! holds for every source that an inner integration mixes in. A rule is Gauss-Legendre in asinh(t / σ), and its
 //! order and σ are found by trial against model sources on the edge of what that inequality allows.
 
+use std::f64::consts::PI;
+
 use once_cell::race::OnceBox;
 
 use super::gauss::{self, Node};
+use super::trial::{Family, Trial};
 use crate::base::limits::{MAX_DEGREE, MAX_DIM, MAX_ORDER};
 use crate::base::list::List;
 use crate::base::memory::boxed;
 use crate::base::scratch::scratch_list;
 
-/// Rules are kept for μ = 2^(6 - step / 2), each serving larger μ too.
-const N_STEPS: usize = 140;
+/// Rules are kept for μ = 2^((UNIT_STEP - step) / 2), each serving larger μ too.
+const N_STEPS: usize = 141;
+const UNIT_STEP: usize = 12;
 /// And for tolerances of 10^(-digits / 2), and for β in halves.
 const N_DIGITS: usize = 32;
 const N_BETAS: usize = 2 * MAX_DIM + 1;
 
-/// The angular frequency up to which enrichment functions are integrated.
-pub const MAX_FREQUENCY: f64 = 5.0;
+/// The significant bits of the steps past μ = 1. The order grows no faster than they do, so that few searches
+/// serve every μ, for a few percent more points.
+const DEPTH_BITS: u32 = 3;
+/// The significant bits of an order, so that searches share their Gauss rules.
+const ORDER_BITS: u32 = 5;
 
 type Slots<T, const N: usize> = [OnceBox<T>; N];
 type BySource = Slots<Slots<List<Node>, N_STEPS>, { MAX_DIM * N_BETAS * 2 }>;
@@ -31,12 +38,7 @@ fn slots<T, const N: usize>() -> Box<Slots<T, N>> {
 /// The rules for one kind of integrand.
 #[derive(Clone, Copy)]
 pub struct Graded {
-    degree: usize,
-    power: usize,
-    beta: f64,
-    /// Whether the kernel may also turn with the angle round the source.
-    angular: bool,
-    tolerance: f64,
+    family: Family,
     rules: &'static Slots<List<Node>, N_STEPS>,
 }
 
@@ -48,156 +50,120 @@ impl Graded {
             (((-2.0 * tolerance.log10()).ceil() as usize).min(N_DIGITS - 1), (2.0 * beta).ceil() as usize);
         let by_source = RULES[degree].get_or_init(slots)[digits].get_or_init(slots);
         let rules = by_source[(power * N_BETAS + halves) * 2 + usize::from(angular)].get_or_init(slots);
-        // A β that is a little off cannot cancel against the map by accident.
-        let beta = if halves == 0 && !angular { 0.0 } else { 0.5 * halves as f64 + 0.03 };
-        Self { degree, power, beta, angular, tolerance: 10f64.powf(-0.5 * digits as f64), rules }
+        let tolerance = 10f64.powf(-0.5 * digits as f64);
+        Self { family: Family { degree, power, halves, angular, tolerance }, rules }
     }
 
     /// The rule for a line whose μ has this square. Its weights hold t^power.
     #[inline]
     pub fn rule(&self, mu_squared: f64) -> &'static [Node] {
         let exponent = (mu_squared.to_bits() >> 52) as i64 - 1023;
-        let step = (12 - exponent).clamp(0, N_STEPS as i64 - 1);
-        self.rules[step as usize].get_or_init(|| boxed(self.search(2f64.powf(6.0 - 0.5 * step as f64))))
+        let step = (UNIT_STEP as i64 - exponent).clamp(0, N_STEPS as i64 - 1) as usize;
+        let step = step.checked_sub(UNIT_STEP).map_or(step, |depth| UNIT_STEP + round_up(depth, DEPTH_BITS));
+        let mu = || 2f64.powf(0.5 * (UNIT_STEP as f64 - step as f64));
+        self.rules[step].get_or_init(|| boxed(self.search(mu())))
     }
 
     fn fill(&self, n: usize, sigma: f64, rule: &mut List<Node>) {
         let range = (1.0 / sigma).asinh();
         rule.refill(gauss::cached(n, 0).iter().map(|node| {
             let t = sigma * (range * node.t).sinh();
-            Node { t, weight: node.weight * range * t.hypot(sigma) * t.powi(self.power as i32) }
+            Node {
+                t,
+                weight: node.weight
+                    * range
+                    * (t * t + sigma * sigma).sqrt()
+                    * t.powi(self.family.power as i32),
+            }
         }));
     }
 
     #[cold]
     fn search(&self, mu: f64) -> List<Node> {
-        let mut rule = List::new();
-        if self.beta == 0.0 {
-            rule.assign(gauss::cached(self.degree / 2 + 1, self.power));
+        let (Family { degree, power, .. }, mut rule) = (self.family, List::new());
+        if self.family.is_polynomial() {
+            rule.assign(gauss::cached(degree / 2 + 1, power));
             return rule;
         }
-        let trial = Trial::new(self, mu);
+        let trial = Trial::new(self.family, mu);
         let mut passes = |n: usize, sigma: f64| {
             self.fill(n, sigma, &mut rule);
             trial.passes(&rule)
         };
         // A weak singularity need not be resolved below the scale at which it stops mattering.
-        let strength = self.power as f64 + 1.0 - self.beta;
-        let faint = if strength > 0.0 { mu.max(3.0 * self.tolerance.powf(1.0 / strength)) } else { mu };
-        let mut best = (MAX_ORDER, mu);
-        for sigma in [mu, 2.0 * faint, 16.0 * faint] {
-            let (mut low, mut high) = (self.degree / 2, best.0 - 1);
-            if best.0 == MAX_ORDER {
-                high = (0..)
-                    .map(|k| (low + 4) << k)
-                    .take_while(|&n| n < MAX_ORDER)
-                    .find(|&n| passes(n, sigma))
-                    .unwrap_or(high);
-            } else if high <= low || !passes(high, sigma) {
+        let faint = mu.max(3.0 * self.family.scale_holding(self.family.tolerance));
+        let mut orders = scratch_list!(usize);
+        orders.extend((degree / 2 + 1..=MAX_ORDER).filter(|&n| n == round_up(n, ORDER_BITS)));
+        let (mut best, mut best_sigma) = (orders.len() - 1, mu);
+        for sigma in [2.0 * faint, mu, 16.0 * faint] {
+            // The order at `high` passes, and those below `low` do not.
+            let (mut low, mut high) = (0, best.saturating_sub(1));
+            if best == orders.len() - 1 {
+                high = self.first_guess(sigma).min(orders[best]);
+                high = orders.partition_point(|&n| n < high);
+                while high < best && !passes(orders[high], sigma) {
+                    (low, high) = (high + 1, (high + 4 + high / 8).min(best));
+                }
+                if high == best {
+                    continue;
+                }
+            } else if best == 0 || !passes(orders[high], sigma) {
                 continue;
             }
-            while high > low + 1 {
-                let middle = (low + high) / 2;
-                *(if passes(middle, sigma) { &mut high } else { &mut low }) = middle;
+            // The least order is mostly near, so the steps down start small.
+            let mut stride = 2;
+            while low < high {
+                let middle = high.saturating_sub(stride).max((low + high) / 2);
+                (low, high) = if passes(orders[middle], sigma) { (low, middle) } else { (middle + 1, high) };
+                stride *= 2;
             }
-            best = (high, sigma);
+            (best, best_sigma) = (high, sigma);
         }
-        self.fill(best.0, best.1, &mut rule);
+        self.fill(orders[best], best_sigma, &mut rule);
         rule
     }
+
+    /// The order at which Gauss's rule meets the tolerance, for a source that lies π/2 off the mapped line.
+    fn first_guess(&self, sigma: f64) -> usize {
+        let rate = 2.0 * (PI / (1.0 / sigma).asinh()).asinh();
+        (-self.family.tolerance.ln() / rate) as usize + self.family.degree / 2
+    }
 }
 
-/// A model kernel: r^exponent, turning at some frequency, about the source at (foot, height).
-#[derive(Clone, Copy)]
-struct Model {
-    foot: f64,
-    height: f64,
-    exponent: f64,
-    frequency: f64,
+/// The least number from `n` on that has no more than `bits` significant bits.
+fn round_up(n: usize, bits: u32) -> usize {
+    n.next_multiple_of(1 << (usize::BITS - n.leading_zeros()).saturating_sub(bits))
 }
 
-/// An integral's real and imaginary part, and that of its magnitude.
-type Integral = [f64; 3];
+#[cfg(test)]
+mod tests {
+    use super::super::trial::N_SAMPLES;
+    use super::*;
 
-struct Trial<'a> {
-    graded: &'a Graded,
-    models: List<Model>,
-    truths: List<Integral>,
-    allowed: f64,
-}
-
-impl<'a> Trial<'a> {
-    fn new(graded: &'a Graded, mu: f64) -> Self {
-        let farthest = 1.0 + mu.hypot(1.0);
-        let distances = std::iter::successors(Some(mu), |distance| {
-            Some(distance * if *distance < 0.3 { 3.0 } else { 1.3 })
-        });
-        let on_circle =
-            distances.take_while(|&distance| distance < farthest).chain([farthest]).map(|distance| {
-                let foot = (0.5 * (distance - mu) * (distance + mu)).min(distance);
-                (foot, ((distance - foot) * (distance + foot)).sqrt())
-            });
-        let turning: &[_] =
-            if graded.angular { &[(0.0, MAX_FREQUENCY), (1.0, MAX_FREQUENCY), (0.5, 0.5)] } else { &[] };
-        let mut models = List::new();
-        for (foot, height) in on_circle.chain([(-0.7 * mu, 0.715 * mu), (-mu, 0.0)]) {
-            let kinds = [(0.0, 0.0)].iter().chain(turning);
-            models.extend(kinds.map(|&(lift, frequency)| Model {
-                foot,
-                height,
-                exponent: lift - graded.beta,
-                frequency,
-            }));
+    /// A crack front at a rounding error from a node asks for every μ. A sample takes about 15 ns.
+    #[test]
+    fn the_rules_for_every_distance_take_little_work() {
+        for power in [0, 1] {
+            let graded = Graded::new(3, power, 1.0, true, 3e-9);
+            assert!((-12..110).all(|k| graded.rule(0.5f64.powi(k)).len() < 200));
         }
-
-        // Gauss rules on intervals that halve towards the source give the true integrals.
-        let (mut fine, mut end) = (scratch_list!(Node), 1.0);
-        while end > 0.0 {
-            let start = if end > 0.5 * mu { 0.5 * end } else { 0.0 };
-            fine.extend(gauss::cached(20 + graded.degree / 2, 0).iter().map(|node| {
-                let t = start + (end - start) * node.t;
-                Node { t, weight: (end - start) * node.weight * t.powi(graded.power as i32) }
-            }));
-            end = start;
-        }
-        let noise = 2.0 * f64::EPSILON * (6.0 + graded.degree as f64 + (1.0 / mu).asinh());
-        let mut trial = Self { graded, models, truths: List::new(), allowed: graded.tolerance.max(noise) };
-        for k in 0..trial.models.len() {
-            let integrals = trial.integrate(&trial.models[k], &fine);
-            trial.truths.extend_from_slice(&integrals[..2 * (graded.degree + 1)]);
-        }
-        trial
+        assert!(N_SAMPLES.get() < 600_000, "{} samples", N_SAMPLES.get());
     }
 
-    /// The kernel times each Chebyshev polynomial, and times each power of t, which vanishes where it is large.
-    fn integrate(&self, model: &Model, rule: &[Node]) -> [Integral; 2 * (MAX_DEGREE + MAX_DIM + 1)] {
-        let mut sums = [[0.0; 3]; _];
-        for node in rule {
-            let along = node.t - model.foot;
-            let size = node.weight * (along * along + model.height * model.height).powf(0.5 * model.exponent);
-            let (sine, cosine) = if model.frequency == 0.0 {
-                (0.0, 1.0)
-            } else {
-                (model.frequency * model.height.atan2(along)).sin_cos()
-            };
-            let x = 2.0 * node.t - 1.0;
-            let (mut before, mut chebyshev, mut power) = (x, 1.0, 1.0);
-            for pair in sums.as_chunks_mut::<2>().0[..=self.graded.degree].iter_mut() {
-                for (sum, term) in pair.iter_mut().zip([size * chebyshev, size * power]) {
-                    *sum = [sum[0] + term * cosine, sum[1] + term * sine, sum[2] + term.abs()];
+    /// Against the closed forms of the integrals of 1 / r and t / r, for a source beside the line's start.
+    #[test]
+    fn every_distance_meets_the_tolerance() {
+        for tolerance in [1e-4, 1e-8, 1e-13] {
+            for mu in (-8..160).map(|k| 0.79f64.powi(k)) {
+                for (power, exact) in [(0, (1.0 / mu).asinh()), (1, 1.0 / (mu.hypot(1.0) + mu))] {
+                    let rule = Graded::new(1, power, 1.0, false, tolerance).rule(mu * mu);
+                    let sum: f64 = rule.iter().map(|node| node.weight / node.t.hypot(mu)).sum();
+                    assert!(
+                        (sum / exact - 1.0).abs() <= tolerance,
+                        "μ {mu:e}, power {power}: {sum}, not {exact}"
+                    );
                 }
-                (before, chebyshev, power) = (chebyshev, 2.0 * x * chebyshev - before, power * node.t);
             }
         }
-        sums
-    }
-
-    fn passes(&self, rule: &[Node]) -> bool {
-        self.models.iter().zip(self.truths.chunks(2 * (self.graded.degree + 1))).all(|(model, truths)| {
-            let close = |(sum, truth): (&Integral, &Integral)| {
-                (sum[0] - truth[0]).hypot(sum[1] - truth[1]) <= self.allowed * truth[2]
-            };
-            self.integrate(model, rule).iter().zip(truths).all(close)
-        })
     }
 }

@@ -9,6 +9,8 @@ mod product;
 mod rules;
 pub mod stieltjes;
 pub mod table;
+mod trial;
 
 pub use product::product_len;
 pub use rules::Reference;
+pub use trial::MAX_FREQUENCY;

@@ -6,7 +6,7 @@ use crate::base::error::Result;
 use crate::base::limits::MAX_DEGREE;
 use crate::base::scratch::scratch;
 use crate::base::vector::{Point, add, norm, sub};
-use crate::reference::graded::MAX_FREQUENCY;
+use crate::reference::MAX_FREQUENCY;
 use crate::region::{Cell, Shape};
 use crate::sweep::singularity::Singularity;
 use crate::sweep::sink::Sink;
