@@ -20,6 +20,7 @@ mod input_forms;
 mod long_loops;
 mod meshes;
 mod options;
+mod peaks;
 mod polygons;
 mod polyhedra;
 mod polytopes;

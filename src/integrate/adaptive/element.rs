@@ -1,10 +1,22 @@
 //! One box of a chart, with a product of Gauss rules, and how it is refined.
 
+use crate::base::bounds::Bounds;
 use crate::base::limits::MAX_DIM;
-use crate::base::vector::Point;
+use crate::base::vector::{Point, vector};
+use crate::reference::gauss;
 
 const ORDERS: [u8; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
 const MAX_POINTS: u64 = 1 << 18;
+
+/// Where an element lies in space.
+#[derive(Clone, Copy, Default)]
+pub struct Footprint {
+    pub bounds: Bounds<MAX_DIM>,
+    /// The mean distance between the nodes along each axis.
+    pub spacings: Point,
+    /// The sum of the magnitudes of the weights.
+    pub measure: f64,
+}
 
 #[derive(Clone, Copy)]
 pub struct Element {
@@ -16,6 +28,9 @@ pub struct Element {
     /// For each axis: its error in units of what is allowed, and whether its coefficients fall fast.
     pub errors: [f32; MAX_DIM],
     pub is_smooth: [bool; MAX_DIM],
+    pub footprint: Footprint,
+    /// It was evaluated after the borders were last probed.
+    pub is_new: bool,
 }
 
 impl Element {
@@ -38,11 +53,61 @@ impl Element {
             orders,
             errors: [0.0; MAX_DIM],
             is_smooth: [true; MAX_DIM],
+            footprint: Footprint::default(),
+            is_new: true,
         }
     }
 
     pub fn len(&self) -> u64 {
         self.orders.iter().map(|&order| u64::from(order)).product()
+    }
+
+    /// Its share of the chart's unit cube.
+    pub fn volume(&self) -> f64 {
+        self.sides.iter().product()
+    }
+
+    /// From the element's own unit cube to the chart's.
+    pub fn place(&self, own: &Point) -> Point {
+        vector(|axis| self.low[axis] + self.sides[axis] * own[axis])
+    }
+
+    /// A node's place in the element's own unit cube.
+    pub fn own_place(&self, mut node: usize) -> Point {
+        self.orders.map(usize::from).map(|order| {
+            let along = node % order;
+            node /= order;
+            gauss::cached(order, 0)[along].t
+        })
+    }
+
+    pub fn holds(&self, t: &Point) -> bool {
+        (0..self.dim).all(|axis| self.low[axis] <= t[axis] && t[axis] <= self.low[axis] + self.sides[axis])
+    }
+
+    /// About its length in space along an axis.
+    pub fn length(&self, axis: usize) -> f64 {
+        self.footprint.spacings[axis] * f64::from(self.orders[axis])
+    }
+
+    pub fn mean_length(&self) -> f64 {
+        (0..self.dim).map(|axis| self.length(axis)).product::<f64>().powf(1.0 / self.dim as f64)
+    }
+
+    pub fn is_halved(&self) -> bool {
+        self.sides.iter().any(|&side| side < 1.0)
+    }
+
+    /// Whether it was refined as far as one that holds a peak would be.
+    pub fn is_detailed(&self) -> bool {
+        self.is_halved() || self.orders.iter().any(|&order| order >= 12)
+    }
+
+    /// Notes an error along an axis, in units of what is allowed, if it is the worst there.
+    pub fn charge(&mut self, axis: usize, excess: f64, is_smooth: bool) {
+        if excess > f64::from(self.errors[axis]) {
+            (self.errors[axis], self.is_smooth[axis]) = (excess.min(1e30) as f32, is_smooth);
+        }
     }
 
     fn worst_axis(&self) -> usize {

@@ -1,18 +1,20 @@
 //! Applies an element's rule, and estimates its error from the highest Legendre coefficients.
 
 use super::charts::Charts;
-use super::element::Element;
+use super::element::{Element, Footprint};
+use super::grid::Grid;
+use super::legendre::{judge, last_pair};
+use super::sightings::{Samples, Sighting, keep_best};
+use crate::base::bounds::Bounds;
 use crate::base::error::Result;
-use crate::base::limits::MAX_DIM;
 use crate::base::list::List;
-use crate::base::scratch::{Scratch, scratch};
+use crate::base::scratch::{Scratch, scratch, scratch_list};
 use crate::base::sum::Sum;
-use crate::base::vector::Point;
+use crate::base::vector::{Point, fit, greater, lesser, longest_axis, norm, sub};
 use crate::integrate::{Integrand, block_size, evaluate};
-use crate::reference::gauss::{self, Node};
 
-/// How many of the highest Legendre coefficients are looked at.
-const N_TOP: usize = 6;
+/// An element with less than this share of the allowed error has seen nothing that could be lost.
+const UNREMARKABLE: f64 = 1e-3;
 
 #[derive(Clone, Copy, Default)]
 pub struct Estimate {
@@ -20,153 +22,114 @@ pub struct Estimate {
     pub error: f64,
     /// The integral of the magnitude.
     pub size: f64,
+    /// The node whose sample is farthest from the mean, and by how much.
+    pub summit: usize,
+    pub height: f64,
 }
 
+/// The points of the latest call, and all the values at each.
 #[derive(Default)]
-struct Buffers {
+pub struct Sampled {
     coords: List<f64>,
-    weights: List<f64>,
+    pub weights: List<f64>,
+    pub values: List<f64>,
     block: List<f64>,
-    /// The weighted values at all points.
-    terms: List<f64>,
-    /// For each node of an axis, the highest orthonormal Legendre polynomials.
-    legendre: List<[f64; N_TOP]>,
 }
 
 pub struct Evaluator<'a> {
-    charts: &'a Charts<'a>,
+    pub charts: &'a Charts<'a>,
     integrand: Integrand<'a>,
     n_values: usize,
     pub count: u64,
-    buffers: Scratch<Buffers>,
+    pub sampled: Scratch<Sampled>,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(charts: &'a Charts, integrand: Integrand<'a>, n_values: usize) -> Self {
-        Self { charts, integrand, n_values, count: 0, buffers: scratch!(Buffers) }
+        Self { charts, integrand, n_values, count: 0, sampled: scratch!(Sampled) }
     }
 
-    /// `allowed` weighs the values against each other; while it is 0, their own sizes do.
-    pub fn evaluate(&mut self, element: &mut Element, allowed: &[f64], estimates: &mut [Estimate]) -> Result {
-        let (dim, n_values) = (element.dim, self.n_values);
-        let Buffers { coords, weights, block, terms, legendre } = &mut *self.buffers;
-        let rules: [&[Node]; MAX_DIM] =
-            std::array::from_fn(|axis| gauss::cached(element.orders[axis].into(), 0));
-        let nodes = (0..element.len() as usize).map(|mut point| {
-            let (mut t, mut weight) = (Point::default(), 1.0);
-            for axis in 0..dim {
-                let node = rules[axis][point % rules[axis].len()];
-                point /= rules[axis].len();
-                (t[axis], weight) = (
-                    element.low[axis] + element.sides[axis] * node.t,
-                    weight * element.sides[axis] * node.weight,
-                );
-            }
-            (t, weight)
-        });
-        let hidden = self.charts.map(element.chart, nodes, coords, weights)?;
-        terms.clear();
-        let size = block_size(n_values);
-        for (coords, weights) in coords.chunks(size * dim).zip(weights.chunks(size)) {
-            evaluate(self.integrand, dim, coords, n_values, block)?;
-            block
-                .chunks_exact(n_values)
-                .zip(weights)
-                .for_each(|(values, weight)| terms.extend(values.iter().map(|value| weight * value)));
+    /// Evaluates the integrand at weighted nodes of a chart. Returns what [`Charts::map`] does.
+    pub fn sample(&mut self, chart: usize, nodes: impl Iterator<Item = (Point, f64)>) -> Result<f64> {
+        let (dim, Sampled { coords, weights, values, block }) = (self.charts.shape.dim(), &mut *self.sampled);
+        let hidden = self.charts.map(chart, nodes, coords, weights)?;
+        values.clear();
+        for coords in coords.chunks(block_size(self.n_values) * dim) {
+            evaluate(self.integrand, dim, coords, self.n_values, block)?;
+            values.extend_from_slice(block);
         }
-        self.count += element.len();
+        self.count += weights.len() as u64;
+        Ok(hidden)
+    }
 
-        for (k, estimate) in estimates.iter_mut().enumerate() {
-            let own = terms[k..].iter().step_by(n_values);
-            *estimate = Estimate {
-                value: Sum::of(own.clone().copied()),
-                error: 0.0,
-                size: own.map(|term| term.abs()).sum(),
-            };
-        }
-        let mut stride = n_values;
-        for axis in 0..dim {
-            top_legendre(rules[axis], legendre);
-            element.errors[axis] = 0.0;
-            for (k, estimate) in estimates.iter_mut().enumerate() {
-                let (error, is_smooth) = judge(
-                    top_coefficients(terms, (k, n_values), stride, legendre),
-                    rules[axis].len(),
-                    estimate.size,
-                );
+    /// `allowed` weighs the values against each other; while it is 0, their own sizes do. The `sightings` come in
+    /// as those of the element that this one replaces.
+    pub fn evaluate(
+        &mut self,
+        element: &mut Element,
+        allowed: &[f64],
+        estimates: &mut [Estimate],
+        sightings: &mut [Sighting],
+    ) -> Result {
+        let grid = Grid::of(element);
+        let hidden = self.sample(element.chart, (0..element.len() as usize).map(|point| grid.node(point)))?;
+        (element.footprint, element.is_new) = (self.footprint(&grid), true);
+        element.errors.fill(0.0);
+        let (mut terms, mut kept) = (scratch_list!(f64), scratch_list!(Sighting));
+        for (value, estimate) in estimates.iter_mut().enumerate() {
+            *estimate = self.sum(value, &mut terms);
+            let (unit, mut last) = (if allowed[value] > 0.0 { allowed[value] } else { estimate.size }, 0.0);
+            for (axis, (line, stride)) in grid.axes().enumerate() {
+                let top = line.top(&terms, stride);
+                let (error, is_smooth) = judge(top, line.len(), estimate.size);
                 // The line maps that flatten a near set leave coefficients that fall less steadily.
                 let error = if self.charts.is_near { 8.0 * error } else { error };
                 estimate.error += error;
-                let excess =
-                    (error / if allowed[k] > 0.0 { allowed[k] } else { estimate.size }).min(1e30) as f32;
-                if error > 0.0 && excess > element.errors[axis] {
-                    (element.errors[axis], element.is_smooth[axis]) = (excess, is_smooth);
-                }
+                last += last_pair(top);
+                element.charge(axis, error / unit, is_smooth);
             }
-            stride *= rules[axis].len();
+            let samples = Samples { element, grid: &grid, value, terms: &terms };
+            let lost = samples.lost(sightings, last, estimate.size, &mut kept);
+            if estimate.error > UNREMARKABLE * allowed[value] {
+                samples.sight(unit, &mut kept);
+            }
+            element.charge(longest_axis(element.footprint.spacings), lost / unit, false);
+            estimate.error = (estimate.error + lost).max(hidden * estimate.size);
         }
+        keep_best(&mut kept, sightings);
         if hidden > 0.0 {
-            estimates
-                .iter_mut()
-                .for_each(|estimate| estimate.error = estimate.error.max(hidden * estimate.size));
             element.is_smooth.fill(false);
         }
         Ok(())
     }
-}
 
-/// The polynomials of degree n - 1, n - 2, ... at each of the n nodes, with zeros below degree 1.
-fn top_legendre(rule: &[Node], table: &mut List<[f64; N_TOP]>) {
-    table.refill(rule.iter().map(|node| {
-        let (x, mut top, mut before, mut own) = (2.0 * node.t - 1.0, [0.0; N_TOP], 0.0, 1.0);
-        for degree in 1..rule.len() {
-            let k = degree as f64;
-            (before, own) = (own, ((2.0 * k - 1.0) * x * own - (k - 1.0) * before) / k);
-            top.get_mut(rule.len() - 1 - degree)
-                .into_iter()
-                .for_each(|slot| *slot = own * (2.0 * k + 1.0).sqrt());
+    /// One value's weighted `terms`, and its estimate but for the error.
+    fn sum(&self, value: usize, terms: &mut List<f64>) -> Estimate {
+        let own = self.sampled.values[value..].iter().step_by(self.n_values);
+        terms.refill(own.clone().zip(&self.sampled.weights).map(|(sample, weight)| weight * sample));
+        let mean = own.clone().sum::<f64>() / terms.len() as f64;
+        let heights = own.map(|sample| (sample - mean).abs()).enumerate();
+        let (summit, height) = heights.fold((0, 0.0), |best, own| if own.1 > best.1 { own } else { best });
+        let size = terms.iter().map(|term| term.abs()).sum();
+        Estimate { value: Sum::of(terms.iter().copied()), error: 0.0, size, summit, height }
+    }
+
+    fn footprint(&self, grid: &Grid) -> Footprint {
+        let (dim, Sampled { coords, weights, .. }) = (self.charts.shape.dim(), &*self.sampled);
+        let point = |k: usize| -> Point { fit(&coords[k * dim..][..dim]) };
+        let middle: usize = grid.axes().map(|(line, stride)| line.len() / 2 * stride).sum();
+        let (mut bounds, mut spacings) = (Bounds::default(), Point::default());
+        for (axis, (line, stride)) in grid.axes().enumerate() {
+            let first = middle - line.len() / 2 * stride;
+            spacings[axis] =
+                norm(sub(point(first + (line.len() - 1) * stride), point(first))) / line.len() as f64;
+            let own = coords[axis..].iter().step_by(dim);
+            let (low, high) =
+                own.fold((f64::MAX, f64::MIN), |(low, high), &x| (lesser(low, x), greater(high, x)));
+            // The nodes stop short of the border, most of all at a simplex's corners.
+            let margin = 0.15 * (high - low);
+            (bounds.low[axis], bounds.high[axis]) = (low - margin, high + margin);
         }
-        top
-    }));
-}
-
-/// The magnitudes of the highest coefficients, summed over the lines along one axis so that none cancel.
-fn top_coefficients(
-    terms: &[f64],
-    (first, step): (usize, usize),
-    stride: usize,
-    legendre: &[[f64; N_TOP]],
-) -> [f64; N_TOP] {
-    let mut sums = [0.0; N_TOP];
-    for slab in terms.chunks_exact(stride * legendre.len()) {
-        for start in (first..stride).step_by(step) {
-            let mut line = [0.0; N_TOP];
-            for (node, polynomials) in legendre.iter().enumerate() {
-                (0..N_TOP).for_each(|j| line[j] += slab[start + node * stride] * polynomials[j]);
-            }
-            (0..N_TOP).for_each(|j| sums[j] += line[j].abs());
-        }
+        Footprint { bounds, spacings, measure: weights.iter().map(|weight| weight.abs()).sum() }
     }
-    sums
-}
-
-/// The error along an axis, and whether a higher order is the way to lower it.
-///
-/// Gauss's error starts at degree 2n, far past the coefficients that can be seen. Where these fall steadily,
-/// a part of that further fall is counted on. They are taken in pairs, since a symmetric function lacks every other.
-fn judge(top: [f64; N_TOP], order: usize, size: f64) -> (f64, bool) {
-    let [last, before, earlier] = [0, 2, 4].map(|j| top[j] + top[j + 1]);
-    if order < 4 {
-        return (size + last, true);
-    }
-    if last <= 4.0 * order as f64 * f64::EPSILON * size {
-        return (0.0, true);
-    }
-    if order < 8 {
-        return (last, true);
-    }
-    let fall = (last / before).max(before / earlier);
-    let error =
-        if fall < 1.0 { last * (2.0 * fall).min(1.0).powf((order - 4) as f64 / 3.0) } else { last + before };
-    (error, fall < 0.35)
 }

@@ -1,21 +1,30 @@
 //! Adaptive integration: product Gauss rules on boxes of charts, refined where and along the axis in which the
 //! integrand's Legendre coefficients are largest. The order rises where they fall fast; elsewhere a box is halved.
+//! A peak that one box has seen is kept by `sightings` when that box is refined, and by `probes` in its neighbours.
 
 mod charts;
 mod element;
 mod evaluator;
+mod grid;
+mod legendre;
+mod locate;
 mod mapping;
+mod neighbours;
+mod probes;
+mod sightings;
 
 use super::Integrand;
 use crate::base::error::{Result, ensure};
 use crate::base::list::List;
-use crate::base::scratch::{scratch, scratch_list};
+use crate::base::scratch::{Scratch, scratch, scratch_list};
 use crate::base::sum::Sum;
 use crate::region::Shape;
 use crate::sweep::Options;
 use charts::{Atlas, Charts};
 use element::Element;
 use evaluator::{Estimate, Evaluator};
+use probes::probe_borders;
+use sightings::Sighting;
 
 /// An error below this share of the integral of |f| is round-off.
 const ROUND_OFF: f64 = 64.0 * f64::EPSILON;
@@ -45,22 +54,27 @@ pub fn integrate(
     let (n_values, mut atlas) = (outputs.values.len(), scratch!(Atlas));
     let charts = Charts::new(shape, options, &mut atlas)?;
     let mut evaluator = Evaluator::new(&charts, integrand, n_values);
-    let (mut elements, mut estimates) = (scratch_list!(Element), scratch_list!(Estimate));
+    let mut partition = Partition {
+        elements: scratch_list!(Element),
+        estimates: scratch_list!(Estimate),
+        sightings: scratch_list!(Sighting),
+        n_sightings: sightings::capacity(shape.dim(), n_values),
+    };
     let mut totals = scratch_list!(Estimate);
     let mut allowed = scratch_list!(f64);
     allowed.resize(n_values, 0.0);
 
     let order = Element::first_order(shape.dim(), goal.max_evaluations / charts.len().max(1) as u64);
     for chart in (0..charts.len()).filter(|_| order > 0) {
-        elements.push(Element::whole(chart, shape.dim(), order));
-        estimates.resize(elements.len() * n_values, Estimate::default());
-        evaluator.evaluate(&mut elements[chart], &allowed, &mut estimates[chart * n_values..])?;
+        partition.push(Element::whole(chart, shape.dim(), order), n_values);
+        partition.evaluate(&mut evaluator, chart, &allowed)?;
     }
     // Far from zero the rounding of the points shows in the values, and no refinement takes that away.
     let grain = 8.0 * shape.bounds().grain();
     let mut earlier = scratch_list!(f64);
     earlier.resize(n_values, f64::MAX);
     let is_met = loop {
+        let Partition { elements, estimates, .. } = &mut partition;
         totals.refill((0..n_values).map(|k| total(&estimates[k.min(estimates.len())..], n_values)));
         ensure!(
             totals.iter().all(|total| total.size.is_finite() && total.error.is_finite()),
@@ -76,8 +90,12 @@ pub fn integrate(
             totals.iter_mut().for_each(|total| total.error = f64::MAX);
             break false;
         } else if totals.iter().zip(allowed.iter()).all(|(total, &allowed)| total.error <= allowed) {
-            break true;
-        } else if !refine(&mut evaluator, &mut elements, &mut estimates, &allowed, goal.max_evaluations)? {
+            if !elements.iter().any(|element| element.is_new) {
+                break true;
+            } else if !probe_borders(&mut evaluator, elements, estimates, &allowed, goal.max_evaluations)? {
+                break false;
+            }
+        } else if !partition.refine(&mut evaluator, &allowed, goal.max_evaluations)? {
             break false;
         }
     };
@@ -105,40 +123,62 @@ fn total(estimates: &[Estimate], stride: usize) -> Estimate {
         value: Sum::of(own.map(|estimate| estimate.value)),
         error: error + 0.25 * ROUND_OFF * size,
         size,
+        ..Estimate::default()
     }
 }
 
-/// Refines the elements whose errors are near the worst. Returns false if it could refine none.
-fn refine(
-    evaluator: &mut Evaluator,
-    elements: &mut List<Element>,
-    estimates: &mut List<Estimate>,
-    allowed: &[f64],
-    max_evaluations: u64,
-) -> Result<bool> {
-    let n_values = allowed.len();
-    let mut worst = scratch_list!((f64, usize));
-    for (k, own) in estimates.chunks(n_values).enumerate() {
-        let excess =
-            own.iter().zip(allowed).map(|(estimate, allowed)| estimate.error / allowed).fold(0.0, f64::max);
-        worst.extend((excess > 0.0 && elements[k].can_refine()).then_some((excess, k)));
-    }
-    let greatest = worst.iter().fold(0.0, |most, entry| entry.0.max(most));
-    worst.retain(|entry| entry.0 >= 0.2 * greatest);
-    worst.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+/// The elements that tile the charts. Each has a row of estimates and a row of sightings.
+struct Partition {
+    elements: Scratch<List<Element>>,
+    estimates: Scratch<List<Estimate>>,
+    sightings: Scratch<List<Sighting>>,
+    n_sightings: usize,
+}
 
-    let before = evaluator.count;
-    for &(_, k) in worst.iter() {
-        let (first, second) = elements[k].refined();
-        if first.len() + second.map_or(0, |second| second.len()) > max_evaluations - evaluator.count {
-            break;
-        }
-        elements[k] = first;
-        elements.extend(second);
-        estimates.resize(elements.len() * n_values, Estimate::default());
-        for k in [Some(k), second.map(|_| elements.len() - 1)].into_iter().flatten() {
-            evaluator.evaluate(&mut elements[k], allowed, &mut estimates[k * n_values..][..n_values])?;
-        }
+impl Partition {
+    fn push(&mut self, element: Element, n_values: usize) {
+        self.elements.push(element);
+        self.estimates.resize(self.elements.len() * n_values, Estimate::default());
+        self.sightings.resize(self.elements.len() * self.n_sightings, Sighting::default());
     }
-    Ok(evaluator.count > before)
+
+    fn evaluate(&mut self, evaluator: &mut Evaluator, k: usize, allowed: &[f64]) -> Result {
+        let estimates = &mut self.estimates[k * allowed.len()..][..allowed.len()];
+        let sightings = &mut self.sightings[k * self.n_sightings..][..self.n_sightings];
+        evaluator.evaluate(&mut self.elements[k], allowed, estimates, sightings)
+    }
+
+    /// Refines the elements whose errors are near the worst. Returns false if it could refine none.
+    fn refine(&mut self, evaluator: &mut Evaluator, allowed: &[f64], max_evaluations: u64) -> Result<bool> {
+        let n_values = allowed.len();
+        let mut worst = scratch_list!((f64, usize));
+        for (k, own) in self.estimates.chunks(n_values).enumerate() {
+            let excess = own
+                .iter()
+                .zip(allowed)
+                .map(|(estimate, allowed)| estimate.error / allowed)
+                .fold(0.0, f64::max);
+            worst.extend((excess > 0.0 && self.elements[k].can_refine()).then_some((excess, k)));
+        }
+        let greatest = worst.iter().fold(0.0, |most, entry| entry.0.max(most));
+        worst.retain(|entry| entry.0 >= 0.2 * greatest);
+        worst.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+
+        let before = evaluator.count;
+        for &(_, k) in worst.iter() {
+            let (first, second) = self.elements[k].refined();
+            if first.len() + second.map_or(0, |second| second.len()) > max_evaluations - evaluator.count {
+                break;
+            }
+            self.elements[k] = first;
+            if let Some(second) = second {
+                let (last, width) = (self.elements.len(), self.n_sightings);
+                self.push(second, n_values);
+                self.sightings.copy_within(k * width..(k + 1) * width, last * width);
+                self.evaluate(evaluator, last, allowed)?;
+            }
+            self.evaluate(evaluator, k, allowed)?;
+        }
+        Ok(evaluator.count > before)
+    }
 }

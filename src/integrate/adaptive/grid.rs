@@ -1,0 +1,57 @@
+//! The product of an element's Gauss rules. Its first axis runs fastest.
+
+use super::element::Element;
+use super::legendre::Line;
+use crate::base::limits::MAX_DIM;
+use crate::base::list::List;
+use crate::base::vector::Point;
+
+pub struct Grid {
+    lines: [Line; MAX_DIM],
+    dim: usize,
+    low: Point,
+    sides: Point,
+}
+
+impl Grid {
+    pub fn of(element: &Element) -> Self {
+        let Element { dim, low, sides, orders, .. } = *element;
+        let lines =
+            std::array::from_fn(|axis| if axis < dim { Line::new(orders[axis]) } else { Line::default() });
+        Self { lines, dim, low, sides }
+    }
+
+    /// Each axis's rule, and how far apart its neighbours are.
+    pub fn axes(&self) -> impl Iterator<Item = (&Line, usize)> {
+        self.lines[..self.dim]
+            .iter()
+            .scan(1, |stride, line| Some((line, std::mem::replace(stride, *stride * line.len()))))
+    }
+
+    /// A node's place in the chart, and its weight.
+    #[inline]
+    pub fn node(&self, mut point: usize) -> (Point, f64) {
+        let (mut t, mut weight) = (Point::default(), 1.0);
+        for (axis, line) in self.lines[..self.dim].iter().enumerate() {
+            let node = line.nodes[point % line.len()];
+            point /= line.len();
+            (t[axis], weight) =
+                (self.low[axis] + self.sides[axis] * node.t, weight * self.sides[axis] * node.weight);
+        }
+        (t, weight)
+    }
+
+    /// The polynomial through the samples at a place in the chart, times the box's volume there.
+    pub fn interpolate(&self, terms: &[f64], t: &Point, work: &mut List<f64>) -> f64 {
+        work.assign(terms);
+        for (axis, line) in self.lines[..self.dim].iter().enumerate() {
+            let (factors, n) = (line.factors_at((t[axis] - self.low[axis]) / self.sides[axis]), line.len());
+            let n_lines = work.len() / n;
+            for k in 0..n_lines {
+                work[k] = work[k * n..][..n].iter().zip(&factors).map(|(term, factor)| term * factor).sum();
+            }
+            work.truncate(n_lines);
+        }
+        work[0]
+    }
+}
