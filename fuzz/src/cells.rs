@@ -39,7 +39,8 @@ impl Cell {
         let measure = self.measure.filter(|_| flags == 0);
         let mut case = Case::accepted(self.shape.try_region(flags), &self.shape.points, measure)?;
         case.as_given = flags != 0;
-        case.has_positive_rule = measure.is_some() || (flags == 0 && self.shape.dim() == 2);
+        case.has_positive_rule =
+            measure.is_some() || (flags == 0 && self.shape.dim() == 2 && case.has_no_fold());
         Some(case)
     }
 }

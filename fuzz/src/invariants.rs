@@ -101,6 +101,20 @@ impl Case {
         self.accuracy * self.size.powi(dim as i32)
     }
 
+    /// Whether there is a positive rule that leaves nothing out.
+    pub fn has_no_fold(&self) -> bool {
+        let rule = Rule::with(|rule| rule.build(&self.region, Some(&Options::positive(0))));
+        rule.is_ok_and(|rule| {
+            (rule.all().sum(|_| 1.0) - self.region.measure()).abs() <= 0.1 * self.slack(self.dim())
+        })
+    }
+
+    /// The error, relative to the size, of a scheme that may leave out a fold of stored coordinates.
+    fn gap(&self, scheme: i32) -> f64 {
+        let may_mend = scheme != SBC_SCHEME_DEFAULT && !self.has_positive_rule;
+        if may_mend { (3e-5 * (1.0 + norm(&self.center) / self.size)).min(1e-2) } else { 0.0 }
+    }
+
     pub fn moments_of(&self, region: &Region, degree: usize) -> Outcome<Vec<f64>> {
         let moments = region.moments(degree as i32, Some(&self.center), self.size)?;
         assert_finite(&moments, "moments");
@@ -136,10 +150,12 @@ impl Case {
         assert_near(&step(&below, 1.0, &above), &whole, self.slack(self.dim()), "sum of the sides");
     }
 
-    pub fn assert_rule_gives_moments(&self, samples: Samples, degree: usize, tolerance: f64) {
+    pub fn assert_rule_gives_moments(&self, samples: Samples, degree: usize, tolerance: f64, scheme: i32) {
         let Some(moments) = allowed(self.moments_of(&self.region, degree)) else { return };
         let (sums, magnitude) = self.sums(samples, degree, |_| 1.0);
-        let slack = self.slack(self.dim()) + (self.accuracy + tolerance) * magnitude;
+        let slack = self.slack(self.dim())
+            + (self.accuracy + tolerance) * magnitude
+            + self.gap(scheme) * self.size.powi(self.dim() as i32);
         assert_near(&sums, &moments, slack, "rule against moments");
     }
 
@@ -193,13 +209,13 @@ impl Case {
         if let Some(rule) = allowed(volume) {
             assert_well_formed(&rule, degree, scheme);
             if !self.as_given {
-                self.assert_rule_gives_moments(rule.all(), degree, tolerance);
+                self.assert_rule_gives_moments(rule.all(), degree, tolerance, scheme);
             }
         }
         if let Some(rule) = allowed(Rule::with(|rule| rule.build_boundary(&self.region, Some(&options)))) {
             assert_well_formed(&rule, degree, scheme);
             if !self.as_given {
-                self.assert_boundary_gives_moments(rule.all(), degree, tolerance);
+                self.assert_boundary_gives_moments(rule.all(), degree, tolerance + self.gap(scheme));
             }
         }
     }

@@ -114,7 +114,7 @@ pub unsafe extern "C" fn sbc_mesh_set_polyhedra(
             let names = ListNames("cell", ["n_cells", "cell_offsets", "cell_faces"]);
             let cells =
                 pointers::lists((n_cells, cell_offsets, cell_faces), &names, conventions, &mut cell_starts)?;
-            mesh.set_polyhedra(&Faces { xyz, lists, conventions }, cells, skips_bad)
+            mesh.set_polyhedra(&Faces { xyz, lists, conventions, vouched: &[] }, cells, skips_bad)
         })
     }
 }

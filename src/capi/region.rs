@@ -19,11 +19,14 @@ use crate::region::{Cell, Faces, Region, Shape, Side, element};
 ///
 /// Without `SBC_AS_GIVEN`, closure is checked and orientation is worked out: loops and faces may run either
 /// way, and one that lies inside another is a hole. Equal vertices are one, a repeated vertex is ignored,
-/// a vertex may lie on a neighbour's edge, and four or more faces may share an edge. A polygon or face that
-/// crosses itself is refused; touching is fine. A region of zero measure is valid, and has an empty rule.
+/// a vertex may lie on a neighbour's edge, and four or more faces may share an edge. Gaps and overlaps from
+/// rounded coordinates are mended, up to 3e-5 of the largest coordinate and 1e-2 of the cell's thickness.
+/// A polygon or face that crosses itself is refused, unless the fold is under 1% of it, and then counts by winding
+/// number. A region of zero measure is valid, and has an empty rule.
 ///
-/// A warped face means the fan of triangles from the average of its vertices or, where that would fold,
-/// a triangulation that depends only on the face. The boundary's parts are the edges or faces, in input order.
+/// A warped face means the fan of triangles from the average of its vertices. Where that would fold, a
+/// quadrilateral's hub slides aside, which keeps an element's trilinear volume; a face with a deep notch or more
+/// corners is triangulated. The boundary's parts are the edges or faces, in input order.
 #[derive(Default)]
 pub struct sbc_region(pub(super) Region);
 
@@ -133,7 +136,7 @@ pub unsafe extern "C" fn sbc_region_set_polyhedron(
                 conventions,
                 &mut starts,
             )?;
-            cell.set_polyhedron(&Faces { xyz, lists, conventions }, lists.len(), &Side::forward)
+            cell.set_polyhedron(&Faces { xyz, lists, conventions, vouched: &[] }, lists.len(), &Side::forward)
         })
     }
 }

@@ -69,7 +69,8 @@ pub unsafe extern "C" fn sbc_rule_build(
 }
 
 /// A boundary rule with unit outward normals, and a part for each part of the boundary.
-/// Its points lie on the boundary and its weights are positive, unless a face crosses itself.
+/// Its points lie on the boundary and its weights are positive, unless a flat face crosses itself, or trims cross by
+/// more than a sliver. A singular rule of the default scheme keeps even a sliver's negative weights.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_build_boundary(
     rule: *mut sbc_rule,

@@ -29,6 +29,8 @@ pub struct Mesh {
     xyz: List<[f64; 3]>,
     face_starts: List<u32>,
     face_vertices: List<i32>,
+    /// The faces that some cell vouches for, ascending.
+    vouched: List<u32>,
 }
 
 impl Mesh {
@@ -45,6 +47,7 @@ impl Mesh {
         self.xyz.assign(&source.xyz);
         self.face_starts.assign(&source.face_starts);
         self.face_vertices.assign(&source.face_vertices);
+        self.vouched.assign(&source.vouched);
         (self.dim, self.conventions, self.threads) = (source.dim, source.conventions, source.threads);
         Ok(())
     }
@@ -97,7 +100,7 @@ impl Mesh {
 
     fn faces(&self) -> Faces<'_> {
         let lists = Lists { starts: &self.face_starts, items: &self.face_vertices };
-        Faces { xyz: &self.xyz, lists, conventions: self.conventions }
+        Faces { xyz: &self.xyz, lists, conventions: self.conventions, vouched: &self.vouched }
     }
 }
 

@@ -35,15 +35,31 @@ impl Mesh {
             Ok(Side { face: conventions.position(number, faces.lists.len(), "face")?, reversed })
         };
         let check = |k| cells.get(k).iter().try_for_each(|&number| side(number).map(drop));
-        self.prepare(3, cells.len(), check, |cell, k| {
-            let mut sides = scratch_list!(Side);
-            for &number in cells.get(k) {
-                sides.push(side(number)?);
-            }
-            cell.set_polyhedron(faces, sides.len(), &|part| sides[part])
-        })
-        .map_err(blame_base(conventions, faces.lists.items, faces.xyz.len(), "vertex"))
-        .map_err(blame_base(conventions, cells.items, faces.lists.len(), "face"))?;
+        let prepare = |mesh: &mut Self, faces: &Faces| {
+            mesh.prepare(3, cells.len(), check, |cell, k| {
+                let mut sides = scratch_list!(Side);
+                for &number in cells.get(k) {
+                    sides.push(side(number)?);
+                }
+                cell.set_polyhedron(faces, sides.len(), &|part| sides[part])
+            })
+            .map_err(blame_base(conventions, faces.lists.items, faces.xyz.len(), "vertex"))
+            .map_err(blame_base(conventions, cells.items, faces.lists.len(), "face"))
+        };
+        prepare(self, faces)?;
+
+        // A face that one of its cells reads as bilinear must be so in the other too.
+        let mut vouched = scratch_list!(u32);
+        self.cells.iter().for_each(|cell| vouched.extend_from_slice(&cell.vouched));
+        vouched.sort_unstable();
+        let is_vouched =
+            |&number: &i32| side(number).is_ok_and(|side| vouched.binary_search(&(side.face as u32)).is_ok());
+        if !vouched.is_empty()
+            && cells.items.iter().filter(|number| is_vouched(number)).count() > vouched.len()
+        {
+            prepare(self, &Faces { vouched: &vouched, ..*faces })?;
+        }
+        self.vouched.assign(&vouched);
 
         // Vertices past the last one that a face names need not exist.
         let mut n_named = 0;

@@ -3,6 +3,7 @@
 pub mod chain;
 pub mod crossing;
 mod ears;
+pub mod fold;
 mod monotone;
 mod near;
 pub mod nesting;

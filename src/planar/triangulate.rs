@@ -1,11 +1,11 @@
 //! Triangles that tile a polygon.
 
-use super::chain::{cancel_opposites, chain};
+use super::chain::cancel_opposites;
 use super::{Edge, Xy, ears, ends, monotone, slabs};
 use crate::base::bounds::Bounds;
 use crate::base::box_tree::{BoxTree, Items};
 use crate::base::list::List;
-use crate::base::loops::{Loops, edges, simplices};
+use crate::base::loops::edges;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::vector::{lerp, norm, sub, turn};
 
@@ -114,8 +114,8 @@ impl Triangulation {
                 None => self.triangles.push([a, b, c]),
             }
         }
-        // What is still open has no area here, and is closed by fans that stand on edge.
-        let (mut open, mut seams) = (scratch_list!(Edge), scratch!(Loops));
+        // What is still open has no area here, and is closed by triangles that stand on edge.
+        let mut open = scratch_list!(Edge);
         open.extend(
             self.triangles
                 .iter()
@@ -123,8 +123,39 @@ impl Triangulation {
                 .chain(boundary.iter().copied()),
         );
         cancel_opposites(&mut open);
-        chain(&places, &open, &mut seams);
-        seams.iter().for_each(|(_, corners)| self.triangles.extend(simplices(corners)));
+        self.zip(&places, &mut open);
+    }
+
+    /// Closes loops of edges by cutting off their flattest corners first. A seam may bend or go round a hole, and a
+    /// fan across it would cover area twice over.
+    fn zip(&mut self, places: &[Xy], open: &mut List<Edge>) {
+        let extent = Bounds::of_corners(places, open.as_flattened()).extent();
+        let mut limit = (f64::EPSILON * extent * extent).max(f64::MIN_POSITIVE);
+        let (mut is_used, mut shorter) = (scratch_list!(bool), scratch_list!(Edge));
+        while !open.is_empty() {
+            open.sort_unstable();
+            is_used.reset(open.len(), false);
+            shorter.clear();
+            for k in 0..open.len() {
+                let [a, b] = open[k];
+                let area = |&next: &usize| {
+                    let [a, b, c] = [a, b, open[next][1]].map(|corner| places[corner as usize]);
+                    turn(a, b, c).abs()
+                };
+                let leaving =
+                    (open.partition_point(|edge| edge[0] < b)..open.len()).take_while(|&j| open[j][0] == b);
+                let flattest = leaving.filter(|&j| !is_used[j]).min_by(|i, j| area(i).total_cmp(&area(j)));
+                if let Some(next) = flattest.filter(|next| !is_used[k] && area(next) <= limit) {
+                    (is_used[k], is_used[next]) = (true, true);
+                    self.triangles.push([a, b, open[next][1]]);
+                    shorter.push([a, open[next][1]]);
+                }
+            }
+            limit *= if shorter.is_empty() { 4.0 } else { 1.0 };
+            shorter.extend(open.iter().zip(is_used.iter()).filter(|edge| !edge.1).map(|edge| *edge.0));
+            open.assign(&shorter);
+            cancel_opposites(open);
+        }
     }
 
     /// The place of a given or an added vertex.

@@ -31,9 +31,26 @@ pub struct Cell {
     pub is_box: bool,
     /// Whether the boundary was taken on trust, so that it may be inside out or cross itself.
     pub is_as_given: bool,
+    /// The caller's faces that this cell has found sound, though alone they would be refused or have a deep notch.
+    pub vouched: List<u32>,
+    /// The allowance of the cell that this is a side or a face of, or 0.
+    pub(super) inherited_allowance: f64,
     pub fan: Fan,
 }
-reusing_clone!(Cell { dim, coords, sources, lineage, facets, outlines, n_parts, is_box, is_as_given, fan });
+reusing_clone!(Cell {
+    dim,
+    coords,
+    sources,
+    lineage,
+    facets,
+    outlines,
+    n_parts,
+    is_box,
+    is_as_given,
+    vouched,
+    inherited_allowance,
+    fan
+});
 
 impl Cell {
     pub(super) fn restart(&mut self, dim: usize, n_parts: usize) {
@@ -43,6 +60,8 @@ impl Cell {
         self.lineage.clear();
         self.facets.clear();
         self.outlines.clear();
+        self.vouched.clear();
+        self.inherited_allowance = 0.0;
     }
 
     #[inline(always)]

@@ -36,7 +36,7 @@ impl Cell {
         let built = match element.dim {
             2 => self.set_polygon(coords.as_chunks().0, element.starts, conventions),
             _ => self.set_polyhedron(
-                &Faces { xyz: coords.as_chunks().0, lists, conventions },
+                &Faces { xyz: coords.as_chunks().0, lists, conventions, vouched: &[] },
                 lists.len(),
                 &Side::forward,
             ),

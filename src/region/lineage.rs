@@ -71,6 +71,13 @@ impl Cell {
         (self.coords.len() / D - 1) as u32
     }
 
+    /// Leaves an uncut cell only the caller's vertices.
+    pub(super) fn drop_blends(&mut self) {
+        self.coords.truncate(self.dim * self.sources.len());
+        self.lineage.terms.clear();
+        self.lineage.ends.clear();
+    }
+
     /// Sets the lineage of a side. Its vertices are the `chosen` ones of the parent and of the blends `added`.
     pub(super) fn inherit(&mut self, parent: &Cell, added: &Lineage, chosen: &[u32]) {
         let (old, own) = (&parent.lineage, &mut self.lineage);

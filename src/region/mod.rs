@@ -1,6 +1,7 @@
 //! Regions, held as their oriented boundaries: input, checks, orientation and geometry.
 
 mod aligned_box;
+mod allowance;
 mod building;
 mod cell;
 mod containment;

@@ -7,6 +7,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
+use super::allowance::allowance;
 use super::containment::{Place, place};
 use super::surface::{SPOT, Surface, normal, spot};
 use crate::base::bounds::{Bounds, round_off};
@@ -14,9 +15,7 @@ use crate::base::box_tree::{BoxTree, Items};
 use crate::base::list::List;
 use crate::base::loops::Loops;
 use crate::base::scratch::scratch_list;
-use crate::base::vector::{
-    add_scaled, average, dot, greater, lesser, longest_axis, max_norm, norm, sub, vector,
-};
+use crate::base::vector::{add_scaled, average, dot, greater, longest_axis, max_norm, norm, sub, vector};
 
 /// The simplices tried in each patch, and the clear answers that suffice.
 const MAX_SAMPLES: usize = 32;
@@ -24,10 +23,6 @@ const ENOUGH_VOTES: usize = 4;
 
 /// Patches on one rim are copies if their areas and first moments agree to this share.
 const ALIKE: f64 = 1e-10;
-
-/// Stored coordinates may be off by this share of the largest, but by no more than this share of the thickness.
-const SHARE_OF_REACH: f64 = 3e-5;
-const SHARE_OF_THICKNESS: f64 = 1e-2;
 
 pub struct Boundary<'a, const D: usize> {
     pub dim: usize,
@@ -173,7 +168,7 @@ impl<const D: usize> Shells<D> {
             self.shells.iter().map(|shell| if shell.is_cavity { -shell.volume } else { shell.volume }).sum();
         let thickness = volume / self.shells.iter().map(|shell| shell.area).sum::<f64>();
         let rounding = 32.0 * round_off(boundary.reach, self.shells[0].bounds.extent());
-        greater(lesser(SHARE_OF_THICKNESS * thickness, SHARE_OF_REACH * boundary.reach), rounding)
+        greater(allowance(boundary.reach, thickness), rounding)
     }
 
     /// Makes each shell the opposite of the smallest that it lies in. Returns whether the allowance played a part.

@@ -3,15 +3,17 @@
 use std::ops::Range;
 
 use super::Cell;
+use super::allowance::allowance;
 use super::input::Conventions;
 use crate::base::bounds::Bounds;
 use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::MAX_CORNERS;
 use crate::base::loops::edges;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::average;
+use crate::base::scratch::{scratch, scratch_list};
+use crate::base::vector::{average, max_norm};
 use crate::planar::crossing::{self, Crossing};
-use crate::planar::{nesting, ring};
+use crate::planar::fold::{SLIGHT, Uncrossed};
+use crate::planar::{Edge, Xy, nesting, perimeter, ring};
 
 impl Cell {
     /// Loop k runs through the vertices `starts[k]..starts[k + 1]`.
@@ -94,12 +96,40 @@ impl Cell {
             return Ok(());
         }
         let mut touching = scratch_list!([usize; 2]);
-        crossing::check_edges(points, boundary, tolerance, &mut touching)?;
+        let apart = crossing::check_edges(points, boundary, tolerance, &mut touching);
         let mut reversed = scratch_list!(bool);
         nesting::find_reversed(points, boundary, loops, &mut reversed);
         for (range, _) in loops.iter().zip(reversed.iter()).filter(|(_, reversed)| **reversed) {
             boundary[range.clone()].iter_mut().for_each(|edge| edge.reverse());
         }
-        crossing::check_windings(points, boundary, tolerance, &touching)
+        match apart.and_then(|()| crossing::check_windings(points, boundary, tolerance, &touching)) {
+            Err(crossing) if !is_slight_fold(points, boundary, loops, &crossing) => Err(crossing),
+            _ => Ok(()),
+        }
     }
+}
+
+/// Where two loops cross, the fold is measured against the smaller, which could otherwise be a hole or a body.
+#[cold]
+fn is_slight_fold(points: &[Xy], boundary: &[Edge], loops: &[Range<usize>], found: &Crossing) -> bool {
+    let mut uncrossed = scratch!(Uncrossed);
+    if !uncrossed.fill(points, boundary) {
+        return false;
+    }
+    let mut is_crossed = scratch_list!(bool);
+    is_crossed.resize(loops.len(), false);
+    for pair in uncrossed.pairs.iter().chain([&found.0]) {
+        let [own, other] = pair.map(|edge| loops.partition_point(|range| range.end <= edge));
+        [own, other].into_iter().for_each(|k| is_crossed[k] |= own != other);
+    }
+    let fold = uncrossed.fold();
+    let allowance =
+        allowance(max_norm(Bounds::around(points).reach()), 2.0 * fold.right / perimeter(points, boundary));
+    let mut crossed =
+        loops.iter().zip(is_crossed.iter()).filter(|own| *own.1).map(|own| &boundary[own.0.clone()]);
+    fold.is_slight()
+        && crossed.all(|edges| {
+            let area = 0.5 * ring::double_area(points, edges.iter().copied()).abs();
+            fold.wrong < (SLIGHT * area).max(allowance * perimeter(points, edges))
+        })
 }

@@ -86,9 +86,14 @@ impl<const D: usize> Surface<'_, D> {
 
     /// Whether a closed surface encloses the point. On the surface, either answer may come.
     pub fn encloses(&self, x: [f64; D]) -> bool {
-        let (way, mut odd) = (unit(vector(|k| if k < self.items.size { ASKEW[k] } else { 0.0 })), false);
-        self.cast(x, way, 0.0, |_, _| odd = !odd);
-        odd
+        self.winding(x) % 2 != 0
+    }
+
+    /// How often a closed surface whose simplices face outward winds round the point.
+    pub fn winding(&self, x: [f64; D]) -> i32 {
+        let (way, mut winding) = (unit(vector(|k| if k < self.items.size { ASKEW[k] } else { 0.0 })), 0);
+        self.cast(x, way, 0.0, |simplex, _| winding += dot(normal(self.items, simplex), way).signum() as i32);
+        winding
     }
 
     /// Whether every point of the segment is within `reach` of the surface.

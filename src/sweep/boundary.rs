@@ -59,7 +59,10 @@ fn visit_simplices<const D: usize>(
         let area = area_vector(vertices, simplex);
         let normal = shared_normal.unwrap_or_else(|| unit(area));
         let jacobian = dot(area, normal);
-        if jacobian <= 0.0 && is_within_rounding(vertices, simplex) {
+        // A fold of stored coordinates is left out of a positive rule.
+        let is_mended = || -jacobian <= cell.allowance() * Bounds::of_corners(vertices, &simplex).extent();
+        if jacobian <= 0.0 && (is_within_rounding(vertices, simplex) || options.is_positive() && is_mended())
+        {
             continue;
         }
         ensure!(

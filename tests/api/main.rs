@@ -32,5 +32,6 @@ mod shells;
 mod singular;
 mod skipped_cells;
 mod threads;
+mod untidy;
 mod vtk;
 mod warped;

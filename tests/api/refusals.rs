@@ -36,10 +36,10 @@ fn an_open_cell_is_refused_naming_an_open_edge() {
 }
 
 #[test]
-fn a_gap_above_round_off_is_open() {
+fn a_gap_above_the_rounding_of_stored_coordinates_is_open() {
     let mut shape = cube(0.0, 1.0).unmerged();
-    shape.points[4..8].iter_mut().for_each(|p| p[2] += 1e-9);
-    refused(shape.try_region(0), SBC_ERR_GEOMETRY).naming(&["edge"]);
+    shape.points[4..8].iter_mut().for_each(|p| p[2] += 1e-4);
+    refused(shape.try_region(0), SBC_ERR_GEOMETRY).naming(&["edge", "1.0e-4"]);
 }
 
 #[test]

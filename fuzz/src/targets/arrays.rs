@@ -67,7 +67,7 @@ fn check_mesh(input: &mut Input, flags: i32, degree: usize, scheme: i32) {
         let measures = [geometries[cell].measure, shape.region().measure()];
         assert_near(&measures, &[case.region.measure(); 2], case.slack(grid.dim()), ("cell", cell));
         if let Some(rules) = &rules {
-            case.assert_rule_gives_moments(rules.part(cell), degree, 0.0);
+            case.assert_rule_gives_moments(rules.part(cell), degree, 0.0, scheme);
         }
     }
 }

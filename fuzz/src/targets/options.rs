@@ -46,10 +46,12 @@ pub fn options(bytes: &[u8]) {
     let is_curved = kind == 15;
     let tolerance = if is_curved { settings.tolerance } else { 0.0 };
     match (&settings.singularity, settings.orders.is_empty(), settings.on_boundary) {
-        (None, true, false) => case.assert_rule_gives_moments(rule.all(), settings.degree, tolerance),
+        (None, true, false) => {
+            case.assert_rule_gives_moments(rule.all(), settings.degree, tolerance, settings.scheme)
+        }
         (None, true, true) => case.assert_boundary_gives_moments(rule.all(), settings.degree, tolerance),
         (None, false, false) if !is_curved && settings.orders.iter().all(|&order| order >= 3) => {
-            case.assert_rule_gives_moments(rule.all(), 1, 0.0);
+            case.assert_rule_gives_moments(rule.all(), 1, 0.0, settings.scheme);
         }
         (Some(singularity), true, false) => assert_kernel_integrals(&case, &settings, singularity, &rule),
         _ => {}
@@ -183,7 +185,12 @@ fn kernel_round_off(case: &Case, beta: f64) -> f64 {
 /// With no kernel the rule gives the moments. With one, a rule of a degree more and a finer tolerance agrees.
 fn assert_kernel_integrals(case: &Case, settings: &Settings, singularity: &Singularity, rule: &Rule) {
     if singularity.beta == 0.0 {
-        return case.assert_rule_gives_moments(rule.all(), settings.degree, settings.tolerance);
+        return case.assert_rule_gives_moments(
+            rule.all(),
+            settings.degree,
+            settings.tolerance,
+            settings.scheme,
+        );
     }
     if !singularity.in_weights || case.accuracy > 1e-11 {
         return;

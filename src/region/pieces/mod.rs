@@ -1,20 +1,21 @@
 //! Tiles a polygon or polyhedron with convex pieces.
 
 mod partition;
+mod triangles;
+mod winding;
 
 use super::Cell;
 use super::fan::{Fan, Noise};
+use super::polyhedron::mend::close_gaps;
 use crate::base::bounds::Bounds;
 use crate::base::error::{Result, ensure};
 use crate::base::limits::MAX_DIM;
 use crate::base::linear::factorial;
-use crate::base::loops::{Loops, edges};
+use crate::base::list::List;
+use crate::base::loops::{Loops, simplices};
 use crate::base::scratch::scratch;
 use crate::base::simd::with_dim;
 use crate::base::vector::{Point, dot, fit, sub, vector};
-use crate::planar::chain::chain;
-use crate::planar::triangulate::Triangulation;
-use crate::planar::{Edge, Xy, perimeter};
 
 /// A cell whose coordinates are relative to `origin`, so that corners made far from zero keep their digits.
 #[derive(Clone, Copy)]
@@ -45,27 +46,37 @@ impl Piece<'_> {
 }
 
 impl Cell {
-    /// Visits the pieces of a cell in 2D or 3D. Fails, perhaps late, if its boundary crosses itself.
+    /// Visits the pieces of a cell in 2D or 3D. Folds and gaps within its allowance are mended; past that it fails.
     pub fn for_each_convex_piece(&self, visit: &mut dyn FnMut(Piece) -> Result) -> Result {
-        let (mut spare, given) = (scratch!(Cell), self.bounds());
-        let (whole, tolerance) = (self.near_zero(&mut spare), given.round_off());
-        let (bounds, mut covered) = (whole.cell.bounds(), 0.0);
-        let mut count = |cell: &Cell| {
-            covered += fingerprint(cell, &bounds);
-            visit(Piece { cell, origin: whole.origin })
-        };
-        let slack = match self.dim {
-            2 => triangulate(whole.cell, tolerance, &mut count)?,
-            _ => partition::partition(whole, tolerance, &mut count)?,
-        };
-        // A cell that is a few ulps across has no shape to speak of.
-        let speck = (4.0 * given.ulp()).powi(self.dim as i32);
+        let (mut spare, mut pieces) = (scratch!(Cell), scratch!(Pieces));
+        let origin = self.near_zero(&mut spare).origin;
+        let mut tile = |whole: &Cell, is_folded| pieces.fill(self, Piece { cell: whole, origin }, is_folded);
         ensure!(
-            (covered - fingerprint(whole.cell, &bounds)).abs() <= 1e-12 * self.measure() + slack + speck,
+            tile(&spare, false)? || tile(&spare, true)? || (spare.close_gaps_of(self) && tile(&spare, true)?),
             Unsupported,
-            "there is no positive rule, because the boundary crosses itself or is open"
+            "there is no positive rule, because the boundary crosses itself or is open, by more than the {:.1e} that \
+             the rounding of its coordinates can explain",
+            self.allowance()
         );
-        Ok(())
+        pieces.cells[..pieces.len].iter().try_for_each(|cell| visit(Piece { cell, origin }))
+    }
+
+    /// Closes this moved copy of a boundary that was never checked edge by edge. Returns whether it had a gap.
+    #[cold]
+    fn close_gaps_of(&mut self, given: &Cell) -> bool {
+        let mut closed = scratch!(Loops);
+        closed.clone_from(&self.facets);
+        let gap =
+            (self.dim == 3).then(|| close_gaps(self.vertices(), &mut closed, given.allowance())).flatten();
+        if gap.is_none_or(|gap| gap <= given.bounds().round_off()) {
+            return false;
+        }
+        self.facets.clear();
+        for (facet, corners) in closed.iter() {
+            simplices::<3>(corners).for_each(|triangle| self.facets.push(triangle, facet.part, false));
+        }
+        self.finish::<3>(false);
+        true
     }
 
     /// The same cell, copied to `spare` and moved as near to zero as it can be without rounding.
@@ -75,6 +86,46 @@ impl Cell {
         spare.coords.iter_mut().zip(origin[..self.dim].iter().cycle()).for_each(|(x, origin)| *x -= origin);
         spare.fan.apex = sub(spare.fan.apex, origin);
         Piece { cell: spare, origin }
+    }
+}
+
+/// Pieces are held until they are known to tile the cell, because a visit cannot be taken back.
+#[derive(Default)]
+struct Pieces {
+    /// Those past `len` only keep their memory.
+    cells: List<Cell>,
+    len: usize,
+}
+
+impl Pieces {
+    /// Tiles `whole`, a moved copy of `given`, and returns whether the pieces have its integrals.
+    fn fill(&mut self, given: &Cell, whole: Piece, is_folded: bool) -> Result<bool> {
+        let (bounds, rounded) = (whole.cell.bounds(), given.bounds());
+        let (mut covered, mut folded, mut thickest_fold) = (0.0, 0.0, 0.0);
+        self.len = 0;
+        let mut keep = |piece: &Cell, winding: i32| {
+            covered += f64::from(winding) * fingerprint(piece, &bounds);
+            if winding != 1 && piece.measure() > 0.0 {
+                folded += piece.measure();
+                let area = piece.boundary_size() / factorial(piece.dim - 1);
+                thickest_fold = (2.0 * piece.measure() / area).max(thickest_fold);
+            }
+            if winding > 0 {
+                self.cells.resize_with(self.cells.len().max(self.len + 1), Cell::default);
+                self.cells[self.len].clone_from(piece);
+                self.len += 1;
+            }
+        };
+        let slack = match given.dim {
+            2 => triangles::tile(whole.cell, rounded.round_off(), is_folded, &mut keep),
+            _ => partition::partition(whole, rounded.round_off(), is_folded, &mut keep)?,
+        };
+        // A cell that is a few ulps across has no shape to speak of.
+        let speck = (4.0 * rounded.ulp()).powi(given.dim as i32);
+        let is_covered =
+            (covered - fingerprint(whole.cell, &bounds)).abs() <= 1e-12 * given.measure() + slack + speck;
+        Ok(is_covered
+            && (folded == 0.0 || thickest_fold.max(folded / given.boundary_size()) <= given.allowance()))
     }
 }
 
@@ -90,23 +141,4 @@ fn fingerprint(cell: &Cell, bounds: &Bounds<MAX_DIM>) -> f64 {
         jacobian * (sum * sum + squares)
     });
     sectors.sum::<f64>() / factorial(dim + 2)
-}
-
-/// Returns the measure that rounding may have lost.
-fn triangulate(polygon: &Cell, tolerance: f64, visit: &mut dyn FnMut(&Cell) -> Result) -> Result<f64> {
-    let (points, boundary): (&[Xy], &[Edge]) = (polygon.vertices(), polygon.facets.corners.as_chunks().0);
-    let (mut loops, mut tiling, mut piece) = (scratch!(Loops), scratch!(Triangulation), scratch!(Cell));
-    if chain(points, boundary, &mut loops) && loops.faces.len() == 1 {
-        tiling.tile(points, &loops.corners, tolerance);
-    } else {
-        tiling.cut_slabs(points, boundary, tolerance);
-    }
-    for triangle in &tiling.triangles {
-        piece.restart(2, 0);
-        piece.coords.extend(triangle.iter().flat_map(|&corner| tiling.vertex(points, corner)));
-        edges(&[0, 1, 2]).for_each(|edge| piece.facets.push(edge, 0, true));
-        piece.finish::<2>(true);
-        visit(&piece)?;
-    }
-    Ok(4.0 * tolerance * perimeter(points, boundary))
 }

@@ -2,19 +2,26 @@
 //! Only convex cells are ever cut, so no decision is delicate.
 
 use super::Piece;
+use super::winding::Windings;
 use crate::base::bounds::Bounds;
 use crate::base::error::Result;
 use crate::base::limits::max_coordinate;
 use crate::base::list::{List, reusing_clone};
-use crate::base::loops::{edges, simplices};
+use crate::base::loops::edges;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::vector::{
     Xyz, add, add_scaled, average, cross, dot, fit, lerp, max_norm, norm, scale, sub, unit, vector,
 };
 use crate::region::{Cell, facet_normal};
 
-/// Visits the pieces, relative to the whole's origin, and returns the measure that rounding may have lost.
-pub fn partition(whole: Piece, tolerance: f64, visit: &mut dyn FnMut(&Cell) -> Result) -> Result<f64> {
+/// Visits the pieces, relative to the whole's origin, with their winding numbers, and returns the measure that rounding
+/// may have lost. If the boundary `is_folded`, a facet does not tell on which of its sides the cell lies.
+pub fn partition(
+    whole: Piece,
+    tolerance: f64,
+    is_folded: bool,
+    visit: &mut dyn FnMut(&Cell, i32),
+) -> Result<f64> {
     let (cell, vertices) = (whole.cell, whole.cell.vertices::<3>());
     let (bounds, mut planes, mut root) = (Bounds::around(vertices), scratch_list!(Plane), scratch!(Node));
     // A tight box would meet the planes at the cell's vertices, where rounding decides what is cut.
@@ -34,7 +41,10 @@ pub fn partition(whole: Piece, tolerance: f64, visit: &mut dyn FnMut(&Cell) -> R
     }
     // Where planes meet at a low angle, the rounding of the cuts themselves is magnified.
     let sliver = (4.0 * tolerance).max(64.0 * bounds.round_off());
-    Partition { whole, planes: &planes, tolerance, sliver, visit }.descend(&mut root)?;
+    let mut windings = scratch!(Windings);
+    windings.forget();
+    Partition { whole, planes: &planes, tolerance, sliver, is_folded, windings: &mut windings, visit }
+        .descend(&mut root);
     Ok(8.0 * sliver * cell.boundary_size())
 }
 
@@ -131,7 +141,9 @@ struct Partition<'a> {
     tolerance: f64,
     /// A piece with less volume than this for each unit of its boundary size is one of rounding.
     sliver: f64,
-    visit: &'a mut dyn FnMut(&Cell) -> Result,
+    is_folded: bool,
+    windings: &'a mut Windings,
+    visit: &'a mut dyn FnMut(&Cell, i32),
 }
 
 impl Partition<'_> {
@@ -149,26 +161,29 @@ impl Partition<'_> {
             .fold([false; 2], |[below, above], h| [below | (h < 0.0), above | (h > 0.0)])
     }
 
-    fn descend(&mut self, node: &mut Node) -> Result {
+    fn descend(&mut self, node: &mut Node) {
         let mut children = scratch!([Node; 2]);
         while !node.fragments.is_empty() && node.piece.measure() > 0.0 {
             let (plane, own) = self.choose_plane(node);
             self.divide(node, &plane, own, &mut children);
             // Going down only into the smaller child keeps the stack shallow.
             let larger = usize::from(children[1].fragments.len() > children[0].fragments.len());
-            self.descend(&mut children[1 - larger])?;
+            self.descend(&mut children[1 - larger]);
             // A swap would pass the buffers round, and a warm loop would go on growing them.
             node.clone_from(&children[larger]);
         }
         let piece = &mut node.piece;
         if node.is_inside == Some(false) || piece.measure() <= 0.0 {
-            return Ok(());
+            return;
         }
         // Points in a sliver would be on the boundary, to round-off.
         if piece.measure() <= (1e-10 * self.whole.cell.measure()).min(self.sliver * piece.boundary_size()) {
-            return Ok(());
+            return;
         }
-        if node.is_inside.unwrap_or_else(|| self.winding(fit(&piece.centroid())) > 0.5) {
+        let winding = node
+            .is_inside
+            .map_or_else(|| self.windings.at(self.whole.cell, fit(&piece.centroid())), i32::from);
+        if winding != 0 {
             let (vertices, origin) = (piece.coords.as_chunks::<3>().0, fit(&self.whole.origin));
             let bounds = Bounds::around(vertices);
             if max_norm(origin) > 16.0 * max_norm(bounds.reach()) {
@@ -179,9 +194,8 @@ impl Partition<'_> {
                 piece.fan.drop_negative(3);
             }
             piece.is_box = false;
-            (self.visit)(piece)?;
+            (self.visit)(piece, winding);
         }
-        Ok(())
     }
 
     /// A plane that cuts few fragments and shares them evenly, and the fragment that it comes from.
@@ -243,7 +257,7 @@ impl Partition<'_> {
             }
         }
         let [below, above] = children;
-        if facing && !opposed {
+        if facing && !opposed && !self.is_folded {
             (below.is_inside, above.is_inside) = (Some(true), Some(false));
         }
         // Corners where planes met are coarser than the given ones. Shaving one would leave a sliver on the boundary.
@@ -251,21 +265,5 @@ impl Partition<'_> {
             (lying.fit(plane, node.piece.vertices(), 16.0 * self.tolerance), scratch_list!(f64));
         heights.extend(node.piece.vertices().iter().map(|&x| mean.height(x, 8.0 * self.tolerance)));
         node.piece.split(&heights, true, [Some(&mut below.piece), Some(&mut above.piece)]);
-    }
-
-    /// The solid angle of the boundary seen from `x`, in full turns (Van Oosterom and Strackee).
-    fn winding(&self, x: Xyz) -> f64 {
-        let vertices = self.whole.cell.vertices::<3>();
-        let triangles = self.whole.cell.facets.iter().flat_map(|(_, corners)| simplices::<3>(corners));
-        let angles = triangles.map(|triangle| {
-            let [a, b, c] = triangle.map(|corner| unit(sub(vertices[corner as usize], x)));
-            // Beside a narrow facet two of these sums are small, and keep digits that 1 + a.b + b.c + c.a loses.
-            let mut sums = [add(a, b), add(b, c), add(c, a)];
-            let largest =
-                (0..3).max_by(|&i, &j| dot(sums[i], sums[i]).total_cmp(&dot(sums[j], sums[j]))).unwrap_or(0);
-            sums.rotate_left(largest);
-            dot([c, a, b][largest], cross(sums[2], sums[1])).atan2(dot(sums[1], sums[2]))
-        });
-        angles.sum::<f64>() / std::f64::consts::TAU
     }
 }

@@ -1,5 +1,6 @@
 //! Turns a face of a polyhedron, which may be nonconvex or warped, into convex flat facets.
 
+use super::hub::hub_weights;
 use crate::base::bounds::{Bounds, round_off};
 use crate::base::list::List;
 use crate::base::loops::{edges, simplices};
@@ -8,6 +9,7 @@ use crate::base::vector::{
     Xyz, add, add_scaled, average, cross, dot, greater, max_norm, norm, quick_cross, sub, turn, unit,
 };
 use crate::planar::crossing::{self, Crossing};
+use crate::planar::fold::{Fold, Uncrossed};
 use crate::planar::triangulate::Triangulation;
 use crate::planar::{Edge, Xy, ring};
 use crate::region::Cell;
@@ -92,29 +94,60 @@ impl Ring {
             self.shadow.iter_mut().for_each(|point| point.reverse());
         }
     }
+
+    /// Whether the fan from the average folds only over the edges of the face's own fold.
+    fn is_star_but_for(&self, fold: &Fold) -> bool {
+        let middle = average(self.shadow.iter().copied());
+        let folded: f64 = edges(&self.shadow).map(|[a, b]| (-turn(middle, a, b)).max(0.0)).sum();
+        folded < 4.0 * (fold.wrong * fold.right).sqrt()
+    }
+}
+
+/// A face that crosses itself by more than a slight fold. Only its cell can tell whether that is a fault.
+#[derive(Clone, Copy)]
+pub struct Crossed {
+    pub part: usize,
+    pub edges: [Edge; 2],
+    /// How far its vertices are from not crossing.
+    pub gap: f64,
+    /// It is a warped quadrilateral, so that only its shadow crosses.
+    pub is_twisted: bool,
 }
 
 impl Cell {
-    /// Adds the facets of any face. The error holds two edges that cross; `as_given` lets them.
+    /// Adds the facets of a face that stands alone. The error holds two edges that cross; `as_given` lets them.
     pub(in crate::region) fn tile_face(
         &mut self,
         listed: &[u32],
         part: u32,
         as_given: bool,
     ) -> Result<(), [Edge; 2]> {
+        let crossed = self.tile_side(listed, part, as_given, &mut |_| false);
+        crossed.filter(|_| !as_given).map_or(Ok(()), |crossed| Err(crossed.edges))
+    }
+
+    /// Adds the facets of any face. Given the vertices, `is_bilinear` says whether a warped quadrilateral only seems to
+    /// have a deep notch, being the side of a thin cell.
+    pub(super) fn tile_side(
+        &mut self,
+        listed: &[u32],
+        part: u32,
+        as_given: bool,
+        is_bilinear: &mut dyn FnMut(&[Xyz]) -> bool,
+    ) -> Option<Crossed> {
         let vertices = self.vertices::<3>();
         let mut given = scratch_list!(u32);
         given.extend(
             edges(listed).filter(|&[a, b]| vertices[a as usize] != vertices[b as usize]).map(|[a, _]| a),
         );
         if given.len() < 3 {
-            return Ok(());
+            return None;
         }
         let mut ring = scratch!(Ring);
         ring.order(vertices, &given);
         let (net, aligned) = ring.normals(vertices);
         if aligned == [0.0; 3] {
-            return Ok(());
+            return None;
         }
         let points = ring.corners.iter().map(|&corner| vertices[corner as usize]);
         let tolerance = Bounds::of(points.clone()).round_off();
@@ -127,16 +160,25 @@ impl Cell {
         let middle = average(ring.shadow.iter().copied());
         let is_star = ring::is_star(&ring.shadow, edges(&turning), middle, tolerance);
         let crossing = if is_star { None } else { find_crossing(&ring.shadow, &turning, tolerance).err() };
-        if let Some(Crossing(pair)) = crossing.as_ref().filter(|_| !as_given) {
-            return Err(pair.map(|k| [ring.corners[k], ring.corners[(k + 1) % given.len()]]));
-        }
+        let quadrilateral = <&[Xy; 4]>::try_from(&ring.shadow[..]).ok().filter(|_| !flat);
 
-        let first_facet = self.facets.faces.len();
-        if !flat && (is_star || crossing.is_some()) {
-            let hub = self.add_average::<3>(&ring.corners);
-            edges(&ring.corners).for_each(|[a, b]| self.facets.push([hub, a, b], part, false));
-        } else if crossing.is_some() {
-            simplices::<3>(&ring.corners).for_each(|triangle| self.facets.push(triangle, part, true));
+        let (first_facet, mut crossed) = (self.facets.faces.len(), None);
+        if let Some(Crossing(pair)) = crossing {
+            let edges = pair.map(|k| [ring.corners[k], ring.corners[(k + 1) % given.len()]]);
+            let gap = self.tile_crossed_face(&ring, &turning, tolerance, part, flat, as_given);
+            crossed = gap.map(|gap| Crossed {
+                part: part as usize,
+                edges,
+                gap,
+                is_twisted: quadrilateral.is_some(),
+            });
+        } else if !flat && is_star {
+            self.fan_from_average(&ring.corners, part);
+        } else if let Some(weights) = quadrilateral
+            .and_then(|shadow| hub_weights(shadow).or_else(|| is_bilinear(vertices).then_some([0.25; 4])))
+        {
+            let hub = self.add_blend::<3>(ring.corners.iter().copied().zip(weights));
+            self.fan_from(hub, &ring.corners, part);
         } else {
             if flat {
                 ring::drop_straight_corners(&ring.shadow, &mut turning, tolerance);
@@ -149,7 +191,49 @@ impl Cell {
         if flat {
             self.outlines.push(given.iter().copied(), part, true);
         }
-        Ok(())
+        crossed
+    }
+
+    fn fan_from_average(&mut self, corners: &[u32], part: u32) {
+        let hub = self.add_average::<3>(corners);
+        self.fan_from(hub, corners, part);
+    }
+
+    fn fan_from(&mut self, hub: u32, corners: &[u32], part: u32) {
+        edges(corners).for_each(|[a, b]| self.facets.push([hub, a, b], part, false));
+    }
+
+    /// Returns the gap of a fold that is not slight. `all` lists every position in the ring.
+    #[cold]
+    fn tile_crossed_face(
+        &mut self,
+        ring: &Ring,
+        all: &[u32],
+        tolerance: f64,
+        part: u32,
+        flat: bool,
+        as_given: bool,
+    ) -> Option<f64> {
+        let (mut boundary, mut uncrossed) = (scratch_list!(Edge), scratch!(Uncrossed));
+        boundary.extend(edges(all));
+        let fold = (!as_given && uncrossed.fill(&ring.shadow, &boundary)).then(|| uncrossed.fold());
+        if flat && fold.is_none() {
+            simplices::<3>(&ring.corners).for_each(|triangle| self.facets.push(triangle, part, true));
+        } else if !flat && fold.is_none_or(|fold| all.len() == 4 || ring.is_star_but_for(&fold)) {
+            self.fan_from_average(&ring.corners, part);
+        } else {
+            // A fan would reach outside the face. Slabs cover what has a positive winding number once, and the seams
+            // then hold the fold.
+            let (mut corners, mut tiling) = (scratch_list!(u32), scratch!(Triangulation));
+            corners.assign(&ring.corners);
+            for &(edge, t) in &uncrossed.added {
+                corners.push(self.add_between::<3>(edge.map(|k| ring.corners[k as usize]), t));
+            }
+            tiling.cut_slabs(&uncrossed.points, &uncrossed.edges, tolerance);
+            tiling.close_seams(&uncrossed.points, &uncrossed.edges, tolerance);
+            self.add_tiling(&tiling, &corners, part, flat);
+        }
+        fold.map_or(Some(f64::INFINITY), |fold| (!fold.is_slight()).then_some(fold.gap))
     }
 
     /// `turning` lists the positions in the ring of the corners that matter.

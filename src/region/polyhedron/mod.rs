@@ -1,12 +1,16 @@
 //! Polyhedra, from the caller's arrays.
 
 mod convex;
+mod dihedral;
 pub mod face;
+mod hub;
+pub mod mend;
 mod orient;
 mod shells;
 pub mod stitch;
 
 use super::Cell;
+use super::allowance::STORED;
 use super::input::{Conventions, Lists};
 use crate::base::bounds::Bounds;
 use crate::base::error::{Error, Result, ensure, fail};
@@ -14,8 +18,11 @@ use crate::base::limits::MAX_CORNERS;
 use crate::base::list::List;
 use crate::base::loops::{Face, Loops};
 use crate::base::numbering::NumberingTable;
-use crate::base::scratch::scratch;
+use crate::base::scratch::{scratch, scratch_list};
 use crate::base::simd::dispatch;
+use crate::base::vector::max_norm;
+use dihedral::Dihedrals;
+use face::Crossed;
 use orient::{Defect, Orientation};
 
 /// The faces of a polyhedron or of a whole mesh.
@@ -24,6 +31,36 @@ pub struct Faces<'a> {
     pub xyz: &'a [[f64; 3]],
     pub lists: Lists<'a>,
     pub conventions: Conventions,
+    /// Those that some cell vouches for, ascending. See [`Cell::vouched`].
+    pub vouched: &'a [u32],
+}
+
+/// A gap past this share of a cell's size is a missing face, whose width says nothing more.
+const WIDEST_GAP: f64 = 0.05;
+
+/// The faces of one cell on their way to being facets.
+struct Reading<'a> {
+    faces: &'a Faces<'a>,
+    side: &'a dyn Fn(usize) -> Side,
+    /// The faces as the caller listed them, unless all were facets as they stood.
+    listed: &'a mut Loops,
+    dihedrals: &'a mut Dihedrals,
+    crossed: &'a mut List<Crossed>,
+}
+
+impl Reading<'_> {
+    fn face(&self, part: usize) -> u32 {
+        (self.side)(part).face as u32
+    }
+
+    fn is_vouched(&self, part: usize) -> bool {
+        self.faces.vouched.binary_search(&self.face(part)).is_ok()
+    }
+
+    /// The caller's number of a part's face.
+    fn name(&self, part: usize) -> usize {
+        self.faces.conventions.name(self.face(part) as usize)
+    }
 }
 
 /// A face of a cell.
@@ -48,26 +85,98 @@ impl Cell {
             self.finish_within(&bounds, true);
             return Ok(());
         }
-        let mut listed = scratch!(Loops);
-        let tiled = self.tile_faces(faces.conventions, side, &mut listed)?;
-        if !as_given {
-            let mut orientation = scratch!(Orientation);
-            let found =
-                orientation.find(self.vertices(), if tiled { &listed } else { &self.facets }, &self.facets);
-            if let Err(defect) = found {
-                return self.refuse(&defect, faces.conventions, side);
+        self.with_tiled_faces(faces, side, &mut |cell, reading| {
+            if as_given {
+                cell.finish_within(&bounds, false);
+                return cell.vouch_for_crossed(reading, f64::INFINITY);
             }
-            self.reverse_parts(|part| orientation.reversed[part]);
-        }
-        self.finish_within(&bounds, !as_given);
-        Ok(())
+            cell.close(reading, &bounds)
+        })
     }
 
     /// One face, as an open boundary that serves boundary rules only.
     pub fn set_face(&mut self, faces: &Faces, face: usize) -> Result {
-        let mut listed = scratch!(Loops);
-        self.read_faces(faces, 1, &|_| Side::forward(face))?;
-        self.tile_faces(faces.conventions, &|_| Side::forward(face), &mut listed).map(drop)
+        let bounds = self.read_faces(faces, 1, &|_| Side::forward(face))?;
+        self.inherited_allowance = STORED * max_norm(bounds.reach());
+        self.with_tiled_faces(faces, &|_| Side::forward(face), &mut |cell, reading| match reading
+            .crossed
+            .first()
+        {
+            Some(crossed) if !faces.conventions.as_given && !reading.is_vouched(0) => {
+                cell.refuse_crossed(crossed, reading)
+            }
+            _ => Ok(()),
+        })
+    }
+
+    fn with_tiled_faces(
+        &mut self,
+        faces: &Faces,
+        side: &dyn Fn(usize) -> Side,
+        then: &mut dyn FnMut(&mut Self, &mut Reading) -> Result,
+    ) -> Result {
+        let (mut work, mut crossed) = (scratch!((Loops, Dihedrals)), scratch_list!(Crossed));
+        let (listed, dihedrals) = &mut *work;
+        listed.clear();
+        let mut reading = Reading { faces, side, listed, dihedrals, crossed: &mut crossed };
+        if !self.facets.iter().all(|(_, corners)| face::is_plain(self.vertices(), corners)) {
+            reading.listed.clone_from(&self.facets);
+            self.tile_faces(&mut reading);
+        }
+        then(self, &mut reading)
+    }
+
+    /// Orients the faces, after closing any gaps of rounding, and builds the fan.
+    fn close(&mut self, reading: &mut Reading, bounds: &Bounds<3>) -> Result {
+        let mut orientation = scratch!(Orientation);
+        let listed = if reading.listed.faces.is_empty() { &self.facets } else { &*reading.listed };
+        let mut mended = None;
+        if let Err(defect) = orientation.find(self.vertices(), listed, &self.facets) {
+            // Nodes out of order open the boundary too, and are the better message.
+            let culprit =
+                reading.crossed.iter().find(|face| !face.is_twisted || face.part == defect.face).copied();
+            let gap = (defect.uses % 2 == 1).then(|| self.mend(reading, bounds)).flatten();
+            let is_closed =
+                gap.is_some() && orientation.find(self.vertices(), reading.listed, &self.facets).is_ok();
+            mended = Some((defect, culprit, gap.filter(|_| is_closed)));
+        }
+        if mended.as_ref().is_none_or(|(_, _, gap)| gap.is_some()) {
+            self.reverse_parts(|part| orientation.reversed[part]);
+            self.finish_within(bounds, true);
+        }
+        match mended {
+            Some((defect, culprit, gap)) if gap.is_none_or(|gap| gap > self.allowance()) => match culprit {
+                Some(crossed) => self.refuse_crossed(&crossed, reading),
+                None => self.refuse(&defect, gap, reading),
+            },
+            _ if reading.crossed.is_empty() => Ok(()),
+            _ => self.vouch_for_crossed(reading, self.allowance()),
+        }
+    }
+
+    /// Closes the listed faces and tiles them afresh. Returns the widest gap, which may be past the allowance.
+    #[cold]
+    fn mend(&mut self, reading: &mut Reading, bounds: &Bounds<3>) -> Option<f64> {
+        if reading.listed.faces.is_empty() {
+            reading.listed.clone_from(&self.facets);
+        }
+        self.drop_blends();
+        let gap = mend::close_gaps(self.vertices(), reading.listed, WIDEST_GAP * bounds.extent())?;
+        self.tile_faces(reading);
+        Some(gap)
+    }
+
+    /// Refuses a face that crosses itself, unless that is within the allowance, or only in its shadow.
+    fn vouch_for_crossed(&mut self, reading: &mut Reading, allowance: f64) -> Result {
+        for crossed in reading.crossed.iter() {
+            let mut passes_through =
+                || reading.dihedrals.passes_through(self.vertices(), reading.listed, crossed.part);
+            if crossed.gap > allowance && (!crossed.is_twisted || passes_through()) {
+                return self.refuse_crossed(crossed, reading);
+            }
+            self.vouched.push(reading.face(crossed.part));
+        }
+        Ok(())
     }
 
     /// Copies and checks the faces and the vertices that they name, and returns the bounds of those.
@@ -84,33 +193,27 @@ impl Cell {
         self.check_vertices(faces.conventions.base)
     }
 
-    /// Makes the faces into facets. Returns whether some had to be tiled, in which case `listed` holds them
-    /// as the caller listed them.
-    fn tile_faces(
-        &mut self,
-        conventions: Conventions,
-        side: &impl Fn(usize) -> Side,
-        listed: &mut Loops,
-    ) -> Result<bool> {
-        if self.facets.iter().all(|(_, corners)| face::is_plain(self.vertices(), corners)) {
-            return Ok(false);
-        }
-        listed.clone_from(&self.facets);
+    /// Makes the listed faces into facets.
+    fn tile_faces(&mut self, reading: &mut Reading) {
         self.facets.clear();
-        for (&Face { part, .. }, corners) in listed.iter() {
+        self.outlines.clear();
+        self.vouched.clear();
+        reading.crossed.clear();
+        reading.dihedrals.forget();
+        for (&Face { part, .. }, corners) in reading.listed.iter().filter(|(_, corners)| corners.len() >= 3) {
             if face::is_plain(self.vertices(), corners) {
                 self.facets.push(corners.iter().copied(), part, true);
-            } else if let Err(pair) = self.tile_face(corners, part, conventions.as_given) {
-                let [[a, b], [c, d]] = pair.map(|edge| self.edge_name(edge, conventions));
-                fail!(
-                    Geometry,
-                    "face {} crosses itself: the edge from vertex {a} to {b} crosses the edge from vertex {c} \
-                     to {d}; its vertices are probably out of order",
-                    conventions.name(side(part as usize).face)
-                );
+                continue;
             }
+            let (position, as_given, mut is_bilinear) =
+                (part as usize, reading.faces.conventions.as_given, false);
+            let is_vouched = reading.is_vouched(position);
+            reading.crossed.extend(self.tile_side(corners, part, as_given, &mut |vertices| {
+                is_bilinear = is_vouched || reading.dihedrals.is_regular(vertices, reading.listed, position);
+                is_bilinear
+            }));
+            self.vouched.extend(is_bilinear.then(|| reading.face(position)));
         }
-        Ok(true)
     }
 
     /// Copies the faces, with the caller's numbers as their corners. An error comes with its part.
@@ -187,10 +290,30 @@ impl Cell {
     }
 
     #[cold]
-    fn refuse(&self, defect: &Defect, conventions: Conventions, side: &impl Fn(usize) -> Side) -> Result {
+    fn refuse_crossed(&self, crossed: &Crossed, reading: &Reading) -> Result {
+        let [[a, b], [c, d]] = crossed.edges.map(|edge| self.edge_name(edge, reading.faces.conventions));
+        fail!(
+            Geometry,
+            "face {} crosses itself: the edge from vertex {a} to {b} crosses the edge from vertex {c} to {d}; its \
+             vertices are probably out of order",
+            reading.name(crossed.part)
+        )
+    }
+
+    /// `gap` is the one that the cell has been closed across, if any.
+    #[cold]
+    fn refuse(&self, defect: &Defect, gap: Option<f64>, reading: &Reading) -> Result {
         let ([a, b], face) =
-            (self.edge_name(defect.edge, conventions), conventions.name(side(defect.face).face));
+            (self.edge_name(defect.edge, reading.faces.conventions), reading.name(defect.face));
         let edge = format_args!("the edge from vertex {a} to {b} of face {face}");
+        if let Some(gap) = gap {
+            fail!(
+                Geometry,
+                "the boundary is open at {edge}: it has a gap of {gap:.1e}, and the rounding of this cell's \
+                 coordinates can explain only {:.1e}",
+                self.allowance()
+            );
+        }
         match defect.uses {
             1 => fail!(Geometry, "the boundary is open at {edge}: no other face has that edge"),
             uses if uses % 2 == 1 => {

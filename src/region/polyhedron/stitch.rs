@@ -71,7 +71,7 @@ pub fn split_at_hanging_nodes(vertices: &[[f64; 3]], faces: &mut Loops, toleranc
 }
 
 /// Replaces the start of each edge by the corners that `rewrite` pushes.
-fn rewrite_edges(faces: &mut Loops, mut rewrite: impl FnMut([u32; 2], &mut List<u32>)) {
+pub fn rewrite_edges(faces: &mut Loops, mut rewrite: impl FnMut([u32; 2], &mut List<u32>)) {
     let mut old = scratch!(Loops);
     old.clone_from(faces);
     faces.clear();
