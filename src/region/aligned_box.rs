@@ -21,7 +21,7 @@ impl Cell {
             );
         }
         self.restart(dim, 2 * dim);
-        (self.is_box, self.lineage.array_len) = (true, Some(1 << dim));
+        (self.is_box, self.is_known_convex, self.lineage.array_len) = (true, true, Some(1 << dim));
         self.sources.extend(0..1 << dim);
         self.coords.extend(
             (0..1 << dim).flat_map(|k| (0..dim).map(move |a| if k >> a & 1 == 1 { high[a] } else { low[a] })),

@@ -5,6 +5,7 @@ use super::fan::kernel_point::kernel_point;
 use super::fan::{Fan, Noise};
 use super::lineage::Lineage;
 use super::normals::facet_normal;
+use super::tiles::Tiles;
 use crate::base::bounds::Bounds;
 use crate::base::error::Result;
 use crate::base::limits::{self, MAX_DIM};
@@ -35,7 +36,10 @@ pub struct Cell {
     pub vouched: List<u32>,
     /// The allowance of the cell that this is a side or a face of, or 0.
     pub(super) inherited_allowance: f64,
+    /// Whether the cell is convex by the way it was made, which spares a cut the test.
+    pub(super) is_known_convex: bool,
     pub fan: Fan,
+    pub(super) tiles: Tiles,
 }
 reusing_clone!(Cell {
     dim,
@@ -49,12 +53,15 @@ reusing_clone!(Cell {
     is_as_given,
     vouched,
     inherited_allowance,
-    fan
+    is_known_convex,
+    fan,
+    tiles
 });
 
 impl Cell {
     pub(super) fn restart(&mut self, dim: usize, n_parts: usize) {
-        (self.dim, self.n_parts, self.is_box) = (dim, n_parts, false);
+        (self.dim, self.n_parts, self.is_box, self.is_known_convex) = (dim, n_parts, false, false);
+        self.tiles.clear();
         self.coords.clear();
         self.sources.clear();
         self.lineage.clear();

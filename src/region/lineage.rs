@@ -50,6 +50,13 @@ pub fn blend<const D: usize>(points: &[[f64; D]], terms: &[(u32, f64)]) -> [f64;
     add(first, steps)
 }
 
+/// A level set's value at a blend. It is zero at a vertex that this level set made.
+pub fn blend_level(levels: &[[f64; 1]], terms: &[(u32, f64)]) -> f64 {
+    let [value] = blend(levels, terms);
+    let size: f64 = terms.iter().map(|&(node, weight)| (weight * levels[node as usize][0]).abs()).sum();
+    if value.abs() <= 4.0 * f64::EPSILON * size { 0.0 } else { value }
+}
+
 impl Cell {
     /// Adds the vertex that is the fraction `t` of the way along an edge. The cell must be uncut.
     #[inline(always)]
@@ -123,11 +130,8 @@ impl Cell {
             at_nodes.push([value.clamp(-f64::MAX / 4.0, f64::MAX / 4.0)]);
         }
         for terms in self.lineage.blends() {
-            let [value] = blend(&at_nodes, terms);
-            let size: f64 =
-                terms.iter().map(|&(node, weight)| (weight * at_nodes[node as usize][0]).abs()).sum();
-            // A vertex that this level set made lies on it.
-            at_nodes.push([if value.abs() <= 4.0 * f64::EPSILON * size { 0.0 } else { value }]);
+            let value = blend_level(&at_nodes, terms);
+            at_nodes.push([value]);
         }
         values.refill(
             (0..self.coords.len() / self.dim)

@@ -21,6 +21,7 @@ mod polytope;
 mod shape;
 pub mod split;
 mod surface;
+mod tiles;
 
 pub use cell::Cell;
 pub use normals::{area_vector, facet_normal};

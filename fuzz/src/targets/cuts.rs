@@ -27,8 +27,9 @@ pub fn cuts(bytes: &[u8]) {
         if allowed(outcome).is_none() {
             return assert!(norm(&plane.normal) == 0.0, "a valid cut is refused: {}", last_error());
         }
-        // The surface of a bent level set may leave the cell, and the sides then count by winding number.
-        case.has_positive_rule &= kind < 3;
+        if case.has_positive_rule {
+            sides.iter().for_each(|side| assert_positive(&case, side));
+        }
         case.assert_sum_of(&sides);
         assert_parts_add_up(&case, &sides);
         if kind < 2 && case.has_positive_rule {
@@ -61,6 +62,25 @@ fn draw_level_set(input: &mut Input, case: &Case) -> Vec<f64> {
     let draw = input.pick(&[Input::whole, Input::fraction, Input::nudge]);
     let values: Vec<f64> = case.points.iter().map(|_| draw(input)).collect();
     case.points.iter().map(|x| values[case.points.iter().position(|y| x == y).unwrap()]).collect()
+}
+
+/// No side of a cell that has a positive rule has a negative measure, or lacks such a rule.
+fn assert_positive(case: &Case, side: &Region) {
+    assert!(side.measure() >= 0.0, "a side has the measure {:e}", side.measure());
+    match Rule::with(|rule| rule.build(side, Some(&limited_options(0, sbc::SBC_SCHEME_POSITIVE)))) {
+        Ok(rule) => {
+            assert_well_formed(&rule, 0, sbc::SBC_SCHEME_POSITIVE);
+            assert_near(
+                &[rule.all().sum(|_| 1.0)],
+                &[side.measure()],
+                case.slack(case.dim()),
+                "positive rule",
+            );
+        }
+        Err(failure) => {
+            assert!(failure.status == sbc::SBC_ERR_LIMIT, "a side has no positive rule: {failure:?}")
+        }
+    }
 }
 
 /// Each side keeps its parent's parts and gains one.

@@ -1,6 +1,7 @@
 //! Tiles a polygon or polyhedron with convex pieces.
 
 mod partition;
+mod tiles;
 mod triangles;
 mod winding;
 
@@ -48,6 +49,9 @@ impl Piece<'_> {
 impl Cell {
     /// Visits the pieces of a cell in 2D or 3D. Folds and gaps within its allowance are mended; past that it fails.
     pub fn for_each_convex_piece(&self, visit: &mut dyn FnMut(Piece) -> Result) -> Result {
+        if self.tiles.are_known {
+            return self.for_each_tile(visit);
+        }
         let (mut spare, mut pieces) = (scratch!(Cell), scratch!(Pieces));
         let origin = self.near_zero(&mut spare).origin;
         let mut tile = |whole: &Cell, is_folded| pieces.fill(self, Piece { cell: whole, origin }, is_folded);

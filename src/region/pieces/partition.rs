@@ -264,6 +264,6 @@ impl Partition<'_> {
         let (mean, mut heights) =
             (lying.fit(plane, node.piece.vertices(), 16.0 * self.tolerance), scratch_list!(f64));
         heights.extend(node.piece.vertices().iter().map(|&x| mean.height(x, 8.0 * self.tolerance)));
-        node.piece.split(&heights, true, [Some(&mut below.piece), Some(&mut above.piece)]);
+        node.piece.split_by_heights(&heights, [Some(&mut below.piece), Some(&mut above.piece)]);
     }
 }

@@ -82,6 +82,7 @@ impl Cell {
         ensure!(n_sides > 0, Argument, "there are no faces");
         let (bounds, as_given) = (self.read_faces(faces, n_sides, side)?, faces.conventions.as_given);
         if !as_given && convex::orient_if_convex(self.coords.as_chunks().0, &bounds, &mut self.facets) {
+            self.is_known_convex = true;
             self.finish_within(&bounds, true);
             return Ok(());
         }

@@ -1,17 +1,21 @@
 //! Spans the rim of a cut through a polyhedron with facets.
 
 use super::Cut;
+use super::course::Course;
+use super::simplex::crosses;
 use crate::base::bounds::Bounds;
-use crate::base::loops::{Loops, edges};
+use crate::base::loops::{Loops, edges, simplices};
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{add, average, dot, fit, sub, unit};
+use crate::base::vector::{Xyz, add, average, cross, dot, fit, norm, sub, unit};
 use crate::planar::triangulate::Triangulation;
 use crate::planar::{Edge, Xy, crossing, ring};
 use crate::region::polyhedron::face;
 use crate::region::{Cell, facet_normal};
 
 impl Cut {
-    pub(super) fn span_loops(&mut self, parent: &Cell, values: &[f64], loops: &Loops) {
+    pub(super) fn span_loops(&mut self, parent: &Cell, loops: &Loops) {
+        let is_bent = matches!(self.course, Course::Gentle | Course::Wild);
+        self.may_leave = is_bent && !self.is_seen_from_hub(parent, loops);
         if loops.faces.is_empty() {
             return;
         }
@@ -22,26 +26,20 @@ impl Cut {
         let vertices = self.draft.vertices::<3>();
         let normals = loops.iter().map(|(_, corners)| facet_normal(vertices, corners));
         let net = unit(normals.clone().fold([0.0; 3], add));
-        let points = loops.corners.iter().map(|&corner| vertices[corner as usize]);
-        let (bounds, has_holes) =
-            (Bounds::of(points.clone()), normals.clone().any(|normal| dot(normal, net) < 0.0));
-        let warp = Bounds::of(points.map(|x| [dot(sub(x, bounds.low), net)])).extent();
-        let is_flat = self.is_flat || (warp <= 4.0 * bounds.round_off() && net != [0.0; 3]);
+        let has_holes = normals.clone().any(|normal| dot(normal, net) < 0.0);
+        let tolerance = Bounds::of_corners(vertices, &loops.corners).round_off();
+        let is_flat = self.is_flat || lies_flat(vertices, &loops.corners, net);
         self.is_flat |= is_flat && self.lying.iter().all(|lying| lying.faces.is_empty());
 
         // Loops that run against each other in a convex cell are separate sheets, each of which stays inside.
-        let may_leave = !is_flat && !parent.is_convex();
-        if may_leave && self.is_seen_from_hub(parent, loops) {
-            let hub = self.draft.add_average::<3>(&loops.corners);
-            return edges(&loops.corners).for_each(|[a, b]| self.draft.facets.push([hub, a, b], 0, false));
-        }
-        if may_leave && self.span_shell::<3>(parent, values) {
+        let is_convex = self.course == Course::Convex;
+        if has_holes && (is_flat || !is_convex) && self.span_holes(loops, net, tolerance, is_flat) {
             return;
         }
-        if has_holes && (is_flat || may_leave) && self.span_holes(loops, net, bounds.round_off(), is_flat) {
-            return;
+        if is_flat || self.may_leave || !(is_convex || is_bent) {
+            return self.span_each(loops);
         }
-        self.span_each(loops);
+        self.span_fans(loops);
     }
 
     pub(super) fn span_each(&mut self, loops: &Loops) {
@@ -51,10 +49,28 @@ impl Cut {
         }
     }
 
+    /// Spans each loop that is not flat by the fan from the average of its corners.
+    fn span_fans(&mut self, loops: &Loops) {
+        let is_lone = loops.faces.len() == 1;
+        for (sheet, (_, corners)) in (0..).zip(loops.iter()) {
+            let vertices = self.draft.vertices::<3>();
+            if !is_lone && face::is_plain(vertices, corners) {
+                self.draft.facets.push(corners.iter().copied(), sheet, true);
+            } else if !is_lone && lies_flat(vertices, corners, unit(facet_normal(vertices, corners))) {
+                let _ = self.draft.tile_face(corners, sheet, true);
+            } else {
+                let hub = self.draft.add_average::<3>(corners);
+                edges(corners).for_each(|[a, b]| self.draft.facets.push([hub, a, b], sheet, false));
+                self.hub = is_lone.then_some(hub);
+            }
+        }
+        self.may_leave = !is_lone && sheets_cross(self.draft.vertices(), &self.draft.facets);
+    }
+
     /// Whether the rim is one loop, whose average is a star point of the cell. Its fan then lies inside.
     fn is_seen_from_hub(&self, parent: &Cell, loops: &Loops) -> bool {
-        let hub = average(loops.corners.iter().map(|&corner| self.draft.vertices::<3>()[corner as usize]));
-        loops.faces.len() == 1 && parent.is_star_point(&fit(&hub))
+        let hub = || average(loops.corners.iter().map(|&corner| self.draft.vertices::<3>()[corner as usize]));
+        loops.faces.len() == 1 && parent.is_star_point(&fit(&hub()))
     }
 
     /// Tiles the loops together as they are seen along `normal`. Returns false if they cross in that view.
@@ -83,4 +99,30 @@ impl Cut {
         self.draft.add_tiling(&tiling, &loops.corners, 0, false);
         true
     }
+}
+
+fn lies_flat(vertices: &[Xyz], corners: &[u32], normal: Xyz) -> bool {
+    let bounds = Bounds::of_corners(vertices, corners);
+    let heights = corners.iter().map(|&corner| [dot(sub(vertices[corner as usize], bounds.low), normal)]);
+    Bounds::of(heights).extent() <= 4.0 * bounds.round_off() && normal != [0.0; 3]
+}
+
+/// Whether an edge of one part passes through a facet of another.
+fn sheets_cross(vertices: &[Xyz], sheets: &Loops) -> bool {
+    let tolerance = Bounds::around(vertices).round_off();
+    let at = |corner: u32| vertices[corner as usize];
+    sheets.iter().any(|(sheet, corners)| {
+        simplices::<3>(corners).any(|triangle| {
+            let [a, b, c] = triangle.map(at);
+            let normal = cross(sub(b, a), sub(c, a));
+            let margin = tolerance * norm(normal);
+            let height = |x: Xyz| Some(dot(normal, sub(x, a))).filter(|h| h.abs() > margin).unwrap_or(0.0);
+            let others = sheets.iter().filter(|(other, _)| other.part != sheet.part);
+            others.flat_map(|(_, corners)| edges(corners)).map(|edge| edge.map(at)).any(|[from, to]| {
+                let turn = |[u, v]: [Xyz; 2]| dot(cross(sub(u, from), sub(v, from)), sub(to, from));
+                crosses(height(from), height(to))
+                    && edges(&[a, b, c]).all(|side| turn(side) * height(to).signum() >= -margin)
+            })
+        })
+    })
 }

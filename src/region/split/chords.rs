@@ -1,16 +1,16 @@
 //! Closes the sides of a cut polygon with straight chords.
 
+use super::course::Course;
 use super::{ABOVE, BELOW, Cut};
 use crate::base::bounds::Bounds;
 use crate::base::list::List;
 use crate::base::scratch::scratch_list;
 use crate::base::vector::{longest_axis, max_norm, sub, turn};
 use crate::planar::{Edge, crossing};
-use crate::region::Cell;
 
 impl Cut {
     /// Each chord runs from where the boundary leaves the side below to where it comes back.
-    pub(super) fn span_chords(&mut self, parent: &Cell, values: &[f64]) {
+    pub(super) fn span_chords(&mut self, values: &[f64]) {
         let points = self.draft.vertices::<2>();
         let mut excess = scratch_list!(i32);
         excess.resize(points.len(), 0);
@@ -42,17 +42,19 @@ impl Cut {
         let mut chords = scratch_list!(Edge);
         chords.extend(exits.iter().zip(entries.iter()).map(|(&exit, &entry)| [exit, entry]));
 
-        // Otherwise the chords should cut off the runs of one sign, if they can do so inside the polygon.
         // Two ends are always in line, but only in a convex polygon is their chord sure to lie inside.
-        if !is_straight || (!self.is_flat && !parent.is_convex() && !self.stays_inside(&chords, tolerance)) {
+        if matches!(self.course, Course::Gentle | Course::Wild) {
+            self.may_leave = !self.stays_inside(&chords, tolerance);
+        } else if !is_straight {
+            // The chords should cut off the runs of one sign.
             let mut trial = scratch_list!(Edge);
             let fits = |side: usize| {
                 self.close_runs(side, &excess, &mut trial) && self.stays_inside(&trial, tolerance)
             };
             if [BELOW, ABOVE].into_iter().any(fits) {
                 chords.assign(&trial);
-            } else if self.span_shell::<2>(parent, values) {
-                return;
+            } else {
+                self.may_leave = true;
             }
         }
         for k in 0..chords.len() {

@@ -1,5 +1,6 @@
 //! Shares the facets of a cell between the two sides.
 
+use super::simplex::{crosses, side_of, zero_between};
 use super::window::Chord;
 use super::{ABOVE, BELOW, Cut};
 use crate::base::list::List;
@@ -11,23 +12,11 @@ use crate::planar::Edge;
 use crate::planar::chain::cancel_opposites;
 use crate::region::{Cell, facet_normal};
 
-fn side_of(value: f64) -> usize {
-    if value < 0.0 { BELOW } else { ABOVE }
-}
-
-#[inline(always)]
-fn crosses(a: f64, b: f64) -> bool {
-    (lesser(a, b) < 0.0) & (greater(a, b) > 0.0)
-}
-
 impl Cut {
-    /// Measuring from the nearer end keeps a tiny piece accurate, and does not depend on the edge's direction.
     #[inline(always)]
-    fn add_crossing<const D: usize>(&mut self, [a, b]: Edge, values: &[f64]) -> u32 {
-        let (at_a, at_b) = (values[a as usize], values[b as usize]);
-        let from_a = (at_a.abs(), at_a) < (at_b.abs(), at_b);
-        let (edge, near) = if from_a { ([a, b], at_a) } else { ([b, a], at_b) };
-        self.draft.add_between::<D>(edge, near.abs() / (at_a - at_b).abs())
+    fn add_crossing<const D: usize>(&mut self, edge: Edge, values: &[f64]) -> u32 {
+        let (edge, t) = zero_between(edge.map(|end| (end, values[end as usize])));
+        self.draft.add_between::<D>(edge, t)
     }
 
     /// The vertex on an edge of a polyhedron, which the first facet to ask for it adds.

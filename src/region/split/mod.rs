@@ -2,12 +2,15 @@
 //!
 //! Each facet is clipped by its own values alone, so neighbouring cells cut a shared face alike. The rim that
 //! this leaves is spanned by one surface, which both sides share, so they always add up to the cell.
+//! Where the rim alone could let that surface leave the cell, it comes from a `tiling`.
 
 mod cap;
 mod chords;
 mod clip;
-mod shell;
+mod course;
 mod side;
+mod simplex;
+mod tiling;
 mod window;
 
 use super::Cell;
@@ -17,9 +20,10 @@ use crate::base::limits;
 use crate::base::list::List;
 use crate::base::loops::Loops;
 use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{abs, dot, fit, greater, max_norm, rescaled, sub, unit, vector};
+use crate::base::vector::{Xyz, abs, dot, fit, greater, max_norm, rescaled, sub, unit, vector};
 use crate::planar::Edge;
 use crate::planar::chain::chain;
+use course::{Course, Trend};
 
 const BELOW: usize = 0;
 const ABOVE: usize = 1;
@@ -36,7 +40,16 @@ struct Cut {
     lying: [Loops; 2],
     /// In 3D, the edges of the cut.
     rim: List<Edge>,
+    course: Course,
     is_flat: bool,
+    /// Whether the facets that span the rim may leave the cell, or cross each other.
+    may_leave: bool,
+    /// The vertex from which the cut is one fan, and which so sees all of both sides.
+    hub: Option<u32>,
+    /// The corners of the simplices that tile each side, relative to `tiles_origin`, if `has_tiles`.
+    tiles: [List<Xyz>; 2],
+    tiles_origin: Xyz,
+    has_tiles: bool,
 }
 
 impl Cell {
@@ -68,7 +81,11 @@ impl Cell {
             _ => values.extend(self.vertices::<3>().iter().map(|&x| height(x))),
         }
         let mut cut = scratch!(Cut);
-        cut.find(self, &values, true);
+        cut.find(self, &values, Course::Plane);
+        if self.tiles.are_known && !values.is_empty() {
+            let at_first = dot(normal, sub(fit(&self.point(0)), point));
+            cut.share_tiles(self, &Trend { at_first, slope: normal });
+        }
         // A new vertex is as coarse as the ends of its edge. If that shows, it is moved onto the plane, so that
         // the same plane finds it there again.
         for x in cut.draft.coords[self.coords.len()..].chunks_exact_mut(self.dim) {
@@ -87,69 +104,81 @@ impl Cell {
     pub fn split_by_level_set(&self, given: &[f64], sides: Sides) -> Result {
         let mut values = scratch_list!(f64);
         self.interpolate(given, &mut values)?;
-        self.split(&values, false, sides);
+        let (mut cut, course) = (scratch!(Cut), Course::of(self, &values));
+        if course != Course::Wild {
+            cut.find(self, &values, course);
+        }
+        // Where no tiling can be found, the sides count by winding number.
+        if (course == Course::Wild || cut.may_leave) && !cut.find_by_tiling(self, &values) {
+            cut.find(self, &values, course);
+        }
+        if let Course::Linear(trend) = course
+            && self.tiles.are_known
+            && !cut.has_tiles
+            && !values.is_empty()
+        {
+            cut.share_tiles(self, &trend);
+        }
+        cut.fill_sides(self, sides);
         Ok(())
     }
 
-    /// `values` has an entry for each vertex; `is_plane` says that they are heights over a plane.
-    pub(super) fn split(&self, values: &[f64], is_plane: bool, sides: Sides) {
+    /// `values` has each vertex's height over a plane.
+    pub(super) fn split_by_heights(&self, values: &[f64], sides: Sides) {
         let mut cut = scratch!(Cut);
-        cut.find(self, values, is_plane);
+        cut.find(self, values, Course::Plane);
         cut.fill_sides(self, sides);
     }
 }
 
 impl Cut {
     #[inline]
-    fn find(&mut self, parent: &Cell, values: &[f64], is_plane: bool) {
+    fn find(&mut self, parent: &Cell, values: &[f64], course: Course) {
+        self.course = course;
         if parent.dim == 2 {
-            self.restart(parent, is_plane);
+            self.restart(parent);
             self.clip_edges(parent, values);
-            return self.span_chords(parent, values);
+            return self.span_chords(values);
         }
         // A face with an outline may have lost corners that its neighbours have.
         // So may an earlier cut. The rim need not show it, but a shell would tear there.
         if !parent.outlines.faces.is_empty()
-            || (!is_plane && parent.lineage.is_cut() && !parent.is_convex())
-            || !self.cut_facets(parent, &parent.facets, values, is_plane, false)
+            || (!matches!(course, Course::Plane | Course::Convex) && parent.lineage.is_cut())
+            || !self.cut_facets(parent, &parent.facets, values, false)
         {
             let mut stitched = scratch!(Loops);
             stitched.clone_from(&parent.facets);
             stitch::conform(parent.vertices(), &mut stitched);
-            self.cut_facets(parent, &stitched, values, is_plane, true);
+            self.cut_facets(parent, &stitched, values, true);
         }
     }
 
-    fn restart(&mut self, parent: &Cell, is_plane: bool) {
+    fn restart(&mut self, parent: &Cell) {
         self.draft.restart(parent.dim, 0);
         self.draft.coords.assign(&parent.coords);
         self.pieces.iter_mut().chain(&mut self.lying).for_each(Loops::clear);
         self.rim.clear();
-        self.is_flat = is_plane;
+        self.tiles.iter_mut().for_each(List::clear);
+        (self.is_flat, self.hub) = (self.course == Course::Plane, None);
+        (self.may_leave, self.has_tiles) = (false, false);
     }
 
     /// Returns false if the rim shows that the facets may not meet edge to edge, unless told to `insist`.
-    fn cut_facets(
-        &mut self,
-        parent: &Cell,
-        facets: &Loops,
-        values: &[f64],
-        is_plane: bool,
-        insist: bool,
-    ) -> bool {
-        self.restart(parent, is_plane);
+    fn cut_facets(&mut self, parent: &Cell, facets: &Loops, values: &[f64], insist: bool) -> bool {
+        self.restart(parent);
         self.clip_facets(parent, facets, values);
         let mut loops = scratch!(Loops);
         let is_closed = chain(self.draft.vertices::<3>(), &self.rim, &mut loops);
         // Along an edge in the cut, a hanging node keeps the two uses from cancelling, and they form false loops.
         let is_sound = is_closed && (loops.faces.len() <= 1 || !values.contains(&0.0));
-        if insist && !is_closed && !is_plane && !parent.is_as_given {
+        if insist && !is_closed && self.course != Course::Plane && !parent.is_as_given {
             // Vertices a few ulps apart have different values, so the cut opens the crack between them too.
             self.find_rim(|_| true);
             chain(self.draft.vertices::<3>(), &self.rim, &mut loops);
             self.span_each(&loops);
+            self.may_leave = matches!(self.course, Course::Gentle);
         } else if is_sound || insist {
-            self.span_loops(parent, values, &loops);
+            self.span_loops(parent, &loops);
         }
         is_sound
     }

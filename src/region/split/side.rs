@@ -1,11 +1,14 @@
 //! Makes each side of a cut into a cell of its own.
 
+use super::course::{Course, Trend};
+use super::simplex::share;
 use super::{ABOVE, Cut, Sides};
 use crate::base::bounds::Bounds;
 use crate::base::list::List;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::vector::{add, fit, sub};
 use crate::region::Cell;
+use crate::region::fan::{Fan, Noise};
 use crate::region::lineage::blend;
 
 /// A side whose measure the rounding of its coordinates could change by this share is measured again.
@@ -22,9 +25,19 @@ impl Cut {
         }
     }
 
+    /// Shares the parent's tiles between the sides of a flat cut.
+    pub(super) fn share_tiles(&mut self, parent: &Cell, height: &Trend) {
+        for tile in parent.tiles.corners.chunks(parent.dim + 1) {
+            let corners = [0, 1, 2, parent.dim].map(|k| (tile[k], height.at(tile[k])));
+            share(corners, parent.dim, &mut self.tiles);
+        }
+        (self.tiles_origin, self.has_tiles) = (fit(&parent.point(0)), true);
+    }
+
     fn fill_side<const D: usize>(&self, parent: &Cell, side: usize, cell: &mut Cell) {
         cell.restart(D, parent.n_parts + 1);
         cell.is_as_given = parent.is_as_given;
+        cell.is_known_convex = parent.is_known_convex && self.is_flat;
         cell.facets.clone_from(&self.pieces[side]);
         for (_, corners) in self.lying[side].iter().chain(self.draft.facets.iter()) {
             cell.facets.corners.extend_from_slice(corners);
@@ -66,10 +79,30 @@ impl Cut {
         {
             self.measure_locally::<D>(parent, chosen, cell);
         }
-        // A side that holds only a spike or a fin may be turned inside out by its parent's rounding.
-        if cell.measure() < 0.0 && -cell.measure() <= parent.bounds().round_off() * cell.boundary_size() {
+        if self.has_tiles && !chosen.is_empty() {
+            let first = sub(fit(&cell.point(0)), self.tiles_origin);
+            cell.tiles.corners.extend(self.tiles[side].iter().map(|&x| sub(x, first)));
+            cell.tiles.are_known = true;
+        } else if let Some(hub) = self.hub.filter(|_| !cell.fan.is_star) {
+            sweep_from_hub(cell, &bounds, numbers[hub as usize]);
+        }
+        if (cell.measure() < 0.0 || !cell.fan.is_star) && self.is_rounding(parent, cell) {
             cell.fan.empty();
         }
+    }
+
+    /// Whether a side that its own fan cannot tile holds only spikes and fins, which rounding may turn inside out.
+    #[cold]
+    fn is_rounding(&self, parent: &Cell, side: &Cell) -> bool {
+        let is_negative = side.measure() < 0.0;
+        if self.has_tiles || (self.course == Course::Plane && !is_negative) {
+            return is_negative;
+        }
+        let (shift, size) = (4.0 * parent.bounds().ulp(), side.measure().abs());
+        // The sectors of a spike are far broader than it is. A needle's side may be as small, and yet count.
+        let sectors = shift * side.bounds().extent().powi(side.dim as i32 - 1);
+        let is_negligible = is_negative || parent.measure() == 0.0 || size <= BLURRED * parent.measure();
+        size <= shift * side.boundary_size() || (size <= sectors && is_negligible)
     }
 
     /// The new vertices of a tiny or thin side lose their digits far from zero. They are worked out again
@@ -87,5 +120,17 @@ impl Cut {
         let own = own.as_chunks().0;
         cell.fan.choose::<D>(own, &Bounds::around(own), origin, &cell.facets, true);
         cell.fan.apex = add(cell.fan.apex, fit(&origin));
+    }
+}
+
+/// The hub of a saddle is the only star point of its sides, which a search may miss.
+#[cold]
+fn sweep_from_hub<const D: usize>(cell: &mut Cell, bounds: &Bounds<D>, hub: u32) {
+    let (mut fan, vertices) = (scratch!(Fan), cell.vertices::<D>());
+    fan.sweep(vertices, &cell.facets, vertices[hub as usize], Some(hub), &Noise::within(bounds));
+    let lost: f64 = fan.jacobians.iter().map(|jacobian| -jacobian.min(0.0)).sum();
+    if lost <= bounds.round_off() * cell.boundary_size() {
+        fan.drop_negative(D);
+        cell.fan.clone_from(&fan);
     }
 }

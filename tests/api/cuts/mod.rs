@@ -1,6 +1,7 @@
 //! Cuts by planes and level sets.
 
 mod agglomerates;
+mod bent;
 mod cases;
 mod check;
 mod level_sets;
