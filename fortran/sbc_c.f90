@@ -33,6 +33,8 @@ module sbc_c
   integer(c_int32_t), parameter :: SBC_SCHEME_COMPRESSED = 2
   integer(c_int32_t), parameter :: SBC_RADIAL_JACOBI = 0
   integer(c_int32_t), parameter :: SBC_RADIAL_LEGENDRE = 1
+  integer(c_int32_t), parameter :: SBC_IMAGE_REGION = 1
+  integer(c_int32_t), parameter :: SBC_IMAGE_RULE = 2
 
   abstract interface
     function sbc_patch_map(dim, n_points, parameters, points, tangents, user) bind(c)
@@ -250,6 +252,18 @@ module sbc_c
       integer(c_int32_t), value :: flags
       integer(c_int32_t) :: sbc_region_end
     end function sbc_region_end
+
+    function sbc_image_add_mapped(region, map, n_words, context, domain, flags) bind(c, &
+        name="sbc_image_add_mapped")
+      import
+      type(c_ptr), value :: region
+      type(c_funptr), value :: map
+      integer(c_int32_t), value :: n_words
+      integer(c_int64_t), intent(in), optional :: context(*)
+      type(c_ptr), value :: domain
+      integer(c_int32_t), value :: flags
+      integer(c_int32_t) :: sbc_image_add_mapped
+    end function sbc_image_add_mapped
 
     function sbc_region_set_polytope(region, dim, n_vertices, x, n_facets, facet_offsets, facet_vertices, &
         flags) bind(c, name="sbc_region_set_polytope")
@@ -636,6 +650,42 @@ module sbc_c
       integer(c_int64_t), intent(inout), optional :: n_evaluations
       integer(c_int32_t) :: sbc_integrate_adaptive
     end function sbc_integrate_adaptive
+
+    function sbc_image_draft(kind, old, keep) bind(c, name="sbc_image_draft")
+      import
+      integer(c_int32_t), value :: kind
+      type(c_ptr), value :: old
+      integer(c_int32_t), value :: keep
+      type(c_ptr) :: sbc_image_draft
+    end function sbc_image_draft
+
+    function sbc_image_store(kind, draft, capacity, image) bind(c, name="sbc_image_store")
+      import
+      integer(c_int32_t), value :: kind
+      type(c_ptr), value :: draft
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout), optional :: image(*)
+      integer(c_int64_t) :: sbc_image_store
+    end function sbc_image_store
+
+    subroutine sbc_image_drop(kind, draft) bind(c, name="sbc_image_drop")
+      import
+      integer(c_int32_t), value :: kind
+      type(c_ptr), value :: draft
+    end subroutine sbc_image_drop
+
+    subroutine sbc_image_forget(kind, image) bind(c, name="sbc_image_forget")
+      import
+      integer(c_int32_t), value :: kind
+      type(c_ptr), value :: image
+    end subroutine sbc_image_forget
+
+    function sbc_image_options(capacity, image) bind(c, name="sbc_image_options")
+      import
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout), optional :: image(*)
+      integer(c_int64_t) :: sbc_image_options
+    end function sbc_image_options
 
     function sbc_stamp_new() bind(c, name="sbc_stamp_new")
       import

@@ -1,17 +1,19 @@
 ! Failures, and how they reach the caller.
 module sbc_errors
   use, intrinsic :: iso_c_binding, only: c_char, c_f_pointer, c_int32_t, c_int64_t, c_null_char, c_ptr
-  use sbc_c, only: SBC_ERR_ARGUMENT, SBC_ERR_LIMIT, SBC_OK, sbc_last_error
+  use sbc_c, only: SBC_ERR_ARGUMENT, SBC_ERR_LIMIT, SBC_ERR_MEMORY, SBC_OK, sbc_last_error
   implicit none
   private
   public :: outcome, copy_text
 
-  ! The first failure of one call.
+  integer, parameter :: longest_message = 768
+
+  ! The first failure of one call. It has no message if there was no memory for one.
   type :: outcome
     integer(c_int32_t) :: status = SBC_OK
     character(:), allocatable :: message
   contains
-    procedure :: ok, fail, take, need_shape, narrow, report
+    procedure, non_overridable :: ok, fail, take, allocation, need_shape, narrow, report
   end type outcome
 
 contains
@@ -21,6 +23,13 @@ contains
     ok = self%status == SBC_OK
   end function ok
 
+  logical function has_room(self)
+    class(outcome), intent(inout) :: self
+    integer :: stat
+    allocate (character(longest_message) :: self%message, stat=stat)
+    has_room = stat == 0
+  end function has_room
+
   subroutine fail(self, message, status)
     class(outcome), intent(inout) :: self
     character(*), intent(in) :: message
@@ -28,7 +37,7 @@ contains
     if (.not. self%ok()) return
     self%status = SBC_ERR_ARGUMENT
     if (present(status)) self%status = status
-    self%message = message
+    if (has_room(self)) self%message(:) = message
   end subroutine fail
 
   ! Takes the status of a C function, with its message.
@@ -37,20 +46,33 @@ contains
     integer(c_int32_t), intent(in) :: status
     if (status == SBC_OK .or. .not. self%ok()) return
     self%status = status
-    call copy_text(sbc_last_error(), self%message)
+    if (has_room(self)) call copy_text(sbc_last_error(), self%message)
   end subroutine take
+
+  ! Takes the stat of an allocate statement.
+  subroutine allocation(self, stat)
+    class(outcome), intent(inout) :: self
+    integer, intent(in) :: stat
+    if (stat /= 0) call self%fail('out of memory', SBC_ERR_MEMORY)
+  end subroutine allocation
 
   ! A wanted extent of -1 may be anything.
   subroutine need_shape(self, name, actual, wanted)
     class(outcome), intent(inout) :: self
     character(*), intent(in) :: name
     integer, intent(in) :: actual(:), wanted(:)
+    if (any(actual /= wanted .and. wanted /= -1)) call refuse_shape(self, name, actual, wanted)
+  end subroutine need_shape
+
+  subroutine refuse_shape(self, name, actual, wanted)
+    class(outcome), intent(inout) :: self
+    character(*), intent(in) :: name
+    integer, intent(in) :: actual(:), wanted(:)
     character(96) :: given, needed
-    if (all(actual == wanted .or. wanted == -1)) return
     write (given, '(*(i0, :, ", "))') actual
     write (needed, '(*(i0, :, ", "))') merge(actual, wanted, wanted == -1)
     call self%fail(name//' has the shape ('//trim(given)//'), but needs ('//trim(needed)//')')
-  end subroutine need_shape
+  end subroutine refuse_shape
 
   ! The number in 32 bits. A default integer may have 64, and must not wrap round to a plausible value.
   integer(c_int32_t) function narrow(self, name, number)
@@ -73,26 +95,37 @@ contains
     character(*), intent(in) :: caller
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    character(:), allocatable :: message
     if (present(stat)) stat = int(self%status)
-    if (self%ok()) return
-    message = self%message
-    if (index(message, 'sbc_') /= 1) message = caller//': '//message
-    if (present(errmsg)) errmsg = message
-    if (.not. present(stat)) error stop message
+    if (self%status /= SBC_OK) call tell(self, caller, present(stat), errmsg)
   end subroutine report
 
-  ! A subroutine, because gfortran keeps the length of a function's result in a variable that threads share.
+  subroutine tell(self, caller, goes_on, errmsg)
+    class(outcome), intent(in) :: self
+    character(*), intent(in) :: caller
+    logical, intent(in) :: goes_on
+    character(*), intent(inout), optional :: errmsg
+    character(longest_message + 64) :: message
+    message = 'out of memory'
+    if (allocated(self%message)) message = self%message
+    if (message(:4) /= 'sbc_') then
+      message(len(caller) + 3:) = message
+      message(:len(caller) + 2) = caller
+      message(len(caller) + 1:len(caller) + 1) = ':'
+    end if
+    if (present(errmsg)) errmsg = message
+    if (.not. goes_on) error stop message(:len_trim(message))
+  end subroutine tell
+
   subroutine copy_text(from, text)
     type(c_ptr), intent(in) :: from
-    character(:), allocatable, intent(out) :: text
+    character(*), intent(out) :: text
     character(kind=c_char), pointer :: letters(:)
-    integer :: n
-    call c_f_pointer(from, letters, [huge(1_c_int32_t)])
-    n = 0
-    do while (letters(n + 1) /= c_null_char)
-      n = n + 1
+    integer :: k
+    call c_f_pointer(from, letters, [len(text)])
+    text = ''
+    do k = 1, len(text)
+      if (letters(k) == c_null_char) exit
+      text(k:k) = letters(k)
     end do
-    text = transfer(letters(:n), repeat(' ', n))
   end subroutine copy_text
 end module sbc_errors

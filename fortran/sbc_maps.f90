@@ -1,12 +1,15 @@
 ! The procedures and contexts of mapped patches.
 !
-! The C library keeps a patch's `user` pointer in every copy of the region, and in every region that this one
-! trims. So a map lives on the heap and counts its users, who may be on different threads.
+! The region's image holds each map with the bytes of its context. That cannot copy allocated components, so a context that
+! has some lives on the heap instead. Every copy of the region uses it, as does every region that this one trims, so it
+! counts its users, who may be on different threads.
 module sbc_maps
-  use, intrinsic :: iso_c_binding, only: c_double, c_f_pointer, c_int, c_int32_t, c_int64_t, c_null_ptr, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_double, c_f_pointer, c_int, c_int8_t, c_int32_t, c_int64_t, c_intptr_t, &
+                                         c_loc, c_null_ptr, c_ptr
+  use sbc_errors, only: outcome
   implicit none
   private
-  public :: sbc_map, kept_map, push_map, share_maps, drop_maps, call_map
+  public :: sbc_map, kept_map, describe_map, push_map, share_maps, drop_maps, call_map
 
   abstract interface
     ! The point x(dim) of a patch at the parameters t(dim - 1), and its tangents(dim, dim - 1).
@@ -20,10 +23,20 @@ module sbc_maps
     end subroutine sbc_map
   end interface
 
-  ! One patch's map, if it has one, which keeps the maps of its domain and of the earlier patches alive.
+  ! What the image holds of a patch, before the bytes of its context.
+  type :: map_record
+    procedure(sbc_map), pointer, nopass :: map
+    class(*), pointer :: context
+  end type map_record
+
+  ! The length of a record in addresses. They are followed by the position of the one that must be aimed at the
+  ! context's bytes, or 0, and by padding that aligns any type.
+  integer, parameter :: n_addresses = storage_size(map_record(null(), null())) / storage_size(0_c_intptr_t)
+  integer, parameter :: n_leading = 2 * (n_addresses / 2 + 1)
+
+  ! One patch's context, if it is on the heap, which keeps those of its domain and of the earlier patches alive.
   type :: kept_map
-    procedure(sbc_map), pointer, nopass :: map => null()
-    class(*), allocatable :: context
+    class(*), pointer :: context => null()
     type(kept_map), pointer :: earlier => null(), of_domain => null()
     integer(c_int64_t) :: users = 1
     integer(c_int64_t) :: mutex(16) = 0 ! twice the largest pthread_mutex_t
@@ -72,17 +85,80 @@ contains
     call need_success(mutex_unlock(kept%mutex))
   end function add_users
 
-  ! Puts a new entry, as yet without a map, in front of a list.
-  subroutine push_map(maps, of_domain)
+  subroutine find_bytes(object, length, bytes)
+    type(*), intent(in), target :: object
+    integer(c_int64_t), intent(in) :: length
+    integer(c_int8_t), pointer, intent(out) :: bytes(:)
+    call c_f_pointer(c_loc(object), bytes, [length])
+  end subroutine find_bytes
+
+  integer(c_int64_t) function length_in_bytes(context) result(length)
+    class(*), intent(in) :: context
+    select type (context)
+    type is (character(*))
+      length = len(context, c_int64_t)
+    class default
+      length = storage_size(context, c_int64_t) / 8
+    end select
+  end function length_in_bytes
+
+  ! The words for the image. If they cannot hold the context, they point to the copy `kept`, which the caller must keep.
+  subroutine describe_map(map, context, words, kept, problem)
+    procedure(sbc_map) :: map
+    class(*), intent(in), optional, target :: context
+    integer(c_int64_t), allocatable, intent(out), target :: words(:)
+    class(*), pointer, intent(out) :: kept
+    type(outcome), intent(inout) :: problem
+    logical, target :: no_context
+    type(map_record) :: record
+    integer(c_int8_t), pointer :: given(:), copied(:), tail(:)
+    integer(c_int64_t) :: length
+    integer :: aimed, stat
+    no_context = .false.
+    record%map => map
+    record%context => no_context
+    if (present(context)) record%context => context
+    kept => null()
+    allocate (kept, source=record%context, stat=stat)
+    call problem%allocation(stat)
+    if (stat /= 0) return
+    length = length_in_bytes(kept)
+    call find_bytes(record%context, length, given)
+    call find_bytes(kept, length, copied)
+    record%context => kept
+    ! A copy has other bytes just if it has allocated components of its own.
+    aimed = 0
+    if (length > 0) then
+      if (all(given == copied)) aimed = findloc(transfer(record, [0_c_intptr_t]), transfer(c_loc(copied), 0_c_intptr_t), 1)
+    end if
+    if (aimed == 0) length = 0
+    allocate (words(n_leading + (length + 7) / 8 + 1), source=0_c_int64_t, stat=stat)
+    call problem%allocation(stat)
+    if (stat == 0) then
+      words(:n_addresses) = int(transfer(record, [0_c_intptr_t]), c_int64_t)
+      words(n_addresses + 1) = int(aimed, c_int64_t)
+      call find_bytes(words(n_leading + 1), length, tail)
+      tail = copied(:length)
+    end if
+    if (stat /= 0 .or. aimed > 0) deallocate (kept)
+  end subroutine describe_map
+
+  ! Puts a new entry in front of a list. Returns false if memory is out.
+  logical function push_map(maps, of_domain, context) result(has_room)
     type(kept_map), pointer, intent(inout) :: maps
     type(kept_map), pointer, intent(in) :: of_domain
+    class(*), pointer, intent(in), optional :: context
     type(kept_map), pointer :: latest
-    allocate (latest)
+    integer :: stat
+    allocate (latest, stat=stat)
+    has_room = stat == 0
+    if (.not. has_room) return
     call need_success(mutex_init(latest%mutex, c_null_ptr))
+    if (present(context)) latest%context => context
     latest%earlier => maps
     call share_maps(latest%of_domain, of_domain)
     maps => latest
-  end subroutine push_map
+  end function push_map
 
   subroutine share_maps(to, from)
     type(kept_map), pointer, intent(inout) :: to
@@ -103,6 +179,7 @@ contains
       maps => unused%earlier
       call drop_maps(unused%of_domain)
       call need_success(mutex_destroy(unused%mutex))
+      if (associated(unused%context)) deallocate (unused%context)
       deallocate (unused)
     end do
     maps => null()
@@ -114,9 +191,14 @@ contains
     real(c_double), intent(out) :: points(dim, n_points), tangents(dim, dim - 1, n_points)
     type(c_ptr), value :: user
     integer(c_int32_t) :: code
-    type(kept_map), pointer :: kept
+    integer(c_int64_t), pointer :: words(:)
+    integer(c_intptr_t) :: addresses(n_addresses)
+    type(map_record) :: kept
     integer :: q, stat
-    call c_f_pointer(user, kept)
+    call c_f_pointer(user, words, [n_leading + 1])
+    addresses = int(words(:n_addresses), c_intptr_t)
+    if (words(n_addresses + 1) > 0) addresses(words(n_addresses + 1)) = transfer(c_loc(words(n_leading + 1)), addresses(1))
+    kept = transfer(addresses, kept)
     stat = 0
     do q = 1, int(n_points)
       call kept%map(parameters(:, q), points(:, q), tangents(:, :, q), kept%context, stat)

@@ -6,7 +6,7 @@ module sbc_meshes
   use sbc_c
   use sbc_callbacks, only: call_integrand, integrand, sbc_block_function, sbc_function
   use sbc_errors, only: outcome
-  use sbc_handles, only: a_mesh, duplicate, holder, readable, writable
+  use sbc_handles, only: duplicate, holder, readable, writable
   use sbc_lists, only: extent, flags_for, int32_of, is_true, lists
   use sbc_reference, only: sbc_n_monomials
   use sbc_rule_options, only: options_handle, sbc_options
@@ -37,10 +37,11 @@ module sbc_meshes
 
 contains
 
-  impure elemental subroutine assign(to, from)
+  ! For scalars only, as with the other types: gfortran mishandles an elemental assignment.
+  subroutine assign(to, from)
     class(sbc_mesh), intent(inout) :: to
     type(sbc_mesh), intent(in) :: from
-    call duplicate(to%held, from%held, a_mesh)
+    call duplicate(to%held, from%held)
     call describe(to, from%n_axes, from%base, from%cell_count, from%face_count)
   end subroutine assign
 
@@ -103,7 +104,7 @@ contains
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
     type(c_ptr) :: own
-    own = writable(self%held, a_mesh, problem)
+    own = writable(self%held, problem)
     if (problem%ok()) call problem%take(sbc_mesh_set_threads(own, int32_of(n_threads)))
     call problem%report('sbc_mesh%set_threads', stat, errmsg)
   end subroutine set_threads
@@ -167,7 +168,7 @@ contains
     flags = flags_for(zero_based, as_given)
     if (is_true(skip_bad)) flags = ior(flags, SBC_SKIP_BAD)
     call problem%need_shape('xyz'(:dim), shape(x), [dim, -1])
-    own = writable(self%held, a_mesh, problem)
+    own = writable(self%held, problem)
     if (problem%ok() .and. present(faces)) then
       call problem%take(sbc_mesh_set_polyhedra(own, extent(shape(x)), x, faces%n, faces%offsets, faces%items, &
                                                cells%n, cells%offsets, cells%items, flags))
@@ -190,9 +191,11 @@ contains
     type(outcome) :: problem
     type(selection) :: cells
     integer(c_int32_t), allocatable :: narrow(:)
+    integer :: failed
     cells = select_from(self, self%cell_count, first, count, problem)
     call problem%need_shape('statuses', shape(statuses), [int(cells%count)])
-    allocate (narrow(size(statuses)))
+    allocate (narrow(size(statuses)), stat=failed)
+    call problem%allocation(failed)
     if (problem%ok()) call problem%take(sbc_mesh_statuses(cells%mesh, cells%first, cells%count, narrow))
     if (problem%ok()) statuses = int(narrow)
     call problem%report('sbc_mesh%statuses', stat, errmsg)
@@ -283,7 +286,7 @@ contains
     integer :: last
     last = size(extents)
     cells = select_from(self, self%cell_count, first, count, problem)
-    wanted = options_handle(options, problem)
+    wanted = options_handle(options)
     call problem%need_shape('integrals', extents, [extents(:last - 1), int(cells%count)])
     if (problem%ok()) call problem%take(sbc_mesh_integrate(cells%mesh, cells%first, cells%count, wanted, &
       c_funloc(call_integrand), c_loc(bound), int32_of(product(extents(:last - 1))), integrals))

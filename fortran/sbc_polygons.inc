@@ -6,10 +6,8 @@
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
-    type(lists) :: listed
-    listed%zero_based = is_true(zero_based)
-    if (present(counts)) listed%given_counts = int(counts, c_int64_t)
-    if (present(offsets)) listed%given_offsets = int(offsets, c_int64_t)
-    call listed%load('cells', int(cells, c_int64_t), problem)
+    type(lists), target :: listed
+    integer(c_int32_t), target :: few(0)
+    call listed%load(few, 'cells', cells, counts, offsets, zero_based, problem)
     call fill(self, xy, listed, zero_based, as_given, skip_bad, problem)
     call problem%report('sbc_mesh%set_polygons', stat, errmsg)

@@ -6,9 +6,7 @@
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
-    type(lists) :: listed
-    listed%zero_based = is_true(zero_based)
-    if (present(counts)) listed%given_counts = int(counts, c_int64_t)
-    if (present(offsets)) listed%given_offsets = int(offsets, c_int64_t)
-    call listed%load('facets', int(facets, c_int64_t), problem)
+    type(lists), target :: listed
+    integer(c_int32_t), target :: few(few_numbers)
+    call listed%load(few, 'facets', facets, counts, offsets, zero_based, problem)
     call fill_polytope(self, x, listed, flags_for(zero_based, as_given), problem, stat, errmsg)

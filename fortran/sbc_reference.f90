@@ -48,8 +48,6 @@ contains
   end function sbc_monomial_position
 
   character(16) function sbc_library_version()
-    character(:), allocatable :: text
-    call copy_text(sbc_version(), text)
-    sbc_library_version = text
+    call copy_text(sbc_version(), sbc_library_version)
   end function sbc_library_version
 end module sbc_reference

@@ -4,9 +4,10 @@ module sbc_regions
   use sbc_c
   use sbc_callbacks, only: call_integrand, integrand, sbc_block_function, sbc_function
   use sbc_errors, only: outcome
-  use sbc_handles, only: a_region, duplicate, holder, readable
-  use sbc_lists, only: extent, flags_for, is_true, lists
-  use sbc_maps, only: sbc_map
+  use sbc_handles, only: duplicate, holder, maps_of
+  use sbc_images, only: copy_image, free_image, image_handle, new_draft, store_draft
+  use sbc_lists, only: extent, few_numbers, flags_for, is_true, lists
+  use sbc_maps, only: drop_maps, kept_map, sbc_map, share_maps
   use sbc_meshes, only: sbc_mesh
   use sbc_rule_options, only: options_handle, sbc_options
   implicit none
@@ -15,7 +16,8 @@ module sbc_regions
 
   type :: sbc_region
     private
-    type(holder), allocatable :: held
+    integer(c_int64_t), allocatable :: image(:)
+    type(holder), allocatable :: held  ! only for the contexts of maps that the image cannot hold
     integer :: begun = 0 ! the dimension given to begin, which the C library tells only after end
   contains
     procedure :: set_element, set_box, set_halfspaces, set_cell, split, split_level_set
@@ -37,13 +39,21 @@ module sbc_regions
 
   interface
     ! Ends a call that was to fill the region, so that a failure leaves it unset.
-    module subroutine conclude(self, caller, problem, stat, errmsg)
+    module subroutine conclude(self, draft, caller, problem, stat, errmsg)
       class(sbc_region), intent(inout) :: self
+      type(c_ptr), intent(in) :: draft
       character(*), intent(in) :: caller
-      type(outcome), intent(in) :: problem
+      type(outcome), intent(inout) :: problem
       integer, intent(out), optional :: stat
       character(*), intent(inout), optional :: errmsg
     end subroutine conclude
+
+    ! A handle to fill in place of the region's contents.
+    module function afresh(self, problem) result(draft)
+      class(sbc_region), intent(inout) :: self
+      type(outcome), intent(inout) :: problem
+      type(c_ptr) :: draft
+    end function afresh
   end interface
 
   ! Regions with flat faces.
@@ -131,17 +141,17 @@ module sbc_regions
   ! Cuts. A side that is not wanted may be left out.
   interface
     module subroutine split(self, point, normal, below, above, stat, errmsg)
-      class(sbc_region), intent(in) :: self
+      class(sbc_region), intent(in), target :: self
       real(c_double), intent(in) :: point(:), normal(:)
-      type(sbc_region), intent(inout), optional :: below, above
+      type(sbc_region), intent(inout), optional, target :: below, above
       integer, intent(out), optional :: stat
       character(*), intent(inout), optional :: errmsg
     end subroutine split
 
     module subroutine split_level_set(self, values, below, above, stat, errmsg)
-      class(sbc_region), intent(in) :: self
+      class(sbc_region), intent(in), target :: self
       real(c_double), intent(in) :: values(:)
-      type(sbc_region), intent(inout), optional :: below, above
+      type(sbc_region), intent(inout), optional, target :: below, above
       integer, intent(out), optional :: stat
       character(*), intent(inout), optional :: errmsg
     end subroutine split_level_set
@@ -203,16 +213,18 @@ module sbc_regions
 
 contains
 
-  impure elemental subroutine assign(to, from)
+  subroutine assign(to, from)
     class(sbc_region), intent(inout) :: to
     type(sbc_region), intent(in) :: from
-    call duplicate(to%held, from%held, a_region)
+    call copy_image(to%image, from%image)
+    call duplicate(to%held, from%held)
     to%begun = from%begun
   end subroutine assign
 
   ! Unsets the region, and gives its memory back before it goes out of scope.
   impure elemental subroutine free(self)
     class(sbc_region), intent(inout) :: self
+    call free_image(SBC_IMAGE_REGION, self%image)
     if (allocated(self%held)) deallocate (self%held)
     self%begun = 0
   end subroutine free
@@ -261,7 +273,9 @@ contains
   type(c_ptr) function region_handle(region, problem)
     type(sbc_region), intent(in) :: region
     type(outcome), intent(inout) :: problem
-    region_handle = readable(region%held, problem)
+    type(kept_map), pointer :: maps
+    if (allocated(region%held)) maps => maps_of(region%held, problem)
+    region_handle = image_handle(region%image)
     if (sbc_region_dim(region_handle) == 0) call problem%fail('the region is unset')
   end function region_handle
 
@@ -269,15 +283,16 @@ contains
   type(c_ptr) function handle(self)
     class(sbc_region), intent(in) :: self
     type(outcome) :: problem
-    handle = readable(self%held, problem)
+    type(kept_map), pointer :: maps
+    maps => maps_of(self%held, problem)
+    handle = image_handle(self%image)
     call problem%report('sbc_region%handle')
   end function handle
 
   ! 0 while the region is unset.
   integer function dimension_of(self)
     class(sbc_region), intent(in) :: self
-    type(outcome) :: stale
-    dimension_of = int(sbc_region_dim(readable(self%held, stale)))
+    dimension_of = int(sbc_region_dim(image_handle(self%image)))
   end function dimension_of
 
   real(c_double) function measure(self)
@@ -339,10 +354,14 @@ contains
     real(c_double), intent(inout) :: integrals(:)
     type(sbc_options), intent(in), optional :: options
     type(outcome), intent(inout) :: problem
-    type(c_ptr) :: own, wanted
+    type(c_ptr) :: own
+    type(kept_map), pointer :: maps
     own = region_handle(self, problem)
-    wanted = options_handle(options, problem)
-    if (problem%ok()) call problem%take( &
-      sbc_integrate(own, wanted, c_funloc(call_integrand), c_loc(bound), extent(shape(integrals)), integrals))
+    ! The integrand may end the region.
+    maps => null()
+    call share_maps(maps, maps_of(self%held, problem))
+    if (problem%ok()) call problem%take(sbc_integrate(own, options_handle(options), c_funloc(call_integrand), &
+                                                      c_loc(bound), extent(shape(integrals)), integrals))
+    call drop_maps(maps)
   end subroutine integrate
 end module sbc_regions

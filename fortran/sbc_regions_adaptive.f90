@@ -75,22 +75,27 @@ contains
     integer, intent(inout), optional :: n_evaluations
     type(sbc_options), intent(in), optional :: options
     type(outcome), intent(inout) :: problem
-    type(c_ptr) :: own, wanted
+    type(c_ptr) :: own
+    type(kept_map), pointer :: maps
     real(c_double) :: absolute
-    real(c_double), allocatable :: estimates(:)
     integer(c_int64_t) :: budget, used
     absolute = 0
     if (present(abs_tol)) absolute = abs_tol
     budget = default_budget
     if (present(max_evaluations)) budget = int(max_evaluations, c_int64_t)
     own = region_handle(self, problem)
-    wanted = options_handle(options, problem)
     if (.not. problem%ok()) return
-    allocate (estimates(size(integrals)))
-    call problem%take(sbc_integrate_adaptive(own, wanted, c_funloc(call_integrand), c_loc(bound), &
-                      extent(shape(integrals)), rel_tol, absolute, budget, integrals, estimates, used))
+    maps => null()
+    call share_maps(maps, maps_of(self%held, problem))
+    if (present(errors)) then
+      call problem%take(sbc_integrate_adaptive(own, options_handle(options), c_funloc(call_integrand), c_loc(bound), &
+                        extent(shape(integrals)), rel_tol, absolute, budget, integrals, errors, used))
+    else
+      call problem%take(sbc_integrate_adaptive(own, options_handle(options), c_funloc(call_integrand), c_loc(bound), &
+                        extent(shape(integrals)), rel_tol, absolute, budget, integrals, n_evaluations=used))
+    end if
+    call drop_maps(maps)
     if (.not. has_result(problem)) return
-    if (present(errors)) errors = estimates
     if (present(n_evaluations)) n_evaluations = int(used)
   end subroutine refine
 end submodule sbc_regions_adaptive

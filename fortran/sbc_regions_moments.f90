@@ -11,7 +11,7 @@ contains
     type(c_ptr) :: own
     own = region_handle(self, problem)
     if (present(centroid)) call problem%need_shape('centroid', shape(centroid), [self%dim()])
-    if (problem%ok()) call problem%take(sbc_region_geometry(own, measure, centroid, diameter))
+    if (problem%status == SBC_OK) call problem%take(sbc_region_geometry(own, measure, centroid, diameter))
     call problem%report('sbc_region%geometry', stat, errmsg)
   end procedure geometry
 
@@ -24,7 +24,7 @@ contains
     own = region_handle(self, problem)
     call problem%need_shape('values', shape(values), [sbc_n_monomials(self%dim(), degree)])
     if (present(center)) call problem%need_shape('center', shape(center), [self%dim()])
-    if (problem%ok()) call problem%take(sbc_region_moments(own, int32_of(degree), center, length, values))
+    if (problem%status == SBC_OK) call problem%take(sbc_region_moments(own, int32_of(degree), center, length, values))
     call problem%report('sbc_region%moments', stat, errmsg)
   end procedure moments
 end submodule sbc_regions_moments

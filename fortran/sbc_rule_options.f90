@@ -1,9 +1,8 @@
 ! Which rule is wanted. Each procedure is the C function sbc_options_<name>.
 module sbc_rule_options
-  use, intrinsic :: iso_c_binding, only: c_double, c_int32_t, c_int64_t, c_null_ptr, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_associated, c_double, c_int32_t, c_int64_t, c_loc, c_null_ptr, c_ptr
   use sbc_c
   use sbc_errors, only: outcome
-  use sbc_handles, only: duplicate, holder, readable, some_options, writable
   use sbc_lists, only: extent, int32_of
   implicit none
   private
@@ -11,7 +10,7 @@ module sbc_rule_options
 
   type :: sbc_options
     private
-    type(holder), allocatable :: held
+    integer(c_int64_t), allocatable :: image(:)  ! see sbc_images; unallocated for the defaults
   contains
     procedure :: reset, free => reset, set_degree, set_tolerance, set_scheme, set_center, handle
     procedure :: set_kernel_in_weights, set_radial, set_transfer
@@ -25,31 +24,49 @@ module sbc_rule_options
 
 contains
 
-  impure elemental subroutine assign(to, from)
+  subroutine assign(to, from)
     class(sbc_options), intent(inout) :: to
     type(sbc_options), intent(in) :: from
-    call duplicate(to%held, from%held, some_options)
+    type(outcome) :: problem
+    if (.not. allocated(from%image)) then
+      call to%reset()
+    else if (c_associated(writable(to, problem))) then
+      to%image(:) = from%image
+    end if
+    call problem%report('assignment')
   end subroutine assign
 
   ! NULL, which means the defaults, if the options are absent or were never set.
-  type(c_ptr) function options_handle(options, problem)
-    type(sbc_options), intent(in), optional :: options
-    type(outcome), intent(inout) :: problem
+  type(c_ptr) function options_handle(options)
+    type(sbc_options), intent(in), optional, target :: options
     options_handle = c_null_ptr
-    if (present(options)) options_handle = readable(options%held, problem)
+    if (.not. present(options)) return
+    if (allocated(options%image)) options_handle = c_loc(options%image)
   end function options_handle
+
+  type(c_ptr) function writable(self, problem)
+    class(sbc_options), intent(inout) :: self
+    type(outcome), intent(inout) :: problem
+    integer(c_int64_t) :: length
+    integer :: stat
+    if (.not. allocated(self%image)) then
+      length = sbc_image_options(0_c_int64_t)
+      allocate (self%image(length), stat=stat)
+      call problem%allocation(stat)
+      if (stat == 0) length = sbc_image_options(length, self%image)
+    end if
+    writable = options_handle(self)
+  end function writable
 
   ! The C handle, for a function of sbc_c to read.
   type(c_ptr) function handle(self)
     class(sbc_options), intent(in) :: self
-    type(outcome) :: problem
-    handle = readable(self%held, problem)
-    call problem%report('sbc_options%handle')
+    handle = options_handle(self)
   end function handle
 
   impure elemental subroutine reset(self)
     class(sbc_options), intent(inout) :: self
-    if (allocated(self%held)) deallocate (self%held)
+    if (allocated(self%image)) deallocate (self%image)
   end subroutine reset
 
   subroutine set_degree(self, degree, stat, errmsg)
@@ -59,7 +76,7 @@ contains
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
     type(c_ptr) :: own
-    own = writable(self%held, some_options, problem)
+    own = writable(self, problem)
     if (problem%ok()) call problem%take(sbc_options_set_degree(own, int32_of(degree)))
     call problem%report('sbc_options%set_degree', stat, errmsg)
   end subroutine set_degree
@@ -71,7 +88,7 @@ contains
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
     type(c_ptr) :: own
-    own = writable(self%held, some_options, problem)
+    own = writable(self, problem)
     if (problem%ok()) call problem%take(sbc_options_set_tolerance(own, tolerance))
     call problem%report('sbc_options%set_tolerance', stat, errmsg)
   end subroutine set_tolerance
@@ -83,7 +100,7 @@ contains
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
     type(c_ptr) :: own
-    own = writable(self%held, some_options, problem)
+    own = writable(self, problem)
     if (problem%ok()) call problem%take(sbc_options_set_scheme(own, scheme))
     call problem%report('sbc_options%set_scheme', stat, errmsg)
   end subroutine set_scheme
@@ -103,7 +120,7 @@ contains
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
     type(c_ptr) :: own
-    own = writable(self%held, some_options, problem)
+    own = writable(self, problem)
     if (problem%ok()) call problem%take(sbc_options_set_max_points(own, max_points))
     call problem%report('sbc_options%set_max_points', stat, errmsg)
   end subroutine set_max_points_64
@@ -120,7 +137,7 @@ contains
     dim = 0
     if (present(center)) dim = extent(shape(center))
     if (present(center) .and. dim == 0) call problem%fail('center is empty')
-    own = writable(self%held, some_options, problem)
+    own = writable(self, problem)
     if (problem%ok()) call problem%take(sbc_options_set_center(own, dim, center))
     call problem%report('sbc_options%set_center', stat, errmsg)
   end subroutine set_center
@@ -144,7 +161,11 @@ contains
     integer(c_int32_t), intent(in) :: orders(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call self%set_orders(int(orders, c_int64_t), stat, errmsg)
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    own = writable(self, problem)
+    if (problem%ok()) call problem%take(sbc_options_set_orders(own, extent(shape(orders)), orders))
+    call problem%report('sbc_options%set_orders', stat, errmsg)
   end subroutine set_orders_32
 
   subroutine set_orders_64(self, orders, stat, errmsg)
@@ -153,15 +174,13 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
-    type(c_ptr) :: own
-    integer(c_int32_t) :: narrowed(size(orders))
+    integer(c_int32_t) :: narrowed(16)  ! more than the library takes
     integer :: k
-    do k = 1, size(orders)
+    do k = 1, min(size(orders), size(narrowed))
       narrowed(k) = problem%narrow('orders', orders(k))
     end do
-    own = writable(self%held, some_options, problem)
-    if (problem%ok()) call problem%take(sbc_options_set_orders(own, extent(shape(orders)), narrowed))
-    call problem%report('sbc_options%set_orders', stat, errmsg)
+    if (problem%ok()) call self%set_orders(narrowed(:k - 1), stat, errmsg)
+    if (.not. problem%ok()) call problem%report('sbc_options%set_orders', stat, errmsg)
   end subroutine set_orders_64
 
   ! A point, or the set through it that directions(dim, set_dim) span.
@@ -180,7 +199,7 @@ contains
       call problem%need_shape('directions', shape(directions), [size(point), -1])
       set_dim = int32_of(size(directions, 2))
     end if
-    own = writable(self%held, some_options, problem)
+    own = writable(self, problem)
     if (problem%ok()) call problem%take( &
       sbc_options_set_singularity(own, extent(shape(point)), set_dim, point, directions, beta))
     call problem%report('sbc_options%set_singularity', stat, errmsg)
@@ -188,10 +207,13 @@ contains
 
   subroutine singular_line(self, point, beta, directions, stat, errmsg)
     class(sbc_options), intent(inout) :: self
-    real(c_double), intent(in) :: point(:), beta, directions(:)
+    real(c_double), intent(in) :: point(:), beta
+    real(c_double), intent(in), target :: directions(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call self%set_singularity(point, beta, reshape(directions, [size(directions), 1]), stat, errmsg)
+    real(c_double), pointer :: column(:, :)
+    column(1:size(directions), 1:1) => directions
+    call self%set_singularity(point, beta, column, stat, errmsg)
   end subroutine singular_line
 
   subroutine no_singularity(self, stat, errmsg)
@@ -200,7 +222,7 @@ contains
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
     type(c_ptr) :: own
-    own = writable(self%held, some_options, problem)
+    own = writable(self, problem)
     if (problem%ok()) call problem%take(sbc_options_set_singularity(own, 0_c_int32_t, 0_c_int32_t, beta=0.0_c_double))
     call problem%report('sbc_options%set_singularity', stat, errmsg)
   end subroutine no_singularity
@@ -212,7 +234,7 @@ contains
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
     type(c_ptr) :: own
-    own = writable(self%held, some_options, problem)
+    own = writable(self, problem)
     if (problem%ok()) call problem%take(sbc_options_set_kernel_in_weights(own, merge(1_c_int32_t, 0_c_int32_t, on)))
     call problem%report('sbc_options%set_kernel_in_weights', stat, errmsg)
   end subroutine set_kernel_in_weights
@@ -225,7 +247,7 @@ contains
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
     type(c_ptr) :: own
-    own = writable(self%held, some_options, problem)
+    own = writable(self, problem)
     if (problem%ok()) call problem%take(sbc_options_set_radial(own, family, alpha))
     call problem%report('sbc_options%set_radial', stat, errmsg)
   end subroutine set_radial
@@ -237,7 +259,7 @@ contains
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
     type(c_ptr) :: own
-    own = writable(self%held, some_options, problem)
+    own = writable(self, problem)
     if (problem%ok()) call problem%take(sbc_options_set_transfer(own, merge(1_c_int32_t, 0_c_int32_t, on)))
     call problem%report('sbc_options%set_transfer', stat, errmsg)
   end subroutine set_transfer

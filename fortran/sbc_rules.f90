@@ -6,7 +6,7 @@ module sbc_rules
   use, intrinsic :: iso_c_binding, only: c_associated, c_double, c_f_pointer, c_int64_t, c_null_char, c_null_ptr, c_ptr
   use sbc_c
   use sbc_errors, only: outcome
-  use sbc_handles, only: a_rule, duplicate, holder, readable, writable
+  use sbc_images, only: copy_image, free_image, image_handle, new_draft, store_draft
   use sbc_meshes, only: sbc_mesh, select_from, selection
   use sbc_regions, only: region_handle, sbc_region
   use sbc_rule_options, only: options_handle, sbc_options
@@ -16,7 +16,7 @@ module sbc_rules
 
   type :: sbc_rule
     private
-    type(holder), allocatable :: held
+    integer(c_int64_t), allocatable :: image(:)
   contains
     procedure :: build, build_boundary, build_cells, build_faces, write_vtk, handle, free
     procedure :: dim => dimension_of, size => size_of, parts, points, weights, normals, cancellation
@@ -28,24 +28,22 @@ module sbc_rules
 
 contains
 
-  impure elemental subroutine assign(to, from)
+  subroutine assign(to, from)
     class(sbc_rule), intent(inout) :: to
     type(sbc_rule), intent(in) :: from
-    call duplicate(to%held, from%held, a_rule)
+    call copy_image(to%image, from%image)
   end subroutine assign
 
   ! Unsets the rule, and gives its memory back before it goes out of scope.
   impure elemental subroutine free(self)
     class(sbc_rule), intent(inout) :: self
-    if (allocated(self%held)) deallocate (self%held)
+    call free_image(SBC_IMAGE_RULE, self%image)
   end subroutine free
 
   ! The C handle, for a function of sbc_c to read.
   type(c_ptr) function handle(self)
     class(sbc_rule), intent(in) :: self
-    type(outcome) :: problem
-    handle = readable(self%held, problem)
-    call problem%report('sbc_rule%handle')
+    handle = image_handle(self%image)
   end function handle
 
   subroutine build(self, region, options, stat, errmsg)
@@ -54,7 +52,9 @@ contains
     type(sbc_options), intent(in), optional :: options
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call from_region(self, 'build', region, options, stat, errmsg)
+    type(outcome) :: problem
+    call from_region(self, sbc_rule_build, region, options, problem)
+    call problem%report('sbc_rule%build', stat, errmsg)
   end subroutine build
 
   subroutine build_boundary(self, region, options, stat, errmsg)
@@ -63,29 +63,22 @@ contains
     type(sbc_options), intent(in), optional :: options
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call from_region(self, 'build_boundary', region, options, stat, errmsg)
+    type(outcome) :: problem
+    call from_region(self, sbc_rule_build_boundary, region, options, problem)
+    call problem%report('sbc_rule%build_boundary', stat, errmsg)
   end subroutine build_boundary
 
-  subroutine from_region(self, caller, region, options, stat, errmsg)
+  subroutine from_region(self, builder, region, options, problem)
     class(sbc_rule), intent(inout) :: self
-    character(*), intent(in) :: caller
+    procedure(sbc_rule_build) :: builder
     type(sbc_region), intent(in) :: region
     type(sbc_options), intent(in), optional :: options
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    type(outcome) :: problem
-    type(c_ptr) :: own, domain, wanted
+    type(outcome), intent(inout) :: problem
+    type(c_ptr) :: draft, domain
     domain = region_handle(region, problem)
-    wanted = options_handle(options, problem)
-    own = writable(self%held, a_rule, problem)
-    if (.not. problem%ok()) then
-      call self%free()
-    else if (caller == 'build') then
-      call problem%take(sbc_rule_build(own, domain, wanted))
-    else
-      call problem%take(sbc_rule_build_boundary(own, domain, wanted))
-    end if
-    call problem%report('sbc_rule%'//caller, stat, errmsg)
+    draft = new_draft(SBC_IMAGE_RULE, self%image, problem)
+    if (problem%status == SBC_OK) call problem%take(builder(draft, domain, options_handle(options)))
+    call store_draft(SBC_IMAGE_RULE, draft, self%image, problem)
   end subroutine from_region
 
   subroutine build_cells(self, mesh, options, first, count, stat, errmsg)
@@ -95,7 +88,11 @@ contains
     integer, intent(in), optional :: first, count
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call from_mesh(self, 'build_cells', mesh, mesh%n_cells(), options, first, count, stat, errmsg)
+    type(outcome) :: problem
+    type(selection) :: chosen
+    chosen = select_from(mesh, mesh%n_cells(), first, count, problem)
+    call from_mesh(self, sbc_rule_build_cells, chosen, options, problem)
+    call problem%report('sbc_rule%build_cells', stat, errmsg)
   end subroutine build_cells
 
   subroutine build_faces(self, mesh, options, first, count, stat, errmsg)
@@ -105,32 +102,24 @@ contains
     integer, intent(in), optional :: first, count
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call from_mesh(self, 'build_faces', mesh, mesh%n_faces(), options, first, count, stat, errmsg)
-  end subroutine build_faces
-
-  subroutine from_mesh(self, caller, mesh, total, options, first, count, stat, errmsg)
-    class(sbc_rule), intent(inout) :: self
-    character(*), intent(in) :: caller
-    type(sbc_mesh), intent(in) :: mesh
-    integer, intent(in) :: total
-    type(sbc_options), intent(in), optional :: options
-    integer, intent(in), optional :: first, count
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
     type(selection) :: chosen
-    type(c_ptr) :: own, wanted
-    chosen = select_from(mesh, total, first, count, problem)
-    wanted = options_handle(options, problem)
-    own = writable(self%held, a_rule, problem)
-    if (.not. problem%ok()) then
-      call self%free()
-    else if (caller == 'build_cells') then
-      call problem%take(sbc_rule_build_cells(own, chosen%mesh, chosen%first, chosen%count, wanted))
-    else
-      call problem%take(sbc_rule_build_faces(own, chosen%mesh, chosen%first, chosen%count, wanted))
-    end if
-    call problem%report('sbc_rule%'//caller, stat, errmsg)
+    chosen = select_from(mesh, mesh%n_faces(), first, count, problem)
+    call from_mesh(self, sbc_rule_build_faces, chosen, options, problem)
+    call problem%report('sbc_rule%build_faces', stat, errmsg)
+  end subroutine build_faces
+
+  subroutine from_mesh(self, builder, chosen, options, problem)
+    class(sbc_rule), intent(inout) :: self
+    procedure(sbc_rule_build_cells) :: builder
+    type(selection), intent(in) :: chosen
+    type(sbc_options), intent(in), optional :: options
+    type(outcome), intent(inout) :: problem
+    type(c_ptr) :: draft
+    draft = new_draft(SBC_IMAGE_RULE, self%image, problem)
+    if (problem%status == SBC_OK) call problem%take( &
+      builder(draft, chosen%mesh, chosen%first, chosen%count, options_handle(options)))
+    call store_draft(SBC_IMAGE_RULE, draft, self%image, problem)
   end subroutine from_mesh
 
   integer function dimension_of(self)
@@ -181,7 +170,9 @@ contains
     class(sbc_rule), intent(in) :: self
     integer, intent(in), optional :: part
     real(c_double), pointer, contiguous :: x(:, :)
-    x => columns(sbc_rule_points(self%handle()), self%dim(), span(self%handle(), part))
+    type(c_ptr) :: own
+    own = image_handle(self%image)
+    x => columns(sbc_rule_points(own), int(sbc_rule_dim(own)), span(own, part))
   end function points
 
   ! normal(dim, n); a volume rule has no columns.
@@ -189,7 +180,9 @@ contains
     class(sbc_rule), intent(in) :: self
     integer, intent(in), optional :: part
     real(c_double), pointer, contiguous :: normal(:, :)
-    normal => columns(sbc_rule_normals(self%handle()), self%dim(), span(self%handle(), part))
+    type(c_ptr) :: own
+    own = image_handle(self%image)
+    normal => columns(sbc_rule_normals(own), int(sbc_rule_dim(own)), span(own, part))
   end function normals
 
   function columns(array, dim, ends) result(x)
@@ -208,7 +201,9 @@ contains
     class(sbc_rule), intent(in) :: self
     integer, intent(in), optional :: part
     real(c_double), pointer, contiguous :: w(:), row(:, :)
-    row => columns(sbc_rule_weights(self%handle()), 1, span(self%handle(), part))
+    type(c_ptr) :: own
+    own = image_handle(self%image)
+    row => columns(sbc_rule_weights(own), 1, span(own, part))
     w(1:size(row, kind=c_int64_t)) => row
   end function weights
 
@@ -220,11 +215,11 @@ contains
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
     type(c_ptr) :: own, domain
-    own = readable(self%held, problem)
+    own = self%handle()
     if (.not. c_associated(own)) call problem%fail('the rule is unset')
     domain = c_null_ptr
     if (present(region)) domain = region_handle(region, problem)
-    if (problem%ok()) call problem%take(sbc_rule_write_vtk(own, domain, trim(path)//c_null_char))
+    if (problem%status == SBC_OK) call problem%take(sbc_rule_write_vtk(own, domain, trim(path)//c_null_char))
     call problem%report('sbc_rule%write_vtk', stat, errmsg)
   end subroutine write_vtk
 end module sbc_rules

@@ -1,6 +1,7 @@
 //! Lists of faces, each a list of vertex numbers.
 
-use super::list::{List, reusing_clone};
+use super::list::List;
+use super::pack::clone_and_pack;
 
 pub const WINDOW: usize = 8;
 
@@ -19,7 +20,7 @@ pub struct Loops {
     pub faces: List<Face>,
     pub corners: List<u32>,
 }
-reusing_clone!(Loops { faces, corners });
+clone_and_pack!(Loops { faces, corners });
 
 impl Loops {
     pub fn clear(&mut self) {

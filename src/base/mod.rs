@@ -10,6 +10,7 @@ pub mod list;
 pub mod loops;
 pub mod memory;
 pub mod numbering;
+pub mod pack;
 pub mod root;
 pub mod scratch;
 pub mod simd;

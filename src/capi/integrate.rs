@@ -4,10 +4,11 @@ use std::ffi::c_void;
 
 use super::float_env::FloatEnv;
 use super::guard::guard;
+use super::handle;
 use super::mesh::sbc_mesh;
 use super::options::{options_of, sbc_options};
-use super::pointers::{optional_output, output, shared};
-use super::region::{sbc_region, shape_of};
+use super::pointers::{optional_output, output};
+use super::region::{self, sbc_region};
 use super::status::sbc_status;
 use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::{MAX_ITEMS, check_range};
@@ -60,7 +61,8 @@ pub unsafe extern "C" fn sbc_integrate(
 ) -> sbc_status {
     guard("sbc_integrate", || unsafe {
         // The options are copied, since the integrand may change them for a call of its own.
-        let (shape, options) = (shape_of(region)?, *options_of(options));
+        let (region, options) = (region::read(region, "region")?.held(), *options_of(options));
+        let shape = region.0.shape()?;
         let f = bind(f, user, shape.dim(), n_values)?;
         integrate(
             shape,
@@ -84,7 +86,7 @@ pub unsafe extern "C" fn sbc_mesh_integrate(
     results: *mut f64,
 ) -> sbc_status {
     guard("sbc_mesh_integrate", || unsafe {
-        let (mesh, options) = (&shared(mesh, "mesh")?.0, *options_of(options));
+        let (mesh, options) = (&handle::read(mesh, "mesh")?.held().0, *options_of(options));
         let range = mesh.cell_range(first, count)?;
         let f = bind(f, user, mesh.dim()?, n_values)?;
         let rows = output(results, range.len() * n_values as usize, "results")?;
@@ -113,7 +115,8 @@ pub unsafe extern "C" fn sbc_integrate_adaptive(
     n_evaluations: *mut i64,
 ) -> sbc_status {
     guard("sbc_integrate_adaptive", || unsafe {
-        let (shape, options) = (shape_of(region)?, *options_of(options));
+        let (region, options) = (region::read(region, "region")?.held(), *options_of(options));
+        let shape = region.0.shape()?;
         let f = bind(f, user, shape.dim(), n_values)?;
         for (name, tolerance) in [("rel_tol", rel_tol), ("abs_tol", abs_tol)] {
             ensure!(

@@ -2,9 +2,8 @@
 
 use super::flags::mesh_conventions;
 use super::guard::guard;
-use super::pointers::{
-    self, FACE_LISTS, ListNames, exclusive, optional_input, optional_output, output, shared,
-};
+use super::handle;
+use super::pointers::{self, FACE_LISTS, ListNames, optional_input, optional_output, output};
 use super::status::{SBC_OK, sbc_status, status_of};
 use crate::base::error::Result;
 use crate::base::limits::check_degree;
@@ -24,7 +23,7 @@ pub struct sbc_mesh(pub(super) Mesh);
 
 unsafe fn set(function: &str, mesh: *mut sbc_mesh, fill: impl FnOnce(&mut Mesh) -> Result) -> sbc_status {
     guard(function, || {
-        let mesh = &mut unsafe { exclusive(mesh, "mesh") }?.0;
+        let mesh = &mut unsafe { handle::fill(mesh, "mesh") }?.0;
         mesh.unset();
         fill(mesh)
     })
@@ -33,22 +32,22 @@ unsafe fn set(function: &str, mesh: *mut sbc_mesh, fill: impl FnOnce(&mut Mesh) 
 /// A new, unset mesh.
 #[unsafe(no_mangle)]
 pub extern "C" fn sbc_mesh_new() -> *mut sbc_mesh {
-    pointers::new_handle()
+    handle::new()
 }
 
 /// Ends a mesh.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_mesh_free(mesh: *mut sbc_mesh) {
-    unsafe { pointers::free_handle(mesh) }
+    unsafe { handle::free(mesh) }
 }
 
 /// Makes `to` a deep copy of `from`, with its number of threads. The copy of an unset mesh is unset.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_mesh_copy(to: *mut sbc_mesh, from: *const sbc_mesh) -> sbc_status {
     guard("sbc_mesh_copy", || unsafe {
-        pointers::copy_handle(to, from, |to, from| {
+        handle::copy(to, from, |to| {
             to.0.unset();
-            from.and_then(|from| to.0.copy_from(&from.0))
+            to.0.copy_from(&handle::read(from, "from")?.0)
         })
     })
 }
@@ -57,7 +56,7 @@ pub unsafe extern "C" fn sbc_mesh_copy(to: *mut sbc_mesh, from: *const sbc_mesh)
 /// the process may use. The setting outlasts refills and failures. No thread outlives a call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_mesh_set_threads(mesh: *mut sbc_mesh, n_threads: i32) -> sbc_status {
-    guard("sbc_mesh_set_threads", || unsafe { exclusive(mesh, "mesh") }?.0.threads.set(n_threads))
+    guard("sbc_mesh_set_threads", || unsafe { handle::fill(mesh, "mesh") }?.0.threads.set(n_threads))
 }
 
 /// A mesh of polygons on `xy[2 * n_vertices]`. `cell_offsets[n_cells + 1]` divides `cell_vertices` into cells.
@@ -128,7 +127,7 @@ pub unsafe extern "C" fn sbc_mesh_statuses(
     statuses: *mut sbc_status,
 ) -> sbc_status {
     guard("sbc_mesh_statuses", || unsafe {
-        let mesh = &shared(mesh, "mesh")?.0;
+        let mesh = &handle::read(mesh, "mesh")?.0;
         let range = mesh.cell_range(first, count)?;
         for (status, fault) in output(statuses, range.len(), "statuses")?.iter_mut().zip(mesh.faults(range)) {
             *status = fault.map_or(SBC_OK, status_of);
@@ -148,7 +147,7 @@ pub unsafe extern "C" fn sbc_mesh_geometry(
     diameters: *mut f64,
 ) -> sbc_status {
     guard("sbc_mesh_geometry", || unsafe {
-        let mesh = &shared(mesh, "mesh")?.0;
+        let mesh = &handle::read(mesh, "mesh")?.0;
         let range = mesh.cell_range(first, count)?;
         let (n, dim) = (range.len(), mesh.dim()?);
         mesh.geometry(
@@ -173,7 +172,7 @@ pub unsafe extern "C" fn sbc_mesh_moments(
     moments: *mut f64,
 ) -> sbc_status {
     guard("sbc_mesh_moments", || unsafe {
-        let mesh = &shared(mesh, "mesh")?.0;
+        let mesh = &handle::read(mesh, "mesh")?.0;
         let range = mesh.cell_range(first, count)?;
         let (n, dim) = (range.len(), mesh.dim()?);
         let monomials = Monomials::get(dim, check_degree(degree)?)?;

@@ -6,6 +6,8 @@
 //!   allocating.
 //! - Inputs are copied: once a call returns, no handle depends on another or on the caller's arrays.
 //! - Any number of threads may share a handle that they pass as const.
+//! - A callback may call the library. If it tries to change a region, mesh or rule that the running call uses, it
+//!   gets `SBC_ERR_ARGUMENT`; if it frees one, that is done when the call ends.
 //! - A call that fails returns a status, and `sbc_last_error` names the function, the cause and the culprit.
 //!   It writes nothing to the caller's arrays, except that an `sbc_mesh_` call may have written other cells'
 //!   rows, and `sbc_integrate_adaptive` its best result. A region, mesh or rule that it was to fill is left
@@ -24,6 +26,8 @@
 mod flags;
 mod float_env;
 mod guard;
+mod handle;
+mod image;
 mod integrate;
 mod mesh;
 mod options;
@@ -33,6 +37,7 @@ mod polytope;
 mod reference;
 mod region;
 mod rule;
+mod shelf;
 mod singular;
 mod split;
 mod stamp;
@@ -62,5 +67,7 @@ pub use mesh::*;
 pub use rule::*;
 
 pub use integrate::*;
+
+pub use image::*;
 
 pub use stamp::*;

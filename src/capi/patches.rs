@@ -5,8 +5,9 @@ use std::ffi::c_void;
 use super::flags::{SBC_REVERSED, conventions};
 use super::float_env::FloatEnv;
 use super::guard::guard;
-use super::pointers::{exclusive, input, optional_input};
-use super::region::sbc_region;
+use super::handle;
+use super::pointers::{input, optional_input};
+use super::region::{self, sbc_region};
 use super::status::sbc_status;
 use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::{check_dim, check_size};
@@ -35,10 +36,12 @@ unsafe fn add(
 ) -> sbc_status {
     guard(function, || {
         let is_own_domain = std::ptr::eq(region, domain);
-        unsafe { exclusive(region, "region") }?.0.step(|region, dim| {
+        unsafe { handle::fill(region, "region") }?.0.step(|region, dim| {
             ensure!(!is_own_domain, Argument, "a region cannot be its own domain");
             conventions(flags & !SBC_REVERSED)?;
-            fill(region, dim, flags & SBC_REVERSED != 0, unsafe { domain.as_ref() }.map(|domain| &domain.0))
+            let domain =
+                (!domain.is_null()).then(|| unsafe { region::read(domain, "domain") }).transpose()?;
+            fill(region, dim, flags & SBC_REVERSED != 0, domain.as_ref().map(|domain| &domain.0))
         })
     })
 }
@@ -55,7 +58,7 @@ unsafe fn add(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_region_begin(region: *mut sbc_region, dim: i32) -> sbc_status {
     guard("sbc_region_begin", || {
-        let region = &mut unsafe { exclusive(region, "region") }?.0;
+        let region = &mut unsafe { handle::fill(region, "region") }?.0;
         region.unset();
         check_dim(dim, 2).map(|dim| region.begin(dim))
     })
@@ -169,9 +172,11 @@ pub unsafe extern "C" fn sbc_region_add_mapped(
     unsafe {
         add("sbc_region_add_mapped", (region, domain, flags), |region, _, reversed, domain| {
             let Some(map) = map else { fail!(Argument, "map is NULL") };
-            region
-                .add_patch(reversed)
-                .set_mapped(Mapping { map, user: user.expose_provenance(), call: call_map }, domain)
+            region.add_patch(reversed).set_mapped(
+                Mapping { map, user: user.expose_provenance(), call: call_map },
+                &[],
+                domain,
+            )
         })
     }
 }
@@ -185,6 +190,28 @@ pub unsafe extern "C" fn sbc_region_add_mapped(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_region_end(region: *mut sbc_region, flags: i32) -> sbc_status {
     guard("sbc_region_end", || {
-        unsafe { exclusive(region, "region") }?.0.step(|region, _| closure::end(region, conventions(flags)?))
+        unsafe { handle::fill(region, "region") }?
+            .0
+            .step(|region, _| closure::end(region, conventions(flags)?))
     })
+}
+
+/// For language bindings only: as `sbc_region_add_mapped`, but the region keeps a copy of `context[n_words]`, also in its
+/// image, and `map` gets the copy's address as `user`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_image_add_mapped(
+    region: *mut sbc_region,
+    map: sbc_patch_map,
+    n_words: i32,
+    context: *const i64,
+    domain: *const sbc_region,
+    flags: i32,
+) -> sbc_status {
+    unsafe {
+        add("sbc_image_add_mapped", (region, domain, flags), |region, _, reversed, domain| {
+            let Some(map) = map else { fail!(Argument, "map is NULL") };
+            let context = input(context.cast(), check_size(n_words, "n_words")?, "context")?;
+            region.add_patch(reversed).set_mapped(Mapping { map, user: 0, call: call_map }, context, domain)
+        })
+    }
 }

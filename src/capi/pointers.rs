@@ -26,27 +26,9 @@ pub unsafe fn free_handle<T>(handle: *mut T) {
 }
 
 #[inline(always)]
-pub unsafe fn shared<'a, T>(handle: *const T, name: &str) -> Result<&'a T> {
-    let Some(handle) = (unsafe { handle.as_ref() }) else { fail!(Argument, "{name} is NULL") };
-    Ok(handle)
-}
-
-#[inline(always)]
 pub unsafe fn exclusive<'a, T>(handle: *mut T, name: &str) -> Result<&'a mut T> {
     let Some(handle) = (unsafe { handle.as_mut() }) else { fail!(Argument, "{name} is NULL") };
     Ok(handle)
-}
-
-/// Copies a handle; onto itself, that does nothing. `copy` gets an error in place of a NULL source.
-pub unsafe fn copy_handle<T>(
-    to: *mut T,
-    from: *const T,
-    copy: impl FnOnce(&mut T, Result<&T>) -> Result,
-) -> Result {
-    if !to.is_null() && std::ptr::eq(to, from) {
-        return Ok(());
-    }
-    copy(unsafe { exclusive(to, "to") }?, unsafe { shared(from, "from") })
 }
 
 #[inline(always)]

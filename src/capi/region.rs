@@ -1,19 +1,22 @@
 //! The region handle.
 
+use std::thread::LocalKey;
+
 use super::flags::{conventions, indexed_conventions};
 use super::guard::guard;
+use super::handle::{self, Reading};
 use super::mesh::sbc_mesh;
-use super::pointers::{
-    self, FACE_LISTS, ListNames, exclusive, input, optional_input, optional_output, output, shared,
-};
+use super::pointers::{self, FACE_LISTS, ListNames, input, optional_input, optional_output, output};
+use super::shelf::{self, Shelved, ThreadShelf};
 use super::status::sbc_status;
 use crate::base::error::{Result, ensure, fail};
 use crate::base::limits::{check_degree, check_dim};
 use crate::base::list::List;
+use crate::base::pack::{Pack, Packer, Unpacker};
 use crate::base::scratch::scratch;
 use crate::moments::{geometry, moments as integrate_monomials};
 use crate::reference::monomials::Monomials;
-use crate::region::{Cell, Faces, Region, Shape, Side, element};
+use crate::region::{Cell, Faces, Region, Side, element};
 
 /// One domain, held as its oriented boundary.
 ///
@@ -29,6 +32,35 @@ use crate::region::{Cell, Faces, Region, Shape, Side, element};
 /// corners is triangulated. The boundary's parts are the edges or faces, in input order.
 #[derive(Default)]
 pub struct sbc_region(pub(super) Region);
+
+thread_local! {
+    static SHELF: ThreadShelf<sbc_region> = const { ThreadShelf::empty() };
+}
+
+impl Shelved for sbc_region {
+    /// Enough for a cell, the sides of two cuts, and one more.
+    const KEPT: usize = 8;
+
+    const SHELF: &LocalKey<ThreadShelf<Self>> = &SHELF;
+
+    fn dim(&self) -> usize {
+        self.0.dim()
+    }
+
+    fn is_growing(&self) -> bool {
+        self.0.is_being_built()
+    }
+
+    #[inline(always)]
+    fn pack(&self, to: &mut Packer) {
+        self.0.pack(to);
+    }
+
+    unsafe fn unpack(&mut self, from: &mut Unpacker) -> Result {
+        unsafe { self.0.unpack(from) };
+        Ok(())
+    }
+}
 
 /// A 2D element with the edges 01 12 20.
 pub const SBC_TRIANGLE: i32 = 5;
@@ -49,34 +81,35 @@ pub(super) unsafe fn set(
     region: *mut sbc_region,
     fill: impl FnOnce(&mut Cell) -> Result,
 ) -> sbc_status {
-    guard(function, || unsafe { exclusive(region, "region") }?.0.set(fill))
+    guard(function, || unsafe { handle::fill(region, "region") }?.0.set(fill))
 }
 
-/// The shape of a region that must be set.
+/// The region for the length of a call, in which any patch may be a callback.
 #[inline(always)]
-pub(super) unsafe fn shape_of<'a>(region: *const sbc_region) -> Result<Shape<'a>> {
-    unsafe { shared(region, "region") }?.0.shape()
+pub(super) unsafe fn read(region: *const sbc_region, name: &str) -> Result<Reading<sbc_region>> {
+    let region = unsafe { shelf::read(region, name) }?;
+    Ok(if region.0.unchecked_shape().patches.is_some() { region.held() } else { region })
 }
 
 /// A new, unset region.
 #[unsafe(no_mangle)]
 pub extern "C" fn sbc_region_new() -> *mut sbc_region {
-    pointers::new_handle()
+    handle::new()
 }
 
 /// Ends a region.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_region_free(region: *mut sbc_region) {
-    unsafe { pointers::free_handle(region) }
+    unsafe { handle::free(region) }
 }
 
 /// Makes `to` a deep copy of `from`. The copy of an unset region is unset.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_region_copy(to: *mut sbc_region, from: *const sbc_region) -> sbc_status {
     guard("sbc_region_copy", || unsafe {
-        pointers::copy_handle(to, from, |to, from| {
+        handle::copy(to, from, |to| {
             to.0.unset();
-            from.map(|from| to.0.copy_from(&from.0))
+            read(from, "from").map(|from| to.0.copy_from(&from.0))
         })
     })
 }
@@ -194,7 +227,7 @@ pub unsafe extern "C" fn sbc_region_set_cell(
 ) -> sbc_status {
     unsafe {
         set("sbc_region_set_cell", region, |own| {
-            shared(mesh, "mesh")?.0.cell(cell).map(|cell| own.clone_from(cell))
+            handle::read(mesh, "mesh")?.0.cell(cell).map(|cell| own.clone_from(cell))
         })
     }
 }
@@ -202,7 +235,13 @@ pub unsafe extern "C" fn sbc_region_set_cell(
 /// The region's dimension; 0 while it is unset.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_region_dim(region: *const sbc_region) -> i32 {
-    unsafe { region.as_ref() }.map_or(0, |region| region.0.dim() as i32)
+    unsafe {
+        match handle::peek(region) {
+            Some(region) => region.0.dim() as i32,
+            None if handle::is_image(region) => shelf::parts(region).0.dim as i32,
+            None => 0,
+        }
+    }
 }
 
 /// The region's `measure`, `centroid[dim]` and `diameter`, any of which may be NULL.
@@ -216,7 +255,8 @@ pub unsafe extern "C" fn sbc_region_geometry(
     diameter: *mut f64,
 ) -> sbc_status {
     guard("sbc_region_geometry", || unsafe {
-        let shape = shape_of(region)?;
+        let region = read(region, "region")?;
+        let shape = region.0.shape()?;
         let longest = if diameter.is_null() { 0.0 } else { shape.diameter()? };
         if !measure.is_null() || !centroid.is_null() {
             let (size, middle) = geometry(shape)?;
@@ -241,7 +281,8 @@ pub unsafe extern "C" fn sbc_region_moments(
     moments: *mut f64,
 ) -> sbc_status {
     guard("sbc_region_moments", || unsafe {
-        let shape = shape_of(region)?;
+        let region = read(region, "region")?;
+        let shape = region.0.shape()?;
         let monomials = Monomials::get(shape.dim(), check_degree(degree)?)?;
         let out = output(moments, monomials.len(), "moments")?;
         integrate_monomials(shape, monomials, optional_input(center, shape.dim()), scale, out)

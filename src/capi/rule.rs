@@ -2,16 +2,21 @@
 
 use std::ffi::{CStr, c_char};
 use std::path::Path;
+use std::thread::LocalKey;
 
 use super::float_env::FloatEnv;
 use super::guard::guard;
+use super::handle;
 use super::mesh::sbc_mesh;
 use super::options::{options_of, sbc_options};
-use super::pointers::{self, exclusive, shared};
-use super::region::{sbc_region, shape_of};
+use super::region::{self, sbc_region};
+use super::shelf::{self, Shelved, ThreadShelf};
 use super::status::sbc_status;
 use crate::base::error::{Result, ensure};
-use crate::rule::Rule;
+use crate::base::pack::{Packer, Unpacker};
+use crate::region::Shape;
+use crate::rule::{Arrays, Rule};
+use crate::sweep::Options;
 
 /// Points and weights, in parts: part k is the points `offsets[k]` to `offsets[k + 1] - 1`.
 ///
@@ -19,10 +24,38 @@ use crate::rule::Rule;
 #[derive(Default)]
 pub struct sbc_rule(Rule);
 
+thread_local! {
+    static SHELF: ThreadShelf<sbc_rule> = const { ThreadShelf::empty() };
+}
+
+impl Shelved for sbc_rule {
+    /// An image is read in place, so one handle serves to build them all.
+    const KEPT: usize = 1;
+
+    const SHELF: &LocalKey<ThreadShelf<Self>> = &SHELF;
+
+    fn dim(&self) -> usize {
+        self.0.arrays().dim
+    }
+
+    fn is_growing(&self) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn pack(&self, to: &mut Packer) {
+        self.0.arrays().pack_contents(to);
+    }
+
+    unsafe fn unpack(&mut self, from: &mut Unpacker) -> Result {
+        self.0.assign(unsafe { Arrays::unpack(from) })
+    }
+}
+
 #[inline(always)]
 unsafe fn build(function: &str, rule: *mut sbc_rule, fill: impl FnOnce(&mut Rule) -> Result) -> sbc_status {
     guard(function, || {
-        let rule = &mut unsafe { exclusive(rule, "rule") }?.0;
+        let rule = &mut unsafe { handle::fill(rule, "rule") }?.0;
         rule.unset();
         fill(rule)
     })
@@ -30,29 +63,48 @@ unsafe fn build(function: &str, rule: *mut sbc_rule, fill: impl FnOnce(&mut Rule
 
 /// Reads a rule, or gives `otherwise` for NULL.
 #[inline(always)]
-unsafe fn read<T>(rule: *const sbc_rule, otherwise: T, get: impl FnOnce(&Rule) -> T) -> T {
-    unsafe { rule.as_ref() }.map_or(otherwise, |rule| get(&rule.0))
+unsafe fn read<T>(rule: *const sbc_rule, otherwise: T, get: impl FnOnce(Arrays) -> T) -> T {
+    unsafe {
+        match handle::peek(rule) {
+            Some(rule) => get(rule.0.arrays()),
+            None if handle::is_image(rule) => get(Arrays::unpack(&mut shelf::parts(rule).1)),
+            None => otherwise,
+        }
+    }
+}
+
+/// Builds from a region. A patch may be a callback, which may change the options for a call of its own.
+#[inline(always)]
+unsafe fn with_region(
+    region: *const sbc_region,
+    options: *const sbc_options,
+    build: impl FnOnce(Shape, &Options) -> Result,
+) -> Result {
+    let (region, options, copy) =
+        (unsafe { region::read(region, "region") }?, unsafe { options_of(options) }, &mut None);
+    let shape = region.0.shape()?;
+    build(shape, if shape.patches.is_some() { copy.insert(*options) } else { options })
 }
 
 /// A new, unset rule.
 #[unsafe(no_mangle)]
 pub extern "C" fn sbc_rule_new() -> *mut sbc_rule {
-    pointers::new_handle()
+    handle::new()
 }
 
 /// Ends a rule.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_free(rule: *mut sbc_rule) {
-    unsafe { pointers::free_handle(rule) }
+    unsafe { handle::free(rule) }
 }
 
 /// Makes `to` a deep copy of `from`. The copy of an unset rule is unset.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_copy(to: *mut sbc_rule, from: *const sbc_rule) -> sbc_status {
     guard("sbc_rule_copy", || unsafe {
-        pointers::copy_handle(to, from, |to, from| {
+        handle::copy(to, from, |to| {
             to.0.unset();
-            to.0.copy_from(&from?.0)
+            to.0.assign(shelf::read(from, "from")?.0.arrays())
         })
     })
 }
@@ -65,7 +117,11 @@ pub unsafe extern "C" fn sbc_rule_build(
     region: *const sbc_region,
     options: *const sbc_options,
 ) -> sbc_status {
-    unsafe { build("sbc_rule_build", rule, |rule| rule.build_volume(shape_of(region)?, options_of(options))) }
+    unsafe {
+        build("sbc_rule_build", rule, |rule| {
+            with_region(region, options, |shape, options| rule.build_volume(shape, options))
+        })
+    }
 }
 
 /// A boundary rule with unit outward normals, and a part for each part of the boundary.
@@ -79,7 +135,7 @@ pub unsafe extern "C" fn sbc_rule_build_boundary(
 ) -> sbc_status {
     unsafe {
         build("sbc_rule_build_boundary", rule, |rule| {
-            rule.build_boundary(shape_of(region)?, options_of(options))
+            with_region(region, options, |shape, options| rule.build_boundary(shape, options))
         })
     }
 }
@@ -95,7 +151,7 @@ pub unsafe extern "C" fn sbc_rule_build_cells(
 ) -> sbc_status {
     unsafe {
         build("sbc_rule_build_cells", rule, |rule| {
-            let mesh = &shared(mesh, "mesh")?.0;
+            let mesh = &handle::read(mesh, "mesh")?.0;
             mesh.cell_rules(mesh.cell_range(first, count)?, options_of(options), rule)
         })
     }
@@ -113,7 +169,7 @@ pub unsafe extern "C" fn sbc_rule_build_faces(
 ) -> sbc_status {
     unsafe {
         build("sbc_rule_build_faces", rule, |rule| {
-            shared(mesh, "mesh")?.0.face_rules(first, count, options_of(options), rule)
+            handle::read(mesh, "mesh")?.0.face_rules(first, count, options_of(options), rule)
         })
     }
 }
@@ -121,51 +177,50 @@ pub unsafe extern "C" fn sbc_rule_build_faces(
 /// The dimension of the points; 0 while the rule is unset.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_dim(rule: *const sbc_rule) -> i32 {
-    unsafe { read(rule, 0, |rule| rule.points().dim() as i32) }
+    unsafe { read(rule, 0, |rule| rule.dim as i32) }
 }
 
 /// The number of points.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_size(rule: *const sbc_rule) -> i64 {
-    unsafe { read(rule, 0, |rule| rule.points().len() as i64) }
+    unsafe { read(rule, 0, |rule| rule.weights.len() as i64) }
 }
 
 /// The number of parts.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_parts(rule: *const sbc_rule) -> i64 {
-    unsafe { read(rule, 0, |rule| rule.offsets().len() as i64 - 1) }
+    unsafe { read(rule, 0, |rule| rule.offsets.len() as i64 - 1) }
 }
 
 /// Where each part starts, and then the size: `offsets[parts + 1]`, from 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_offsets(rule: *const sbc_rule) -> *const i64 {
-    unsafe { read(rule, std::ptr::null(), |rule| rule.offsets().as_ptr()) }
+    unsafe { read(rule, std::ptr::null(), |rule| rule.offsets.as_ptr()) }
 }
 
 /// The points, `points[dim * size]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_points(rule: *const sbc_rule) -> *const f64 {
-    unsafe { read(rule, std::ptr::null(), |rule| rule.points().coords().as_ptr()) }
+    unsafe { read(rule, std::ptr::null(), |rule| rule.coords.as_ptr()) }
 }
 
 /// The weights, `weights[size]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_weights(rule: *const sbc_rule) -> *const f64 {
-    unsafe { read(rule, std::ptr::null(), |rule| rule.points().weights().as_ptr()) }
+    unsafe { read(rule, std::ptr::null(), |rule| rule.weights.as_ptr()) }
 }
 
 /// The unit normals, `normals[dim * size]`; NULL for a volume rule.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_normals(rule: *const sbc_rule) -> *const f64 {
-    unsafe { read(rule, None, |rule| rule.points().normals().map(<[f64]>::as_ptr)) }
-        .unwrap_or(std::ptr::null())
+    unsafe { read(rule, None, |rule| rule.normals.map(<[f64]>::as_ptr)) }.unwrap_or(std::ptr::null())
 }
 
 /// sum |w| / |sum w|, the factor by which signed weights magnify errors. It is 1 if no signs differ or the
 /// rule is empty, and at most DBL_MAX.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_cancellation(rule: *const sbc_rule) -> f64 {
-    FloatEnv::run_in_default(|| unsafe { read(rule, 1.0, Rule::cancellation) })
+    FloatEnv::run_in_default(|| unsafe { read(rule, 1.0, |rule| rule.cancellation()) })
 }
 
 /// Writes a .vtu file for ParaView, in up to 3 dimensions: the points with their weight, part and normal,
@@ -177,14 +232,15 @@ pub unsafe extern "C" fn sbc_rule_write_vtk(
     path: *const c_char,
 ) -> sbc_status {
     guard("sbc_rule_write_vtk", || unsafe {
-        let rule = &shared(rule, "rule")?.0;
-        let shape = if region.is_null() { None } else { Some(shape_of(region)?) };
+        let rule = shelf::read(rule, "rule")?.held();
+        let region = (!region.is_null()).then(|| region::read(region, "region")).transpose()?;
+        let shape = region.as_ref().map(|region| region.0.shape()).transpose()?;
         ensure!(!path.is_null(), Argument, "path is NULL");
         #[cfg(unix)]
         let path =
             <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(CStr::from_ptr(path).to_bytes());
         #[cfg(not(unix))]
         let path = &*CStr::from_ptr(path).to_string_lossy();
-        rule.write_vtk(shape, Path::new(path))
+        rule.0.write_vtk(shape, Path::new(path))
     })
 }

@@ -1,8 +1,9 @@
 //! Cuts of polygons and polyhedra.
 
 use super::guard::guard;
+use super::handle;
 use super::pointers::input;
-use super::region::{sbc_region, shape_of};
+use super::region::{self, sbc_region};
 use super::status::sbc_status;
 use crate::base::error::{Result, ensure};
 use crate::region::split::Sides;
@@ -16,25 +17,27 @@ unsafe fn split(
 ) -> sbc_status {
     guard(function, || unsafe {
         let is_region = |output: &*mut sbc_region| !output.is_null() && std::ptr::eq(*output, region);
-        outputs
-            .iter()
-            .filter(|output| !is_region(output))
-            .filter_map(|output| output.as_mut())
-            .for_each(|side| side.0.unset());
+        let mut sides = [None, None];
+        for (k, name) in ["below", "above"].into_iter().enumerate() {
+            if !outputs[k].is_null() && !is_region(&outputs[k]) && !outputs[..k].contains(&outputs[k]) {
+                sides[k].insert(handle::fill(outputs[k], name)?).0.unset();
+            }
+        }
         ensure!(!outputs.iter().any(is_region), Argument, "a side cannot be the region that is cut");
         ensure!(
             outputs[0].is_null() || outputs[0] != outputs[1],
             Argument,
             "below and above are the same region"
         );
-        let shape = shape_of(region)?;
+        let region = region::read(region, "region")?;
+        let shape = region.0.shape()?;
         ensure!(
             shape.patches.is_none(),
             Unsupported,
             "only polygons and polyhedra can be cut, not a curved region"
         );
         shape.cell.check_splittable()?;
-        Region::set_both(outputs.map(|output| output.as_mut().map(|side| &mut side.0)), |sides| {
+        Region::set_both(sides.each_mut().map(|side| side.as_mut().map(|side| &mut side.0)), |sides| {
             cut(shape.cell, sides)
         })
     })

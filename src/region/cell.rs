@@ -9,8 +9,9 @@ use super::tiles::Tiles;
 use crate::base::bounds::Bounds;
 use crate::base::error::Result;
 use crate::base::limits::{self, MAX_DIM};
-use crate::base::list::{List, reusing_clone};
+use crate::base::list::List;
 use crate::base::loops::Loops;
+use crate::base::pack::clone_and_pack;
 use crate::base::scratch::scratch;
 use crate::base::simd::{dispatch, prefetch, with_dim};
 use crate::base::vector::{Point, average, dot, fit, norm, sub};
@@ -41,7 +42,7 @@ pub struct Cell {
     pub fan: Fan,
     pub(super) tiles: Tiles,
 }
-reusing_clone!(Cell {
+clone_and_pack!(Cell {
     dim,
     coords,
     sources,

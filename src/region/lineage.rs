@@ -2,7 +2,8 @@
 
 use super::Cell;
 use crate::base::error::{Result, ensure, fail};
-use crate::base::list::{List, reusing_clone};
+use crate::base::list::List;
+use crate::base::pack::clone_and_pack;
 use crate::base::scratch::scratch_list;
 use crate::base::vector::{add, add_scaled, sub};
 
@@ -17,7 +18,7 @@ pub struct Lineage {
     /// The node of each vertex. It is empty where they have the same numbers, as in any uncut cell.
     nodes: List<u32>,
 }
-reusing_clone!(Lineage { array_len, terms, ends, nodes });
+clone_and_pack!(Lineage { array_len, terms, ends, nodes });
 
 impl Lineage {
     pub fn clear(&mut self) {

@@ -30,7 +30,7 @@ pub use polyhedron::{Faces, Side};
 pub use shape::Shape;
 
 use crate::base::error::{Result, ensure};
-use crate::base::list::reusing_clone;
+use crate::base::pack::clone_and_pack;
 use curved::Patches;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -48,7 +48,7 @@ pub struct Region {
     pub patches: Patches,
     state: State,
 }
-reusing_clone!(Region { cell, patches, state });
+clone_and_pack!(Region { cell, patches, state });
 
 impl Region {
     pub fn unset(&mut self) {
@@ -94,6 +94,10 @@ impl Region {
     #[inline(always)]
     pub fn unchecked_shape(&self) -> Shape<'_> {
         Shape { cell: &self.cell, patches: (!self.patches.all().is_empty()).then_some(&self.patches) }
+    }
+
+    pub fn is_being_built(&self) -> bool {
+        self.state == State::Building
     }
 
     /// 0 while unset.

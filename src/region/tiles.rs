@@ -1,6 +1,7 @@
 //! The simplices that a cut found to tile a side, from which the side's positive rule is made.
 
-use crate::base::list::{List, reusing_clone};
+use crate::base::list::List;
+use crate::base::pack::clone_and_pack;
 use crate::base::vector::Xyz;
 
 /// The boundary of a thin, bent side says too little to find a tiling again, so the side keeps it.
@@ -10,7 +11,7 @@ pub struct Tiles {
     pub corners: List<Xyz>,
     pub are_known: bool,
 }
-reusing_clone!(Tiles { corners, are_known });
+clone_and_pack!(Tiles { corners, are_known });
 
 impl Tiles {
     pub fn clear(&mut self) {

@@ -1,13 +1,15 @@
 //! Rule buffers.
 
+mod arrays;
 mod compress;
 pub mod scheme;
 mod vtk;
 mod whole_file;
 
+pub use arrays::Arrays;
+
 use crate::base::error::Result;
 use crate::base::list::List;
-use crate::base::sum::Sum;
 use crate::region::Shape;
 use crate::sweep::Options;
 use crate::sweep::points::Points;
@@ -129,29 +131,26 @@ impl Rule {
         self.build_some_parts(layout, options, parts, sweep)
     }
 
-    pub fn copy_from(&mut self, source: &Self) -> Result {
+    /// Replaces the contents with a copy of these.
+    pub fn assign(&mut self, source: Arrays) -> Result {
         self.unset_on_failure(|rule| {
-            rule.points.copy_from(&source.points);
-            rule.offsets.assign(&source.offsets);
+            rule.points.restart(source.dim, source.normals.is_some(), u64::MAX);
+            rule.points.extend(source.coords, source.weights, source.normals.unwrap_or_default());
+            rule.offsets.assign(source.offsets);
             Ok(())
         })
     }
 
-    pub fn points(&self) -> &Points {
-        &self.points
-    }
-
-    pub fn offsets(&self) -> &[i64] {
-        if self.offsets.is_empty() { &[0] } else { &self.offsets }
-    }
-
-    /// Σ |w| / |Σ w|
-    pub fn cancellation(&self) -> f64 {
-        let weights = self.points.weights();
-        if weights.iter().all(|&w| w >= 0.0) || weights.iter().all(|&w| w <= 0.0) {
-            return 1.0;
+    #[inline(always)]
+    pub fn arrays(&self) -> Arrays<'_> {
+        let (points, offsets) =
+            (&self.points, if self.offsets.is_empty() { &[0] } else { &self.offsets[..] });
+        Arrays {
+            dim: points.dim(),
+            offsets,
+            coords: points.coords(),
+            weights: points.weights(),
+            normals: points.normals(),
         }
-        (Sum::of(weights.iter().map(|w| w.abs())) / Sum::of(weights.iter().copied()).abs())
-            .clamp(1.0, f64::MAX)
     }
 }

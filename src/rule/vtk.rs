@@ -44,7 +44,8 @@ impl Rule {
         writeln!(out, "<PointData Scalars=\"weight\">")?;
         array(out, "Float64", "weight", 1, self.points.weights().iter().chain(repeat_n(&0.0, n_vertices)))?;
         let parts = self
-            .offsets()
+            .arrays()
+            .offsets
             .windows(2)
             .zip(0..)
             .flat_map(|(pair, part)| repeat_n(part, (pair[1] - pair[0]) as usize));

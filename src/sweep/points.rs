@@ -67,28 +67,19 @@ impl Points {
         Self { dim: self.dim, normal_dim: self.normal_dim, limit: self.limit, ..Self::default() }
     }
 
-    pub fn copy_from(&mut self, source: &Self) {
-        self.restart(source.dim, source.normal_dim > 0, source.limit);
-        self.append(source);
+    /// Adds points whatever the limit.
+    pub fn extend(&mut self, coords: &[f64], weights: &[f64], normals: &[f64]) {
+        self.window(weights.len()).room.fill(coords, weights, normals);
     }
 
     pub fn append(&mut self, source: &Self) {
-        source.write(self.window(source.len).room);
+        self.extend(source.coords(), source.weights(), source.normals().unwrap_or_default());
     }
 
     pub fn copy_to(&self, sink: &mut dyn Sink) -> Result {
         sink.admit(self.len as u64)?;
-        sink.room(self.len).map(|room| self.write(room))
-    }
-
-    fn write(&self, Room { coords, weights, normals }: Room) {
-        for (to, from) in [
-            (coords, self.coords()),
-            (weights, self.weights()),
-            (normals, self.normals().unwrap_or_default()),
-        ] {
-            to[..from.len()].copy_from_slice(from);
-        }
+        sink.room(self.len)
+            .map(|room| room.fill(self.coords(), self.weights(), self.normals().unwrap_or_default()))
     }
 
     pub fn translate(&mut self, by: &[f64]) {

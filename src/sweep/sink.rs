@@ -10,6 +10,14 @@ pub struct Room<'a> {
     pub normals: &'a mut [f64],
 }
 
+impl Room<'_> {
+    pub fn fill(self, coords: &[f64], weights: &[f64], normals: &[f64]) {
+        for (to, from) in [(self.coords, coords), (self.weights, weights), (self.normals, normals)] {
+            to[..from.len()].copy_from_slice(from);
+        }
+    }
+}
+
 pub trait Sink {
     /// Announces `n` further points. A sink that only counts them answers false.
     fn admit(&mut self, n: u64) -> Result<bool>;

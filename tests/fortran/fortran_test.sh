@@ -13,7 +13,7 @@ use_flags() {
     check "the modules compile with ${flags[*]}" "${fc[@]}" "${flags[@]}" -c "${modules[@]}" "$here/checks.f90"
 }
 
-build() { "${fc[@]}" "${flags[@]}" "$1" ./*.o "${LINK[@]}" -o program; }
+build() { "${fc[@]}" "${flags[@]}" -I"$here" "$@" ./*.o "${LINK[@]}" -o program; }
 
 # passes SOURCE [RUNNER...]
 passes() { build "$1" && OMP_NUM_THREADS=4 "${@:2}" ./program && readelf -lW program | grep 'GNU_STACK.* RW '; }
@@ -24,6 +24,11 @@ stops_with_message() {
 
 first_example() { build "$examples/first_integral.f90" && [ "$(./program)" = 14.250000000000 ]; }
 
+counts_allocations() {
+    compile_c -O1 -c "$here/allocations.c" -o allocations.obj && build "$here/memory.f90" allocations.obj &&
+        OMP_NUM_THREADS=4 ./program
+}
+
 run_tests() {
     for source in "$here"/test_*.f90; do
         check "${source##*/} $1" passes "$source" "${@:2}"
@@ -33,9 +38,14 @@ run_tests() {
 if "${fc[@]}" --version | grep -q '^GNU'; then
     use_flags checked -std=f2018 -fopenmp -fcheck=all -ffpe-trap=invalid,zero,overflow
     run_tests "with checks, traps and OpenMP"
+    check "allocations at -O0" counts_allocations
     use_flags wide -std=f2018 -fdefault-integer-8 -fcheck=all -frecursive
     run_tests "with 64-bit integers"
-    use_flags plain -O2 -g
+    use_flags plain -O2 -g -fopenmp
+    # valgrind never hands out a freed address again, so only this run meets a duplicate where its original was.
+    check "test_values.f90 at -O2, with the C library's own malloc" passes "$here/test_values.f90"
+    check "allocations at -O2" counts_allocations
+    use_flags serial -O2 -g
     run_tests "under valgrind" "${MEMCHECK[@]}"
 else
     use_flags plain -O2

@@ -65,18 +65,15 @@ contains
 
   subroutine duplicates()
     type(sbc_region) :: original
-    type(sbc_region), allocatable :: twin, stale
-    character(200) :: errmsg
-    integer :: stat
+    type(sbc_region), allocatable :: twin, other
     original = interval(4)
-    allocate (twin, stale, source=original)
+    allocate (twin, other, source=original)
     call expect_length(twin, 4, 'a duplicate reads its original')
     call twin%set_box([0.0_dp], [5.0_dp])
     call expect_length(original, 4, 'changing a duplicate leaves the original')
     call original%free()
     call expect_length(twin, 5, 'a changed duplicate stands alone')
-    call stale%geometry(stat=stat, errmsg=errmsg)
-    call expect_failure(stat, errmsg, SBC_ERR_ARGUMENT, 'duplicated without assignment')
+    call expect_length(other, 4, 'a duplicate outlives its original')
   end subroutine duplicates
 
   subroutine threads()

@@ -305,6 +305,24 @@ static void probe_lifetimes(void) {
     PROBE_LIFETIME(int64_t, sbc_stamp_new, sbc_stamp_free);
 }
 
+static void probe_images(void) {
+    strcpy(situation, "images");
+    int64_t image[256];
+    PROBE_THAT(sbc_image_options(0, NULL) > 0 && sbc_image_options(256, NULL) <= 256);
+    PROBE_THAT(sbc_image_draft(0, NULL, 0) == NULL && sbc_image_draft(-1, NULL, 1) == NULL);
+    PROBE_THAT(sbc_image_store(SBC_IMAGE_RULE, NULL, 256, image) > 256);
+    PROBE(sbc_image_drop(SBC_IMAGE_RULE, NULL));
+    PROBE(sbc_image_forget(SBC_IMAGE_REGION, NULL));
+    sbc_region *draft = sbc_image_draft(SBC_IMAGE_REGION, NULL, 1);
+    PROBE_THAT(sbc_image_add_mapped(draft, NULL, -1, NULL, NULL, 0) == SBC_ERR_ARGUMENT);
+    EXPECT(sbc_region_copy(draft, dart) == SBC_OK && sbc_image_store(SBC_IMAGE_REGION, draft, -1, NULL) > 0);
+    EXPECT(sbc_image_store(SBC_IMAGE_REGION, draft, 256, image) <= 256);
+    /* An image is only for reading. */
+    sbc_region *stored = (sbc_region *)image;
+    sbc_region_free(stored);
+    EXPECT(sbc_region_copy(stored, interval) == SBC_ERR_ARGUMENT && sbc_region_dim(stored) == sbc_region_dim(dart));
+}
+
 static void make_handles(void) {
     sbc_region **regions[] = {&dart, &interval, &unset_region, &unfinished_region, &region, &other_side};
     for (int k = 0; k < LENGTH(regions); k++) *regions[k] = sbc_region_new();
@@ -332,6 +350,7 @@ int main(int argc, char **argv) {
     sweep_integrals();
     probe_accessors();
     probe_lifetimes();
+    probe_images();
     EXPECT(fclose(swept) == 0);
     return n_faults != 0;
 }

@@ -22,6 +22,7 @@ pub use spline::SplineInput;
 use crate::base::bounds::Bounds;
 use crate::base::limits::{MAX_DIM, MAX_LEAK};
 use crate::base::list::{List, reusing_clone};
+use crate::base::pack::{Pack, Packer, Unpacker};
 use crate::base::vector::Point;
 
 /// The share of a face that its trims may turn over by the file's tolerance, and not by a mistake.
@@ -36,6 +37,27 @@ pub struct Patches {
     pub rough: Rough,
 }
 reusing_clone!(Patches { pool, len, rough });
+
+#[allow(unsafe_code)]
+impl Pack for Patches {
+    #[inline(always)]
+    fn pack(&self, to: &mut Packer) {
+        to.list(self.all());
+        if self.len > 0 {
+            self.rough.pack(to);
+        }
+    }
+
+    unsafe fn unpack(&mut self, from: &mut Unpacker) {
+        // SAFETY: as the caller promises.
+        unsafe { from.list(&mut self.pool) };
+        self.len = self.pool.len();
+        if self.len > 0 {
+            // SAFETY: it follows the patches if there are any.
+            self.rough = unsafe { from.plain() };
+        }
+    }
+}
 
 /// Figures that set the scale of tolerances. They need only be right to a few digits.
 #[derive(Clone, Copy, Default)]

@@ -8,7 +8,8 @@ use super::trim;
 use crate::base::bounds::{Bounds, round_off};
 use crate::base::error::{Result, ensure};
 use crate::base::limits::{self, MAX_DIM};
-use crate::base::list::{List, reusing_clone};
+use crate::base::list::List;
+use crate::base::pack::{Word, clone_and_pack};
 use crate::base::vector::{Point, vector};
 use crate::base::wide::{WIDTH, Wide};
 use crate::region::{Region, Shape};
@@ -44,11 +45,13 @@ pub struct Patch {
     pub panels: List<Panel>,
     /// If there is none, the patch is the spline.
     mapping: Option<Mapping>,
+    /// If there are any, the map is given the address of these words in place of its own `user`.
+    context: List<Word>,
     pub(super) spline: Spline,
     /// The region that trims the patch, if a panel needs it. It is in a list to keep its memory.
     domain: List<Region>,
 }
-reusing_clone!(Patch { dim, part, sign, area, inverted_area, panels, mapping, spline, domain });
+clone_and_pack!(Patch { dim, part, sign, area, inverted_area, panels, mapping, context, spline, domain });
 
 impl Patch {
     pub fn set_spline(&mut self, input: SplineInput, domain: Option<&Region>) -> Result {
@@ -63,8 +66,9 @@ impl Patch {
         self.divide(None)
     }
 
-    pub fn set_mapped(&mut self, mapping: Mapping, domain: Option<&Region>) -> Result {
+    pub fn set_mapped(&mut self, mapping: Mapping, context: &[Word], domain: Option<&Region>) -> Result {
         self.mapping = Some(mapping);
+        self.context.assign(context);
         self.divide(domain)
     }
 
@@ -148,7 +152,9 @@ impl Patch {
         given.iter_mut().enumerate().for_each(|(k, value)| *value = parameters[k % rank].0[k / rank]);
         let points = &mut [f64::NAN; WIDTH * MAX_DIM][..len * dim];
         let tangents = &mut [f64::NAN; WIDTH * MAX_DIM * MAX_DIM][..len * rank * dim];
-        let code = (mapping.call)(mapping, dim, given, points, tangents);
+        let user =
+            if self.context.is_empty() { mapping.user } else { self.context.as_ptr().expose_provenance() };
+        let code = (mapping.call)(&Mapping { user, ..*mapping }, dim, given, points, tangents);
         ensure!(code == 0, Callback, "the map of patch {} (from 0) returned {code}", self.part);
         for (point, at) in points.chunks(dim).zip(given.chunks(rank)) {
             ensure!(

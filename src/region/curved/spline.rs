@@ -3,7 +3,8 @@
 use super::knots::{bezier_knots, check_knots, clamp_span};
 use crate::base::error::{Result, ensure};
 use crate::base::limits::{self, MAX_CORNERS, MAX_DIM, MAX_SPLINE_DEGREE, MAX_WEIGHT_RATIO};
-use crate::base::list::{List, reusing_clone};
+use crate::base::list::List;
+use crate::base::pack::clone_and_pack;
 use crate::base::scratch::scratch_list;
 use crate::base::vector::{Point, fit, scale};
 
@@ -60,7 +61,7 @@ pub struct Spline {
     /// The Bezier net of each span, first parameter fastest. A rational net is homogeneous.
     nets: List<f64>,
 }
-reusing_clone!(Spline { dim, degrees, is_rational, origin, corners, breaks, nets });
+clone_and_pack!(Spline { dim, degrees, is_rational, origin, corners, breaks, nets });
 
 impl Spline {
     pub fn breaks(&self, parameter: usize) -> &[f64] {

@@ -5,8 +5,9 @@ pub mod kernel_point;
 mod sectors;
 
 use crate::base::bounds::Bounds;
-use crate::base::list::{List, reusing_clone};
+use crate::base::list::List;
 use crate::base::loops::{Loops, WINDOW};
+use crate::base::pack::clone_and_pack;
 use crate::base::scratch::scratch;
 use crate::base::simd::dispatch;
 use crate::base::sum::Sum;
@@ -29,7 +30,7 @@ pub struct Fan {
     /// Whether all sectors have one sign, so that they tile the cell.
     pub is_star: bool,
 }
-reusing_clone!(Fan { apex, corners, jacobians, measure, is_star });
+clone_and_pack!(Fan { apex, corners, jacobians, measure, is_star });
 
 /// What the rounding of a cell's coordinates can do to its sectors.
 #[derive(Clone, Copy)]
