@@ -23,6 +23,7 @@ file(MAKE_DIRECTORY "${libraries}")
 add_custom_target(sbc_build ALL
   COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS
           "${SBC_CARGO}" build --locked --release --target-dir "${SBC_CARGO_TARGET_DIR}"
+  COMMAND sh tools/seal_archive.sh "${built}"
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}/${SBC_LINK_NAME}" "${libraries}/${SBC_SONAME}"
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}/libsbc.a" "${libraries}/libsbc.a"
   COMMAND "${CMAKE_COMMAND}" -E create_symlink ${SBC_SONAME} "${libraries}/${SBC_LINK_NAME}"

@@ -33,6 +33,7 @@ endif
 all:
 	$(CARGO) build --locked --release
 	@ln -sf $(SHARED) "$(RELEASE)/$(SONAME)"
+	@tools/seal_archive.sh "$(RELEASE)"
 
 example: all
 	$(CC) -std=c99 $(CPPFLAGS) $(CFLAGS) -Iinclude c_examples/integrate_off/*.c -o "$(RELEASE)/integrate_off" \

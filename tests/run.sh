@@ -43,6 +43,9 @@ compile_cxx() { ${CXX:-c++} -std=c++11 -pedantic-errors -Iinclude "$@"; }
 
 exports() { nm -D --defined-only "$RELEASE/libsbc.so" | awk '{ print $NF }' | sort; }
 
+# is_sealed ARCHIVE: it defines no other global name, weak or hidden, than those.
+is_sealed() { diff <(readelf -sW "$1" | awk '$5 ~ /GLOBAL|WEAK|UNIQUE/ && $7 != "UND" { print $8 }' | sort) <(exports); }
+
 [ $# != 0 ] || set -- tests/*/*_test.sh
 for suite; do
     SCRATCH=$(mktemp -d "$work/suite.XXXXXX") || exit

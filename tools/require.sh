@@ -48,6 +48,7 @@ find_missing() {
         need valgrind valgrind
         need nm binutils
         need readelf binutils
+        need objcopy binutils
         ;;
     lint)
         need shellcheck shellcheck

@@ -27,7 +27,7 @@ install_and_move() {
         cmake --build "$SCRATCH/build" && cmake --install "$SCRATCH/build" || return
     mv "$SCRATCH/first" "$SCRATCH/moved"
     rm -r "$SCRATCH/build"
-    ! grep -rIl -e "$SCRATCH" -e "$checkout" "$SCRATCH/moved"
+    is_sealed "$SCRATCH/moved/lib/libsbc.a" && ! grep -rIl -e "$SCRATCH" -e "$checkout" "$SCRATCH/moved"
 }
 
 without_fortran() { FC=/nonexistent consume c_only C -DCMAKE_PREFIX_PATH="$SCRATCH/moved"; }
@@ -43,6 +43,7 @@ legacy_code() {
 from_tarball() {
     make --no-print-directory package && mkdir "$SCRATCH/unpacked" "$SCRATCH/bin" || return
     tar -xzf "$cargo_dir/sbc-cubature-$version"-*.tar.gz -C "$SCRATCH/unpacked" --strip-components 1 || return
+    is_sealed "$SCRATCH/unpacked/lib/libsbc.a" || return
     ln -s "$(type -P false)" "$SCRATCH/bin/cargo" && ln -s cargo "$SCRATCH/bin/rustc"
     PATH=$SCRATCH/bin:$PATH consume tarball "C Fortran" -DCMAKE_PREFIX_PATH="$SCRATCH/unpacked"
 }
