@@ -1,6 +1,6 @@
 # make                   the release libraries, in target/release
 # make run [FILE=x.off]  the C example, on a built-in cell or on an OFF file
-# make test              every test; SBC_TEST_DATA may name a folder of public meshes,
+# make test              every test; those on public meshes only if SBC_TEST_DATA names their folder,
 #                        and SBC_TEST_ROUNDS=n tries n times as many random singular and adaptive cases
 # make lint              rustfmt, clippy, compiler warnings, shellcheck, ruff and mypy
 # make bench [GROUP=x]   libsbc against its peers, or one group of rows; see docs/performance.md
@@ -46,7 +46,7 @@ run: example
 
 test:
 	@tools/require.sh test
-	$(CARGO) test --locked
+	$(CARGO) test --locked $(if $(SBC_TEST_DATA),-- --include-ignored)
 	tests/simd.sh
 	$(GENERATE) --check
 	@$(MAKE) --no-print-directory example

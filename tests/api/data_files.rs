@@ -70,16 +70,19 @@ fn check_file(file: &File) {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn polygon_meshes_are_exact_cell_by_cell() {
     data::folder("mesh2d").iter().flatten().for_each(check_file);
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn polyhedron_meshes_are_exact_cell_by_cell() {
     data::folder("mesh3d").iter().flatten().for_each(check_file);
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn polyhedra_are_exact() {
     data::folder("polyhedra")
         .iter()
@@ -89,6 +92,7 @@ fn polyhedra_are_exact() {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn real_cells_need_no_orientation_and_no_shared_vertices() {
     let rng = &mut Rng::with_seed(9);
     for file in ["mesh2d", "mesh3d", "polyhedra"].into_iter().map_while(data::folder).flatten() {
@@ -106,6 +110,7 @@ fn real_cells_need_no_orientation_and_no_shared_vertices() {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn voronoi_cells_get_positive_weights() {
     for file in data::meshes().filter(|file| file.name.contains("voro") || file.name.contains("polymesher")) {
         let grid = file.grid();
@@ -115,6 +120,7 @@ fn voronoi_cells_get_positive_weights() {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn the_tetrahemihexahedron_is_refused() {
     let Some(files) = data::folder("polyhedra") else { return };
     let shape = data::polyhedron(&files, "INVALID_tetrahemihexahedron");
@@ -123,6 +129,7 @@ fn the_tetrahemihexahedron_is_refused() {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn the_papers_polyhedra_get_its_point_counts() {
     let Some(files) = data::folder("polyhedra") else { return };
     for (name, points, negative) in [

@@ -47,6 +47,7 @@ fn faults(file: &File) -> Vec<String> {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn volumes_areas_and_point_counts() {
     let Some(files) = data::folder("cad") else { return };
     assert!(BUDGETS.iter().all(|(name, _)| files.iter().any(|file| file.name == *name)));
@@ -54,6 +55,7 @@ fn volumes_areas_and_point_counts() {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn moments_agree_with_the_boundarys_fluxes() {
     let Some(files) = data::folder("cad") else { return };
     for file in files.iter().filter(|file| file.check("normal_integral_over_area") < 1e-11) {
@@ -74,6 +76,7 @@ fn moments_agree_with_the_boundarys_fluxes() {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn a_solid_without_its_largest_face_is_refused() {
     let Some(files) = data::folder("cad") else { return };
     for file in files.iter().filter(|file| file.name != "sphere") {
@@ -97,6 +100,7 @@ fn area_and_volume(file: &File, all: Samples) -> [f64; 2] {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn boundary_weights_are_positive_in_every_scheme() {
     let Some(mut files) = data::folder("cad") else { return };
     files.extend(fault("cad_abc_0006"));
@@ -117,6 +121,7 @@ fn boundary_weights_are_positive_in_every_scheme() {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn a_solid_with_loose_trims() {
     let Some(file) = fault("cad_fusee") else { return };
     let region = file.body_with(SBC_AS_GIVEN).region();
@@ -133,6 +138,7 @@ fn a_solid_with_loose_trims() {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn a_screws_flank_has_no_cliff_in_its_point_count() {
     let Some(file) = fault("cad_screw_flank") else { return };
     assert_no_cliff(&file.body().try_region(SBC_AS_GIVEN).unwrap(), "flank");

@@ -131,6 +131,7 @@ fn agglomerates() {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn real_cells() {
     let (mut worst, mut seed) = (Worst::new("real cells", 10.0 * EXACT), 0);
     for file in data::meshes() {

@@ -30,6 +30,7 @@ fn assert_closed(grid: &Grid, values: &[f64], worst: &mut Worst, what: &str) -> 
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn a_wavy_interface_over_a_voronoi_mesh_is_closed() {
     let mut worst = Worst::new("wavy interfaces", 1e-11);
     for file in data::meshes().filter(|file| file.name.contains("voro_8") || file.name.contains("polymesher"))
@@ -107,6 +108,7 @@ fn a_plane_along_faces_of_a_mesh_is_covered_once() {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn real_cells_are_cut() {
     let (rng, mut worst) = (&mut Rng::with_seed(2), Worst::new("cut real cells", EXACT));
     for file in data::meshes() {

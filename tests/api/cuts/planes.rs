@@ -165,6 +165,7 @@ fn boxes_elements_polytopes_and_facets_are_cut() {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn real_polyhedra_are_cut() {
     let Some(files) = data::folder("polyhedra") else { return };
     let (rng, mut worst) = (&mut Rng::with_seed(2), Worst::new("cut polyhedra", EXACT));

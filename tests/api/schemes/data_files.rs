@@ -17,16 +17,19 @@ fn check_mesh(file: &File) {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn every_cell_of_the_polygon_meshes() {
     data::folder("mesh2d").iter().flatten().for_each(check_mesh);
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn every_cell_of_the_polyhedron_meshes() {
     data::folder("mesh3d").iter().flatten().for_each(check_mesh);
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn polyhedra_that_no_point_sees_or_no_tetrahedra_fill() {
     let Some(files) = data::folder("polyhedra") else { return };
     for name in ["szilassi", "csaszar", "schoenhardt"] {

@@ -1,7 +1,7 @@
 //! Other people's meshes, from the folder that `SBC_TEST_DATA` names. Their licences keep them out of
-//! the repository.
+//! the repository, so a test that reads them is marked `#[ignore = "needs SBC_TEST_DATA"]`. `make test` includes
+//! those when the variable is set.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use serde_json::{Value, from_value};
@@ -14,15 +14,10 @@ pub struct File {
     pub json: Value,
 }
 
-/// Every JSON file of a folder, by name; or `None`, after saying that the test is skipped.
+/// Every JSON file of a folder, by name. Without the data it panics, so that no test passes for lack of it.
 pub fn folder(folder: &str) -> Option<Vec<File>> {
-    let Some(root) = std::env::var_os("SBC_TEST_DATA").filter(|root| !root.is_empty()) else {
-        let thread = std::thread::current();
-        let line = format!("skipped {}: SBC_TEST_DATA is unset\n", thread.name().unwrap_or("a test"));
-        // The harness would swallow `eprintln!` from a test that passes.
-        std::io::stderr().write_all(line.as_bytes()).unwrap();
-        return None;
-    };
+    let root = std::env::var_os("SBC_TEST_DATA").filter(|root| !root.is_empty());
+    let root = root.expect("this test needs SBC_TEST_DATA, and must be marked as ignored");
     let folder = PathBuf::from(root).join(folder);
     let entries = folder.read_dir().unwrap_or_else(|error| panic!("{}: {error}", folder.display()));
     let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
@@ -36,7 +31,7 @@ pub fn folder(folder: &str) -> Option<Vec<File>> {
     Some(paths.iter().map(read).collect())
 }
 
-/// The polygon meshes and then the polyhedron meshes, or none if the test is skipped.
+/// The polygon meshes and then the polyhedron meshes.
 pub fn meshes() -> impl Iterator<Item = File> {
     ["mesh2d", "mesh3d"].into_iter().map_while(folder).flatten()
 }

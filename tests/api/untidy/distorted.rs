@@ -177,6 +177,7 @@ fn distorted_hexahedra_with_two_nodes_swapped_or_a_face_turned_are_refused() {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn every_cell_of_the_public_meshes_has_a_positive_rule() {
     for file in data::meshes() {
         let (grid, frame) = (file.grid(), Frame::origin(file.grid().dim()));

@@ -216,6 +216,7 @@ fn facets_with_gaps_of_rounding_have_a_positive_rule() {
 }
 
 #[test]
+#[ignore = "needs SBC_TEST_DATA"]
 fn stl_files_are_read_however_they_are_turned_and_rounded() {
     let Some(files) = data::folder("faults") else { return };
     for name in ["stl_angle_block", "stl_benchy"] {
