@@ -1,4 +1,5 @@
-//! Names the shared library, and extracts the simplex tables so that the rest of their crate is not linked.
+//! Names the shared library, extracts the simplex tables so that the rest of their crate is not linked, and
+//! compiles the C that stands in for assembly on other processors than x86-64 and AArch64.
 
 use quadraturerules::{Domain, QuadratureRule, single_integral_quadrature};
 use std::{env, fs, path::Path};
@@ -20,6 +21,11 @@ fn main() {
     let source = tables("TRIANGLE", Domain::Triangle, 30) + &tables("TETRAHEDRON", Domain::Tetrahedron, 15);
     let folder = env::var("OUT_DIR").expect("cargo sets OUT_DIR");
     fs::write(Path::new(&folder).join("xiao_gimbutas.rs"), source).expect("OUT_DIR is writable");
+
+    if !env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "x86_64" || arch == "aarch64") {
+        println!("cargo::rerun-if-changed=src/capi/float_env/portable.c");
+        cc::Build::new().file("src/capi/float_env/portable.c").compile("float_env");
+    }
 
     if env::var("CARGO_CFG_TARGET_VENDOR").is_ok_and(|vendor| vendor == "apple") {
         println!("cargo::rustc-cdylib-link-arg=-Wl,-install_name,@rpath/libsbc.0.dylib");

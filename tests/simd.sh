@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 
 has() {
     case $1 in
-    avx512) grep -qsw avx512f /proc/cpuinfo ;;
+    avx512) grep -qsw avx512_vbmi2 /proc/cpuinfo ;; # Skylake and Cascade Lake lack it, and get AVX2
     avx2) grep -qsw avx2 /proc/cpuinfo ;;
     neon) [[ $(uname -m) =~ ^(aarch64|arm64)$ ]] ;;
     portable) true ;;

@@ -5,9 +5,8 @@ use std::cell::Cell;
 use std::fmt::{self, Display, Write};
 use std::panic::{self, AssertUnwindSafe};
 
-use once_cell::race::OnceBool;
-
 use super::memory::{self, OutOfMemory};
+use super::thread_storage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -75,45 +74,54 @@ macro_rules! ensure {
 pub(crate) use ensure;
 pub(crate) use fail;
 
-#[derive(Clone, Copy, PartialEq)]
-enum ThreadState {
-    /// It could not survive a failed allocation.
-    Unprepared,
-    Prepared,
-    Catching,
+struct ThreadState {
+    /// It could survive a failed allocation.
+    is_prepared: Cell<bool>,
+    /// A panic now would be the library's, and not a Rust host's.
+    is_catching: Cell<bool>,
 }
 
 thread_local! {
-    static STATE: Cell<ThreadState> = const { Cell::new(ThreadState::Unprepared) };
+    static STATE: ThreadState =
+        const { ThreadState { is_prepared: Cell::new(false), is_catching: Cell::new(false) } };
 }
 
 /// Readies the thread for [`catch`], or returns false for lack of memory.
 pub fn prepare_thread() -> bool {
-    static SILENCED: OnceBool = OnceBool::new();
-    if STATE.get() != ThreadState::Unprepared {
-        return true;
-    }
-    let is_ready =
-        memory::has_room(0) && SILENCED.get_or_init(silence_caught_panics) && memory::take_ballast();
-    if is_ready {
-        STATE.set(ThreadState::Prepared);
-    }
-    is_ready
+    thread_storage::secure() && hold_ballast()
+}
+
+/// Not inlined, since it must not touch thread-local values before they are secured.
+#[inline(never)]
+fn hold_ballast() -> bool {
+    STATE.with(|state| {
+        state.is_prepared.set(state.is_prepared.get() || memory::take_ballast());
+        state.is_prepared.get()
+    })
 }
 
 /// Runs `work`, and reports a failed allocation or a panic as an error, without printing.
 #[inline]
 pub fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     STATE.with(|state| {
-        if state.get() == ThreadState::Unprepared && !prepare_thread() {
+        if !state.is_prepared.get() && !hold_ballast() {
             return Err(Error::OUT_OF_MEMORY);
         }
-        let outer = state.replace(ThreadState::Catching);
+        let outer = state.is_catching.replace(true);
         let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-        if state.get() == ThreadState::Catching {
-            state.set(outer);
-        }
+        state.is_catching.set(outer);
         outcome.unwrap_or_else(|payload| Err(explain(&*payload)))
+    })
+}
+
+/// Runs the host's own code, whose panics are not the library's to silence. It must not unwind.
+#[inline(always)]
+pub fn outside_catch<T>(callback: impl FnOnce() -> T) -> T {
+    STATE.with(|state| {
+        let outer = state.is_catching.replace(false);
+        let result = callback();
+        state.is_catching.set(outer);
+        result
     })
 }
 
@@ -121,26 +129,23 @@ pub fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 fn explain(payload: &(dyn std::any::Any + Send)) -> Error {
     if payload.is::<OutOfMemory>() {
         // At once, before the host can take what the unwinding has freed.
-        if !memory::take_ballast() {
-            STATE.set(ThreadState::Unprepared);
-        }
+        STATE.with(|state| state.is_prepared.set(memory::take_ballast()));
         return Error::OUT_OF_MEMORY;
     }
     let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
     Error::new(Kind::Internal, format_args!("a bug in libsbc: {}", text.unwrap_or("unknown panic")))
 }
 
-/// A Rust host that links the library statically shares the hook, so its own panics still print.
-fn silence_caught_panics() -> bool {
-    if !std::thread::panicking() {
+/// A Rust host that uses the crate shares the hook, so its own panics are passed on.
+pub(super) fn silence_caught_panics() {
+    if !std::thread::panicking() && memory::has_room(0) {
         let previous = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
-            if STATE.get() != ThreadState::Catching {
+            if !STATE.with(|state| state.is_catching.get()) {
                 previous(info);
             }
         }));
     }
-    true
 }
 
 #[cfg(test)]

@@ -1,12 +1,16 @@
 //! The one way into the library: it shields the host from panics, and the library from the host's traps.
 
 use super::float_env::FloatEnv;
-use super::status::{SBC_OK, report, sbc_status};
+use super::status::{SBC_ERR_MEMORY, SBC_OK, report, sbc_status};
 use crate::base::error::{Result, catch};
+use crate::base::{simd, thread_storage};
 
 #[inline(always)]
 pub fn guard(function: &str, body: impl FnOnce() -> Result) -> sbc_status {
-    FloatEnv::run_in_default(|| match catch(body) {
+    if !thread_storage::secure() {
+        return SBC_ERR_MEMORY;
+    }
+    FloatEnv::run_with_callbacks(|| match catch(|| simd::settle_target().and_then(|()| body())) {
         Ok(()) => SBC_OK,
         Err(error) => report(function, &error),
     })

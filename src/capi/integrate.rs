@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use super::float_env::FloatEnv;
+use super::float_env::Callbacks;
 use super::guard::guard;
 use super::handle;
 use super::mesh::sbc_mesh;
@@ -39,10 +39,10 @@ unsafe fn bind(
 ) -> Result<impl Fn(&[f64], &mut [f64], i32) -> i32 + Sync> {
     let Some(f) = f else { fail!(Argument, "the integrand f is NULL") };
     check_range("n_values", n_values, 1, MAX_ITEMS)?;
-    let (user, host) = (user.expose_provenance(), FloatEnv::host());
+    let (user, callbacks) = (user.expose_provenance(), Callbacks::of_this_call());
     Ok(move |points: &[f64], values: &mut [f64], cell: i32| {
         let (n_points, user) = ((points.len() / dim) as i32, std::ptr::with_exposed_provenance_mut(user));
-        host.run(|| unsafe {
+        callbacks.run(|| unsafe {
             f(dim as i32, n_points, points.as_ptr(), n_values, values.as_mut_ptr(), cell, user)
         })
     })

@@ -3,7 +3,7 @@
 use std::ffi::c_void;
 
 use super::flags::{SBC_REVERSED, conventions};
-use super::float_env::FloatEnv;
+use super::float_env::Callbacks;
 use super::guard::guard;
 use super::handle;
 use super::pointers::{input, optional_input};
@@ -147,7 +147,7 @@ fn call_map(
     tangents: &mut [f64],
 ) -> i32 {
     let (n_points, user) = ((points.len() / dim) as i32, std::ptr::with_exposed_provenance_mut(mapping.user));
-    FloatEnv::host().run(|| unsafe {
+    Callbacks::of_this_call().run(|| unsafe {
         (mapping.map)(
             dim as i32,
             n_points,

@@ -5,6 +5,7 @@ use std::ffi::c_char;
 use std::io::Write;
 
 use crate::base::error::{Error, Kind};
+use crate::base::thread_storage::{self, Storage};
 
 /// `SBC_OK`, or one of the `SBC_ERR_` constants.
 pub type sbc_status = i32;
@@ -69,5 +70,14 @@ pub extern "C" fn sbc_version() -> *const c_char {
 /// The message of this thread's latest failure, or "". It is valid until the thread's next failure.
 #[unsafe(no_mangle)]
 pub extern "C" fn sbc_last_error() -> *const c_char {
-    MESSAGE.with(|message| message.as_ptr().cast_const().cast())
+    // Not inlined, since it must not touch a thread-local value that has no storage.
+    #[inline(never)]
+    fn message() -> *const c_char {
+        MESSAGE.with(|message| message.as_ptr().cast_const().cast())
+    }
+    match thread_storage::state() {
+        Storage::Present => message(),
+        Storage::Refused => c"libsbc: out of memory".as_ptr(),
+        Storage::Unasked => c"".as_ptr(),
+    }
 }

@@ -9,6 +9,7 @@ use std::thread;
 use crate::base::error::{Error, Result, catch, prepare_thread};
 use crate::base::limits::{MAX_THREADS, check_range};
 use crate::base::memory::{demand_room, has_room};
+use crate::base::signals;
 
 /// As on a main thread, since an integrand may keep large arrays on its stack.
 const STACK_SIZE: usize = 8 << 20;
@@ -84,8 +85,9 @@ impl Threads {
             let gate = lock();
             // If the system refuses a thread, the others do its share.
             let start = |_| thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, helper).ok();
-            let started: Vec<_> =
-                (1..n_threads).take_while(|_| has_room(ROOM_TO_START)).map_while(start).collect();
+            let started: Vec<_> = signals::blocked(|| {
+                (1..n_threads).take_while(|_| has_room(ROOM_TO_START)).map_while(start).collect()
+            });
             while n_arrived.load(Ordering::Acquire) < started.len() {
                 thread::yield_now();
             }

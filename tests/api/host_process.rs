@@ -2,23 +2,18 @@
 
 #![cfg(all(target_os = "linux", target_env = "gnu"))]
 
-use crate::support::*;
+use libc::{_exit, alarm, fork, waitpid};
 
-unsafe extern "C" {
-    safe fn alarm(seconds: u32) -> u32;
-    safe fn _exit(status: i32) -> !;
-    fn fork() -> i32;
-    fn waitpid(pid: i32, status: *mut i32, options: i32) -> i32;
-}
+use crate::support::*;
 
 /// Runs `check` in a forked child, where a trap or a hang cannot take the other tests with it.
 #[track_caller]
 fn assert_in_child(check: impl FnOnce() -> bool) {
     let pid = unsafe { fork() };
     if pid == 0 {
-        alarm(60);
+        unsafe { alarm(60) };
         let passed = std::panic::catch_unwind(std::panic::AssertUnwindSafe(check));
-        _exit(i32::from(!matches!(passed, Ok(true))));
+        unsafe { _exit(i32::from(!matches!(passed, Ok(true)))) };
     }
     let mut status = -1;
     assert_eq!(unsafe { waitpid(pid, &mut status, 0) }, pid);

@@ -1,5 +1,7 @@
 //! The .vtu file, read back.
 
+use std::fs::Permissions;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
 use std::path::PathBuf;
 
 use crate::support::*;
@@ -92,6 +94,27 @@ fn a_polygons_boundary_is_written_as_lines() {
 fn an_empty_rule_makes_a_valid_file() {
     let rule = shapes::cube(1.0, 1.0).region().rule(&Options::new());
     assert!(Vtu::of(&rule, None, "empty").points().is_empty());
+}
+
+#[test]
+fn a_rewritten_file_keeps_its_mode_and_owner() {
+    let (rule, path) = (shapes::u().region().rule(&Options::new()), path("mode"));
+    let access = || path.metadata().map(|file| (file.mode(), file.uid(), file.gid())).unwrap();
+    std::fs::write(&path, "").unwrap();
+    let usual = access();
+    std::fs::remove_file(&path).unwrap();
+    rule.write_vtk(None, &path).unwrap();
+    assert_eq!(access(), usual, "a new file follows the umask");
+
+    // Only root can give the file away.
+    let _ = chown(&path, Some(1234), Some(5678));
+    for mode in [0o600, 0o666, 0o750, 0o444] {
+        std::fs::set_permissions(&path, Permissions::from_mode(mode)).unwrap();
+        let before = access();
+        rule.write_vtk(None, &path).unwrap();
+        assert_eq!(access(), before);
+    }
+    std::fs::remove_file(&path).unwrap();
 }
 
 #[test]

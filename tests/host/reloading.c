@@ -2,22 +2,14 @@
  * A plug-in host loads and unloads the library again and again, while threads that used it live on. */
 #define _POSIX_C_SOURCE 200809L
 
-#include <dlfcn.h>
 #include <pthread.h>
 #include <string.h>
 
-/* The program is not linked with the library, so a failed expectation has no message to show. */
-#include "sbc.h"
-#define sbc_last_error() "unknown"
-#include "../c/expect.h"
+#include "loaded.h"
 
 enum { N_THREADS = 3, N_LOADS = 20 };
 
-static void *library;
 static pthread_barrier_t barrier;
-
-/* ISO C has no cast from dlsym's result to a function pointer. */
-#define LOAD(function) EXPECT((*(void **)&function = dlsym(library, "sbc_" #function)))
 
 /* Fills the thread's buffers and the shared caches, and returns a message. */
 static const char *use_library(void) {
