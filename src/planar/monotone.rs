@@ -32,6 +32,8 @@ struct Sweep<'a> {
     sorted: &'a [(Xy, u32)],
     corners: &'a mut List<Corner>,
     triangles: &'a mut List<[u32; 3]>,
+    /// More than any tiling has. Where loops touch, the links may form a ring that clipping would go round for ever.
+    too_many: usize,
 }
 
 /// Adds triangles whose boundary is the given one, which has the region on its left. Some may be inside out if loops
@@ -47,7 +49,8 @@ pub fn tile(points: &[Xy], boundary: &[Edge], triangles: &mut List<[u32; 3]>) ->
     sorted.iter().zip(0..).for_each(|(&(_, vertex), rank)| ranks[vertex as usize] = rank);
     let mut corners = scratch_list!(Corner);
     corners.extend((0..sorted.len() as u32).map(|rank| Corner { rank, beside: [NONE; 2] }));
-    let mut sweep = Sweep { sorted: &sorted, corners: &mut corners, triangles };
+    let too_many = triangles.len() + 3 * sorted.len() + 1;
+    let mut sweep = Sweep { sorted: &sorted, corners: &mut corners, triangles, too_many };
     for [from, to] in boundary.iter().map(|edge| edge.map(|vertex| ranks[vertex as usize])) {
         if to == NONE || to == from {
             return false;
@@ -115,7 +118,7 @@ impl Sweep<'_> {
 
     /// Clips the ears behind the sweep on one side of a corner, or `all` corners there.
     fn clip(&mut self, own: u32, side: usize, all: bool) {
-        loop {
+        while self.triangles.len() < self.too_many {
             let tip = self.corners[own as usize].beside[side];
             let far = self.corners[tip as usize].beside[side];
             let ear = if side == 0 { [far, tip, own] } else { [own, tip, far] };
@@ -140,5 +143,19 @@ impl Sweep<'_> {
     fn turn(&self, ranks: [u32; 3]) -> f64 {
         let [a, b, c] = ranks.map(|rank| self.sorted[rank as usize].0);
         turn(a, b, c)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_sweep_gives_up_on_a_tangle_whose_links_form_a_ring() {
+        let x = [1, 0, 0, 0, 2, 2, 0, 3, 3, 2, 2, 1];
+        let y = [1, 2, 3, 1, 1, 3, 1, 0, 1, 3, 3, 2];
+        let points: [Xy; 12] = std::array::from_fn(|k| [x[k], y[k]].map(f64::from));
+        let boundary: [Edge; 12] = std::array::from_fn(|k| [k as u32, (k as u32 + 1) % 12]);
+        assert!(!tile(&points, &boundary, &mut List::default()));
     }
 }
