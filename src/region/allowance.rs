@@ -24,4 +24,14 @@ impl Cell {
         let thickness = if content == 0.0 { 0.0 } else { content / self.boundary_size() };
         allowance(max_norm(bounds.reach()), thickness).max(4.0 * bounds.round_off())
     }
+
+    /// A side may be thinner than a fold of its parent. If it holds little else, it is empty and not negative.
+    #[cold]
+    pub(super) fn inherit_allowance(&mut self, allowance: f64) {
+        self.inherited_allowance = allowance;
+        let is_fold = || -self.measure() <= allowance * self.boundary_size() / 2.0;
+        if self.measure() < 0.0 && !self.is_as_given && is_fold() {
+            self.fan.empty();
+        }
+    }
 }

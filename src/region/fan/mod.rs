@@ -19,6 +19,9 @@ use sectors::{CLEARANCE, Sums};
 /// No sector that holds more than this share of a cell is left out, however coarse its coordinates are.
 const NEGLIGIBLE_SHARE: f64 = 1e-9;
 
+/// Over more sectors than this, errors of rounding add up to digits.
+const MANY_SECTORS: usize = 256;
+
 #[derive(Default)]
 pub struct Fan {
     pub apex: Point,
@@ -151,10 +154,14 @@ impl Fan {
             (count, sectors::measure(simd, vertices, &sectors[..count], apex, noise.shift, rows, outputs))
         });
         let Sums { total, absolute, slack: total_slack, .. } = sums;
-        let negligible = noise.jacobian.min(NEGLIGIBLE_SHARE * absolute);
+        let mut negligible = noise.jacobian.min(NEGLIGIBLE_SHARE * absolute);
         let (mut kept, mut is_star, mut grazing, mut sum) = (count, true, false, total);
         // Mostly every sector is positive and well clear of rounding.
         if !(sums.least > negligible && sums.least_clearance >= 0.0) {
+            if count > MANY_SECTORS && sums.least < -negligible && total > 0.0 {
+                // What is left out would add up, and a fan that has signs anyway gains nothing by it.
+                negligible *= MANY_SECTORS as f64 / count as f64;
+            }
             (kept, sum) = (0, 0.0);
             for k in 0..count {
                 let jacobian = jacobians[k];
@@ -173,7 +180,7 @@ impl Fan {
         self.corners.assign(sectors[..kept].as_flattened());
         self.jacobians.assign(&jacobians[..kept]);
         self.is_star = is_star;
-        if kept > 256 {
+        if kept > MANY_SECTORS {
             // A plain sum loses three digits over the 8! sectors of a cube.
             sum = Sum::of(self.jacobians.iter().copied());
         }

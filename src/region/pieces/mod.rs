@@ -49,14 +49,18 @@ impl Piece<'_> {
 impl Cell {
     /// Visits the pieces of a cell in 2D or 3D. Folds and gaps within its allowance are mended; past that it fails.
     pub fn for_each_convex_piece(&self, visit: &mut dyn FnMut(Piece) -> Result) -> Result {
-        if self.tiles.are_known {
+        if self.tiles.are_known && !self.tiles.are_rough {
             return self.for_each_tile(visit);
         }
         let (mut spare, mut pieces) = (scratch!(Cell), scratch!(Pieces));
         let origin = self.near_zero(&mut spare).origin;
         let mut tile = |whole: &Cell, is_folded| pieces.fill(self, Piece { cell: whole, origin }, is_folded);
+        let is_tiled = tile(&spare, false)?;
+        if !is_tiled && self.tiles.are_known {
+            return self.for_each_tile(visit);
+        }
         ensure!(
-            tile(&spare, false)? || tile(&spare, true)? || (spare.close_gaps_of(self) && tile(&spare, true)?),
+            is_tiled || tile(&spare, true)? || (spare.close_gaps_of(self) && tile(&spare, true)?),
             Unsupported,
             "there is no positive rule, because the boundary crosses itself or is open, by more than the {:.1e} that \
              the rounding of its coordinates can explain",
@@ -68,10 +72,11 @@ impl Cell {
     /// Closes this moved copy of a boundary that was never checked edge by edge. Returns whether it had a gap.
     #[cold]
     fn close_gaps_of(&mut self, given: &Cell) -> bool {
-        let mut closed = scratch!(Loops);
-        closed.clone_from(&self.facets);
-        let gap =
-            (self.dim == 3).then(|| close_gaps(self.vertices(), &mut closed, given.allowance())).flatten();
+        let (mut welded, mut closed) = (scratch!(Loops), scratch!(Loops));
+        welded.clone_from(&self.facets);
+        let gap = (self.dim == 3)
+            .then(|| close_gaps(self.vertices(), &mut welded, &mut closed, given.allowance()))
+            .flatten();
         if gap.is_none_or(|gap| gap <= given.bounds().round_off()) {
             return false;
         }

@@ -7,12 +7,14 @@
 use super::stitch::merge_equal_vertices;
 use crate::base::list::List;
 use crate::base::loops::{Loops, edges};
+use crate::base::scratch::scratch_list;
 use crate::base::vector::{Xyz, cross, dot, lerp, sub, unit};
 use crate::planar::fold::SLIGHT;
 use crate::region::facet_normal;
 
-/// The cosine of 120 degrees. Two faces that start flatter than that are parts of one side, and may waver about it.
-const WRUNG: f64 = -0.5;
+/// Read as bilinear, a column that is concave in plan turns inside out along the four edges that leave its inner pillar.
+/// They have this many ends.
+const NOTCH_ENDS: usize = 6;
 
 /// The faces of a cell, and which of them meet at each edge.
 #[derive(Default)]
@@ -42,16 +44,16 @@ impl Hinge {
         first > 0.0 && last > 0.0 && middle > -(first * last).sqrt()
     }
 
-    /// Whether the faces close on each other and pass through, other than in a slight fold at an end.
-    fn folds(&self) -> bool {
+    /// Whether the faces pass through each other or through flat, other than in a slight fold at an end.
+    /// Two parts of one side `may_waver` about flat.
+    fn folds(&self, may_waver: bool) -> bool {
         let [first, middle, last] = unit(self.determinant());
         let root = (middle * middle - first * last).sqrt();
         let q = first - middle + root.copysign(first - middle);
         let margin = SLIGHT.sqrt();
         let roots = [first / q, q / (first - 2.0 * middle + last)];
         let mut inner = roots.into_iter().filter(|&t| t > margin && t < 1.0 - margin);
-        // Where a column is wrung half a turn, a corner opens flat and closes again.
-        (inner.clone().count() == 2 && self.cosine(0.0) > WRUNG) || inner.any(|t| self.cosine(t) > 0.0)
+        inner.any(|t| !may_waver || self.cosine(t) > 0.0)
     }
 
     /// That of the angle between the faces, at a place along the edge.
@@ -69,13 +71,33 @@ impl Dihedrals {
     /// Whether the face is bilinear with no fold, as each face of an element with a positive Jacobian is.
     pub fn is_regular(&mut self, vertices: &[Xyz], faces: &Loops, face: usize) -> bool {
         self.join(vertices, faces);
-        (0..4).all(|place| self.hinges(vertices, face, place).any(|[bilinear, _]| bilinear.keeps_its_sign()))
+        let n = self.corners(face).len();
+        n == 4
+            && (0..n).all(|place| {
+                self.hinges(vertices, face, place).any(|[bilinear, _]| bilinear.keeps_its_sign())
+            })
     }
 
-    /// Whether the face, read as bilinear, passes through a neighbour at their edge.
-    pub fn passes_through(&mut self, vertices: &[Xyz], faces: &Loops, face: usize) -> bool {
+    /// Whether the cell turns inside out along any edge, as it does if nodes are out of order.
+    pub fn is_tangled(&mut self, vertices: &[Xyz], faces: &Loops) -> bool {
         self.join(vertices, faces);
-        (0..4).any(|place| self.hinges(vertices, face, place).any(|both| both.iter().all(Hinge::folds)))
+        let mut n_faces = scratch_list!(u32);
+        n_faces.resize(vertices.len(), 0);
+        self.faces.corners.iter().for_each(|&corner| n_faces[corner as usize] += 1);
+        let mut notched = scratch_list!(u32);
+        self.uses.iter().any(|&(ends, face, place)| {
+            // An edge that divides a side ends where more than three faces meet.
+            let may_waver = ends.iter().any(|&end| n_faces[end as usize] > 3);
+            self.hinges(vertices, face, place).any(|[bilinear, plane]| {
+                let folds = bilinear.folds(may_waver);
+                for end in ends {
+                    if folds && !notched.contains(&end) {
+                        notched.push(end);
+                    }
+                }
+                folds && (plane.folds(may_waver) || notched.len() > NOTCH_ENDS)
+            })
+        })
     }
 
     fn join(&mut self, vertices: &[Xyz], faces: &Loops) {
@@ -90,28 +112,36 @@ impl Dihedrals {
         self.uses.sort_unstable();
     }
 
-    /// The hinges at the edge that leaves a corner. A neighbour with a notch is not bilinear, so each comes twice: with
-    /// the neighbour as bilinear, and as a plane if it has a notch.
+    fn corners(&self, face: usize) -> &[u32] {
+        self.faces.of(&self.faces.faces[face])
+    }
+
+    /// The directions into a face at the ends of the edge that leaves a corner. A face with a notch is not bilinear, so
+    /// they come twice: with the face as bilinear, and as a plane if it has a notch.
+    fn wings(&self, vertices: &[Xyz], face: usize, place: usize) -> [[Xyz; 2]; 2] {
+        let corners = self.corners(face);
+        let (n, normal) = (corners.len(), unit(facet_normal(vertices, corners)));
+        let at = |k: usize| vertices[corners[k % n] as usize];
+        let sides = |k: usize| [sub(at(k + n - 1), at(k)), sub(at(k + 2), at(k + 1))];
+        let inward = |k: usize| cross(normal, sub(at(k + 1), at(k)));
+        let n_reflex = (0..n.min(4)).filter(|&k| dot(inward(k), sides(k)[0]) < 0.0).count();
+        let bilinear = if n <= 4 { sides(place) } else { [inward(place); 2] };
+        [bilinear, if n_reflex == 1 { [inward(place); 2] } else { bilinear }]
+    }
+
+    /// The hinges at the edge that leaves a corner, each in both readings.
     fn hinges(&self, vertices: &[Xyz], face: usize, place: usize) -> impl Iterator<Item = [Hinge; 2]> {
-        let corners = |face: usize| self.faces.of(&self.faces.faces[face]);
-        let at = move |face: usize, k: usize| vertices[corners(face)[k % corners(face).len()] as usize];
-        let sides = move |face: usize, k: usize| {
-            [sub(at(face, k + corners(face).len() - 1), at(face, k)), sub(at(face, k + 2), at(face, k + 1))]
-        };
-        let [a, b] = [place, (place + 1) % 4].map(|k| corners(face)[k]);
-        let (key, axis) = ([a.min(b), a.max(b)], unit(sub(at(face, place + 1), at(face, place))));
+        let corners = self.corners(face);
+        let [a, b] = [place, (place + 1) % corners.len()].map(|k| corners[k]);
+        let (key, axis) = ([a.min(b), a.max(b)], unit(sub(vertices[b as usize], vertices[a as usize])));
         let uses = &self.uses[self.uses.partition_point(|entry| entry.0 < key)..];
         let others = uses.iter().take_while(move |entry| entry.0 == key).filter(move |entry| entry.1 != face);
         others.map(move |&(_, other, k)| {
-            let (n, normal) = (corners(other).len(), unit(facet_normal(vertices, corners(other))));
-            let inward = |k: usize| cross(normal, sub(at(other, k + 1), at(other, k)));
-            let n_reflex = (0..n.min(4)).filter(|&k| dot(inward(k), sides(other, k)[0]) < 0.0).count();
-            let mut bilinear = if n <= 4 { sides(other, k) } else { [inward(k); 2] };
-            if corners(other)[k] != a {
-                bilinear.reverse();
+            let (own, mut theirs) = (self.wings(vertices, face, place), self.wings(vertices, other, k));
+            if self.corners(other)[k] != a {
+                theirs.iter_mut().for_each(|wing| wing.reverse());
             }
-            let plane = if n_reflex == 1 { [inward(k); 2] } else { bilinear };
-            [bilinear, plane].map(|wing| Hinge { axis, wings: [sides(face, place), wing] })
+            [0, 1].map(|reading| Hinge { axis, wings: [own[reading], theirs[reading]] })
         })
     }
 }

@@ -13,6 +13,7 @@ use crate::planar::fold::{Fold, Uncrossed};
 use crate::planar::triangulate::Triangulation;
 use crate::planar::{Edge, Xy, ring};
 use crate::region::Cell;
+use crate::region::allowance::allowance;
 
 /// Whether the face is a facet as it stands: a triangle, or flat and strictly convex.
 /// It may say no to a face that is; [`Cell::tile_face`] then decides.
@@ -103,7 +104,7 @@ impl Ring {
     }
 }
 
-/// A face that crosses itself by more than a slight fold. Only its cell can tell whether that is a fault.
+/// A face that crosses itself. Only its cell can tell whether that is a fault.
 #[derive(Clone, Copy)]
 pub struct Crossed {
     pub part: usize,
@@ -112,6 +113,8 @@ pub struct Crossed {
     pub gap: f64,
     /// It is a warped quadrilateral, so that only its shadow crosses.
     pub is_twisted: bool,
+    /// The fold is slight, and so a fault only in a cell whose nodes are out of order.
+    pub is_slight: bool,
 }
 
 impl Cell {
@@ -123,7 +126,14 @@ impl Cell {
         as_given: bool,
     ) -> Result<(), [Edge; 2]> {
         let crossed = self.tile_side(listed, part, as_given, &mut |_| false);
-        crossed.filter(|_| !as_given).map_or(Ok(()), |crossed| Err(crossed.edges))
+        let is_past_allowance = |crossed: &Crossed| {
+            // Its cell is not known yet, and is no thicker than it is wide.
+            let bounds = Bounds::of_corners(self.vertices::<3>(), listed);
+            crossed.gap > allowance(max_norm(bounds.reach()), bounds.extent())
+        };
+        crossed
+            .filter(|crossed| !as_given && !crossed.is_slight && is_past_allowance(crossed))
+            .map_or(Ok(()), |crossed| Err(crossed.edges))
     }
 
     /// Adds the facets of any face. Given the vertices, `is_bilinear` says whether a warped quadrilateral only seems to
@@ -165,13 +175,11 @@ impl Cell {
         let (first_facet, mut crossed) = (self.facets.faces.len(), None);
         if let Some(Crossing(pair)) = crossing {
             let edges = pair.map(|k| [ring.corners[k], ring.corners[(k + 1) % given.len()]]);
-            let gap = self.tile_crossed_face(&ring, &turning, tolerance, part, flat, as_given);
-            crossed = gap.map(|gap| Crossed {
-                part: part as usize,
-                edges,
-                gap,
-                is_twisted: quadrilateral.is_some(),
-            });
+            let fold = self.tile_crossed_face(&ring, &turning, tolerance, part, flat, as_given);
+            let (gap, is_slight) = fold.map_or((f64::INFINITY, false), |fold| (fold.gap, fold.is_slight()));
+            let is_twisted = quadrilateral.is_some();
+            crossed = Some(Crossed { part: part as usize, edges, gap, is_twisted, is_slight })
+                .filter(|_| !is_slight || given.len() == 4);
         } else if !flat && is_star {
             self.fan_from_average(&ring.corners, part);
         } else if let Some(weights) = quadrilateral
@@ -194,6 +202,32 @@ impl Cell {
         crossed
     }
 
+    /// Tiles a face whose corners are `listed`, and `sewn` with the nodes that hang on it. Those do not move the hub of
+    /// a warped face, which would change the cell by far more than the gap.
+    pub(super) fn tile_sewn_side(
+        &mut self,
+        [listed, sewn]: [&[u32]; 2],
+        part: u32,
+        is_bilinear: &mut dyn FnMut(&[Xyz]) -> bool,
+    ) -> Option<Crossed> {
+        let (first, hub) = (self.facets.faces.len(), self.vertices::<3>().len() as u32);
+        let n_outlines = self.outlines.faces.len();
+        let crossed = if listed.len() > 3 { self.tile_side(listed, part, false, is_bilinear) } else { None };
+        let added = &self.facets.faces[first..];
+        let is_fan = !added.is_empty()
+            && self.vertices::<3>().len() as u32 == hub + 1
+            && added.iter().all(|facet| !facet.flat && self.facets.of(facet).contains(&hub));
+        for (loops, len) in [(&mut self.facets, first), (&mut self.outlines, n_outlines)] {
+            loops.faces.truncate(len);
+            loops.corners.truncate(loops.faces.last().map_or(0, |face| face.end as usize));
+        }
+        if !is_fan {
+            return self.tile_side(sewn, part, false, is_bilinear);
+        }
+        self.fan_from(hub, sewn, part);
+        crossed
+    }
+
     fn fan_from_average(&mut self, corners: &[u32], part: u32) {
         let hub = self.add_average::<3>(corners);
         self.fan_from(hub, corners, part);
@@ -203,7 +237,7 @@ impl Cell {
         edges(corners).for_each(|[a, b]| self.facets.push([hub, a, b], part, false));
     }
 
-    /// Returns the gap of a fold that is not slight. `all` lists every position in the ring.
+    /// Returns the fold, if it was measured. `all` lists every position in the ring.
     #[cold]
     fn tile_crossed_face(
         &mut self,
@@ -213,7 +247,7 @@ impl Cell {
         part: u32,
         flat: bool,
         as_given: bool,
-    ) -> Option<f64> {
+    ) -> Option<Fold> {
         let (mut boundary, mut uncrossed) = (scratch_list!(Edge), scratch!(Uncrossed));
         boundary.extend(edges(all));
         let fold = (!as_given && uncrossed.fill(&ring.shadow, &boundary)).then(|| uncrossed.fold());
@@ -222,18 +256,29 @@ impl Cell {
         } else if !flat && fold.is_none_or(|fold| all.len() == 4 || ring.is_star_but_for(&fold)) {
             self.fan_from_average(&ring.corners, part);
         } else {
-            // A fan would reach outside the face. Slabs cover what has a positive winding number once, and the seams
-            // then hold the fold.
-            let (mut corners, mut tiling) = (scratch_list!(u32), scratch!(Triangulation));
-            corners.assign(&ring.corners);
-            for &(edge, t) in &uncrossed.added {
-                corners.push(self.add_between::<3>(edge.map(|k| ring.corners[k as usize]), t));
-            }
-            tiling.cut_slabs(&uncrossed.points, &uncrossed.edges, tolerance);
-            tiling.close_seams(&uncrossed.points, &uncrossed.edges, tolerance);
-            self.add_tiling(&tiling, &corners, part, flat);
+            // A fan would reach outside the face.
+            self.tile_uncrossed(&uncrossed, &ring.corners, tolerance, part, flat);
         }
-        fold.map_or(Some(f64::INFINITY), |fold| (!fold.is_slight()).then_some(fold.gap))
+        fold
+    }
+
+    /// Slabs cover once what has a positive winding number in the shadow of these corners. The seams hold the fold.
+    pub(in crate::region) fn tile_uncrossed(
+        &mut self,
+        uncrossed: &Uncrossed,
+        given: &[u32],
+        tolerance: f64,
+        part: u32,
+        flat: bool,
+    ) {
+        let (mut corners, mut tiling) = (scratch_list!(u32), scratch!(Triangulation));
+        corners.assign(given);
+        for &(edge, t) in &uncrossed.added {
+            corners.push(self.add_between::<3>(edge.map(|k| given[k as usize]), t));
+        }
+        tiling.cut_slabs(&uncrossed.points, &uncrossed.edges, tolerance);
+        tiling.close_seams(&uncrossed.points, &uncrossed.edges, tolerance);
+        self.add_tiling(&tiling, &corners, part, flat);
     }
 
     /// `turning` lists the positions in the ring of the corners that matter.

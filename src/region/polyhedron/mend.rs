@@ -9,9 +9,13 @@ use crate::base::scratch::{scratch, scratch_list};
 use crate::base::vector::{Xyz, add_scaled, dot, max_norm, sub};
 use crate::planar::Edge;
 
+/// A twin that lies along an edge seems to hang on it, at a tolerance that is too small to weld it. So welding alone
+/// is preferred, up to this many times that tolerance.
+const WELD_FIRST: f64 = 16.0;
+
 /// Closes the faces at the least tolerance that can, to a factor of two, and returns the widest gap that was closed.
-/// `None` if no tolerance up to `limit` can.
-pub fn close_gaps(vertices: &[Xyz], faces: &mut Loops, limit: f64) -> Option<f64> {
+/// `None` if no tolerance up to `limit` can. The faces are welded, and `sewn` also lists the hanging nodes.
+pub fn close_gaps(vertices: &[Xyz], faces: &mut Loops, sewn: &mut Loops, limit: f64) -> Option<f64> {
     merge_equal_vertices(vertices, faces);
     let (mut open, mut seam) = (scratch_list!(Edge), scratch!(Seam));
     faces.iter().for_each(|(_, corners)| open.extend(edges(corners)));
@@ -19,8 +23,14 @@ pub fn close_gaps(vertices: &[Xyz], faces: &mut Loops, limit: f64) -> Option<f64
     let mut tolerance = Bounds::around(vertices).round_off().max(f64::MIN_POSITIVE);
     loop {
         tolerance = limit.min(2.0 * tolerance);
-        if let Some(gap) = seam.sew(vertices, &open, tolerance) {
-            seam.apply(faces);
+        if let Some(mut gap) = seam.sew(vertices, &open, tolerance) {
+            if !seam.open.is_empty() {
+                let wider = seam.sew(vertices, &open, limit.min(WELD_FIRST * tolerance));
+                gap = wider
+                    .filter(|_| seam.open.is_empty())
+                    .or_else(|| seam.sew(vertices, &open, tolerance))?;
+            }
+            seam.apply(faces, sewn);
             return Some(gap);
         }
         if tolerance == limit {
@@ -108,13 +118,17 @@ impl Seam {
         longest
     }
 
-    fn apply(&self, faces: &mut Loops) {
+    fn apply(&self, faces: &mut Loops, sewn: &mut Loops) {
         rewrite_edges(faces, |edge, corners| {
             let [a, b] = edge.map(|vertex| self.welded[vertex as usize]);
+            corners.extend((a != b).then_some(a));
+        });
+        sewn.clone_from(faces);
+        rewrite_edges(sewn, |[a, b], corners| {
             match self.open.binary_search(&[a.min(b), a.max(b)]).map(|k| self.path(k)) {
                 Ok(path) if a < b => corners.extend_from_slice(&path[..path.len() - 1]),
                 Ok(path) => corners.extend(path[1..].iter().rev().copied()),
-                Err(_) => corners.extend((a != b).then_some(a)),
+                Err(_) => corners.push(a),
             }
         });
     }

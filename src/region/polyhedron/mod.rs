@@ -44,6 +44,8 @@ struct Reading<'a> {
     side: &'a dyn Fn(usize) -> Side,
     /// The faces as the caller listed them, unless all were facets as they stood.
     listed: &'a mut Loops,
+    /// The same with the nodes that hang on them, if gaps were closed.
+    sewn: &'a mut Loops,
     dihedrals: &'a mut Dihedrals,
     crossed: &'a mut List<Crossed>,
 }
@@ -103,7 +105,7 @@ impl Cell {
             .crossed
             .first()
         {
-            Some(crossed) if !faces.conventions.as_given && !reading.is_vouched(0) => {
+            Some(crossed) if !crossed.is_slight && !faces.conventions.as_given && !reading.is_vouched(0) => {
                 cell.refuse_crossed(crossed, reading)
             }
             _ => Ok(()),
@@ -116,10 +118,11 @@ impl Cell {
         side: &dyn Fn(usize) -> Side,
         then: &mut dyn FnMut(&mut Self, &mut Reading) -> Result,
     ) -> Result {
-        let (mut work, mut crossed) = (scratch!((Loops, Dihedrals)), scratch_list!(Crossed));
-        let (listed, dihedrals) = &mut *work;
+        let (mut work, mut crossed) = (scratch!((Loops, Loops, Dihedrals)), scratch_list!(Crossed));
+        let (listed, sewn, dihedrals) = &mut *work;
         listed.clear();
-        let mut reading = Reading { faces, side, listed, dihedrals, crossed: &mut crossed };
+        sewn.clear();
+        let mut reading = Reading { faces, side, listed, sewn, dihedrals, crossed: &mut crossed };
         if !self.facets.iter().all(|(_, corners)| face::is_plain(self.vertices(), corners)) {
             reading.listed.clone_from(&self.facets);
             self.tile_faces(&mut reading);
@@ -134,11 +137,15 @@ impl Cell {
         let mut mended = None;
         if let Err(defect) = orientation.find(self.vertices(), listed, &self.facets) {
             // Nodes out of order open the boundary too, and are the better message.
-            let culprit =
-                reading.crossed.iter().find(|face| !face.is_twisted || face.part == defect.face).copied();
+            let culprit = reading
+                .crossed
+                .iter()
+                .filter(|face| !face.is_slight)
+                .find(|face| !face.is_twisted || face.part == defect.face)
+                .copied();
             let gap = (defect.uses % 2 == 1).then(|| self.mend(reading, bounds)).flatten();
             let is_closed =
-                gap.is_some() && orientation.find(self.vertices(), reading.listed, &self.facets).is_ok();
+                gap.is_some() && orientation.find(self.vertices(), reading.sewn, &self.facets).is_ok();
             mended = Some((defect, culprit, gap.filter(|_| is_closed)));
         }
         if mended.as_ref().is_none_or(|(_, _, gap)| gap.is_some()) {
@@ -162,20 +169,24 @@ impl Cell {
             reading.listed.clone_from(&self.facets);
         }
         self.drop_blends();
-        let gap = mend::close_gaps(self.vertices(), reading.listed, WIDEST_GAP * bounds.extent())?;
+        let gap =
+            mend::close_gaps(self.vertices(), reading.listed, reading.sewn, WIDEST_GAP * bounds.extent())?;
         self.tile_faces(reading);
         Some(gap)
     }
 
-    /// Refuses a face that crosses itself, unless that is within the allowance, or only in its shadow.
+    /// Refuses a face that crosses itself, unless that is within the allowance, or else slight or only in its shadow
+    /// while the cell is not tangled.
     fn vouch_for_crossed(&mut self, reading: &mut Reading, allowance: f64) -> Result {
+        let mut verdict = None;
         for crossed in reading.crossed.iter() {
-            let mut passes_through =
-                || reading.dihedrals.passes_through(self.vertices(), reading.listed, crossed.part);
-            if crossed.gap > allowance && (!crossed.is_twisted || passes_through()) {
+            let mut is_tangled = || {
+                *verdict.get_or_insert_with(|| reading.dihedrals.is_tangled(self.vertices(), reading.listed))
+            };
+            if crossed.gap > allowance && (!(crossed.is_twisted || crossed.is_slight) || is_tangled()) {
                 return self.refuse_crossed(crossed, reading);
             }
-            self.vouched.push(reading.face(crossed.part));
+            self.vouched.extend((!crossed.is_slight).then(|| reading.face(crossed.part)));
         }
         Ok(())
     }
@@ -201,18 +212,26 @@ impl Cell {
         self.vouched.clear();
         reading.crossed.clear();
         reading.dihedrals.forget();
-        for (&Face { part, .. }, corners) in reading.listed.iter().filter(|(_, corners)| corners.len() >= 3) {
-            if face::is_plain(self.vertices(), corners) {
-                self.facets.push(corners.iter().copied(), part, true);
+        for (&Face { part, .. }, corners) in reading.listed.iter() {
+            let sewn = reading.sewn.faces.get(part as usize).map_or(corners, |face| reading.sewn.of(face));
+            if sewn.len() < 3 {
+                continue;
+            }
+            if face::is_plain(self.vertices(), sewn) {
+                self.facets.push(sewn.iter().copied(), part, true);
                 continue;
             }
             let (position, as_given, mut is_bilinear) =
                 (part as usize, reading.faces.conventions.as_given, false);
             let is_vouched = reading.is_vouched(position);
-            reading.crossed.extend(self.tile_side(corners, part, as_given, &mut |vertices| {
+            let mut judge = |vertices: &[[f64; 3]]| {
                 is_bilinear = is_vouched || reading.dihedrals.is_regular(vertices, reading.listed, position);
                 is_bilinear
-            }));
+            };
+            reading.crossed.extend(match sewn.len() == corners.len() {
+                true => self.tile_side(corners, part, as_given, &mut judge),
+                false => self.tile_sewn_side([corners, sewn], part, &mut judge),
+            });
             self.vouched.extend(is_bilinear.then(|| reading.face(position)));
         }
     }

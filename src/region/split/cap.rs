@@ -7,6 +7,7 @@ use crate::base::bounds::Bounds;
 use crate::base::loops::{Loops, edges, simplices};
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::vector::{Xyz, add, average, cross, dot, fit, norm, sub, unit};
+use crate::planar::fold::Uncrossed;
 use crate::planar::triangulate::Triangulation;
 use crate::planar::{Edge, Xy, crossing, ring};
 use crate::region::polyhedron::face;
@@ -44,8 +45,8 @@ impl Cut {
 
     pub(super) fn span_each(&mut self, loops: &Loops) {
         for (_, corners) in loops.iter() {
-            // A loop that crosses itself is swept with signs, which cannot fail.
-            let _ = self.draft.tile_face(corners, 0, true);
+            // A loop that crosses itself is swept with signs, which cannot fail. A flat one keeps them to its fold.
+            let _ = self.draft.tile_face(corners, 0, !self.is_flat);
         }
     }
 
@@ -89,7 +90,12 @@ impl Cut {
             .iter()
             .for_each(|face| boundary.extend(edges(&positions[face.start as usize..face.end as usize])));
         if !crossing::covers_once(&shadow, &boundary, tolerance) {
-            return false;
+            let mut uncrossed = scratch!(Uncrossed);
+            let is_slight = is_flat && uncrossed.fill(&shadow, &boundary) && uncrossed.fold().is_slight();
+            if is_slight {
+                self.draft.tile_uncrossed(&uncrossed, &loops.corners, tolerance, 0, false);
+            }
+            return is_slight;
         }
         let mut tiling = scratch!(Triangulation);
         tiling.cut_slabs(&shadow, &boundary, tolerance);

@@ -50,6 +50,7 @@ struct Cut {
     tiles: [List<Xyz>; 2],
     tiles_origin: Xyz,
     has_tiles: bool,
+    has_rough_tiles: bool,
 }
 
 impl Cell {
@@ -96,7 +97,7 @@ impl Cell {
                     .for_each(|(x, along)| *x -= along * (lift / dot(normal, unit(normal))));
             }
         }
-        cut.fill_sides(self, sides);
+        cut.hand_out(self, sides);
         Ok(())
     }
 
@@ -119,15 +120,15 @@ impl Cell {
         {
             cut.share_tiles(self, &trend);
         }
-        cut.fill_sides(self, sides);
+        cut.hand_out(self, sides);
         Ok(())
     }
 
     /// `values` has each vertex's height over a plane.
-    pub(super) fn split_by_heights(&self, values: &[f64], sides: Sides) {
+    pub(super) fn split_by_heights(&self, values: &[f64], mut sides: Sides) {
         let mut cut = scratch!(Cut);
         cut.find(self, values, Course::Plane);
-        cut.fill_sides(self, sides);
+        cut.fill_sides(self, &mut sides);
     }
 }
 

@@ -14,9 +14,26 @@ use crate::region::lineage::blend;
 /// A side whose measure the rounding of its coordinates could change by this share is measured again.
 const BLURRED: f64 = 2e-13;
 
+/// A side with less than this share of its parent may be star-shaped, and yet have a fold in a face that its own
+/// allowance does not cover.
+const SLIVER: f64 = 0.01;
+
 impl Cut {
-    pub(super) fn fill_sides(&self, parent: &Cell, sides: Sides) {
-        for (side, cell) in sides.into_iter().enumerate() {
+    /// The sides as the caller gets them. Those that a fold may have spoilt take the parent's allowance.
+    pub(super) fn hand_out(&self, parent: &Cell, mut sides: Sides) {
+        self.fill_sides(parent, &mut sides);
+        let mut allowance = None;
+        for side in sides.into_iter().flatten() {
+            side.inherited_allowance = parent.inherited_allowance;
+            let is_sliver = !parent.fan.is_star && side.measure() < SLIVER * parent.measure();
+            if side.measure() < 0.0 || !side.fan.is_star || is_sliver {
+                side.inherit_allowance(*allowance.get_or_insert_with(|| parent.allowance()));
+            }
+        }
+    }
+
+    pub(super) fn fill_sides(&self, parent: &Cell, sides: &mut Sides) {
+        for (side, cell) in sides.iter_mut().enumerate() {
             match cell {
                 Some(cell) if parent.dim == 2 => self.fill_side::<2>(parent, side, cell),
                 Some(cell) => self.fill_side::<3>(parent, side, cell),
@@ -32,6 +49,7 @@ impl Cut {
             share(corners, parent.dim, &mut self.tiles);
         }
         (self.tiles_origin, self.has_tiles) = (fit(&parent.point(0)), true);
+        self.has_rough_tiles = parent.tiles.are_rough;
     }
 
     fn fill_side<const D: usize>(&self, parent: &Cell, side: usize, cell: &mut Cell) {
@@ -82,7 +100,7 @@ impl Cut {
         if self.has_tiles && !chosen.is_empty() {
             let first = sub(fit(&cell.point(0)), self.tiles_origin);
             cell.tiles.corners.extend(self.tiles[side].iter().map(|&x| sub(x, first)));
-            cell.tiles.are_known = true;
+            (cell.tiles.are_known, cell.tiles.are_rough) = (true, self.has_rough_tiles);
         } else if let Some(hub) = self.hub.filter(|_| !cell.fan.is_star) {
             sweep_from_hub(cell, &bounds, numbers[hub as usize]);
         }

@@ -145,7 +145,9 @@ fn corner_point_grids_fill_their_block() {
             let thickness = if rng.u8(..6) == 0 { 0.0 } else { 0.2 * rng.f64() };
             depths[k % 36] = [0.0, depths[k % 36] + thickness, 1.0][layer.div_ceil(4)];
             let z = depths[k % 36];
-            let shift = |axis: usize, n: usize| f64::from(n % 5 != 0) * (pillar[axis] + z * pillar[axis + 2]);
+            let shift = |axis: usize, n: usize| {
+                f64::from(!n.is_multiple_of(5)) * (pillar[axis] + z * pillar[axis + 2])
+            };
             *x = vec![i as f64 + shift(0, i), j as f64 + shift(1, j), z];
         }
         let frame = Frame::origin(3);
@@ -174,6 +176,28 @@ fn distorted_hexahedra_with_two_nodes_swapped_or_a_face_turned_are_refused() {
             refused(hexahedron(&corners), SBC_ERR_GEOMETRY).naming(&["crosses"]);
         }
     });
+}
+
+#[test]
+fn swapped_nodes_are_not_taken_for_a_thin_sheared_cell() {
+    let shaken = [
+        [0.11, -0.03, -0.12],
+        [0.88, 0.09, 0.08],
+        [0.99, 1.02, -0.14],
+        [0.14, 0.92, -0.07],
+        [0.12, 0.05, 1.0],
+        [0.99, -0.14, 1.03],
+        [0.94, 0.86, 0.97],
+        [0.13, 0.94, 0.87],
+    ];
+    let with = |height: f64| shaken.map(|[x, y, z]| vec![x, y, height * z]);
+    for [a, b] in [[0, 4], [1, 5], [2, 6], [3, 7], [1, 4], [0, 5], [2, 5], [3, 6], [2, 7]] {
+        let mut corners = with(0.02);
+        corners.swap(a, b);
+        refused(hexahedron(&corners), SBC_ERR_GEOMETRY).naming(&["crosses"]);
+    }
+    let corners = [0, 1, 2, 4, 3, 5, 7, 6].map(|k| with(1.0)[k].clone());
+    refused(hexahedron(&corners), SBC_ERR_GEOMETRY).naming(&["crosses"]);
 }
 
 #[test]

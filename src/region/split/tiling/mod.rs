@@ -23,9 +23,15 @@ use crate::region::polyhedron::stitch;
 use nodes::{Nodes, Patch};
 use star::History;
 
-/// Each facet's plane divides a block at most once, but the walls cut the facets. This bounds the work on a
-/// boundary that crosses itself.
+/// Each facet's plane divides a block at most once, but the walls cut the facets. These bound the work on a
+/// boundary that crosses itself, or has faces that are coplanar but for stored coordinates.
 const DIVISIONS_PER_FACET: usize = 16;
+const NODES_PER_FACET: usize = 100;
+const COARSE_NODES_PER_FACET: usize = 25;
+const SPARE_NODES: usize = 4000;
+
+/// The shares of the allowance at which a cell is tiled again, if it cannot be to round-off.
+const COARSER: [f64; 2] = [1e-3, 0.25];
 
 /// How many ulps thick a layer round the cell may be lost in sectors that rounding turned over.
 const LOST_ULPS: f64 = 64.0;
@@ -39,29 +45,49 @@ struct Tiling<'a> {
     lying: &'a mut [Loops; 2],
     tiles: &'a mut [List<Xyz>; 2],
     divisions_left: usize,
+    most_nodes: usize,
     /// dim! times the measure of the sectors that are inside out.
     lost: f64,
 }
 
 impl Cut {
-    /// Returns false, with the cut spoilt, if the cell is open, inside out or crosses itself.
+    /// Returns false, with the cut spoilt, if the cell is open or inside out, or takes too long to tile.
     #[inline(never)]
     pub(super) fn find_by_tiling(&mut self, parent: &Cell, values: &[f64]) -> bool {
         if parent.measure() < 0.0 || !self.clip_closed(parent, values) {
             return false;
         }
+        let (bounds, area) = (parent.bounds(), parent.boundary_size());
+        let skin = area.max(bounds.extent().powi(parent.dim as i32 - 1));
+        let mut lost = self.tile(parent, values, bounds.round_off(), NODES_PER_FACET);
+        self.has_rough_tiles = false;
+        if lost.is_some_and(|lost| lost <= LOST_SHARE * parent.measure() + LOST_ULPS * bounds.ulp() * skin) {
+            self.has_tiles = true;
+            return true;
+        }
+        let allowance = parent.allowance();
+        let is_mended = |lost: Option<f64>| lost.is_some_and(|lost| lost <= allowance * area);
+        self.has_rough_tiles = is_mended(lost);
+        for tolerance in COARSER.map(|share| share * allowance) {
+            if !is_mended(lost) && tolerance > bounds.round_off() {
+                self.clip_closed(parent, values);
+                lost = self.tile(parent, values, tolerance, COARSE_NODES_PER_FACET);
+            }
+        }
+        self.has_tiles = is_mended(lost);
+        lost.is_some()
+    }
+
+    /// Tiles the clipped cell, in which points count as coplanar to `tolerance`. Returns dim! times the measure of
+    /// the sectors that are inside out, or `None` if it takes too long.
+    fn tile(&mut self, parent: &Cell, values: &[f64], tolerance: f64, per_facet: usize) -> Option<f64> {
         let (dim, bounds) = (parent.dim, parent.bounds());
         let (mut points, mut levels) = (scratch_list!(Xyz), scratch_list!(f64));
         let origin = bounds.exact_origin();
         points.extend(parent.points().map(|x| fit(&sub(x, origin))));
         levels.assign(values);
-        let mut nodes = Nodes {
-            dim,
-            draft: &mut self.draft,
-            points: &mut points,
-            levels: &mut levels,
-            tolerance: bounds.round_off(),
-        };
+        let mut nodes =
+            Nodes { dim, draft: &mut self.draft, points: &mut points, levels: &mut levels, tolerance };
         nodes.adopt_crossings();
         let (mut block, first_new) = (scratch_list!(Patch), nodes.points.len());
         for side in [BELOW, ABOVE] {
@@ -70,13 +96,10 @@ impl Cut {
             self.lying[side].clear();
         }
         let divisions_left = DIVISIONS_PER_FACET * block.len();
-        let mut tiling =
-            Tiling { nodes, lying: &mut self.lying, tiles: &mut self.tiles, divisions_left, lost: 0.0 };
-        if !tiling.descend(&mut block, History::NONE) {
-            return false;
-        }
-        let skin = parent.boundary_size().max(bounds.extent().powi(dim as i32 - 1));
-        self.has_tiles = tiling.lost <= LOST_SHARE * parent.measure() + LOST_ULPS * bounds.ulp() * skin;
+        let most_nodes = nodes.points.len() + SPARE_NODES + per_facet * block.len();
+        let (lying, tiles) = (&mut self.lying, &mut self.tiles);
+        let mut tiling = Tiling { nodes, lying, tiles, divisions_left, most_nodes, lost: 0.0 };
+        let lost = tiling.descend(&mut block, History::NONE).then_some(tiling.lost)?;
         self.tiles_origin = fit(&origin);
         if dim == 3 {
             let mut seams = scratch!(seams::Seams);
@@ -84,7 +107,7 @@ impl Cut {
             let lists = self.pieces.iter_mut().chain(&mut self.lying).chain([&mut self.draft.facets]);
             lists.for_each(|facets| seams.sew(facets));
         }
-        true
+        Some(lost)
     }
 
     /// Clips the facets, made to meet edge to edge. Returns false if they leave more than cracks open.
@@ -154,7 +177,7 @@ impl Tiling<'_> {
                 self.add_cones(block, &hub);
                 break;
             };
-            if self.divisions_left == 0 {
+            if self.divisions_left == 0 || self.nodes.points.len() > self.most_nodes {
                 return false;
             }
             self.divisions_left -= 1;

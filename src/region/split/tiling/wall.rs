@@ -140,14 +140,6 @@ impl Nodes<'_> {
         }
         tiling.close_seams(&shadow, &boundary, self.tolerance);
         self.adopt(&tiling, &loops.corners, triangles);
-        // The fan that closes a bent seam, such as the section of a fin, overlaps the rest.
-        if !self.all_face(triangles, normal) {
-            tiling.cut_slabs(&shadow, &boundary, self.tolerance);
-            self.adopt(&tiling, &loops.corners, triangles);
-        }
-        let used = block.iter().map(|patch| &patch.corners).chain(triangles.iter());
-        seams::find_open(used.flat_map(|corners| edges(corners)), &mut rim);
-        seams::fill(self.points, &mut rim, |triangle| triangles.push(triangle));
         self.raise_hollows(&loops.corners, triangles);
     }
 
