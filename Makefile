@@ -5,7 +5,7 @@
 # make lint              rustfmt, clippy, compiler warnings, shellcheck, ruff and mypy
 # make bench [GROUP=x]   libsbc against its peers, or one group of rows; see docs/performance.md
 # make bench-docs        a whole run, which also updates that page
-# make fuzz [SECONDS=n]  each fuzz target for 300 seconds, or n; needs a nightly Rust
+# make fuzz [SECONDS=n]  each fuzz target for 300 seconds, or n; needs a C++ compiler for libFuzzer
 # make generate          include/sbc.h and fortran/sbc_c.f90, from src/capi
 # make package           a binary tarball in target, which works without Rust
 # make paper             the tables and pictures of docs/accuracy.md, and the README's picture

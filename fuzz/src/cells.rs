@@ -12,7 +12,12 @@ pub struct Cell {
     pub shape: Shape,
     /// Known only while the shape is sure to be valid.
     pub measure: Option<f64>,
+    /// If the valid shape was stored with few digits, the most measure that this can have moved.
+    pub blur: f64,
 }
+
+/// A stored shape must be read if no coordinate has moved by more than this share of the allowance.
+const WELL_WITHIN: f64 = 0.125;
 
 impl Cell {
     pub fn draw(input: &mut Input, dim: usize) -> Cell {
@@ -22,8 +27,15 @@ impl Cell {
             valid = false;
         }
         let placement = Placement::draw(input, dim);
-        let measure = valid.then(|| outward_measure(&shape) * placement.determinant());
+        let (mut measure, mut blur) = (valid.then(|| outward_measure(&shape) * placement.determinant()), 0.0);
         shape = shape.mapped(|x| placement.apply(x));
+        if let Some(meant) = measure.filter(|_| input.one_in(3)) {
+            let (area, reach) = (boundary_area(&shape), largest(shape.points.iter().flatten().copied()));
+            let gap = store(input, &mut shape, reach);
+            let allowance = (3e-5 * reach).min(1e-2 * dim as f64 * meant / area);
+            measure = measure.filter(|_| gap <= WELL_WITHIN * allowance);
+            blur = measure.map_or(0.0, |_| 2.0 * gap * area);
+        }
         match input.below(4) {
             1 => shape = shape.scrambled(&mut input.rng()),
             2 => shape = shape.reversed(),
@@ -31,18 +43,45 @@ impl Cell {
             _ => {}
         }
         // As in a polygon's array, so that a level set has a value for each point.
-        Cell { shape: if dim == 2 { shape.unmerged() } else { shape }, measure }
+        Cell { shape: if dim == 2 { shape.unmerged() } else { shape }, measure, blur }
     }
 
     pub fn case(&self, flags: i32) -> Option<Case> {
         trace!("{:?}, flags {flags}", self.shape);
         let measure = self.measure.filter(|_| flags == 0);
-        let mut case = Case::accepted(self.shape.try_region(flags), &self.shape.points, measure)?;
+        let mut case = Case::accepted(self.shape.try_region(flags), &self.shape.points, measure, self.blur)?;
         case.as_given = flags != 0;
         case.has_positive_rule =
             measure.is_some() || (flags == 0 && self.shape.dim() == 2 && case.has_no_fold());
         Some(case)
     }
+}
+
+fn largest(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(0.0, |largest, x| x.abs().max(largest))
+}
+
+fn boundary_area(shape: &Shape) -> f64 {
+    shape.region().boundary_rule(&Options::degree(0)).all().sum(|_| 1.0)
+}
+
+/// Rounds to single precision or to 6 to 12 digits, or gives each face its own twins of the vertices.
+/// Returns the longest move of a coordinate.
+fn store(input: &mut Input, shape: &mut Shape, reach: f64) -> f64 {
+    let (digits, mut noise) = (5 + input.below(8), 0.0);
+    if input.one_in(3) {
+        *shape = shape.unmerged();
+        noise = reach * input.pick(&[3e-6, 1e-7, 1e-9, 1e-12, 1e-14, 1e-15, 2e-16]);
+    }
+    let (is_rounded, mut rng) = (noise == 0.0 || input.one_in(2), input.rng());
+    let round = |x: f64| match digits {
+        _ if !is_rounded => x,
+        5 => f64::from(x as f32),
+        _ => format!("{x:.*e}", digits - 1).parse().unwrap(),
+    };
+    let meant = shape.points.concat();
+    shape.points.iter_mut().flatten().for_each(|x| *x = round(*x + noise * (2.0 * rng.f64() - 1.0)));
+    largest(step(&shape.points.concat(), -1.0, &meant).into_iter())
 }
 
 pub fn draw_element(input: &mut Input) -> Option<Case> {

@@ -59,11 +59,13 @@ pub struct Case {
     pub size: f64,
     /// The error allowed, relative to the measure of a cube of that size.
     pub accuracy: f64,
+    /// The most measure that storing a valid shape can have moved, and so that mending it may.
+    pub blur: f64,
     pub has_positive_rule: bool,
     /// The boundary may be open or cross itself, so that integrals depend on the center of the sweep.
     pub as_given: bool,
-    /// Part of it may count negatively, as a side of a region whose faces pass through each other.
-    pub may_wind_backwards: bool,
+    /// Without a positive rule, a side may count negatively, as where its parent's faces pass through each other.
+    pub is_side: bool,
 }
 
 impl Case {
@@ -78,17 +80,23 @@ impl Case {
             center,
             size,
             accuracy,
+            blur: 0.0,
             has_positive_rule: false,
             as_given: false,
-            may_wind_backwards: false,
+            is_side: false,
         }
     }
 
     /// A region whose `measure` is known is valid, and may not be refused.
-    pub fn accepted(region: Outcome<Region>, points: &[Point], measure: Option<f64>) -> Option<Case> {
+    pub fn accepted(
+        region: Outcome<Region>,
+        points: &[Point],
+        measure: Option<f64>,
+        blur: f64,
+    ) -> Option<Case> {
         let Some(measure) = measure else { return allowed(region).map(|region| Case::new(region, points)) };
-        let case = Case::new(region.expect("the input is valid"), points);
-        assert_near(&[case.region.measure()], &[measure], case.slack(case.dim()), "known measure");
+        let case = Case { blur, ..Case::new(region.expect("the input is valid"), points) };
+        assert_near(&[case.region.measure()], &[measure], case.slack(case.dim()) + blur, "known measure");
         Some(case)
     }
 
@@ -111,8 +119,20 @@ impl Case {
 
     /// The error, relative to the size, of a scheme that may leave out a fold of stored coordinates.
     fn gap(&self, scheme: i32) -> f64 {
-        let may_mend = scheme != SBC_SCHEME_DEFAULT && !self.has_positive_rule;
-        if may_mend { (3e-5 * (1.0 + norm(&self.center) / self.size)).min(1e-2) } else { 0.0 }
+        if scheme == SBC_SCHEME_DEFAULT { 0.0 } else { self.fold() }
+    }
+
+    /// The most that a fold within the allowance holds, relative to a cube of that size.
+    fn fold(&self) -> f64 {
+        if self.has_positive_rule {
+            return self.blur / self.size.powi(self.dim() as i32);
+        }
+        (3e-5 * (1.0 + norm(&self.center) / self.size)).min(1e-2)
+    }
+
+    /// A side that holds more of a fold than of the cell is empty.
+    fn dropped_from(&self, side: &Region) -> f64 {
+        if side.geometry().is_ok_and(|geometry| geometry.measure == 0.0) { self.fold() } else { 0.0 }
     }
 
     pub fn moments_of(&self, region: &Region, degree: usize) -> Outcome<Vec<f64>> {
@@ -147,7 +167,9 @@ impl Case {
         let degree = if cancels { 0 } else { 2 };
         let [below, above] = sides.each_ref().map(|side| self.moments_of(side, degree).unwrap());
         let whole = self.moments_of(&self.region, degree).unwrap();
-        assert_near(&step(&below, 1.0, &above), &whole, self.slack(self.dim()), "sum of the sides");
+        let dropped: f64 = sides.iter().chain([&self.region]).map(|side| self.dropped_from(side)).sum();
+        let slack = self.slack(self.dim()) + dropped * self.size.powi(self.dim() as i32);
+        assert_near(&step(&below, 1.0, &above), &whole, slack, "sum of the sides");
     }
 
     pub fn assert_rule_gives_moments(&self, samples: Samples, degree: usize, tolerance: f64, scheme: i32) {
@@ -160,7 +182,14 @@ impl Case {
     }
 
     /// The divergence theorem for each monomial along each axis.
-    pub fn assert_boundary_gives_moments(&self, samples: Samples, degree: usize, tolerance: f64) {
+    pub fn assert_boundary_gives_moments(
+        &self,
+        samples: Samples,
+        degree: usize,
+        tolerance: f64,
+        scheme: i32,
+    ) {
+        let gap = self.gap(scheme) + if self.is_side { self.dropped_from(&self.region) } else { 0.0 };
         let degree = if self.may_have_cancelled(&self.region) { degree.min(1) } else { degree };
         let Some(moments) = allowed(self.moments_of(&self.region, degree)) else { return };
         let monomials = exponents(self.dim(), degree);
@@ -172,7 +201,8 @@ impl Case {
             };
             let (fluxes, _) = self.sums(samples, degree, |i| samples.normal(i)[axis]);
             let area: f64 = samples.weights.iter().map(|w| w.abs()).sum();
-            let slack = self.slack(self.dim() - 1) + (self.accuracy + tolerance) * area;
+            let mended = gap * area.max(degree.max(1) as f64 * self.size.powi(self.dim() as i32 - 1));
+            let slack = self.slack(self.dim() - 1) + (self.accuracy + tolerance) * area + mended;
             let expected: Vec<f64> = monomials.iter().map(derivative).collect();
             assert_near(&fluxes, &expected, slack, ("flux along axis", axis));
         }
@@ -185,7 +215,7 @@ impl Case {
         assert!(geometry.diameter <= self.size * (1.0 + 1e-3 + self.accuracy), "{geometry:?} is too wide");
         if !self.as_given {
             assert!(
-                self.may_wind_backwards || geometry.measure >= -self.slack(self.dim()),
+                (self.is_side && !self.has_positive_rule) || geometry.measure >= -self.slack(self.dim()),
                 "negative measure in {geometry:?}"
             );
             let Some(moments) = allowed(self.moments_of(&self.region, 0)) else { return };
@@ -215,7 +245,7 @@ impl Case {
         if let Some(rule) = allowed(Rule::with(|rule| rule.build_boundary(&self.region, Some(&options)))) {
             assert_well_formed(&rule, degree, scheme);
             if !self.as_given {
-                self.assert_boundary_gives_moments(rule.all(), degree, tolerance + self.gap(scheme));
+                self.assert_boundary_gives_moments(rule.all(), degree, tolerance, scheme);
             }
         }
     }

@@ -37,7 +37,7 @@ pub fn draw_by_facets(input: &mut Input) -> Option<Case> {
     polytope.points.iter_mut().for_each(|x| *x = placement.apply(x));
     trace!("polytope {:?}, facets {:?}", polytope.points, polytope.facets);
     let measure = (n_changes == 0).then(|| polytope.integrals[0] * placement.determinant());
-    Case::accepted(polytope.with_flags(SBC_ZERO_BASED), &polytope.points, measure)
+    Case::accepted(polytope.with_flags(SBC_ZERO_BASED), &polytope.points, measure, 0.0)
 }
 
 pub fn draw_by_halfspaces(input: &mut Input) -> Option<Case> {

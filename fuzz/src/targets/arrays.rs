@@ -45,15 +45,17 @@ fn draw_grid(input: &mut Input) -> Grid {
 fn check_mesh(input: &mut Input, flags: i32, degree: usize, scheme: i32) {
     let grid = draw_grid(input);
     trace!("{grid:?}, flags {flags}, degree {degree}, scheme {scheme}");
-    let mut mesh = Mesh::new();
+    let (mut mesh, skip) = (Mesh::new(), input.pick(&[0, SBC_SKIP_BAD]));
     if input.one_in(4) {
-        return check_wrong_number(input, &grid, flags);
+        return check_wrong_number(input, &grid, flags | skip);
     }
-    if allowed(grid.set(&mut mesh, flags | SBC_ONE_BASED)).is_none() {
-        return;
+    if allowed(grid.set(&mut mesh, flags | skip | SBC_ONE_BASED)).is_none() {
+        return assert!(skip == 0, "a bad cell blocks the mesh: {}", last_error());
     }
     let (cells, options) = ((1, grid.cells.len() as i32), limited_options(degree, scheme));
     let geometries = mesh.geometry(grid.dim(), cells).unwrap();
+    let statuses = statuses(&mesh, grid.cells.len());
+    assert_eq!(statuses.iter().all(|&status| status == SBC_OK), grid.try_mesh(flags | SBC_ONE_BASED).is_ok());
     let rules = allowed(mesh.cell_rules(cells, &options));
     let faces = allowed(mesh.face_rules((1, grid.faces.len() as i32), &options));
     rules.iter().chain(&faces).for_each(|rule| assert_well_formed(rule, degree, scheme));
@@ -62,7 +64,17 @@ fn check_mesh(input: &mut Input, flags: i32, degree: usize, scheme: i32) {
     }
     for cell in (0..grid.cells.len()).filter(|_| flags == 0) {
         let shape = grid.cell(cell);
-        let region = Region::with(|region| region.set_cell(&mesh, cell as i32 + 1)).unwrap();
+        let region = Region::with(|region| region.set_cell(&mesh, cell as i32 + 1));
+        assert_eq!(region.as_ref().map_or_else(|failure| failure.status, |_| SBC_OK), statuses[cell]);
+        let Some(region) = allowed(region) else {
+            assert!(shape.try_region(0).is_err(), "cell {cell} is skipped, but sound");
+            assert_eq!([geometries[cell].measure, geometries[cell].diameter], [0.0; 2]);
+            assert!(
+                rules.iter().all(|rules| rules.part(cell).weights.is_empty()),
+                "a skipped cell has points"
+            );
+            continue;
+        };
         let case = Case::new(region, &shape.points);
         let measures = [geometries[cell].measure, shape.region().measure()];
         assert_near(&measures, &[case.region.measure(); 2], case.slack(grid.dim()), ("cell", cell));
@@ -70,6 +82,12 @@ fn check_mesh(input: &mut Input, flags: i32, degree: usize, scheme: i32) {
             case.assert_rule_gives_moments(rules.part(cell), degree, 0.0, scheme);
         }
     }
+}
+
+fn statuses(mesh: &Mesh, n_cells: usize) -> Vec<i32> {
+    let mut statuses = vec![-1; n_cells];
+    assert_eq!(unsafe { sbc_mesh_statuses(mesh.0, 1, n_cells as i32, statuses.as_mut_ptr()) }, SBC_OK);
+    statuses
 }
 
 fn assert_threads_change_nothing(mesh: &mut Mesh, cells: (i32, i32), options: &Options) {

@@ -38,7 +38,7 @@ pub fn cuts(bytes: &[u8]) {
         let kept = input.below(2);
         trace!("side {kept}");
         case.region.copy_from(&sides[kept]).unwrap();
-        case.may_wind_backwards = !case.has_positive_rule;
+        case.is_side = true;
         case.assert_consistent(degree, scheme, 0.0);
     }
 }
@@ -73,7 +73,7 @@ fn assert_positive(case: &Case, side: &Region) {
             assert_near(
                 &[rule.all().sum(|_| 1.0)],
                 &[side.measure()],
-                case.slack(case.dim()),
+                case.slack(case.dim()) + case.blur,
                 "positive rule",
             );
         }
@@ -95,7 +95,7 @@ fn assert_on_their_sides(case: &Case, plane: &Plane, sides: &[Region; 2]) {
     for (side, sign) in sides.iter().zip([-1.0, 1.0]) {
         let moments = case.moments_of(side, 1).unwrap();
         let height = moments[0] * plane.height(&case.center) / case.size + dot(&plane.normal, &moments[1..]);
-        let slack = 4.0 * case.slack(case.dim()) * norm(&plane.normal);
+        let slack = 4.0 * (case.slack(case.dim()) + case.blur) * norm(&plane.normal);
         assert!(sign * height >= -slack, "a side lies across the plane");
     }
 }

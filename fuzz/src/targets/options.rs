@@ -49,7 +49,9 @@ pub fn options(bytes: &[u8]) {
         (None, true, false) => {
             case.assert_rule_gives_moments(rule.all(), settings.degree, tolerance, settings.scheme)
         }
-        (None, true, true) => case.assert_boundary_gives_moments(rule.all(), settings.degree, tolerance),
+        (None, true, true) => {
+            case.assert_boundary_gives_moments(rule.all(), settings.degree, tolerance, settings.scheme)
+        }
         (None, false, false) if !is_curved && settings.orders.iter().all(|&order| order >= 3) => {
             case.assert_rule_gives_moments(rule.all(), 1, 0.0, settings.scheme);
         }
