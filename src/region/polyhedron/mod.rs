@@ -16,11 +16,12 @@ use crate::base::bounds::Bounds;
 use crate::base::error::{Error, Result, ensure, fail};
 use crate::base::limits::MAX_CORNERS;
 use crate::base::list::List;
-use crate::base::loops::{Face, Loops};
+use crate::base::loops::{Face, Loops, edges};
 use crate::base::numbering::NumberingTable;
 use crate::base::scratch::{scratch, scratch_list};
 use crate::base::simd::dispatch;
 use crate::base::vector::max_norm;
+use crate::planar::chain::cancel_opposites;
 use dihedral::Dihedrals;
 use face::Crossed;
 use orient::{Defect, Orientation};
@@ -37,6 +38,9 @@ pub struct Faces<'a> {
 
 /// A gap past this share of a cell's size is a missing face, whose width says nothing more.
 const WIDEST_GAP: f64 = 0.05;
+
+/// A node beside a closed edge may have been rounded by this many times the widest gap at an open one.
+const UNSEEN_GAP: f64 = 16.0;
 
 /// The faces of one cell on their way to being facets.
 struct Reading<'a> {
@@ -144,8 +148,7 @@ impl Cell {
                 .find(|face| !face.is_twisted || face.part == defect.face)
                 .copied();
             let gap = (defect.uses % 2 == 1).then(|| self.mend(reading, bounds)).flatten();
-            let is_closed =
-                gap.is_some() && orientation.find(self.vertices(), reading.sewn, &self.facets).is_ok();
+            let is_closed = gap.is_some_and(|gap| self.orient_mended(&mut orientation, reading, gap));
             mended = Some((defect, culprit, gap.filter(|_| is_closed)));
         }
         if mended.as_ref().is_none_or(|(_, _, gap)| gap.is_some()) {
@@ -173,6 +176,28 @@ impl Cell {
             mend::close_gaps(self.vertices(), reading.listed, reading.sewn, WIDEST_GAP * bounds.extent())?;
         self.tile_faces(reading);
         Some(gap)
+    }
+
+    /// Where two bodies meet at an edge, each may list a node on it in just one face. No edge is then open, but each
+    /// face seems joined to the other body, unless that node is listed in all four.
+    #[cold]
+    fn orient_mended(&mut self, orientation: &mut Orientation, reading: &mut Reading, gap: f64) -> bool {
+        let (mut joined, mut open) = (scratch!(Loops), scratch_list!([u32; 2]));
+        joined.clone_from(reading.sewn);
+        stitch::split_at_hanging_nodes(self.vertices(), &mut joined, UNSEEN_GAP * gap);
+        if orientation.find(self.vertices(), &joined, &self.facets).is_err() {
+            return orientation.find(self.vertices(), reading.sewn, &self.facets).is_ok();
+        }
+        for ((_, corners), &is_reversed) in reading.sewn.iter().zip(orientation.reversed.iter()) {
+            open.extend(edges(corners).map(|[a, b]| if is_reversed { [b, a] } else { [a, b] }));
+        }
+        cancel_opposites(&mut open);
+        if !open.is_empty() {
+            reading.sewn.clone_from(&joined);
+            self.drop_blends();
+            self.tile_faces(reading);
+        }
+        true
     }
 
     /// Refuses a face that crosses itself, unless that is within the allowance, or else slight or only in its shadow

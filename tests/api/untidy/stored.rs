@@ -119,6 +119,36 @@ fn stored_hanging_nodes_are_joined() {
 }
 
 #[test]
+fn stored_cubes_that_meet_at_an_edge_with_hanging_nodes_are_both_bodies() {
+    let cubes = shapes::agglomerate(&[[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0]].into());
+    for_seeds(400, |rng| {
+        let (copy, gap) = stored(&shapes::with_hanging_nodes(&cubes, rng).rotated(rng), rng);
+        assert_within(&[copy.scrambled(rng).region().measure()], &[4.0], 24.0 * gap + 1e-13, "volume");
+    });
+}
+
+#[test]
+fn two_bodies_may_each_list_a_node_on_their_common_edge_in_one_face() {
+    // The node is 8 in both cubes, on the edge from 2 to 6 of one and from 0 to 4 of the other.
+    let with_node = |shift: f64, [a, b]: [usize; 2], which: usize| {
+        let mut cube = shapes::cube(0.0, 1.0).moved(&[shift, shift, 0.0]);
+        cube.points.push(vec![1.0 + 1e-7, 1.0 - 2e-7, 0.25]);
+        let face = cube.faces.iter_mut().filter(|f| f.contains(&a) && f.contains(&b)).nth(which).unwrap();
+        let k = (0..4).find(|&k| [k, (k + 1) % 4].iter().all(|&k| [a, b].contains(&face[k]))).unwrap();
+        face.insert(k + 1, 8);
+        cube
+    };
+    for which in 0..2 {
+        let pair = with_node(0.0, [2, 6], 0).plus(&with_node(1.0, [0, 4], which));
+        let region = pair.plus(&with_twin(1e-7).moved(&[3.0; 3])).region();
+        assert_within(&[region.measure()], &[7.0 / 3.0], 1e-6, "volume");
+        let boundary = region.boundary_rule(&Options::degree(1));
+        let enclosed = Frame::origin(3).enclosed(boundary.all(), 0);
+        assert_within(&enclosed, &[region.measure()], 1e-13, "the boundary's flux");
+    }
+}
+
+#[test]
 fn twin_vertices_are_welded() {
     for_seeds(60, |rng| {
         let shape = flat_shape(rng);
