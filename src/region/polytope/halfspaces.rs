@@ -79,6 +79,10 @@ impl Cell {
                 Verdict::Unbounded(direction) => escape = Some(direction),
                 Verdict::NoMeasure if exact || n_zero > 0 && self.coords.is_empty() => break,
                 Verdict::NoMeasure => n_zero += 1,
+                Verdict::Unclear if has_opposite_rows(&rows) => {
+                    self.facets.clear();
+                    break;
+                }
                 Verdict::Unclear if pass + 1 == PASSES.len() => fail!(
                     Geometry,
                     "the rows are so nearly dependent that rounding hides which of them meet at each vertex"
@@ -188,6 +192,13 @@ impl Cell {
         }
         Ok(true)
     }
+}
+
+/// Such rows leave no measure, however the others tie.
+#[cold]
+fn has_opposite_rows(rows: &[Row]) -> bool {
+    let is_opposite = |a: &Row, b: &Row| a.entries.iter().zip(&b.entries).all(|(a, b)| *a == -*b);
+    rows.iter().enumerate().any(|(k, row)| rows[..k].iter().any(|other| is_opposite(row, other)))
 }
 
 /// Scales the row and moves each entry by about an ulp: arbitrarily, but alike for equal rows.
