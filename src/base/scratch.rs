@@ -23,12 +23,12 @@ impl<T> Kept for LocalKey<Pool<T>> {
 }
 
 /// A value on loan from its pool. It holds whatever its last user left in it.
-pub struct Scratch<T: Default + 'static> {
+pub struct Loan<T: Default + 'static> {
     value: T,
     pool: &'static LocalKey<Pool<T>>,
 }
 
-impl<T: Default> Scratch<T> {
+impl<T: Default> Loan<T> {
     #[inline(always)]
     pub fn borrow(pool: &'static LocalKey<Pool<T>>) -> Self {
         let value = pool.try_with(|pool| pool.0.borrow_mut().pop()).ok().flatten().unwrap_or_default();
@@ -36,7 +36,7 @@ impl<T: Default> Scratch<T> {
     }
 }
 
-impl<T: Default> Drop for Scratch<T> {
+impl<T: Default> Drop for Loan<T> {
     #[inline(always)]
     fn drop(&mut self) {
         let _ = self.pool.try_with(|pool| {
@@ -54,7 +54,7 @@ fn widen<T>(values: &mut Vec<T>, pool: &'static dyn Kept) -> bool {
     (values.capacity() > 0 || memory::release_at_exit(pool)) && values.try_reserve(1).is_ok()
 }
 
-impl<T: Default> Deref for Scratch<T> {
+impl<T: Default> Deref for Loan<T> {
     type Target = T;
     #[inline(always)]
     fn deref(&self) -> &T {
@@ -62,10 +62,41 @@ impl<T: Default> Deref for Scratch<T> {
     }
 }
 
-impl<T: Default> DerefMut for Scratch<T> {
+impl<T: Default> DerefMut for Loan<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut T {
         &mut self.value
+    }
+}
+
+/// A value on loan that stays in its box, since moving a large one in and out would cost more than a small call.
+pub struct Scratch<T: 'static>(Loan<Option<Box<T>>>);
+
+impl<T: Default> Scratch<T> {
+    #[inline(always)]
+    pub fn borrow(pool: &'static LocalKey<Pool<Option<Box<T>>>>) -> Self {
+        #[cold]
+        fn create<T: Default>() -> Box<T> {
+            memory::boxed(T::default())
+        }
+        let mut loan = Loan::borrow(pool);
+        loan.get_or_insert_with(create);
+        Self(loan)
+    }
+}
+
+impl<T> Deref for Scratch<T> {
+    type Target = T;
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        self.0.as_deref().expect("it was filled when it was borrowed")
+    }
+}
+
+impl<T> DerefMut for Scratch<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut T {
+        self.0.as_deref_mut().expect("it was filled when it was borrowed")
     }
 }
 
@@ -73,7 +104,7 @@ impl<T: Default> DerefMut for Scratch<T> {
 macro_rules! scratch {
     ($kind:ty) => {{
         thread_local! {
-            static POOL: $crate::base::scratch::Pool<$kind> = const { $crate::base::scratch::Pool::empty() };
+            static POOL: $crate::base::scratch::Pool<Option<Box<$kind>>> = const { $crate::base::scratch::Pool::empty() };
         }
         $crate::base::scratch::Scratch::borrow(&POOL)
     }};
@@ -82,7 +113,11 @@ macro_rules! scratch {
 /// Borrows an empty [`List`](super::list::List) of the given item type.
 macro_rules! scratch_list {
     ($item:ty) => {{
-        let mut list = $crate::base::scratch::scratch!($crate::base::list::List<$item>);
+        thread_local! {
+            static POOL: $crate::base::scratch::Pool<$crate::base::list::List<$item>> =
+                const { $crate::base::scratch::Pool::empty() };
+        }
+        let mut list = $crate::base::scratch::Loan::borrow(&POOL);
         list.clear();
         list
     }};

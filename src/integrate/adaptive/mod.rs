@@ -16,7 +16,7 @@ mod sightings;
 use super::Integrand;
 use crate::base::error::{Result, ensure};
 use crate::base::list::List;
-use crate::base::scratch::{Scratch, scratch, scratch_list};
+use crate::base::scratch::{Loan, scratch, scratch_list};
 use crate::base::sum::Sum;
 use crate::region::Shape;
 use crate::sweep::Options;
@@ -129,9 +129,9 @@ fn total(estimates: &[Estimate], stride: usize) -> Estimate {
 
 /// The elements that tile the charts. Each has a row of estimates and a row of sightings.
 struct Partition {
-    elements: Scratch<List<Element>>,
-    estimates: Scratch<List<Estimate>>,
-    sightings: Scratch<List<Sighting>>,
+    elements: Loan<List<Element>>,
+    estimates: Loan<List<Estimate>>,
+    sightings: Loan<List<Sighting>>,
     n_sightings: usize,
 }
 

@@ -4,7 +4,7 @@ use super::element::Element;
 use crate::base::bounds::Bounds;
 use crate::base::limits::MAX_DIM;
 use crate::base::list::List;
-use crate::base::scratch::{Scratch, scratch_list};
+use crate::base::scratch::{Loan, scratch_list};
 use crate::base::vector::{Point, greater, longest_axis, vector};
 
 /// Nodes this much farther apart than those that resolve a peak may misjudge it.
@@ -42,7 +42,7 @@ struct Node {
 }
 
 /// A k-d tree, in which the middle node of a range is the root of its two halves.
-pub struct Neighbours(Scratch<List<Node>>);
+pub struct Neighbours(Loan<List<Node>>);
 
 impl Neighbours {
     pub fn new(elements: &[Element]) -> Self {

@@ -2,7 +2,7 @@
 
 use crate::base::error::{Result, fail};
 use crate::base::list::List;
-use crate::base::scratch::{Scratch, scratch_list};
+use crate::base::scratch::{Loan, scratch_list};
 use crate::base::vector::{Point, dot, sub, unit};
 use crate::region::Shape;
 use crate::region::curved::{Batch, Patches, Rough};
@@ -13,7 +13,7 @@ pub struct Tangents<'a> {
     dim: usize,
     rough: &'a Rough,
     /// Each is a point and a unit normal.
-    planes: Scratch<List<(Point, Point)>>,
+    planes: Loan<List<(Point, Point)>>,
 }
 
 impl<'a> Tangents<'a> {

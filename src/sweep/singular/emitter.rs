@@ -4,7 +4,7 @@ use super::frame::Frame;
 use super::spread::Spread;
 use crate::base::error::Result;
 use crate::base::list::List;
-use crate::base::scratch::{Scratch, scratch_list};
+use crate::base::scratch::{Loan, scratch_list};
 use crate::base::vector::{Point, sub};
 use crate::region::Shape;
 use crate::sweep::Options;
@@ -17,7 +17,7 @@ pub struct Emitter<'a> {
     spread: Spread,
     sink: &'a mut dyn Sink,
     /// For each point: its weight, its coordinates, and its normal if it has one.
-    pending: Scratch<List<f64>>,
+    pending: Loan<List<f64>>,
     width: usize,
 }
 
