@@ -1,6 +1,6 @@
 ! Failures, and how they reach the caller.
 module sbc_errors
-  use, intrinsic :: iso_c_binding, only: c_char, c_f_pointer, c_int32_t, c_int64_t, c_null_char, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_char, c_f_pointer, c_int32_t, c_int64_t, c_null_char, c_null_ptr, c_ptr
   use sbc_c, only: SBC_ERR_ARGUMENT, SBC_ERR_LIMIT, SBC_ERR_MEMORY, SBC_OK, sbc_last_error
   implicit none
   private
@@ -12,9 +12,19 @@ module sbc_errors
   type :: outcome
     integer(c_int32_t) :: status = SBC_OK
     character(:), allocatable :: message
+    ! What the call keeps alive until it reports, and how that is let go.
+    type(c_ptr) :: pinned = c_null_ptr
+    procedure(unpinner), pointer, nopass :: unpin => null()
   contains
     procedure, non_overridable :: ok, fail, take, allocation, need_shape, narrow, report
   end type outcome
+
+  abstract interface
+    subroutine unpinner(pinned)
+      import :: c_ptr
+      type(c_ptr), intent(in) :: pinned
+    end subroutine unpinner
+  end interface
 
 contains
 
@@ -95,6 +105,7 @@ contains
     character(*), intent(in) :: caller
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
+    if (associated(self%unpin)) call self%unpin(self%pinned)
     if (present(stat)) stat = int(self%status)
     if (self%status /= SBC_OK) call tell(self, caller, present(stat), errmsg)
   end subroutine report

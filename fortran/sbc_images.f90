@@ -7,90 +7,106 @@ module sbc_images
   use, intrinsic :: iso_c_binding, only: c_associated, c_int32_t, c_int64_t, c_loc, c_null_ptr, c_ptr
   use sbc_c
   use sbc_errors, only: outcome
+  use sbc_lists, only: is_true
   implicit none
   private
-  public :: image_handle, new_draft, store_draft, copy_image, free_image
+  public :: image, image_handle, new_draft, store_draft, copy_image, free_image
 
-  ! The entries of an image that are 0 while it is unset, and its length in use.
-  integer, parameter :: tag = 1, length = 2
+  ! The entries of a head: a mark, the length in use, and the contents' own number.
+  integer, parameter :: tag = 1, length = 2, serial = 3
+  integer(c_int64_t), parameter :: is_image = 2_c_int64_t**62
+
+  ! gfortran leaves OpenMP's private copy undefined, but for which of its components are allocated. So the words count
+  ! only while they begin with the head.
+  type :: image
+    integer(c_int64_t) :: head(4) = 0
+    integer(c_int64_t), allocatable :: words(:)
+  end type image
 
 contains
 
   ! NULL if the object is unset.
-  type(c_ptr) function image_handle(image)
-    integer(c_int64_t), allocatable, intent(in), target :: image(:)
+  type(c_ptr) function image_handle(own)
+    type(image), intent(in), target :: own
     image_handle = c_null_ptr
-    if (.not. allocated(image)) return
-    if (image(tag) /= 0) image_handle = c_loc(image)
+    if (.not. allocated(own%words)) return
+    if (own%head(tag) /= is_image) return
+    if (all(own%words(:serial) == own%head(:serial))) image_handle = c_loc(own%words)
   end function image_handle
 
   ! NULL after a failure. With `keep`, it starts with the image's contents.
-  type(c_ptr) function new_draft(kind, image, problem, keep) result(draft)
+  type(c_ptr) function new_draft(kind, own, problem, keep) result(draft)
     integer(c_int32_t), value :: kind
-    integer(c_int64_t), allocatable, intent(in) :: image(:)
+    type(image), intent(in), target :: own
     type(outcome), intent(inout) :: problem
     logical, intent(in), optional :: keep
-    integer(c_int32_t) :: kept
     draft = c_null_ptr
     if (problem%status /= SBC_OK) return
-    kept = 0
-    if (present(keep)) kept = merge(1_c_int32_t, 0_c_int32_t, keep)
-    draft = sbc_image_draft(kind, image_handle(image), kept)
+    if (is_true(keep) .or. .not. allocated(own%words)) then
+      draft = sbc_image_draft(kind, image_handle(own), 1_c_int32_t)
+    else
+      draft = sbc_image_draft(kind, c_loc(own%head), 0_c_int32_t)
+    end if
     if (.not. c_associated(draft)) call problem%allocation(1)
   end function new_draft
 
   ! Gives the draft back. After a failure the image is unset, but keeps its memory.
-  subroutine store_draft(kind, draft, image, problem)
+  subroutine store_draft(kind, draft, own, problem)
     integer(c_int32_t), value :: kind
     type(c_ptr), value :: draft
-    integer(c_int64_t), allocatable, intent(inout) :: image(:)
+    type(image), intent(inout) :: own
     type(outcome), intent(inout) :: problem
     integer(c_int64_t) :: needed, capacity
     do while (problem%status == SBC_OK)
       capacity = 0
-      if (allocated(image)) then
-        capacity = size(image, kind=c_int64_t)
-        needed = sbc_image_store(kind, draft, capacity, image)
+      if (allocated(own%words)) then
+        capacity = size(own%words, kind=c_int64_t)
+        needed = sbc_image_store(kind, draft, capacity, own%words)
       else
         needed = sbc_image_store(kind, draft, capacity)
       end if
-      if (needed <= capacity) return
-      call reallocate(image, max(needed, capacity + capacity / 2), problem)
+      if (needed <= capacity) then
+        own%head = own%words(:size(own%head))
+        return
+      end if
+      call reallocate(own%words, max(needed, capacity + capacity / 2), problem)
     end do
     call sbc_image_drop(kind, draft)
-    if (allocated(image)) image(tag) = 0
+    own%head = 0
   end subroutine store_draft
 
-  subroutine reallocate(image, capacity, problem)
-    integer(c_int64_t), allocatable, intent(out) :: image(:)
+  subroutine reallocate(words, capacity, problem)
+    integer(c_int64_t), allocatable, intent(out) :: words(:)
     integer(c_int64_t), intent(in) :: capacity
     type(outcome), intent(inout) :: problem
     integer :: stat
-    allocate (image(capacity), stat=stat)
+    allocate (words(capacity), stat=stat)
     call problem%allocation(stat)
   end subroutine reallocate
 
   ! Assignment, which has no way to report a failure but to stop.
   subroutine copy_image(to, from)
-    integer(c_int64_t), allocatable, intent(inout) :: to(:)
-    integer(c_int64_t), allocatable, intent(in) :: from(:)
+    type(image), intent(inout) :: to
+    type(image), intent(in) :: from
     type(outcome) :: problem
     logical :: fits
     if (.not. c_associated(image_handle(from))) then
-      if (allocated(to)) to(tag) = 0
-    else if (.not. c_associated(image_handle(from), image_handle(to))) then
-      fits = allocated(to)
-      if (fits) fits = size(to, kind=c_int64_t) >= from(length)
-      if (.not. fits) call reallocate(to, from(length), problem)
-      call problem%report('assignment')
-      to(:from(length)) = from(:from(length))
+      to%head = 0
+      return
     end if
+    fits = allocated(to%words)
+    if (fits) fits = size(to%words, kind=c_int64_t) >= from%head(length)
+    if (.not. fits) call reallocate(to%words, from%head(length), problem)
+    call problem%report('assignment')
+    to%words(:from%head(length)) = from%words(:from%head(length))
+    to%head = from%head
   end subroutine copy_image
 
-  subroutine free_image(kind, image)
+  subroutine free_image(kind, own)
     integer(c_int32_t), value :: kind
-    integer(c_int64_t), allocatable, intent(inout) :: image(:)
-    call sbc_image_forget(kind, image_handle(image))
-    if (allocated(image)) deallocate (image)
+    type(image), intent(inout), target :: own
+    if (.not. allocated(own%words)) return
+    call sbc_image_forget(kind, c_loc(own%head))
+    deallocate (own%words)
   end subroutine free_image
 end module sbc_images

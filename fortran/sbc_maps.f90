@@ -6,10 +6,11 @@
 module sbc_maps
   use, intrinsic :: iso_c_binding, only: c_double, c_f_pointer, c_int, c_int8_t, c_int32_t, c_int64_t, c_intptr_t, &
                                          c_loc, c_null_ptr, c_ptr
+  use, intrinsic :: iso_fortran_env, only: compiler_version
   use sbc_errors, only: outcome
   implicit none
   private
-  public :: sbc_map, kept_map, describe_map, push_map, share_maps, drop_maps, call_map
+  public :: sbc_map, kept_map, describe_map, pin_maps, push_map, share_maps, drop_maps, call_map
 
   abstract interface
     ! The point x(dim) of a patch at the parameters t(dim - 1), and its tangents(dim, dim - 1).
@@ -66,6 +67,13 @@ module sbc_maps
     end function mutex_destroy
   end interface
 
+  interface
+    subroutine c_free(block) bind(c, name="free")
+      import :: c_ptr
+      type(c_ptr), value :: block
+    end subroutine c_free
+  end interface
+
 contains
 
   subroutine need_success(code)
@@ -92,13 +100,18 @@ contains
     call c_f_pointer(c_loc(object), bytes, [length])
   end subroutine find_bytes
 
+  ! In gfortran, storage_size misses the length of a polymorphic string.
   integer(c_int64_t) function length_in_bytes(context) result(length)
     class(*), intent(in) :: context
+    integer, parameter :: wide = max(selected_char_kind('ISO_10646'), kind('a'))
+    length = storage_size(context, c_int64_t) / 8
     select type (context)
     type is (character(*))
       length = len(context, c_int64_t)
-    class default
-      length = storage_size(context, c_int64_t) / 8
+    end select
+    select type (context)
+    type is (character(*, wide))
+      length = len(context, c_int64_t) * (storage_size(wide_'a', c_int64_t) / 8)
     end select
   end function length_in_bytes
 
@@ -140,7 +153,13 @@ contains
       call find_bytes(words(n_leading + 1), length, tail)
       tail = copied(:length)
     end if
-    if (stat /= 0 .or. aimed > 0) deallocate (kept)
+    if (aimed > 0 .and. index(compiler_version(), 'GCC') == 1) then
+      ! The bytes live on in the image, so a finaliser of the context must not run.
+      call c_free(c_loc(copied))
+      kept => null()
+    else if (stat /= 0 .or. aimed > 0) then
+      deallocate (kept)
+    end if
   end subroutine describe_map
 
   ! Puts a new entry in front of a list. Returns false if memory is out.
@@ -169,6 +188,25 @@ contains
     call drop_maps(to)
     to => from
   end subroutine share_maps
+
+  ! Keeps maps alive for the rest of a call, one of whose callbacks may end their region.
+  subroutine pin_maps(maps, problem)
+    type(kept_map), pointer, intent(in) :: maps
+    type(outcome), intent(inout) :: problem
+    type(kept_map), pointer :: pinned
+    if (.not. associated(maps)) return
+    pinned => null()
+    call share_maps(pinned, maps)
+    problem%pinned = c_loc(pinned)
+    problem%unpin => unpin_maps
+  end subroutine pin_maps
+
+  subroutine unpin_maps(pinned)
+    type(c_ptr), intent(in) :: pinned
+    type(kept_map), pointer :: maps
+    call c_f_pointer(pinned, maps)
+    call drop_maps(maps)
+  end subroutine unpin_maps
 
   recursive subroutine drop_maps(maps)
     type(kept_map), pointer, intent(inout) :: maps

@@ -6,7 +6,7 @@ module sbc_meshes
   use sbc_c
   use sbc_callbacks, only: call_integrand, integrand, sbc_block_function, sbc_function
   use sbc_errors, only: outcome
-  use sbc_handles, only: duplicate, holder, readable, writable
+  use sbc_handles, only: duplicate, holder, let_go, readable, writable
   use sbc_lists, only: extent, flags_for, int32_of, is_true, lists
   use sbc_reference, only: sbc_n_monomials
   use sbc_rule_options, only: options_handle, sbc_options
@@ -16,7 +16,7 @@ module sbc_meshes
 
   type :: sbc_mesh
     private
-    type(holder), allocatable :: held
+    type(holder) :: held
     integer :: n_axes = 0, base = 1, cell_count = 0, face_count = 0
   contains
     procedure :: set_threads, dim => dimension_of, n_cells, n_faces, statuses => statuses_of, geometry, moments, handle, free
@@ -48,7 +48,7 @@ contains
   ! Gives the memory back before the mesh goes out of scope.
   impure elemental subroutine free(self)
     class(sbc_mesh), intent(inout) :: self
-    if (allocated(self%held)) deallocate (self%held)
+    call let_go(self%held)
     call describe(self, 0, 1, 0, 0)
   end subroutine free
 
@@ -104,7 +104,8 @@ contains
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
     type(c_ptr) :: own
-    own = writable(self%held, problem)
+    own = readable(self%held, problem)
+    if (problem%ok()) own = writable(self%held, problem)
     if (problem%ok()) call problem%take(sbc_mesh_set_threads(own, int32_of(n_threads)))
     call problem%report('sbc_mesh%set_threads', stat, errmsg)
   end subroutine set_threads
@@ -164,16 +165,22 @@ contains
     type(c_ptr) :: own
     integer(c_int32_t) :: flags
     integer :: dim
+    logical :: is_tried
     dim = merge(3, 2, present(faces))
     flags = flags_for(zero_based, as_given)
     if (is_true(skip_bad)) flags = ior(flags, SBC_SKIP_BAD)
     call problem%need_shape('xyz'(:dim), shape(x), [dim, -1])
     own = writable(self%held, problem)
+    is_tried = problem%ok()
     if (problem%ok() .and. present(faces)) then
       call problem%take(sbc_mesh_set_polyhedra(own, extent(shape(x)), x, faces%n, faces%offsets, faces%items, &
                                                cells%n, cells%offsets, cells%items, flags))
     else if (problem%ok()) then
       call problem%take(sbc_mesh_set_polygons(own, extent(shape(x)), x, cells%n, cells%offsets, cells%items, flags))
+    end if
+    ! A mesh that its own integrand tries to refill stays as it is.
+    if (is_tried .and. .not. problem%ok()) then
+      if (sbc_mesh_geometry(own, int32_of(self%base), 0_c_int32_t) == SBC_OK) return
     end if
     call describe(self, 0, 1, 0, 0)
     if (.not. problem%ok()) return
@@ -283,11 +290,12 @@ contains
     type(outcome) :: problem
     type(selection) :: cells
     type(c_ptr) :: wanted
-    integer :: last
+    integer :: last, wanted_shape(2)
     last = size(extents)
     cells = select_from(self, self%cell_count, first, count, problem)
     wanted = options_handle(options)
-    call problem%need_shape('integrals', extents, [extents(:last - 1), int(cells%count)])
+    wanted_shape = [-1, int(cells%count)]
+    call problem%need_shape('integrals', extents, wanted_shape(3 - last:))
     if (problem%ok()) call problem%take(sbc_mesh_integrate(cells%mesh, cells%first, cells%count, wanted, &
       c_funloc(call_integrand), c_loc(bound), int32_of(product(extents(:last - 1))), integrals))
     call problem%report('sbc_mesh%integrate', stat, errmsg)

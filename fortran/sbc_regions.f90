@@ -4,10 +4,10 @@ module sbc_regions
   use sbc_c
   use sbc_callbacks, only: call_integrand, integrand, sbc_block_function, sbc_function
   use sbc_errors, only: outcome
-  use sbc_handles, only: duplicate, holder, maps_of
-  use sbc_images, only: copy_image, free_image, image_handle, new_draft, store_draft
+  use sbc_handles, only: duplicate, holder, let_go, maps_of
+  use sbc_images, only: copy_image, free_image, image, image_handle, new_draft, store_draft
   use sbc_lists, only: extent, few_numbers, flags_for, is_true, lists
-  use sbc_maps, only: drop_maps, kept_map, sbc_map, share_maps
+  use sbc_maps, only: kept_map, pin_maps, sbc_map
   use sbc_meshes, only: sbc_mesh
   use sbc_rule_options, only: options_handle, sbc_options
   implicit none
@@ -16,8 +16,8 @@ module sbc_regions
 
   type :: sbc_region
     private
-    integer(c_int64_t), allocatable :: image(:)
-    type(holder), allocatable :: held  ! only for the contexts of maps that the image cannot hold
+    type(image) :: image
+    type(holder) :: held  ! only for the contexts of maps that the image cannot hold
     integer :: begun = 0 ! the dimension given to begin, which the C library tells only after end
   contains
     procedure :: set_element, set_box, set_halfspaces, set_cell, split, split_level_set
@@ -225,7 +225,7 @@ contains
   impure elemental subroutine free(self)
     class(sbc_region), intent(inout) :: self
     call free_image(SBC_IMAGE_REGION, self%image)
-    if (allocated(self%held)) deallocate (self%held)
+    call let_go(self%held)
     self%begun = 0
   end subroutine free
 
@@ -273,8 +273,7 @@ contains
   type(c_ptr) function region_handle(region, problem)
     type(sbc_region), intent(in) :: region
     type(outcome), intent(inout) :: problem
-    type(kept_map), pointer :: maps
-    if (allocated(region%held)) maps => maps_of(region%held, problem)
+    call pin_maps(maps_of(region%held, problem), problem)
     region_handle = image_handle(region%image)
     if (sbc_region_dim(region_handle) == 0) call problem%fail('the region is unset')
   end function region_handle
@@ -355,13 +354,8 @@ contains
     type(sbc_options), intent(in), optional :: options
     type(outcome), intent(inout) :: problem
     type(c_ptr) :: own
-    type(kept_map), pointer :: maps
     own = region_handle(self, problem)
-    ! The integrand may end the region.
-    maps => null()
-    call share_maps(maps, maps_of(self%held, problem))
     if (problem%ok()) call problem%take(sbc_integrate(own, options_handle(options), c_funloc(call_integrand), &
                                                       c_loc(bound), extent(shape(integrals)), integrals))
-    call drop_maps(maps)
   end subroutine integrate
 end module sbc_regions

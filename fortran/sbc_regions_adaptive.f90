@@ -76,7 +76,6 @@ contains
     type(sbc_options), intent(in), optional :: options
     type(outcome), intent(inout) :: problem
     type(c_ptr) :: own
-    type(kept_map), pointer :: maps
     real(c_double) :: absolute
     integer(c_int64_t) :: budget, used
     absolute = 0
@@ -85,8 +84,6 @@ contains
     if (present(max_evaluations)) budget = int(max_evaluations, c_int64_t)
     own = region_handle(self, problem)
     if (.not. problem%ok()) return
-    maps => null()
-    call share_maps(maps, maps_of(self%held, problem))
     if (present(errors)) then
       call problem%take(sbc_integrate_adaptive(own, options_handle(options), c_funloc(call_integrand), c_loc(bound), &
                         extent(shape(integrals)), rel_tol, absolute, budget, integrals, errors, used))
@@ -94,7 +91,6 @@ contains
       call problem%take(sbc_integrate_adaptive(own, options_handle(options), c_funloc(call_integrand), c_loc(bound), &
                         extent(shape(integrals)), rel_tol, absolute, budget, integrals, n_evaluations=used))
     end if
-    call drop_maps(maps)
     if (.not. has_result(problem)) return
     if (present(n_evaluations)) n_evaluations = int(used)
   end subroutine refine

@@ -6,7 +6,7 @@ submodule(sbc_regions) sbc_regions_flat
 contains
 
   module procedure afresh
-    if (allocated(self%held)) deallocate (self%held)
+    call let_go(self%held)
     self%begun = 0
     draft = new_draft(SBC_IMAGE_REGION, self%image, problem)
   end procedure afresh

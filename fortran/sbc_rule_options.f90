@@ -8,9 +8,13 @@ module sbc_rule_options
   private
   public :: sbc_options, options_handle
 
+  integer(c_int64_t), parameter :: sealed = 8313961998022636851_c_int64_t
+
   type :: sbc_options
     private
-    integer(c_int64_t), allocatable :: image(:)  ! see sbc_images; unallocated for the defaults
+    ! The library's image comes after a seal, and counts only while both seals stand, as with sbc_images.
+    integer(c_int64_t) :: seal = 0
+    integer(c_int64_t), allocatable :: words(:)
   contains
     procedure :: reset, free => reset, set_degree, set_tolerance, set_scheme, set_center, handle
     procedure :: set_kernel_in_weights, set_radial, set_transfer
@@ -28,10 +32,10 @@ contains
     class(sbc_options), intent(inout) :: to
     type(sbc_options), intent(in) :: from
     type(outcome) :: problem
-    if (.not. allocated(from%image)) then
+    if (.not. c_associated(options_handle(from))) then
       call to%reset()
     else if (c_associated(writable(to, problem))) then
-      to%image(:) = from%image
+      to%words(:) = from%words
     end if
     call problem%report('assignment')
   end subroutine assign
@@ -41,7 +45,8 @@ contains
     type(sbc_options), intent(in), optional, target :: options
     options_handle = c_null_ptr
     if (.not. present(options)) return
-    if (allocated(options%image)) options_handle = c_loc(options%image)
+    if (.not. allocated(options%words)) return
+    if (options%seal == sealed .and. options%words(1) == sealed) options_handle = c_loc(options%words(2))
   end function options_handle
 
   type(c_ptr) function writable(self, problem)
@@ -49,12 +54,16 @@ contains
     type(outcome), intent(inout) :: problem
     integer(c_int64_t) :: length
     integer :: stat
-    if (.not. allocated(self%image)) then
-      length = sbc_image_options(0_c_int64_t)
-      allocate (self%image(length), stat=stat)
-      call problem%allocation(stat)
-      if (stat == 0) length = sbc_image_options(length, self%image)
-    end if
+    writable = options_handle(self)
+    if (c_associated(writable)) return
+    length = sbc_image_options(0_c_int64_t)
+    stat = 0
+    if (.not. allocated(self%words)) allocate (self%words(1 + length), stat=stat)
+    call problem%allocation(stat)
+    if (stat /= 0) return
+    length = sbc_image_options(length, self%words(2:))
+    self%words(1) = sealed
+    self%seal = sealed
     writable = options_handle(self)
   end function writable
 
@@ -66,7 +75,7 @@ contains
 
   impure elemental subroutine reset(self)
     class(sbc_options), intent(inout) :: self
-    if (allocated(self%image)) deallocate (self%image)
+    self%seal = 0
   end subroutine reset
 
   subroutine set_degree(self, degree, stat, errmsg)

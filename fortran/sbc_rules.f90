@@ -6,7 +6,7 @@ module sbc_rules
   use, intrinsic :: iso_c_binding, only: c_associated, c_double, c_f_pointer, c_int64_t, c_null_char, c_null_ptr, c_ptr
   use sbc_c
   use sbc_errors, only: outcome
-  use sbc_images, only: copy_image, free_image, image_handle, new_draft, store_draft
+  use sbc_images, only: copy_image, free_image, image, image_handle, new_draft, store_draft
   use sbc_meshes, only: sbc_mesh, select_from, selection
   use sbc_regions, only: region_handle, sbc_region
   use sbc_rule_options, only: options_handle, sbc_options
@@ -16,7 +16,7 @@ module sbc_rules
 
   type :: sbc_rule
     private
-    integer(c_int64_t), allocatable :: image(:)
+    type(image) :: image
   contains
     procedure :: build, build_boundary, build_cells, build_faces, write_vtk, handle, free
     procedure :: dim => dimension_of, size => size_of, parts, points, weights, normals, cancellation

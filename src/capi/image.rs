@@ -11,12 +11,14 @@ use super::rule::sbc_rule;
 use super::shelf::Shelved;
 use crate::base::error::catch;
 use crate::base::pack::Word;
+use crate::base::thread_storage;
 
 /// For language bindings only: the kind of an image that holds a region.
 ///
 /// An image is an array of `int64_t` that holds all of a region, a rule or some options, so that a language may copy
 /// and drop it without telling the library. Its address serves as a const handle, and for options as any handle. Of a
-/// region or rule, entry 0 is never 0 and entry 1 is the length in use. An image means nothing to another process.
+/// region or rule, the first four entries are its head: entry 0 is 2^62, entry 1 is the length in use, entry 2 is
+/// a number that no other contents have, and entry 3 is the dimension. An image means nothing to another process.
 pub const SBC_IMAGE_REGION: i32 = 1;
 /// For language bindings only: the kind of an image that holds a rule.
 pub const SBC_IMAGE_RULE: i32 = 2;
@@ -39,10 +41,15 @@ macro_rules! with_kind {
 }
 
 /// For language bindings only: lends this thread a draft, which is a handle to fill in place of the image `old`, or of
-/// NULL. If `keep` is 1 the draft starts with that image's contents. NULL when memory is out or the kind is unknown.
-/// A draft must be given to `sbc_image_store` or `sbc_image_drop`.
+/// NULL. If `keep` is 1 the draft starts with that image's contents; otherwise `old` need only be a copy of its head.
+/// NULL when memory is out or the kind is unknown. A draft must be given to `sbc_image_store` or `sbc_image_drop`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_image_draft(kind: i32, old: *const c_void, keep: i32) -> *mut c_void {
+    if thread_storage::secure() { unsafe { draft(kind, old, keep) } } else { null_mut() }
+}
+
+#[inline(never)]
+unsafe fn draft(kind: i32, old: *const c_void, keep: i32) -> *mut c_void {
     with_kind!(kind, T => {
         let continued = (keep == 1 && !old.is_null()).then_some(old.cast());
         let idle = if continued.is_none() { T::with_shelf(|shelf| unsafe { shelf.lend_idle(old.cast()) }) } else { None };
@@ -73,11 +80,16 @@ pub unsafe extern "C" fn sbc_image_drop(kind: i32, draft: *mut c_void) {
     }
 }
 
-/// For language bindings only: frees the copy that this thread may keep of an image. NULL is fine.
+/// For language bindings only: frees the copy that this thread may keep of an image, given its head.
+/// NULL is fine.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_image_forget(kind: i32, image: *const c_void) {
-    if !image.is_null() {
+    #[inline(never)]
+    unsafe fn forget(kind: i32, image: *const c_void) {
         with_kind!(kind, T => T::with_shelf(|shelf| unsafe { shelf.forget(image.cast()) }), else ());
+    }
+    if !image.is_null() && thread_storage::secure() {
+        unsafe { forget(kind, image) }
     }
 }
 

@@ -238,7 +238,7 @@ pub unsafe extern "C" fn sbc_region_dim(region: *const sbc_region) -> i32 {
     unsafe {
         match handle::peek(region) {
             Some(region) => region.0.dim() as i32,
-            None if handle::is_image(region) => shelf::parts(region).0.dim as i32,
+            None if handle::is_image(region) => shelf::head(region).dim as i32,
             None => 0,
         }
     }

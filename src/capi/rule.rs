@@ -67,7 +67,7 @@ unsafe fn read<T>(rule: *const sbc_rule, otherwise: T, get: impl FnOnce(Arrays) 
     unsafe {
         match handle::peek(rule) {
             Some(rule) => get(rule.0.arrays()),
-            None if handle::is_image(rule) => get(Arrays::unpack(&mut shelf::parts(rule).1)),
+            None if handle::is_image(rule) => get(Arrays::unpack(&mut shelf::body(rule))),
             None => otherwise,
         }
     }

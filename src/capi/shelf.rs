@@ -32,13 +32,15 @@ const MARKS: usize = 24;
 /// A thread takes this many serial numbers at a time, so that threads do not contend for the counter.
 const SERIALS: u64 = 1 << 20;
 
-/// The head and the body of an image.
 #[inline(always)]
-pub unsafe fn parts<'a, T>(image: *const T) -> (Head, Unpacker<'a>) {
-    unsafe {
-        let head = *image.cast::<Head>();
-        (head, Unpacker(&std::slice::from_raw_parts(image.cast(), head.len as usize)[HEAD..]))
-    }
+pub unsafe fn head<T>(image: *const T) -> Head {
+    unsafe { *image.cast() }
+}
+
+/// What follows the head.
+#[inline(always)]
+pub unsafe fn body<'a, T>(image: *const T) -> Unpacker<'a> {
+    Unpacker(unsafe { &std::slice::from_raw_parts(image.cast(), head(image).len as usize)[HEAD..] })
 }
 
 pub trait Shelved: Default + 'static {
@@ -150,7 +152,7 @@ impl<T: Shelved> Shelf<T> {
 
     #[cold]
     unsafe fn unpack(&mut self, image: *const T) -> Result<usize> {
-        let (head, mut body) = unsafe { parts(image) };
+        let (head, mut body) = unsafe { (head(image), body(image)) };
         let k = self.idle_entry(0).unwrap_or_else(|| self.add_entry());
         let entry = &mut self.entries[k];
         entry.serial = 0;
@@ -165,7 +167,7 @@ impl<T: Shelved> Shelf<T> {
     /// A handle with the image's contents, which nothing changes while it is read.
     #[inline]
     unsafe fn read(&mut self, image: *const T) -> Result<Reading<T>> {
-        let serial = unsafe { parts(image) }.0.serial;
+        let serial = unsafe { head(image) }.serial;
         let found = self.entries.iter().position(|entry| entry.serial == serial);
         let k = found.map_or_else(|| unsafe { self.unpack(image) }, Ok)?;
         unsafe { handle::read(self.touch(k).handle, "an image") }.map(Reading::held)
@@ -174,7 +176,7 @@ impl<T: Shelved> Shelf<T> {
     /// A handle to fill in place of an image, which may be NULL, if one is at hand.
     #[inline(always)]
     pub unsafe fn lend_idle(&mut self, image: *const T) -> Option<*mut T> {
-        let k = self.idle_entry(if image.is_null() { 0 } else { unsafe { parts(image) }.0.serial })?;
+        let k = self.idle_entry(if image.is_null() { 0 } else { unsafe { head(image) }.serial })?;
         Some(self.lend_entry(k, false))
     }
 
@@ -192,7 +194,7 @@ impl<T: Shelved> Shelf<T> {
             let k = self.add_entry();
             return Ok(self.lend_entry(k, false));
         };
-        let serial = unsafe { parts(image) }.0.serial;
+        let serial = unsafe { head(image) }.serial;
         let found = self.idle_entry(serial).filter(|&k| self.entries[k].serial == serial);
         let k = found.map_or_else(|| unsafe { self.unpack(image) }, Ok)?;
         let entry = &mut self.entries[k];
@@ -211,7 +213,7 @@ impl<T: Shelved> Shelf<T> {
         };
         // Packing all of a growing region after each patch would take quadratic time.
         let len = if std::mem::take(&mut entry.is_continued) && value.is_growing() && !room.is_empty() {
-            pack_growth(value, room, unsafe { parts(room.as_ptr()) }.0.len as usize, &mut entry.marks)
+            pack_growth(value, room, unsafe { head(room.as_ptr()) }.len as usize, &mut entry.marks)
         } else {
             let mut packer = Packer::new(room, HEAD, &mut []);
             value.pack(&mut packer);
@@ -238,7 +240,7 @@ impl<T: Shelved> Shelf<T> {
 
     /// Gives back the memory of the handle that holds an image's contents.
     pub unsafe fn forget(&mut self, image: *const T) {
-        let serial = unsafe { parts(image) }.0.serial;
+        let serial = unsafe { head(image) }.serial;
         self.entries.retain(|entry| entry.serial != serial);
     }
 }

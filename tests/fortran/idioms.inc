@@ -31,7 +31,7 @@
 
   subroutine try_idioms()
     integer :: idiom
-    do idiom = 1, 28
+    do idiom = 1, 29
       call try(idiom)
     end do
   end subroutine try_idioms
@@ -89,6 +89,13 @@
     case (26); call move_alloc(a, b); call holds(b(2), 2)
     case (27); rs = [r, a(1)]; call set(r, 9); call holds(rs(1), 3)
     case (28); rs = made_pair(); call holds(rs(2), 2)
+    case (29)
+      call set(s, 9)
+      !$omp parallel do private(r) lastprivate(s)
+      do i = 1, 8
+        call set(r, i); call expect_number(r, i, idiom); call set(s, i)
+      end do
+      call holds(s, 8)
     end select
 
   contains

@@ -101,7 +101,7 @@ contains
     call expect(live_blocks() <= before, 'private copies leave nothing behind')
   end subroutine private_copies
 
-  ! The library's draft is warm, so it is the object's own array that cannot be had.
+  ! Each object's own array is larger than the limit.
   subroutine scarce_memory()
     type(sbc_region) :: cell, other_cell
     type(sbc_rule) :: rule, other_rule
@@ -111,7 +111,7 @@ contains
     many_faces = 1
     call cell%set_polygon(u_shape)
     call rule%build(cell)
-    call refuse_blocks_over(0_c_int64_t)
+    call refuse_blocks_over(200_c_int64_t)
     call other_rule%build(cell, stat=stat(1), errmsg=errmsg(1))
     call other_cell%set_polygon(u_shape, stat=stat(2), errmsg=errmsg(2))
     call options%set_degree(3, stat(3), errmsg(3))

@@ -1,19 +1,34 @@
 ! A map and its context last as long as any region that uses them, and no longer; valgrind watches for that.
 module test_maps_patches
   use checks
+  use sbc, only: sbc_region
   implicit none
 
   type :: ellipse
     real(dp), allocatable :: axes(:)
   end type ellipse
 
+  type :: shared_height
+    real(dp), pointer :: height => null()
+  contains
+    final :: flatten
+  end type shared_height
+
+  type(sbc_region), pointer :: victim => null()
+
 contains
+
+  subroutine flatten(self)
+    type(shared_height), intent(inout) :: self
+    if (associated(self%height)) self%height = 0
+  end subroutine flatten
 
   subroutine round(t, x, tangents, context, stat)
     real(dp), intent(in) :: t(:)
     real(dp), intent(out) :: x(:), tangents(:, :)
     class(*), intent(in) :: context
     integer, intent(inout) :: stat
+    if (associated(victim)) call victim%free()
     select type (context)
     type is (ellipse)
       x = context%axes * [cos(2 * pi * t), sin(2 * pi * t)]
@@ -34,6 +49,10 @@ contains
     select type (context)
     type is (real(dp))
       height = context
+    type is (shared_height)
+      height = context%height
+    type is (character(*))
+      height = merge(3, 0, context == 'three, in words')
     end select
     x = [t, height * (1 - sum(t**2))]
     tangents(:, 1) = [1.0_dp, 0.0_dp, -2 * height * t(1)]
@@ -51,6 +70,8 @@ program test_maps
   call domains()
   call threads()
   call failure()
+  call contexts()
+  call a_map_ends_its_region()
 
 contains
 
@@ -138,6 +159,32 @@ contains
     end do
     area_of_copy = summed(copy)
   end function area_of_copy
+
+  subroutine contexts()
+    type(sbc_region) :: disc, solid
+    type(shared_height) :: shared
+    real(dp), target :: height
+    integer :: kind
+    height = 3
+    shared%height => height
+    call set_ellipse(disc, 1, 1)
+    do kind = 1, 2
+      call solid%begin(3)
+      if (kind == 1) call solid%add_mapped(dome, shared, disc)
+      if (kind == 2) call solid%add_mapped(dome, 'three, in words', disc)
+      call solid%add_mapped(dome, domain=disc, reversed=.true.)
+      call solid%end()
+      call expect_close(summed(solid), 1.5_dp * pi, 'a context with a finaliser, or a string', 1e-10_dp)
+    end do
+  end subroutine contexts
+
+  subroutine a_map_ends_its_region()
+    type(sbc_region), target :: cell
+    call set_ellipse(cell, 2, 3)
+    victim => cell
+    call expect_close(summed(cell), 6 * pi, 'the call keeps the context that it began with', 1e-10_dp)
+    victim => null()
+  end subroutine a_map_ends_its_region
 
   subroutine failure()
     type(sbc_region) :: cell
