@@ -27,6 +27,6 @@ for level in avx512 avx2 neon portable; do
         continue
     fi
     echo "SBC_SIMD=$level"
-    SBC_SIMD=$level passes --lib base::simd # that the cap takes effect
+    SBC_SIMD=$level passes --lib host::simd # that the cap takes effect
     SBC_SIMD=$level passes --test api exactness
 done

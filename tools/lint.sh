@@ -5,15 +5,7 @@ cd "$(dirname "$0")/.."
 
 sources() { find benches c_examples paper tests tools -name "$1" | sort; }
 
-# A module may name only those that come before it.
-earlier=
-for module in base reference planar region sweep moments rule integrate mesh capi; do
-    earlier+="|$module"
-    if grep -rnoE 'crate::\w+' "src/$module" | grep -vE "crate::(${earlier#|})$"; then
-        echo "src/$module imports from a later module" >&2
-        exit 1
-    fi
-done
+python3 tools/imports.py src
 
 # The harnesses in tests/docs include the manual's snippets.
 work=$(mktemp -d)
@@ -33,7 +25,7 @@ sources '*.sh' | xargs shellcheck .ci/run
 venv=${CARGO_TARGET_DIR:-target}/lint
 tools/venv.sh "$venv" 'ruff==0.17.*' 'mypy==2.5.*' numpy
 # One folder at a time, because their modules share names.
-for folder in benches paper; do
+for folder in benches paper tools; do
     "$venv/bin/ruff" format --config tools/pyproject.toml --no-cache --quiet --diff "$folder"
     "$venv/bin/ruff" check --config tools/pyproject.toml --no-cache --quiet "$folder"
     "$venv/bin/mypy" --config-file tools/pyproject.toml --cache-dir "$venv/cache/$folder" --no-error-summary "$folder"

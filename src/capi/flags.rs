@@ -1,7 +1,7 @@
 //! The flags that describe the caller's arrays.
 
-use crate::base::error::{Result, ensure};
-use crate::region::input::Conventions;
+use crate::host::error::{Result, ensure};
+use crate::input::arrays::Conventions;
 
 /// Vertices, faces and cells count from 0, also in later calls and in messages. A call that takes vertex
 /// numbers needs this flag or `SBC_ONE_BASED`, because a forgotten base can give a plausible wrong cell.

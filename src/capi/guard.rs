@@ -2,8 +2,8 @@
 
 use super::float_env::FloatEnv;
 use super::status::{SBC_ERR_MEMORY, SBC_OK, report, sbc_status};
-use crate::base::error::{Result, catch};
-use crate::base::{simd, thread_storage};
+use crate::host::error::{Result, catch};
+use crate::host::{simd, thread_storage};
 
 #[inline(always)]
 pub fn guard(function: &str, body: impl FnOnce() -> Result) -> sbc_status {

@@ -8,7 +8,7 @@ use std::ptr::NonNull;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::pointers::{free_handle, new_handle};
-use crate::base::error::{Result, ensure, fail};
+use crate::host::error::{Result, ensure, fail};
 
 /// The bits of a handle's first word. Those below count the calls that hold it for reading.
 const FILLING: u64 = 1 << 32;

@@ -9,9 +9,9 @@ use super::pointers::optional_output;
 use super::region::sbc_region;
 use super::rule::sbc_rule;
 use super::shelf::Shelved;
-use crate::base::error::catch;
-use crate::base::pack::Word;
-use crate::base::thread_storage;
+use crate::host::error::catch;
+use crate::host::pack::Word;
+use crate::host::thread_storage;
 
 /// For language bindings only: the kind of an image that holds a region.
 ///

@@ -10,8 +10,8 @@ use super::options::{options_of, sbc_options};
 use super::pointers::{optional_output, output};
 use super::region::{self, sbc_region};
 use super::status::sbc_status;
-use crate::base::error::{Result, ensure, fail};
-use crate::base::limits::{MAX_ITEMS, check_range};
+use crate::host::error::{Result, ensure, fail};
+use crate::host::limits::{MAX_ITEMS, check_range};
 use crate::integrate::adaptive::{self, Goal, Outputs};
 use crate::integrate::integrate;
 

@@ -5,13 +5,13 @@ use super::guard::guard;
 use super::handle;
 use super::pointers::{self, FACE_LISTS, ListNames, optional_input, optional_output, output};
 use super::status::{SBC_OK, sbc_status, status_of};
-use crate::base::error::Result;
-use crate::base::limits::check_degree;
-use crate::base::list::List;
-use crate::base::scratch::scratch;
+use crate::host::error::Result;
+use crate::host::limits::check_degree;
+use crate::host::list::List;
+use crate::host::scratch::scratch;
+use crate::input::polyhedron::Faces;
 use crate::mesh::Mesh;
 use crate::reference::monomials::Monomials;
-use crate::region::Faces;
 
 /// Many polygons or polyhedra, checked and prepared once, each as a region would be.
 ///

@@ -3,8 +3,8 @@
 use super::guard::guard;
 use super::pointers::{self, exclusive, input};
 use super::status::sbc_status;
-use crate::base::error::{Result, fail};
-use crate::base::limits::{MAX_DIM, check_degree, check_dim, check_range};
+use crate::host::error::{Result, fail};
+use crate::host::limits::{MAX_DIM, check_degree, check_dim, check_range};
 use crate::sweep::Options;
 use crate::sweep::options::Scheme;
 

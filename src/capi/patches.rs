@@ -9,9 +9,9 @@ use super::handle;
 use super::pointers::{input, optional_input};
 use super::region::{self, sbc_region};
 use super::status::sbc_status;
-use crate::base::error::{Result, ensure, fail};
-use crate::base::limits::{check_dim, check_size};
-use crate::moments::closure;
+use crate::host::error::{Result, ensure, fail};
+use crate::host::limits::{check_dim, check_size};
+use crate::input::closure;
 use crate::region::Region;
 use crate::region::curved::{Mapping, SplineInput};
 

@@ -2,10 +2,10 @@
 
 use std::alloc::{Layout, alloc};
 
-use crate::base::error::{Result, ensure, fail, prepare_thread};
-use crate::base::limits::check_size;
-use crate::base::list::List;
-use crate::region::input::{Conventions, Lists};
+use crate::host::error::{Result, ensure, fail, prepare_thread};
+use crate::host::limits::check_size;
+use crate::host::list::List;
+use crate::input::arrays::{Conventions, Lists};
 
 /// NULL when memory is out, where `Box::new` would abort.
 pub fn new_handle<T: Default>() -> *mut T {

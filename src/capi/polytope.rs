@@ -4,9 +4,11 @@ use super::flags::indexed_conventions;
 use super::pointers::{self, ListNames, input};
 use super::region::{sbc_region, set};
 use super::status::sbc_status;
-use crate::base::limits::{check_dim, check_size};
-use crate::base::list::List;
-use crate::base::scratch::scratch;
+use crate::host::limits::{check_dim, check_size};
+use crate::host::list::List;
+use crate::host::scratch::scratch;
+use crate::input::polytope::facets::set_polytope;
+use crate::input::polytope::halfspaces::set_halfspaces;
 
 /// A polytope with `dim` from 2, convex or not, perhaps with cavities or in several pieces.
 /// `facet_offsets[n_facets + 1]` divides `facet_vertices` into facets, which are flat and convex, and list
@@ -31,7 +33,7 @@ pub unsafe extern "C" fn sbc_region_set_polytope(
             let mut starts = scratch!(List<u32>);
             let lists =
                 pointers::lists((n_facets, facet_offsets, facet_vertices), &names, conventions, &mut starts)?;
-            cell.set_polytope(dim, x, lists, conventions)
+            set_polytope(cell, dim, x, lists, conventions)
         })
     }
 }
@@ -51,7 +53,7 @@ pub unsafe extern "C" fn sbc_region_set_halfspaces(
     unsafe {
         set("sbc_region_set_halfspaces", region, |cell| {
             let (dim, n) = (check_dim(dim, 1)?, check_size(n, "n")?);
-            cell.set_halfspaces(dim, input(normals, dim * n, "normals")?, input(bounds, n, "bounds")?)
+            set_halfspaces(cell, dim, input(normals, dim * n, "normals")?, input(bounds, n, "bounds")?)
         })
     }
 }

@@ -3,9 +3,9 @@
 use super::guard::guard;
 use super::pointers::{input, output};
 use super::status::{report, sbc_status};
-use crate::base::error::{Result, ensure};
-use crate::base::limits::{MAX_DIM, MAX_POWER, check_degree, check_dim, check_order};
-use crate::base::scratch::scratch_list;
+use crate::host::error::{Result, ensure};
+use crate::host::limits::{MAX_DIM, MAX_POWER, check_degree, check_dim, check_order};
+use crate::host::scratch::scratch_list;
 use crate::reference::gauss::{self, Node};
 use crate::reference::monomials;
 

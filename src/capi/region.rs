@@ -9,14 +9,19 @@ use super::mesh::sbc_mesh;
 use super::pointers::{self, FACE_LISTS, ListNames, input, optional_input, optional_output, output};
 use super::shelf::{self, Shelved, ThreadShelf};
 use super::status::sbc_status;
-use crate::base::error::{Result, ensure, fail};
-use crate::base::limits::{check_degree, check_dim};
-use crate::base::list::List;
-use crate::base::pack::{Pack, Packer, Unpacker};
-use crate::base::scratch::scratch;
+use crate::host::error::{Result, ensure, fail};
+use crate::host::limits::{check_degree, check_dim};
+use crate::host::list::List;
+use crate::host::pack::{Pack, Packer, Unpacker};
+use crate::host::scratch::scratch;
+use crate::input::element;
+use crate::input::element::set_element;
+use crate::input::polygon::set_polygon;
+use crate::input::polyhedron::{Faces, Side, set_polyhedron};
 use crate::moments::{geometry, moments as integrate_monomials};
 use crate::reference::monomials::Monomials;
-use crate::region::{Cell, Faces, Region, Side, element};
+use crate::region::aligned_box::set_box;
+use crate::region::{Cell, Region};
 
 /// One domain, held as its oriented boundary.
 ///
@@ -131,7 +136,7 @@ pub unsafe extern "C" fn sbc_region_set_polygon(
             let (conventions, xy) = (conventions(flags)?, pointers::vertices(n_vertices, xy, "xy")?);
             if n_loops == 0 {
                 ensure!(loop_offsets.is_null(), Argument, "n_loops is 0, but loop_offsets is not NULL");
-                return cell.set_polygon(xy, &[0, xy.len() as u32], conventions);
+                return set_polygon(cell, xy, &[0, xy.len() as u32], conventions);
             }
             let mut starts = scratch!(List<u32>);
             let names = ListNames("loop", ["n_loops", "loop_offsets", "xy"]);
@@ -141,7 +146,7 @@ pub unsafe extern "C" fn sbc_region_set_polygon(
                 Argument,
                 "the loops hold {total} vertices, but n_vertices is {n_vertices}"
             );
-            cell.set_polygon(xy, &starts, conventions)
+            set_polygon(cell, xy, &starts, conventions)
         })
     }
 }
@@ -169,7 +174,12 @@ pub unsafe extern "C" fn sbc_region_set_polyhedron(
                 conventions,
                 &mut starts,
             )?;
-            cell.set_polyhedron(&Faces { xyz, lists, conventions, vouched: &[] }, lists.len(), &Side::forward)
+            set_polyhedron(
+                cell,
+                &Faces { xyz, lists, conventions, vouched: &[] },
+                lists.len(),
+                &Side::forward,
+            )
         })
     }
 }
@@ -195,7 +205,7 @@ pub unsafe extern "C" fn sbc_region_set_element(
                     fail!(Argument, "the shape {shape} is none of the VTK cell types 5, 9, 10, 12, 13 and 14")
                 }
             };
-            cell.set_element(element, input(corners, element.dim * element.n_corners, "corners")?)
+            set_element(cell, element, input(corners, element.dim * element.n_corners, "corners")?)
         })
     }
 }
@@ -212,7 +222,7 @@ pub unsafe extern "C" fn sbc_region_set_box(
     unsafe {
         set("sbc_region_set_box", region, |cell| {
             let dim = check_dim(dim, 1)?;
-            cell.set_box(input(low, dim, "low")?, input(high, dim, "high")?)
+            set_box(cell, input(low, dim, "low")?, input(high, dim, "high")?)
         })
     }
 }

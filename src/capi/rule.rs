@@ -12,8 +12,9 @@ use super::options::{options_of, sbc_options};
 use super::region::{self, sbc_region};
 use super::shelf::{self, Shelved, ThreadShelf};
 use super::status::sbc_status;
-use crate::base::error::{Result, ensure};
-use crate::base::pack::{Packer, Unpacker};
+use crate::export::vtk;
+use crate::host::error::{Result, ensure};
+use crate::host::pack::{Packer, Unpacker};
 use crate::region::Shape;
 use crate::rule::{Arrays, Rule};
 use crate::sweep::Options;
@@ -241,6 +242,6 @@ pub unsafe extern "C" fn sbc_rule_write_vtk(
             <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(CStr::from_ptr(path).to_bytes());
         #[cfg(not(unix))]
         let path = &*CStr::from_ptr(path).to_string_lossy();
-        rule.0.write_vtk(shape, Path::new(path))
+        vtk::write(&rule.0.arrays(), shape, Path::new(path))
     })
 }

@@ -9,10 +9,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::LocalKey;
 
 use super::handle::{self, IMAGE, Reading};
-use crate::base::error::Result;
-use crate::base::list::List;
-use crate::base::memory::{Kept, release_at_exit, run_out};
-use crate::base::pack::{Pack, Packer, Unpacker, Word};
+use crate::host::error::Result;
+use crate::host::list::List;
+use crate::host::memory::{Kept, release_at_exit, run_out};
+use crate::host::pack::{Pack, Packer, Unpacker, Word};
 
 #[derive(Clone, Copy)]
 #[repr(C)]

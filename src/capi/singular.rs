@@ -3,8 +3,8 @@
 use super::options::{sbc_options, set};
 use super::pointers::input;
 use super::status::sbc_status;
-use crate::base::error::{Result, ensure};
-use crate::base::limits::{MAX_ALPHA, check_dim};
+use crate::host::error::{Result, ensure};
+use crate::host::limits::{MAX_ALPHA, check_dim};
 use crate::sweep::radial::Radial;
 use crate::sweep::singularity::Singularity;
 

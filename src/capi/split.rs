@@ -5,8 +5,8 @@ use super::handle;
 use super::pointers::input;
 use super::region::{self, sbc_region};
 use super::status::sbc_status;
-use crate::base::error::{Result, ensure};
-use crate::region::split::Sides;
+use crate::cut::split::{Sides, check_splittable, split_by_level_set, split_by_plane};
+use crate::host::error::{Result, ensure};
 use crate::region::{Cell, Region};
 
 unsafe fn split(
@@ -36,7 +36,7 @@ unsafe fn split(
             Unsupported,
             "only polygons and polyhedra can be cut, not a curved region"
         );
-        shape.cell.check_splittable()?;
+        check_splittable(shape.cell)?;
         Region::set_both(sides.each_mut().map(|side| side.as_mut().map(|side| &mut side.0)), |sides| {
             cut(shape.cell, sides)
         })
@@ -59,7 +59,7 @@ pub unsafe extern "C" fn sbc_region_split(
 ) -> sbc_status {
     unsafe {
         split("sbc_region_split", region, [below, above], |cell, sides| {
-            cell.split_by_plane(input(point, cell.dim, "point")?, input(normal, cell.dim, "normal")?, sides)
+            split_by_plane(cell, input(point, cell.dim, "point")?, input(normal, cell.dim, "normal")?, sides)
         })
     }
 }
@@ -80,7 +80,7 @@ pub unsafe extern "C" fn sbc_region_split_level_set(
 ) -> sbc_status {
     unsafe {
         split("sbc_region_split_level_set", region, [below, above], |cell, sides| {
-            cell.split_by_level_set(input(values, cell.check_level_set(n_values)?, "values")?, sides)
+            split_by_level_set(cell, input(values, cell.check_level_set(n_values)?, "values")?, sides)
         })
     }
 }

@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::ffi::c_char;
 use std::io::Write;
 
-use crate::base::error::{Error, Kind};
-use crate::base::thread_storage::{self, Storage};
+use crate::host::error::{Error, Kind};
+use crate::host::thread_storage::{self, Storage};
 
 /// `SBC_OK`, or one of the `SBC_ERR_` constants.
 pub type sbc_status = i32;

@@ -2,10 +2,10 @@
 
 pub mod adaptive;
 
-use crate::base::error::{Result, ensure, fail};
-use crate::base::list::List;
-use crate::base::scratch::scratch;
-use crate::base::sum::Sum;
+use crate::host::error::{Result, ensure, fail};
+use crate::host::list::List;
+use crate::host::scratch::scratch;
+use crate::math::sum::Sum;
 use crate::region::Shape;
 use crate::rule::scheme;
 use crate::sweep::Options;

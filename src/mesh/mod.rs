@@ -3,16 +3,16 @@
 mod prepare;
 mod queries;
 mod rules;
-mod threads;
 
 use std::ops::Range;
 
-use crate::base::error::{Error, Kind, Result, ensure};
-use crate::base::list::List;
-use crate::base::simd::prefetch;
-use crate::region::input::{Conventions, Lists};
-use crate::region::{Cell, Faces};
-use threads::Threads;
+use crate::host::error::{Error, Kind, Result, ensure};
+use crate::host::list::List;
+use crate::host::simd::prefetch;
+use crate::host::threads::Threads;
+use crate::input::arrays::{Conventions, Lists};
+use crate::input::polyhedron::Faces;
+use crate::region::Cell;
 
 /// An unset mesh has dimension 0, and keeps its memory.
 #[derive(Default)]

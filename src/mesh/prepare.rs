@@ -1,10 +1,12 @@
 //! Fills a mesh from the caller's arrays.
 
 use super::{Mesh, is_refusal};
-use crate::base::error::{Error, Kind, Result};
-use crate::base::scratch::{scratch, scratch_list};
-use crate::region::input::{Conventions, Lists};
-use crate::region::{Cell, Faces, Side};
+use crate::host::error::{Error, Kind, Result};
+use crate::host::scratch::{scratch, scratch_list};
+use crate::input::arrays::{Conventions, Lists};
+use crate::input::polygon::set_mesh_polygon;
+use crate::input::polyhedron::{Faces, Side, set_polyhedron};
+use crate::region::Cell;
 
 /// The cells that pay for starting a thread.
 const GRAIN: usize = 64;
@@ -20,7 +22,7 @@ impl Mesh {
         (self.conventions, self.skips_bad) = (conventions, skips_bad);
         let check =
             |k| cells.get(k).iter().try_for_each(|&n| conventions.position(n, xy.len(), "vertex").map(drop));
-        self.prepare(2, cells.len(), check, |cell, k| cell.set_mesh_polygon(xy, cells.get(k), conventions))
+        self.prepare(2, cells.len(), check, |cell, k| set_mesh_polygon(cell, xy, cells.get(k), conventions))
             .map_err(blame_base(conventions, cells.items, xy.len(), "vertex"))?;
         self.dim = 2;
         Ok(())
@@ -41,7 +43,7 @@ impl Mesh {
                 for &number in cells.get(k) {
                     sides.push(side(number)?);
                 }
-                cell.set_polyhedron(faces, sides.len(), &|part| sides[part])
+                set_polyhedron(cell, faces, sides.len(), &|part| sides[part])
             })
             .map_err(blame_base(conventions, faces.lists.items, faces.xyz.len(), "vertex"))
             .map_err(blame_base(conventions, cells.items, faces.lists.len(), "face"))

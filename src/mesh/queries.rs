@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Mesh;
-use crate::base::error::Result;
+use crate::host::error::Result;
 use crate::integrate::integrate;
 use crate::moments::moments;
 use crate::reference::monomials::Monomials;

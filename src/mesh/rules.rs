@@ -4,9 +4,10 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Mesh, is_refusal};
-use crate::base::error::{Result, ensure};
-use crate::base::list::List;
-use crate::base::scratch::scratch;
+use crate::host::error::{Result, ensure};
+use crate::host::list::List;
+use crate::host::scratch::scratch;
+use crate::input::polyhedron::set_face;
 use crate::region::Cell;
 use crate::rule::{Layout, Rule, scheme};
 use crate::sweep::Options;
@@ -47,7 +48,7 @@ impl Mesh {
             options,
             |k, sink| {
                 let mut face = scratch!(Cell);
-                match face.set_face(&faces, range.start + k) {
+                match set_face(&mut face, &faces, range.start + k) {
                     Err(error) if self.skips_bad && is_refusal(&error) => return Ok(()),
                     outcome => outcome?,
                 }

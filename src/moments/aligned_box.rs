@@ -1,7 +1,7 @@
 //! The moments of a box, as products of those of its sides. A fan would need dim! sectors.
 
-use crate::base::limits::{MAX_DEGREE, MAX_DIM};
-use crate::base::list::List;
+use crate::host::limits::{MAX_DEGREE, MAX_DIM};
+use crate::host::list::List;
 use crate::reference::monomials::{Monomials, advance};
 use crate::region::Cell;
 

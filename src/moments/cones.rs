@@ -6,12 +6,12 @@
 use fearless_simd::{Simd, SimdBase, f64x8};
 
 use super::recurrence::add_sectors;
-use crate::base::lanes::{self, Rows};
-use crate::base::linear::factorial;
-use crate::base::list::List;
-use crate::base::simd::dispatch;
-use crate::base::vector::{fit, scale, sub};
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::lanes::{self, Rows};
+use crate::host::list::List;
+use crate::host::simd::dispatch;
+use crate::math::linear::factorial;
+use crate::math::vector::{fit, scale, sub};
+use crate::math::wide::{WIDTH, Wide};
 use crate::reference::monomials::Monomials;
 use crate::region::Cell;
 

@@ -1,16 +1,15 @@
 //! Integrals of monomials, with no volume rule.
 
 mod aligned_box;
-pub mod closure;
 mod cones;
 mod recurrence;
 
-use crate::base::error::{Result, ensure, fail};
-use crate::base::limits::{self, MAX_DIM};
-use crate::base::scratch::scratch;
-use crate::base::simd::with_dim;
-use crate::base::vector::{Point, fit, vector};
-use crate::base::wide::Wide;
+use crate::host::error::{Result, ensure, fail};
+use crate::host::limits::{self, MAX_DIM};
+use crate::host::scratch::scratch;
+use crate::host::simd::with_dim;
+use crate::math::vector::{Point, fit, vector};
+use crate::math::wide::Wide;
 use crate::reference::monomials::Monomials;
 use crate::region::Shape;
 use crate::region::curved::Patches;

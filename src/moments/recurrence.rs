@@ -2,7 +2,7 @@
 
 use fearless_simd::{Simd, SimdBase, SimdFloat, f64x8};
 
-use crate::base::wide::Wide;
+use crate::math::wide::Wide;
 use crate::reference::monomials::{LOW_DEGREE, Low, Monomials, NONE};
 
 /// A monomial's coefficient after the factors of 1, 2, ... `D` corners.

@@ -1,10 +1,10 @@
 //! Joins directed edges into loops.
 
 use super::Edge;
-use crate::base::list::List;
-use crate::base::loops::Loops;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::{max_norm, sub};
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::index::loops::Loops;
+use crate::math::vector::{max_norm, sub};
 
 const NONE: u32 = u32::MAX;
 

@@ -2,9 +2,9 @@
 
 use super::near::try_each_near_pair;
 use super::{Edge, Xy, ends, perimeter, slabs};
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::{max_norm, sub, turn};
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::vector::{max_norm, sub, turn};
 
 /// Two edges that cross, as positions in the list of edges.
 pub struct Crossing(pub [usize; 2]);

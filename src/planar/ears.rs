@@ -4,10 +4,10 @@
 //! and clip each corner that is an ear when it is reached.
 
 use super::Xy;
-use crate::base::bounds::Bounds;
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::turn;
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::bounds::Bounds;
+use crate::math::vector::turn;
 
 /// Adds the triangles of a counter-clockwise loop. It stops short if no ear is left, as may be where the loop
 /// touches itself.

@@ -2,9 +2,9 @@
 
 use super::near::try_each_near_pair;
 use super::{Edge, Xy, ends, perimeter, slabs};
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::{lerp, turn};
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::vector::{lerp, turn};
 
 /// A fold with less than this share of its polygon is an accident of the mesh, such as a corner that has slipped past
 /// its neighbour. Nodes in the wrong order fold far more.

@@ -11,7 +11,7 @@ pub mod ring;
 pub mod slabs;
 pub mod triangulate;
 
-use crate::base::vector::{norm, sub};
+use crate::math::vector::{norm, sub};
 
 pub type Xy = [f64; 2];
 

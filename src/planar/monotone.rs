@@ -4,9 +4,9 @@
 //! and needs no search for others inside it.
 
 use super::{Edge, Xy};
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::turn;
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::vector::turn;
 
 const NONE: u32 = u32::MAX;
 

@@ -1,10 +1,10 @@
 //! Finds the pairs of edges that may meet.
 
 use super::{Edge, Xy, ends};
-use crate::base::bounds::Bounds;
-use crate::base::box_tree::{BoxTree, Items};
-use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{abs, add, add_scaled, dot, greater, lesser, sub, unit, vector};
+use crate::host::scratch::{scratch, scratch_list};
+use crate::index::box_tree::{BoxTree, Items};
+use crate::math::bounds::Bounds;
+use crate::math::vector::{abs, add, add_scaled, dot, greater, lesser, sub, unit, vector};
 
 /// A search of a tree costs about as much as comparing an edge's box with this many others.
 const CROWDED: usize = 64;
@@ -93,7 +93,7 @@ fn across(points: &[Xy], edges: &[Edge]) -> Xy {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::vector::turn;
+    use crate::math::vector::turn;
 
     #[test]
     fn every_crossing_in_a_crowd_of_spikes_is_among_few_pairs() {

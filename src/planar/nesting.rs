@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::{Edge, Xy, ring, slabs};
-use crate::base::bounds::Bounds;
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::bounds::Bounds;
 
 /// Sets, for each loop, whether it must be reversed for the region to lie on its left.
 /// A loop is a range of `edges`. Loops may touch but not cross, so a loop lies inside every larger one

@@ -1,8 +1,8 @@
 //! Quick facts about one closed loop.
 
 use super::{Edge, Xy, ends};
-use crate::base::list::List;
-use crate::base::vector::{dot, longest_axis, max_norm, scale, sub, turn};
+use crate::host::list::List;
+use crate::math::vector::{dot, longest_axis, max_norm, scale, sub, turn};
 
 /// Twice the signed area inside closed loops.
 pub fn double_area(points: &[Xy], edges: impl IntoIterator<Item = Edge>) -> f64 {

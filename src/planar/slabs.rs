@@ -2,8 +2,8 @@
 //! error, so it takes loops that touch, overlap along edges, or hold holes.
 
 use super::{Edge, Xy, ends};
-use crate::base::scratch::scratch_list;
-use crate::base::vector::lerp;
+use crate::host::scratch::scratch_list;
+use crate::math::vector::lerp;
 
 /// The area between two edges over a range of x.
 #[derive(Clone, Copy)]

@@ -2,12 +2,12 @@
 
 use super::chain::cancel_opposites;
 use super::{Edge, Xy, ears, ends, monotone, slabs};
-use crate::base::bounds::Bounds;
-use crate::base::box_tree::{BoxTree, Items};
-use crate::base::list::List;
-use crate::base::loops::edges;
-use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{lerp, norm, sub, turn};
+use crate::host::list::List;
+use crate::host::scratch::{scratch, scratch_list};
+use crate::index::box_tree::{BoxTree, Items};
+use crate::index::loops::edges;
+use crate::math::bounds::Bounds;
+use crate::math::vector::{lerp, norm, sub, turn};
 
 /// Ear clipping is quadratic or worse, so a boundary of more edges than this is swept.
 const SHORT: usize = 80;

@@ -2,12 +2,12 @@
 
 use once_cell::race::OnceBox;
 
-use crate::base::limits::{MAX_DIM, MAX_ORDER};
-use crate::base::linear::tridiagonal_eigenvalues;
-use crate::base::list::List;
-use crate::base::memory::boxed;
-use crate::base::scratch::scratch_list;
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::limits::{MAX_DIM, MAX_ORDER};
+use crate::host::list::List;
+use crate::host::memory::boxed;
+use crate::host::scratch::scratch_list;
+use crate::math::linear::tridiagonal_eigenvalues;
+use crate::math::wide::{WIDTH, Wide};
 
 /// From this order on, Legendre's nodes start from their asymptotic form, which is far quicker than eigenvalues.
 const LEAST_ASYMPTOTIC: usize = 24;

@@ -10,10 +10,10 @@ use once_cell::race::OnceBox;
 
 use super::gauss::{self, Node};
 use super::trial::{Family, Trial};
-use crate::base::limits::{MAX_DEGREE, MAX_DIM, MAX_ORDER};
-use crate::base::list::List;
-use crate::base::memory::boxed;
-use crate::base::scratch::scratch_list;
+use crate::host::limits::{MAX_DEGREE, MAX_DIM, MAX_ORDER};
+use crate::host::list::List;
+use crate::host::memory::boxed;
+use crate::host::scratch::scratch_list;
 
 /// Rules are kept for μ = 2^((UNIT_STEP - step) / 2), each serving larger μ too.
 const N_STEPS: usize = 141;

@@ -2,11 +2,11 @@
 
 use once_cell::race::OnceBox;
 
-use crate::base::error::{Result, ensure};
-use crate::base::limits::{MAX_DEGREE, MAX_DIM, MAX_MONOMIALS};
-use crate::base::linear::factorial;
-use crate::base::list::List;
-use crate::base::memory::boxed;
+use crate::host::error::{Result, ensure};
+use crate::host::limits::{MAX_DEGREE, MAX_DIM, MAX_MONOMIALS};
+use crate::host::list::List;
+use crate::host::memory::boxed;
+use crate::math::linear::factorial;
 
 /// Stands for a parent that a monomial does not have.
 pub const NONE: u32 = u32::MAX;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::gauss;
 use super::table::Table;
-use crate::base::limits::MAX_DIM;
+use crate::host::limits::MAX_DIM;
 
 /// The number of points in a product of rules with these orders, or `u64::MAX`.
 pub fn product_len(orders: &[u16]) -> u64 {

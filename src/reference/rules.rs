@@ -4,11 +4,11 @@ use once_cell::race::OnceBox;
 
 use super::product::{Layout, Product};
 use super::table::Table;
-use crate::base::error::Result;
-use crate::base::limits::{MAX_DEGREE, MAX_DIM};
-use crate::base::linear::factorial;
-use crate::base::memory::boxed;
-use crate::base::scratch::scratch;
+use crate::host::error::Result;
+use crate::host::limits::{MAX_DEGREE, MAX_DIM};
+use crate::host::memory::boxed;
+use crate::host::scratch::scratch;
+use crate::math::linear::factorial;
 
 /// The rules of Xiao and Gimbutas (2010), from quadraturerules.org (CC BY 4.0).
 #[allow(clippy::type_complexity)]

@@ -1,9 +1,9 @@
 //! Gauss rules for a weight that is known only by a dense rule.
 
 use super::gauss::Node;
-use crate::base::linear::tridiagonal_eigenvalues;
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::linear::tridiagonal_eigenvalues;
 
 /// The Gauss rule of `order` points for a discrete positive measure, by Stieltjes's procedure. A measure with
 /// hardly more points than that is its own rule, since the procedure is unstable there.

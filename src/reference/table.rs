@@ -1,6 +1,6 @@
 //! A reference rule, laid out for the kernel that maps it.
 
-use crate::base::list::List;
+use crate::host::list::List;
 
 /// Points are mapped this many at a time.
 pub const LANES: usize = 4;

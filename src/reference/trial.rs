@@ -1,10 +1,10 @@
 //! Tries a rule on [0, 1] against model sources, eight at a time, with no function dearer than a square root.
 
 use super::gauss::{self, Node};
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
-use crate::base::simd::dispatch;
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::host::simd::dispatch;
+use crate::math::wide::{WIDTH, Wide};
 
 /// The angular frequency up to which enrichment functions are integrated. [`Sources::kernels`] has it built in.
 pub const MAX_FREQUENCY: f64 = 5.0;

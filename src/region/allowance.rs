@@ -1,7 +1,7 @@
 //! How far stored coordinates may be from those that were meant.
 
 use super::Cell;
-use crate::base::vector::max_norm;
+use crate::math::vector::max_norm;
 
 /// As a share of the largest coordinate: two copies of a vertex that were printed to six digits are within it.
 pub const STORED: f64 = 3e-5;
@@ -27,7 +27,7 @@ impl Cell {
 
     /// A side may be thinner than a fold of its parent. If it holds little else, it is empty and not negative.
     #[cold]
-    pub(super) fn inherit_allowance(&mut self, allowance: f64) {
+    pub fn inherit_allowance(&mut self, allowance: f64) {
         self.inherited_allowance = allowance;
         let is_fold = || -self.measure() <= allowance * self.boundary_size() / 2.0;
         if self.measure() < 0.0 && !self.is_as_given && is_fold() {

@@ -1,13 +1,14 @@
 //! Regions built patch by patch: begin, add, end.
 
 use super::curved::{Bridge, Patch};
-use super::polyhedron::face;
+use super::face::tiling;
 use super::{Cell, Region, State};
-use crate::base::error::{Result, ensure, fail};
-use crate::base::limits::{self, MAX_CORNERS};
-use crate::base::loops::Loops;
-use crate::base::scratch::{scratch, scratch_list};
-use crate::base::simd::with_dim;
+use crate::host::error::{Result, ensure, fail};
+use crate::host::limits::{self, MAX_CORNERS};
+use crate::host::scratch::{scratch, scratch_list};
+use crate::host::simd::with_dim;
+use crate::index::loops::Loops;
+use crate::region::face::tiling::tile_face;
 
 impl Region {
     pub fn begin(&mut self, dim: usize) {
@@ -64,9 +65,9 @@ impl Region {
             let turned = if dim == 3 { 1 } else { dim - 2 };
             corners[turned..].reverse();
         }
-        if dim != 3 || face::is_plain(cell.vertices(), &corners) {
+        if dim != 3 || tiling::is_plain(cell.vertices(), &corners) {
             cell.facets.push(corners.iter().copied(), part, true);
-        } else if let Err(edges) = cell.tile_face(&corners, part, as_given) {
+        } else if let Err(edges) = tile_face(cell, &corners, part, as_given) {
             let [[a, b], [c, d]] = edges.map(|edge| edge.map(|corner| corner as usize - first));
             fail!(
                 Geometry,
@@ -85,7 +86,7 @@ impl Region {
     }
 
     /// Closes every gap of a patch's own copy of its 2D domain. The copy's fan is left stale.
-    pub(super) fn bridge_gaps(&mut self) -> Result {
+    pub fn bridge_gaps(&mut self) -> Result {
         let mut gaps = scratch_list!(Bridge);
         self.unchecked_shape().find_loose_gaps(&mut gaps).map(|()| self.add_bridges(&gaps))
     }

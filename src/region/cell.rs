@@ -6,15 +6,15 @@ use super::fan::{Fan, Noise};
 use super::lineage::Lineage;
 use super::normals::facet_normal;
 use super::tiles::Tiles;
-use crate::base::bounds::Bounds;
-use crate::base::error::Result;
-use crate::base::limits::{self, MAX_DIM};
-use crate::base::list::List;
-use crate::base::loops::Loops;
-use crate::base::pack::clone_and_pack;
-use crate::base::scratch::scratch;
-use crate::base::simd::{dispatch, prefetch, with_dim};
-use crate::base::vector::{Point, average, dot, fit, norm, sub};
+use crate::host::error::Result;
+use crate::host::limits::{self, MAX_DIM};
+use crate::host::list::List;
+use crate::host::pack::clone_and_pack;
+use crate::host::scratch::scratch;
+use crate::host::simd::{dispatch, prefetch, with_dim};
+use crate::index::loops::Loops;
+use crate::math::bounds::Bounds;
+use crate::math::vector::{Point, average, dot, fit, norm, sub};
 
 #[derive(Default)]
 pub struct Cell {
@@ -23,7 +23,7 @@ pub struct Cell {
     pub coords: List<f64>,
     /// Where the given vertices stand in the caller's array. In an uncut cell they are the first vertices.
     pub sources: List<u32>,
-    pub(super) lineage: Lineage,
+    pub lineage: Lineage,
     /// Convex, flat, outward pieces of the boundary, sorted by part: polygons in 3D, else simplices.
     pub facets: Loops,
     /// The flat faces that are not themselves facets, which the paper's rule sweeps whole.
@@ -36,11 +36,11 @@ pub struct Cell {
     /// The caller's faces that this cell has found sound, though alone they would be refused or have a deep notch.
     pub vouched: List<u32>,
     /// The allowance of the cell that this is a side or a face of, or 0.
-    pub(super) inherited_allowance: f64,
+    pub inherited_allowance: f64,
     /// Whether the cell is convex by the way it was made, which spares a cut the test.
-    pub(super) is_known_convex: bool,
+    pub is_known_convex: bool,
     pub fan: Fan,
-    pub(super) tiles: Tiles,
+    pub tiles: Tiles,
 }
 clone_and_pack!(Cell {
     dim,
@@ -60,7 +60,7 @@ clone_and_pack!(Cell {
 });
 
 impl Cell {
-    pub(super) fn restart(&mut self, dim: usize, n_parts: usize) {
+    pub fn restart(&mut self, dim: usize, n_parts: usize) {
         (self.dim, self.n_parts, self.is_box, self.is_known_convex) = (dim, n_parts, false, false);
         self.tiles.clear();
         self.coords.clear();
@@ -97,13 +97,13 @@ impl Cell {
     }
 
     /// (dim - 1)! times the area of the boundary.
-    pub(super) fn boundary_size(&self) -> f64 {
+    pub fn boundary_size(&self) -> f64 {
         self.facets.iter().map(|(_, corners)| norm(self.normal(corners))).sum()
     }
 
     /// Refuses vertices that are not finite or are out of range, naming them from `base`. Returns their bounds.
     #[inline]
-    pub(super) fn check_vertices<const D: usize>(&self, base: u32) -> Result<Bounds<D>> {
+    pub fn check_vertices<const D: usize>(&self, base: u32) -> Result<Bounds<D>> {
         let limit = limits::max_coordinate(D);
         if !dispatch!(for D, _simd => self.coords.iter().fold(true, |fine, x| fine & (x.abs() <= limit))) {
             for (vertex, source) in self.vertices::<D>().iter().zip(self.sources.iter()) {
@@ -115,12 +115,12 @@ impl Cell {
     }
 
     /// Builds the fan. If `outward`, a boundary that turns out to be inside out is turned over.
-    pub(super) fn finish<const D: usize>(&mut self, outward: bool) {
+    pub fn finish<const D: usize>(&mut self, outward: bool) {
         self.finish_within(&Bounds::around(self.vertices::<D>()), outward);
     }
 
     /// The same, given the bounds of the vertices.
-    pub(super) fn finish_within<const D: usize>(&mut self, bounds: &Bounds<D>, outward: bool) {
+    pub fn finish_within<const D: usize>(&mut self, bounds: &Bounds<D>, outward: bool) {
         self.is_as_given = !outward;
         self.fan.choose(self.coords.as_chunks().0, bounds, [0.0; D], &self.facets, outward);
         if outward && self.fan.measure < 0.0 {
@@ -136,7 +136,7 @@ impl Cell {
         });
     }
 
-    pub(super) fn reverse_parts(&mut self, chosen: impl Fn(usize) -> bool) {
+    pub fn reverse_parts(&mut self, chosen: impl Fn(usize) -> bool) {
         self.facets.reverse(self.dim, 0, |face| chosen(face.part as usize));
         self.outlines.reverse(self.dim, 0, |face| chosen(face.part as usize));
     }

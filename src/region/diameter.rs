@@ -1,9 +1,9 @@
 //! The greatest distance between two points of a set.
 
-use crate::base::bounds::Bounds;
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::{add, dot, greater, lesser, longest_axis, norm, sub, vector};
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::bounds::Bounds;
+use crate::math::vector::{add, dot, greater, lesser, longest_axis, norm, sub, vector};
 
 /// Sets up to this size are compared pair by pair.
 const SMALL: usize = 48;
@@ -117,7 +117,7 @@ impl<const D: usize> Tree<'_, D> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::vector::unit;
+    use crate::math::vector::unit;
 
     #[test]
     fn the_tree_finds_what_all_pairs_find() {

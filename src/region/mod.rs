@@ -1,36 +1,26 @@
-//! Regions, held as their oriented boundaries: input, checks, orientation and geometry.
+//! Regions, held as their oriented boundaries: flat facets with their fan, and curved patches.
 
-mod aligned_box;
-mod allowance;
+pub mod aligned_box;
+pub mod allowance;
+mod blends;
 mod building;
 mod cell;
-mod containment;
 pub mod curved;
 mod diameter;
-pub mod element;
-mod equal_points;
+pub mod face;
 pub mod fan;
-pub mod input;
-mod lineage;
-mod normals;
-mod outside;
-mod pieces;
-mod polygon;
-mod polyhedron;
-mod polytope;
+pub mod lineage;
+pub mod normals;
 mod shape;
-pub mod split;
-mod surface;
-mod tiles;
+pub mod surface;
+pub mod tiles;
 
 pub use cell::Cell;
 pub use normals::{area_vector, facet_normal};
-pub use pieces::Piece;
-pub use polyhedron::{Faces, Side};
 pub use shape::Shape;
 
-use crate::base::error::{Result, ensure};
-use crate::base::pack::clone_and_pack;
+use crate::host::error::{Result, ensure};
+use crate::host::pack::clone_and_pack;
 use curved::Patches;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -68,7 +58,7 @@ impl Region {
     /// Refills two unset regions at once, as [`Self::set`] does one.
     pub fn set_both(
         mut regions: [Option<&mut Self>; 2],
-        fill: impl FnOnce(split::Sides) -> Result,
+        fill: impl FnOnce([Option<&mut Cell>; 2]) -> Result,
     ) -> Result {
         fill(regions.each_mut().map(|region| region.as_mut().map(|region| &mut region.cell)))?;
         regions.into_iter().flatten().try_for_each(|region| region.set(|_| Ok(())))

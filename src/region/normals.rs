@@ -1,8 +1,8 @@
 //! The area vectors of flat facets.
 
-use crate::base::linear::normal_through;
-use crate::base::loops::simplices;
-use crate::base::vector::{add, cross, fit, sub, vector};
+use crate::index::loops::simplices;
+use crate::math::linear::normal_through;
+use crate::math::vector::{add, cross, fit, sub, vector};
 
 /// The outward normal of a boundary simplex, with (D - 1)! times its measure as length.
 #[inline(always)]

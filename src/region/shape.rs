@@ -3,13 +3,13 @@
 use super::Cell;
 use super::curved::{Patch, Patches};
 use super::diameter::diameter;
-use crate::base::bounds::Bounds;
-use crate::base::error::Result;
-use crate::base::limits::MAX_DIM;
-use crate::base::list::List;
-use crate::base::loops::Loops;
-use crate::base::scratch::scratch;
-use crate::base::simd::with_dim;
+use crate::host::error::Result;
+use crate::host::limits::MAX_DIM;
+use crate::host::list::List;
+use crate::host::scratch::scratch;
+use crate::host::simd::with_dim;
+use crate::index::loops::Loops;
+use crate::math::bounds::Bounds;
 
 /// Flat facets and curved patches that bound a region together.
 #[derive(Clone, Copy)]

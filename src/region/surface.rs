@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use crate::base::box_tree::{BoxTree, Items};
-use crate::base::linear::{inverse, normal_through};
-use crate::base::vector::{Point, add_scaled, dot, fit, lerp, norm, quick_cross, scale, sub, unit, vector};
+use crate::index::box_tree::{BoxTree, Items};
+use crate::math::linear::{inverse, normal_through};
+use crate::math::vector::{Point, add_scaled, dot, fit, lerp, norm, quick_cross, scale, sub, unit, vector};
 
 /// The shares of a simplex's edges at a spot that no regular grid lines up with.
 pub const SPOT: Point =

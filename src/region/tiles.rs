@@ -1,8 +1,8 @@
 //! The simplices that a cut found to tile a side, from which the side's positive rule is made.
 
-use crate::base::list::List;
-use crate::base::pack::clone_and_pack;
-use crate::base::vector::Xyz;
+use crate::host::list::List;
+use crate::host::pack::clone_and_pack;
+use crate::math::vector::Xyz;
 
 /// The boundary of a thin, bent side says too little to find a tiling again, so the side keeps it.
 #[derive(Default)]

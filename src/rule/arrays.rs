@@ -1,7 +1,7 @@
 //! A rule as its caller sees it, wherever its numbers lie.
 
-use crate::base::pack::{Packer, Unpacker};
-use crate::base::sum::Sum;
+use crate::host::pack::{Packer, Unpacker};
+use crate::math::sum::Sum;
 
 pub struct Arrays<'a> {
     pub dim: usize,

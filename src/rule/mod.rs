@@ -3,13 +3,11 @@
 mod arrays;
 mod compress;
 pub mod scheme;
-mod vtk;
-mod whole_file;
 
 pub use arrays::Arrays;
 
-use crate::base::error::Result;
-use crate::base::list::List;
+use crate::host::error::Result;
+use crate::host::list::List;
 use crate::region::Shape;
 use crate::sweep::Options;
 use crate::sweep::points::Points;

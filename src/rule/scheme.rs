@@ -1,13 +1,14 @@
 //! The points of one part of a rule: a sweep, compressed if the scheme says so.
 
 use super::compress::compress;
-use crate::base::error::Result;
-use crate::base::scratch::scratch;
+use crate::host::error::Result;
+use crate::host::scratch::scratch;
 use crate::region::Shape;
+use crate::singular;
 use crate::sweep::options::Scheme;
 use crate::sweep::points::Points;
 use crate::sweep::sink::Sink;
-use crate::sweep::{Options, boundary, singular, volume};
+use crate::sweep::{Options, boundary, volume};
 
 #[inline]
 pub fn volume(shape: Shape, options: &Options, sink: &mut dyn Sink) -> Result {

@@ -3,11 +3,11 @@
 use super::map::{Sectors, map};
 use super::sink::Sink;
 use super::{Options, curved};
-use crate::base::bounds::Bounds;
-use crate::base::error::{Result, ensure};
-use crate::base::loops::simplices;
-use crate::base::simd::with_dim;
-use crate::base::vector::{Point, add_scaled, dot, fit, norm, unit};
+use crate::host::error::{Result, ensure};
+use crate::host::simd::with_dim;
+use crate::index::loops::simplices;
+use crate::math::bounds::Bounds;
+use crate::math::vector::{Point, add_scaled, dot, fit, norm, unit};
 use crate::reference::Reference;
 use crate::region::{Cell, Shape, area_vector};
 

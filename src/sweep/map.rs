@@ -3,11 +3,11 @@
 use fearless_simd::{Simd, SimdBase, SimdFloat, f64x4};
 
 use super::sink::{Room, Sink};
-use crate::base::error::Result;
-use crate::base::list::List;
-use crate::base::scratch::scratch;
-use crate::base::simd::dispatch;
-use crate::base::vector::{sub, vector};
+use crate::host::error::Result;
+use crate::host::list::List;
+use crate::host::scratch::scratch;
+use crate::host::simd::dispatch;
+use crate::math::vector::{sub, vector};
 use crate::reference::Reference;
 use crate::reference::table::{LANES, Lanes, Table};
 

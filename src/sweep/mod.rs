@@ -7,7 +7,6 @@ pub mod options;
 pub mod points;
 pub mod positive;
 pub mod radial;
-pub mod singular;
 pub mod singularity;
 pub mod sink;
 pub mod stream;

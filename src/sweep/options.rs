@@ -2,9 +2,9 @@
 
 use super::radial::Radial;
 use super::singularity::Singularity;
-use crate::base::error::{Result, ensure};
-use crate::base::limits::{self, MAX_DIM};
-use crate::base::vector::{Point, fit};
+use crate::host::error::{Result, ensure};
+use crate::host::limits::{self, MAX_DIM};
+use crate::math::vector::{Point, fit};
 use crate::reference::product_len;
 
 /// The most points of a rule on one sector, streamed or not.

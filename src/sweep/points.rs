@@ -1,9 +1,9 @@
 //! A buffer of points, weights and normals.
 
 use super::sink::{Room, Sink};
-use crate::base::error::{Result, ensure};
-use crate::base::list::List;
-use crate::base::vector::{Point, fit};
+use crate::host::error::{Result, ensure};
+use crate::host::list::List;
+use crate::math::vector::{Point, fit};
 use crate::reference::table::LANES;
 
 /// A buffer that grows up to a limit. Its arrays never shrink, so refilling it writes each value once.

@@ -1,13 +1,14 @@
 //! What the positive scheme sweeps in place of the signed sectors of a flat cell.
 
-use crate::base::error::{Result, ensure};
-use crate::region::{Cell, Piece};
+use crate::cut::pieces::{Piece, for_each_convex_piece};
+use crate::host::error::{Result, ensure};
+use crate::region::Cell;
 
 /// Visits cells with positive fans that tile the given one.
 #[inline]
 pub fn for_each_star(cell: &Cell, visit: &mut dyn FnMut(Piece) -> Result) -> Result {
     check_tiling(cell)?;
-    if cell.fan.is_star { visit(cell.into()) } else { cell.for_each_convex_piece(visit) }
+    if cell.fan.is_star { visit(cell.into()) } else { for_each_convex_piece(cell, visit) }
 }
 
 /// Refuses a cell that neither its own fan nor convex pieces can tile.

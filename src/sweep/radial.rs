@@ -1,9 +1,9 @@
 //! The rule in the radial coordinate, which takes up the kernel's power.
 
 use super::singularity::Singularity;
-use crate::base::error::{Result, ensure};
-use crate::base::limits::{MAX_ALPHA, MAX_DIM, MAX_ORDER};
-use crate::base::list::List;
+use crate::host::error::{Result, ensure};
+use crate::host::limits::{MAX_ALPHA, MAX_DIM, MAX_ORDER};
+use crate::host::list::List;
 use crate::reference::gauss::{self, Node};
 
 /// The rule in ξ, where the radial coordinate is ρ = ξ^α.

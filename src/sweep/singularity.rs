@@ -1,9 +1,9 @@
 //! The set on which an integrand is singular.
 
-use crate::base::error::{Result, ensure};
-use crate::base::limits::{self, MAX_DIM};
-use crate::base::sum::{Sum, two_sum};
-use crate::base::vector::{Point, add_scaled, dot, fit, max_norm, norm, rescaled, sub, unit, vector};
+use crate::host::error::{Result, ensure};
+use crate::host::limits::{self, MAX_DIM};
+use crate::math::sum::{Sum, two_sum};
+use crate::math::vector::{Point, add_scaled, dot, fit, max_norm, norm, rescaled, sub, unit, vector};
 
 /// The kernel r^-β about an affine set.
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! Where a sweep puts its points.
 
-use crate::base::error::Result;
+use crate::host::error::Result;
 
 /// Space for some points. The slices may be longer than was asked, and the excess may be scribbled on.
 pub struct Room<'a> {

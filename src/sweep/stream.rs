@@ -2,8 +2,8 @@
 
 use super::points::Points;
 use super::sink::{Room, Sink};
-use crate::base::error::Result;
-use crate::base::scratch::scratch;
+use crate::host::error::Result;
+use crate::host::scratch::scratch;
 
 /// A stream hands its points on when it would hold more than this.
 pub const BLOCK: usize = 1024;

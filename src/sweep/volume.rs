@@ -5,15 +5,16 @@ use super::map::{Sectors, map};
 use super::sink::Sink;
 use super::stream::stream;
 use super::{Options, curved, positive};
-use crate::base::bounds::Bounds;
-use crate::base::error::Result;
-use crate::base::loops::Loops;
-use crate::base::scratch::scratch;
-use crate::base::simd::with_dim;
-use crate::base::vector::{Point, fit, sub};
+use crate::cut::pieces::Piece;
+use crate::host::error::Result;
+use crate::host::scratch::scratch;
+use crate::host::simd::with_dim;
+use crate::index::loops::Loops;
+use crate::math::bounds::Bounds;
+use crate::math::vector::{Point, fit, sub};
 use crate::reference::Reference;
 use crate::region::fan::{Fan, Noise};
-use crate::region::{Cell, Piece, Shape};
+use crate::region::{Cell, Shape};
 
 /// The options must have passed [`Options::check`]. A singularity in them is ignored.
 #[inline]

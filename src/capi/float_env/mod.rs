@@ -21,7 +21,7 @@ pub use portable::FloatEnv;
 #[cfg(target_arch = "x86_64")]
 pub use x86_64::FloatEnv;
 
-use crate::base::error::outside_catch;
+use crate::host::error::outside_catch;
 
 thread_local! {
     /// The environment that the innermost running call will give back to its caller.

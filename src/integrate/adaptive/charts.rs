@@ -1,18 +1,19 @@
 //! Covers a region with charts, each an image of the unit cube.
 
-use crate::base::error::{Kind, Result};
-use crate::base::limits::FINEST_TOLERANCE;
-use crate::base::list::List;
-use crate::base::scratch::scratch;
-use crate::base::vector::{Point, add};
+use crate::cut::pieces::Piece;
+use crate::host::error::{Kind, Result};
+use crate::host::limits::FINEST_TOLERANCE;
+use crate::host::list::List;
+use crate::host::scratch::scratch;
+use crate::math::vector::{Point, add};
 use crate::region::curved::Patches;
 use crate::region::fan::Fan;
-use crate::region::{Cell, Piece, Shape};
+use crate::region::{Cell, Shape};
+use crate::singular::curved::star_point_on_the_set;
+use crate::singular::far;
+use crate::singular::flag::{Flag, Flags, Vertex, Wall};
+use crate::singular::frame::Frame;
 use crate::sweep::curved::star::Tangents;
-use crate::sweep::singular::curved::star_point_on_the_set;
-use crate::sweep::singular::far;
-use crate::sweep::singular::flag::{Flag, Flags, Vertex, Wall};
-use crate::sweep::singular::frame::Frame;
 use crate::sweep::{Options, positive};
 
 pub enum Chart {

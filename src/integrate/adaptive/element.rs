@@ -1,8 +1,8 @@
 //! One box of a chart, with a product of Gauss rules, and how it is refined.
 
-use crate::base::bounds::Bounds;
-use crate::base::limits::MAX_DIM;
-use crate::base::vector::{Point, vector};
+use crate::host::limits::MAX_DIM;
+use crate::math::bounds::Bounds;
+use crate::math::vector::{Point, vector};
 use crate::reference::gauss;
 
 const ORDERS: [u8; 8] = [1, 2, 3, 4, 6, 8, 12, 16];

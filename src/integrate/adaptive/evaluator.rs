@@ -5,13 +5,13 @@ use super::element::{Element, Footprint};
 use super::grid::Grid;
 use super::legendre::{judge, last_pair};
 use super::sightings::{Samples, Sighting, keep_best};
-use crate::base::bounds::Bounds;
-use crate::base::error::Result;
-use crate::base::list::List;
-use crate::base::scratch::{Scratch, scratch, scratch_list};
-use crate::base::sum::Sum;
-use crate::base::vector::{Point, fit, greater, lesser, longest_axis, norm, sub};
+use crate::host::error::Result;
+use crate::host::list::List;
+use crate::host::scratch::{Scratch, scratch, scratch_list};
 use crate::integrate::{Integrand, block_size, evaluate};
+use crate::math::bounds::Bounds;
+use crate::math::sum::Sum;
+use crate::math::vector::{Point, fit, greater, lesser, longest_axis, norm, sub};
 
 /// An element with less than this share of the allowed error has seen nothing that could be lost.
 const UNREMARKABLE: f64 = 1e-3;

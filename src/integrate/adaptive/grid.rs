@@ -2,9 +2,9 @@
 
 use super::element::Element;
 use super::legendre::Line;
-use crate::base::limits::MAX_DIM;
-use crate::base::list::List;
-use crate::base::vector::Point;
+use crate::host::limits::MAX_DIM;
+use crate::host::list::List;
+use crate::math::vector::Point;
 
 pub struct Grid {
     lines: [Line; MAX_DIM],

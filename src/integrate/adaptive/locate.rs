@@ -2,10 +2,10 @@
 
 use super::charts::Charts;
 use super::element::Element;
-use crate::base::error::Result;
-use crate::base::limits::MAX_DIM;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::{Point, add_scaled, dot, fit, greater, lesser, norm, scale, sub, vector};
+use crate::host::error::Result;
+use crate::host::limits::MAX_DIM;
+use crate::host::scratch::scratch_list;
+use crate::math::vector::{Point, add_scaled, dot, fit, greater, lesser, norm, scale, sub, vector};
 
 const MAX_STEPS: usize = 12;
 const N_SWEEPS: usize = 24;

@@ -1,15 +1,15 @@
 //! Carries points of the unit cube through a chart, whose line maps flatten the singularity.
 
 use super::charts::{Chart, Charts};
-use crate::base::error::Result;
-use crate::base::limits::MAX_DIM;
-use crate::base::list::List;
-use crate::base::vector::{Point, add, add_scaled, dot, norm, scale, sub, vector};
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::error::Result;
+use crate::host::limits::MAX_DIM;
+use crate::host::list::List;
+use crate::math::vector::{Point, add, add_scaled, dot, norm, scale, sub, vector};
+use crate::math::wide::{WIDTH, Wide};
 use crate::region::curved::{Batch, Patch};
+use crate::singular::flag::{Vertex, keep_inside};
+use crate::singular::frame::Frame;
 use crate::sweep::radial::leaves_polynomial;
-use crate::sweep::singular::flag::{Vertex, keep_inside};
-use crate::sweep::singular::frame::Frame;
 
 impl Charts<'_> {
     /// Maps weighted points of the unit cube to the caller's points and weights. Returns the share of their

@@ -14,10 +14,10 @@ mod probes;
 mod sightings;
 
 use super::Integrand;
-use crate::base::error::{Result, ensure};
-use crate::base::list::List;
-use crate::base::scratch::{Loan, scratch, scratch_list};
-use crate::base::sum::Sum;
+use crate::host::error::{Result, ensure};
+use crate::host::list::List;
+use crate::host::scratch::{Loan, scratch, scratch_list};
+use crate::math::sum::Sum;
 use crate::region::Shape;
 use crate::sweep::Options;
 use charts::{Atlas, Charts};

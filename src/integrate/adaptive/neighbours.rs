@@ -1,11 +1,11 @@
 //! Finds the elements that lie near a given one and are sampled far more coarsely.
 
 use super::element::Element;
-use crate::base::bounds::Bounds;
-use crate::base::limits::MAX_DIM;
-use crate::base::list::List;
-use crate::base::scratch::{Loan, scratch_list};
-use crate::base::vector::{Point, greater, longest_axis, vector};
+use crate::host::limits::MAX_DIM;
+use crate::host::list::List;
+use crate::host::scratch::{Loan, scratch_list};
+use crate::math::bounds::Bounds;
+use crate::math::vector::{Point, greater, longest_axis, vector};
 
 /// Nodes this much farther apart than those that resolve a peak may misjudge it.
 const COARSER: f64 = 3.0;

@@ -9,11 +9,11 @@ use super::grid::Grid;
 use super::legendre::{MAX_ORDER, is_unexplained, judge, last_pair};
 use super::locate::{map_places, nearest};
 use super::neighbours::Neighbours;
-use crate::base::error::Result;
-use crate::base::limits::MAX_DIM;
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::{Point, max_norm, norm, sub};
+use crate::host::error::Result;
+use crate::host::limits::MAX_DIM;
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::vector::{Point, max_norm, norm, sub};
 
 /// A summit that could add less than this share of the allowed error is not followed.
 const NEGLIGIBLE: f64 = 0.1;

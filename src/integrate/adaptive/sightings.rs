@@ -3,9 +3,9 @@
 use super::element::Element;
 use super::grid::Grid;
 use super::legendre::is_unexplained;
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::Point;
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::vector::Point;
 
 /// The halves along this many axes each have a sighting of their own, so that one peak does not hide another.
 const N_HALVED: usize = 3;

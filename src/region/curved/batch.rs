@@ -1,8 +1,8 @@
 //! Samples of a patch, eight at a time.
 
-use crate::base::limits::MAX_DIM;
-use crate::base::vector::{Point, scale, unit, vector};
-use crate::base::wide::Wide;
+use crate::host::limits::MAX_DIM;
+use crate::math::vector::{Point, scale, unit, vector};
+use crate::math::wide::Wide;
 
 pub struct Batch {
     pub len: usize,

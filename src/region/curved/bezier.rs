@@ -1,11 +1,11 @@
 //! Evaluates one Bezier span of a spline, at eight points at once.
 
 use super::spline::Spline;
-use crate::base::limits::MAX_DIM;
-use crate::base::list::List;
-use crate::base::scratch::scratch;
-use crate::base::simd::dispatch;
-use crate::base::wide::Wide;
+use crate::host::limits::MAX_DIM;
+use crate::host::list::List;
+use crate::host::scratch::scratch;
+use crate::host::simd::dispatch;
+use crate::math::wide::Wide;
 
 /// A Bernstein polynomial's value and slope.
 type Basis = [Wide; 2];

@@ -1,11 +1,11 @@
 //! Cuts the graphs of a 2D boundary where they cross, so that each trapezoid has one winding number.
 
 use super::tracer::{Graph, Tracer};
-use crate::base::bounds::Bounds;
-use crate::base::list::List;
-use crate::base::root::bracketed_root;
-use crate::base::scratch::scratch_list;
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::bounds::Bounds;
+use crate::math::root::bracketed_root;
+use crate::math::wide::{WIDTH, Wide};
 
 /// Where two graphs are compared, as shares of their common range from either end. Trims mostly cross beside
 /// a corner that they share.

@@ -1,13 +1,13 @@
 //! Closes a 2D boundary by matching the end of each curve with the start of another.
 
 use super::{outline, trim};
-use crate::base::bounds::Bounds;
-use crate::base::error::{Result, ensure, fail};
-use crate::base::limits::MAX_LEAK;
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::{Point, dot, fit, norm, sub};
-use crate::base::wide::Wide;
+use crate::host::error::{Result, ensure, fail};
+use crate::host::limits::MAX_LEAK;
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::bounds::Bounds;
+use crate::math::vector::{Point, dot, fit, norm, sub};
+use crate::math::wide::Wide;
 use crate::planar::Xy;
 use crate::region::Shape;
 

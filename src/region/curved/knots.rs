@@ -1,7 +1,7 @@
 //! Knot vectors: their checks, and the insertion of knots that makes a span a Bezier curve.
 
-use crate::base::error::{Result, ensure};
-use crate::base::limits::MAX_SPLINE_DEGREE;
+use crate::host::error::{Result, ensure};
+use crate::host::limits::MAX_SPLINE_DEGREE;
 
 const BEZIER_KNOTS: [f64; 2 * MAX_SPLINE_DEGREE + 2] = {
     let mut knots = [0.0; 2 * MAX_SPLINE_DEGREE + 2];

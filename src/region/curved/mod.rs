@@ -3,11 +3,13 @@
 mod batch;
 mod bezier;
 mod crossings;
+mod divide;
 mod ends;
 mod knots;
 mod outline;
 mod panel;
 mod patch;
+mod sample;
 mod spline;
 mod tessellate;
 mod tracer;
@@ -19,11 +21,11 @@ pub use panel::Panel;
 pub use patch::{Mapping, Patch};
 pub use spline::SplineInput;
 
-use crate::base::bounds::Bounds;
-use crate::base::limits::{MAX_DIM, MAX_LEAK};
-use crate::base::list::{List, reusing_clone};
-use crate::base::pack::{Pack, Packer, Unpacker};
-use crate::base::vector::Point;
+use crate::host::limits::{MAX_DIM, MAX_LEAK};
+use crate::host::list::{List, reusing_clone};
+use crate::host::pack::{Pack, Packer, Unpacker};
+use crate::math::bounds::Bounds;
+use crate::math::vector::Point;
 
 /// The share of a face that its trims may turn over by the file's tolerance, and not by a mistake.
 const SLIVER: f64 = 0.01;
@@ -98,12 +100,12 @@ impl Patches {
         patch.dim == 3 && (inverted <= SLIVER * net || (net > 0.0 && inverted <= MAX_LEAK * self.rough.area))
     }
 
-    pub(super) fn clear(&mut self) {
+    pub fn clear(&mut self) {
         self.len = 0;
     }
 
     /// A further patch, with whatever its last use left in it.
-    pub(super) fn add(&mut self) -> &mut Patch {
+    pub fn add(&mut self) -> &mut Patch {
         if self.len == self.pool.len() {
             self.pool.push(Patch::default());
         }

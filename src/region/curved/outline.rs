@@ -1,25 +1,10 @@
 //! The boundary of a 2D region as a set of smooth curves.
 
-use super::panel::Chart;
-use crate::base::error::Result;
-use crate::base::vector::Point;
-use crate::base::wide::Wide;
-use crate::planar::Xy;
+use super::panel::{Arc, Chart, Curve};
+use crate::host::error::Result;
+use crate::math::vector::Point;
+use crate::math::wide::Wide;
 use crate::region::Shape;
-
-/// A curve in a parameter from 0 to 1.
-#[derive(Clone, Copy)]
-pub(super) enum Curve {
-    Segment([Xy; 2]),
-    Panel { patch: usize, panel: usize },
-}
-
-/// A stretch of a curve, whose parameter may run either way.
-#[derive(Clone, Copy)]
-pub(super) struct Arc {
-    pub curve: Curve,
-    pub t: [f64; 2],
-}
 
 impl Arc {
     /// x and y relative to `about`, and their derivatives, at fractions of the way along the arc.

@@ -1,12 +1,12 @@
 //! Tensor-product splines, checked and cut into Bezier spans.
 
 use super::knots::{bezier_knots, check_knots, clamp_span};
-use crate::base::error::{Result, ensure};
-use crate::base::limits::{self, MAX_CORNERS, MAX_DIM, MAX_SPLINE_DEGREE, MAX_WEIGHT_RATIO};
-use crate::base::list::List;
-use crate::base::pack::clone_and_pack;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::{Point, fit, scale};
+use crate::host::error::{Result, ensure};
+use crate::host::limits::{self, MAX_CORNERS, MAX_DIM, MAX_SPLINE_DEGREE, MAX_WEIGHT_RATIO};
+use crate::host::list::List;
+use crate::host::pack::clone_and_pack;
+use crate::host::scratch::scratch_list;
+use crate::math::vector::{Point, fit, scale};
 
 /// The caller's arrays. Empty `knots` are one span on [0, 1], and empty `weights` are all 1.
 #[derive(Clone, Copy)]

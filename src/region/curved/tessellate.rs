@@ -1,14 +1,14 @@
 //! Regular grids of points on patches, for bounds, diameters and pictures.
 
 use super::{Batch, Panel, Patch};
-use crate::base::bounds::Bounds;
-use crate::base::error::Result;
-use crate::base::limits::MAX_DIM;
-use crate::base::list::List;
-use crate::base::loops::Loops;
-use crate::base::scratch::{scratch, scratch_list};
-use crate::base::vector::{Point, fit};
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::error::Result;
+use crate::host::limits::MAX_DIM;
+use crate::host::list::List;
+use crate::host::scratch::{scratch, scratch_list};
+use crate::index::loops::Loops;
+use crate::math::bounds::Bounds;
+use crate::math::vector::{Point, fit};
+use crate::math::wide::{WIDTH, Wide};
 
 impl Patch {
     /// The points along each side of a panel's grid. One panel of the caller's map may be a whole surface.

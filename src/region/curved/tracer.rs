@@ -2,13 +2,14 @@
 
 use std::cell::Cell;
 
-use super::outline::{self, Arc, Curve};
-use crate::base::error::{Error, Result};
-use crate::base::list::List;
-use crate::base::root::bracketed_root;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::{Point, fit};
-use crate::base::wide::{WIDTH, Wide};
+use super::outline;
+use super::panel::{Arc, Curve};
+use crate::host::error::{Error, Result};
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::root::bracketed_root;
+use crate::math::vector::{Point, fit};
+use crate::math::wide::{WIDTH, Wide};
 use crate::planar::slabs::{self, Trapezoid};
 use crate::region::Shape;
 

@@ -4,16 +4,15 @@
 //! Each arc is used once, with its true shape, so a wiggle that goes unnoticed cannot change an integral.
 
 use super::crossings::cut_at_crossings;
-use super::outline::Arc;
-use super::panel::Chart;
+use super::panel::{Arc, Chart};
 use super::tracer::{Graph, Tracer};
 use super::{Panel, Patch};
-use crate::base::error::Result;
-use crate::base::limits::MAX_LEAK;
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::{lesser, max_norm};
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::error::Result;
+use crate::host::limits::MAX_LEAK;
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::vector::{lesser, max_norm};
+use crate::math::wide::{WIDTH, Wide};
 use crate::region::Shape;
 
 /// Arcs that only come close stop folding after a few halvings. Beyond this many they are thought to cross.

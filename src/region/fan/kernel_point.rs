@@ -1,11 +1,11 @@
 //! The point that lies deepest behind every facet, by linear programming.
 
-use crate::base::bounds::Bounds;
-use crate::base::limits::MAX_DIM;
-use crate::base::linear::inverse;
-use crate::base::loops::Loops;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::{add_scaled, dot, fit, norm, scale, sub, vector};
+use crate::host::limits::MAX_DIM;
+use crate::host::scratch::scratch_list;
+use crate::index::loops::Loops;
+use crate::math::bounds::Bounds;
+use crate::math::linear::inverse;
+use crate::math::vector::{add_scaled, dot, fit, norm, scale, sub, vector};
 use crate::region::normals::facet_normal;
 
 /// Coefficients of the coordinates and then of the depth.

@@ -1,18 +1,18 @@
 //! The sectors that sweep a flat boundary from one point, and the choice of that point.
 
-use crate::base::linear::factorial;
+use crate::math::linear::factorial;
 pub mod kernel_point;
 mod sectors;
 
-use crate::base::bounds::Bounds;
-use crate::base::list::List;
-use crate::base::loops::{Loops, WINDOW};
-use crate::base::pack::clone_and_pack;
-use crate::base::scratch::scratch;
-use crate::base::simd::dispatch;
-use crate::base::sum::Sum;
-use crate::base::vector::{Point, abs, add, add_scaled, fit, scale, sub};
-use crate::base::wide::WIDTH;
+use crate::host::list::List;
+use crate::host::pack::clone_and_pack;
+use crate::host::scratch::scratch;
+use crate::host::simd::dispatch;
+use crate::index::loops::{Loops, WINDOW};
+use crate::math::bounds::Bounds;
+use crate::math::sum::Sum;
+use crate::math::vector::{Point, abs, add, add_scaled, fit, scale, sub};
+use crate::math::wide::WIDTH;
 use kernel_point::kernel_point;
 use sectors::{CLEARANCE, Sums};
 
@@ -85,7 +85,7 @@ impl Fan {
     /// Sweeps from a star point if there is one: a vertex, which needs the fewest sectors, else the centroid,
     /// else the deepest point of the kernel. `closed` says that sectors which cancel enclose nothing.
     /// The vertices and the apex are relative to `origin`. Returns the share of the measure that rounding could change.
-    pub(super) fn choose<const D: usize>(
+    pub fn choose<const D: usize>(
         &mut self,
         vertices: &[[f64; D]],
         bounds: &Bounds<D>,
@@ -192,7 +192,7 @@ impl Fan {
         }
     }
 
-    pub(super) fn empty(&mut self) {
+    pub fn empty(&mut self) {
         self.corners.clear();
         self.jacobians.clear();
         (self.measure, self.is_star) = (0.0, true);
@@ -207,7 +207,7 @@ impl Fan {
         self.is_star = true;
     }
 
-    pub(super) fn negate(&mut self) {
+    pub fn negate(&mut self) {
         self.measure = -self.measure;
         self.jacobians.iter_mut().for_each(|jacobian| *jacobian = -*jacobian);
     }

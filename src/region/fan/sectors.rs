@@ -2,13 +2,13 @@
 
 use fearless_simd::{Simd, SimdBase, SimdFloat, f64x8};
 
-use crate::base::lanes::{self, Rows};
-use crate::base::linear::normal_opposite;
-use crate::base::list::List;
-use crate::base::loops::{Loops, WINDOW, simplices};
-use crate::base::scratch::scratch_list;
-use crate::base::vector::{abs, difference_of_products, dot, fit, lesser, sub};
-use crate::base::wide::WIDTH;
+use crate::host::lanes::{self, Rows};
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::index::loops::{Loops, WINDOW, simplices};
+use crate::math::linear::normal_opposite;
+use crate::math::vector::{abs, difference_of_products, dot, fit, lesser, sub};
+use crate::math::wide::WIDTH;
 use crate::region::normals::area_vector;
 
 /// A sector this many times higher than the rounding of its coordinates keeps its points inside.

@@ -1,9 +1,9 @@
 //! The points being compressed, in whitened coordinates.
 
-use crate::base::limits::MAX_DIM;
-use crate::base::list::List;
-use crate::base::vector::{greater, max_norm};
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::limits::MAX_DIM;
+use crate::host::list::List;
+use crate::math::vector::{greater, max_norm};
+use crate::math::wide::{WIDTH, Wide};
 use crate::reference::monomials::Monomials;
 use crate::sweep::points::Points;
 

@@ -6,12 +6,12 @@
 mod cloud;
 mod tableau;
 
-use crate::base::error::{Result, ensure};
-use crate::base::limits::MAX_COMPRESSED;
-use crate::base::list::List;
-use crate::base::scratch::scratch;
-use crate::base::simd::dispatch;
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::error::{Result, ensure};
+use crate::host::limits::MAX_COMPRESSED;
+use crate::host::list::List;
+use crate::host::scratch::scratch;
+use crate::host::simd::dispatch;
+use crate::math::wide::{WIDTH, Wide};
 use crate::reference::monomials::{self, Monomials};
 use crate::sweep::points::Points;
 use cloud::Cloud;

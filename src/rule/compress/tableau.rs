@@ -1,8 +1,8 @@
 //! Moves the weight of a matrix's columns onto a basis of them, keeping every row's sum and all factors positive.
 
-use crate::base::list::List;
-use crate::base::vector::{greater, max_norm};
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::list::List;
+use crate::math::vector::{greater, max_norm};
+use crate::math::wide::{WIDTH, Wide};
 
 /// A pivot this much smaller than its column would magnify rounding, so that column waits for the next round.
 const SMALL_PIVOT: f64 = 1e-3;

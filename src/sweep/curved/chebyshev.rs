@@ -3,10 +3,10 @@
 use once_cell::race::OnceBox;
 
 use super::probe::N_PROBES;
-use crate::base::list::List;
-use crate::base::memory::boxed;
-use crate::base::vector::max_norm;
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::list::List;
+use crate::host::memory::boxed;
+use crate::math::vector::max_norm;
+use crate::math::wide::{WIDTH, Wide};
 
 /// The numbers of samples along a line that are tried.
 pub const SIZES: [usize; 5] = [8, 16, 32, 64, 128];

@@ -9,11 +9,11 @@ pub mod tiles;
 
 use super::Options;
 use super::sink::Sink;
-use crate::base::error::{Result, ensure};
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
-use crate::base::vector::{Point, fit};
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::error::{Result, ensure};
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::math::vector::{Point, fit};
+use crate::math::wide::{WIDTH, Wide};
 use crate::reference::gauss::{self, Node};
 use crate::region::curved::{Batch, Patch, Patches};
 use plan::{budget, plan};

@@ -7,13 +7,13 @@
 use super::chebyshev::{MAX_BLOCKS, SIZES, Transform};
 use super::probe::{Density, N_PROBES, Probe};
 use super::tiles::Tile;
-use crate::base::error::{Result, ensure};
-use crate::base::limits::MAX_DIM;
-use crate::base::list::List;
-use crate::base::scratch::scratch_list;
-use crate::base::simd::dispatch;
-use crate::base::vector::{dot, fit, greater, max_norm, norm};
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::error::{Result, ensure};
+use crate::host::limits::MAX_DIM;
+use crate::host::list::List;
+use crate::host::scratch::scratch_list;
+use crate::host::simd::dispatch;
+use crate::math::vector::{dot, fit, greater, max_norm, norm};
+use crate::math::wide::{WIDTH, Wide};
 use crate::region::curved::{Batch, Patch};
 use crate::sweep::Options;
 

@@ -1,9 +1,9 @@
 //! Test integrands that stand for all those a rule must integrate over a patch.
 
-use crate::base::bounds::Bounds;
-use crate::base::limits::MAX_DIM;
-use crate::base::vector::{Point, dot, max_norm, vector};
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::limits::MAX_DIM;
+use crate::math::bounds::Bounds;
+use crate::math::vector::{Point, dot, max_norm, vector};
+use crate::math::wide::{WIDTH, Wide};
 use crate::region::curved::Batch;
 use crate::sweep::singularity::Singularity;
 

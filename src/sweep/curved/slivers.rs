@@ -4,9 +4,9 @@
 //! the face, and their weight is taken from the rest of the patch, so that the measure stays what it was.
 
 use super::tiles::Tile;
-use crate::base::error::Result;
-use crate::base::list::List;
-use crate::base::vector::Point;
+use crate::host::error::Result;
+use crate::host::list::List;
+use crate::math::vector::Point;
 use crate::region::curved::{Batch, Patch};
 
 /// A point of a boundary rule in 3D.

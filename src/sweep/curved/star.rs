@@ -1,9 +1,9 @@
 //! Points that see all of a curved boundary, as far as samples of its tangent planes can tell.
 
-use crate::base::error::{Result, fail};
-use crate::base::list::List;
-use crate::base::scratch::{Loan, scratch_list};
-use crate::base::vector::{Point, dot, sub, unit};
+use crate::host::error::{Result, fail};
+use crate::host::list::List;
+use crate::host::scratch::{Loan, scratch_list};
+use crate::math::vector::{Point, dot, sub, unit};
 use crate::region::Shape;
 use crate::region::curved::{Batch, Patches, Rough};
 use crate::region::fan::kernel_point::deepest_point;

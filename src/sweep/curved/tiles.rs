@@ -1,9 +1,9 @@
 //! Boxes of a panel's unit cube, each with a product of Gauss rules.
 
-use crate::base::error::Result;
-use crate::base::limits::MAX_DIM;
-use crate::base::vector::Point;
-use crate::base::wide::{WIDTH, Wide};
+use crate::host::error::Result;
+use crate::host::limits::MAX_DIM;
+use crate::math::vector::Point;
+use crate::math::wide::{WIDTH, Wide};
 use crate::reference::{gauss, product_len};
 use crate::region::curved::{Batch, Patch};
 

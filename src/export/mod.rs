@@ -1,0 +1,4 @@
+//! Files for other programs to read.
+
+pub mod vtk;
+mod whole_file;

@@ -1,0 +1,10 @@
+//! From the caller's arrays to a checked, oriented region.
+
+pub mod arrays;
+pub mod closure;
+mod containment;
+pub mod element;
+mod outside;
+pub mod polygon;
+pub mod polyhedron;
+pub mod polytope;

@@ -1,0 +1,8 @@
+//! Arithmetic that needs no memory: vectors, small solves, roots, sums and bounds.
+
+pub mod bounds;
+pub mod linear;
+pub mod root;
+pub mod sum;
+pub mod vector;
+pub mod wide;

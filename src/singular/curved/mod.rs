@@ -1,0 +1,110 @@
+//! Singular rules by tolerance on regions with curved patches.
+
+mod iterated;
+mod rays;
+mod samples;
+mod sectors;
+mod seeds;
+
+use super::collapse::Target;
+use super::emitter::Emitter;
+use super::frame::Frame;
+use crate::host::error::{Kind, Result};
+use crate::math::vector::{Point, add_scaled, lerp, sub};
+use crate::region::Shape;
+use crate::region::curved::{Patch, Patches};
+use crate::sweep::Options;
+use crate::sweep::curved::plan::budget;
+use crate::sweep::curved::probe::Density;
+use crate::sweep::curved::star::Tangents;
+use crate::sweep::singularity::Singularity;
+use samples::Sampler;
+use sectors::Sectors;
+
+pub fn sweep_volume(shape: Shape, patches: &Patches, options: &Options, emitter: &mut Emitter) -> Result {
+    let sectors = Sectors { shape, patches, options, frame: emitter.frame, target: Target::Set, growth: 1.0 };
+    if options.is_positive() {
+        return sweep_positive(sectors, emitter);
+    }
+    // Sectors that reach to a set outside the region meet polynomials where they are this much larger.
+    let (Frame { set, origin, .. }, bounds) = (emitter.frame, &patches.rough.bounds);
+    let reach = if set.is_point() {
+        let axes = (0..set.dim)
+            .map(|axis| 2.0 * (origin[axis] - bounds.middle()[axis]).abs() / bounds.sides()[axis]);
+        axes.fold(1.0, f64::max)
+    } else {
+        (2.0 * set.distance(&patches.rough.center) / bounds.extent()).max(1.0)
+    };
+    let growth = reach.powi((options.degree + set.dim) as i32);
+    if 100.0 * f64::EPSILON * growth > options.tolerance && reach > 1.0 {
+        return rays::sweep(shape, patches, &patches.rough.center, options, emitter);
+    }
+    Sectors { growth, ..sectors }.sweep(emitter)
+}
+
+/// The cheapest sweep that stays inside: onto the set, to a star point on it, or from one off it.
+fn sweep_positive(sectors: Sectors, emitter: &mut Emitter) -> Result {
+    let Sectors { shape, patches, options, frame, .. } = sectors;
+    let tangents = Tangents::of(shape, patches)?;
+    if tangents.face_away(|x| frame.across(&sub(x, frame.origin))) && sectors.are_positive()? {
+        return sectors.sweep(emitter);
+    }
+    let star = tangents.star_point(None)?;
+    if let Some(origin) = star_foot(&frame, &star, &tangents) {
+        let sectors = Sectors { frame: Frame { origin, ..frame }, target: Target::Origin, ..sectors };
+        match sectors.are_positive() {
+            Ok(true) => return sectors.sweep(emitter),
+            // These sectors need the kernel to be integrable on the boundary, and rays do not.
+            Err(error) if error.kind != Kind::Tolerance => return Err(error),
+            _ => {}
+        }
+    }
+    let center = star_point_off_the_set(star, &tangents, frame.set, patches.rough.bounds.extent());
+    rays::sweep(shape, patches, &center, options, emitter)
+}
+
+/// A point of the set that sees all of the boundary, if one is found, given one that need not be on the set.
+pub fn star_point_on_the_set(
+    shape: Shape,
+    patches: &Patches,
+    frame: Frame,
+    star: &Point,
+    tangents: &Tangents,
+) -> Result<Option<Point>> {
+    if !frame.set.is_point() {
+        return Ok(star_foot(&frame, star, tangents));
+    }
+    let sectors =
+        Sectors { shape, patches, options: &Options::DEFAULT, frame, target: Target::Set, growth: 1.0 };
+    Ok((tangents.is_star_point(&frame.origin) && sectors.are_positive()?).then_some(frame.origin))
+}
+
+/// The foot of a star point on a line or plane, if that is a star point too, and not on the boundary.
+fn star_foot(frame: &Frame, star: &Point, tangents: &Tangents) -> Option<Point> {
+    let foot = sub(*star, frame.across(&sub(*star, frame.origin)));
+    (!frame.set.is_point() && tangents.is_star_point(&lerp(*star, foot, 1.001))).then_some(foot)
+}
+
+/// Rays that start near a line or plane can run along it, so a star point some way from it is preferred.
+fn star_point_off_the_set(star: Point, tangents: &Tangents, set: &Singularity, extent: f64) -> Point {
+    let shifted =
+        [0.2, -0.2, 0.05, -0.05, 0.01, -0.01].map(|share| add_scaled(star, share * extent, set.axes()[0]));
+    let mut further =
+        shifted.into_iter().filter(|x| !set.is_point() && set.distance(x) > 2.0 * set.distance(&star));
+    further.find(|x| tangents.is_star_point(&lerp(star, *x, 2.0))).unwrap_or(star)
+}
+
+pub fn sweep_boundary(patches: &Patches, patch: &Patch, options: &Options, emitter: &mut Emitter) -> Result {
+    let (frame, bounds) = (emitter.frame, &patches.rough.bounds);
+    let area = (budget(options) * patch.area).max(patch.area_noise(bounds.extent())?);
+    let allowed = area * frame.least_kernel(bounds) / patch.panels.len() as f64;
+    let sampler =
+        Sampler { frame: &frame, options, bounds, density: Density::Area, degree: options.degree, allowed };
+    sampler.sample(patch, &mut |x, weight, normal, refuge| {
+        if weight > 0.0 || !options.is_positive() {
+            emitter.push(x, weight, Some(normal), refuge)
+        } else {
+            Ok(())
+        }
+    })
+}

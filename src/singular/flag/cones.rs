@@ -1,0 +1,128 @@
+//! The flags of a whole cell about a point, which are far fewer than those of its sectors.
+
+use super::{Flags, Vertex};
+use crate::cut::pieces::Piece;
+use crate::host::error::Result;
+use crate::host::limits::MAX_DIM;
+use crate::host::scratch::scratch_list;
+use crate::index::loops::edges;
+use crate::math::bounds::Bounds;
+use crate::math::linear::factorial;
+use crate::math::vector::{Point, add, cross, dot, fit, norm, sub, unit};
+use crate::singular::nearest;
+
+/// A facet, relative to the source.
+#[derive(Clone, Copy)]
+struct Facet {
+    /// A unit vector, and (dim - 1)! times the measure.
+    normal: Point,
+    area: f64,
+    /// The point that is nearest the source.
+    near: Point,
+    /// How far the rounding of the normal may move the plane within the cell.
+    tilt: f64,
+}
+
+impl Facet {
+    fn new(dim: usize, corners: &[Point], area_vector: Point, extent: f64) -> Self {
+        let (normal, area, size) = (unit(area_vector), norm(area_vector), Bounds::around(corners).extent());
+        let tilt = if dim > 2 { f64::EPSILON * size.powi(dim as i32 - 1) * extent / area } else { 0.0 };
+        let near = match dim {
+            3 => nearest::on_polygon(corners, normal),
+            _ => nearest::combine(corners, &nearest::on_simplex(corners)),
+        };
+        Self { normal, area, near, tilt: if area > 0.0 { tilt } else { f64::INFINITY } }
+    }
+
+    /// How far the source lies behind the plane.
+    fn offset(&self) -> f64 {
+        dot(self.normal, self.near)
+    }
+}
+
+impl Flags<'_> {
+    /// Sweeps whole facets, if the source is a star point or else the cell is convex. Returns whether it did.
+    pub(super) fn try_cones(&mut self, Piece { cell, origin }: Piece, is_convex: bool) -> Result<bool> {
+        let (dim, snap, gap) = (cell.dim, self.frame.snap, self.frame.gap);
+        let (mut places, mut points) = (scratch_list!(Point), scratch_list!(Point));
+        places.extend(cell.points().map(|x| self.place(x, origin)));
+        points.extend(places.iter().map(|&x| add(x, gap)));
+        let extent = Bounds::around(&points).extent();
+        let (mut facets, mut face) = (scratch_list!(Facet), scratch_list!(Point));
+        for (_, corners) in cell.facets.iter() {
+            face.refill(corners.iter().map(|&corner| points[corner as usize]));
+            facets.push(Facet::new(dim, &face, cell.normal(corners), extent));
+        }
+        // Far from zero the corners are coarser, and the plane of a sliver can point anywhere.
+        let coarseness = 1.0 + 0.25 * snap / (f64::EPSILON * extent);
+        let doubt = |facet: &Facet| snap + facet.tilt * coarseness;
+        let is_outside = facets.iter().any(|facet| facet.offset() < -doubt(facet));
+        let has_sliver = facets.iter().any(|facet| facet.area > 0.0 && doubt(facet) > 1e9 * snap);
+        // The heights of a thin cell's cones are mostly rounding, where its sectors have exact measures.
+        let thickness = factorial(dim) * cell.measure() / facets.iter().map(|facet| facet.area).sum::<f64>();
+        let is_thin = thickness < extent * (f64::EPSILON / self.negligible / 4.0).min(0.01);
+        if (is_outside && !is_convex) || has_sliver || is_thin {
+            return Ok(false);
+        }
+        let closest = facets
+            .iter()
+            .filter(|facet| facet.area > 0.0)
+            .map(|facet| facet.near)
+            .min_by(|a, b| dot(*a, *a).total_cmp(&dot(*b, *b)));
+        let apex = closest.filter(|&near| is_outside && norm(near) > snap).unwrap_or_default();
+
+        // A cone that is as low as rounding is left out. If one is only doubtful, the sectors must serve.
+        let height = |facet: &Facet| dot(facet.normal, sub(facet.near, apex));
+        let is_kept = |facet: &Facet| height(facet) > snap + facet.tilt;
+        if facets
+            .iter()
+            .any(|facet| !is_kept(facet) && height(facet).abs() > self.snap + facet.tilt.min(self.snap))
+        {
+            return Ok(false);
+        }
+
+        match (!is_convex).then(|| cell.inner_star_point()).flatten() {
+            Some(inner) => self.refuge = self.place(inner, origin),
+            None => self.choose_refuge(self.place(cell.centroid(), origin), &places),
+        }
+        // A plane that passes through the cell cannot serve as a wall.
+        let supports =
+            |facet: &&Facet| points.iter().all(|&x| dot(facet.normal, x) <= facet.offset() + 8.0 * snap);
+        let sound = facets.iter().filter(|facet| facet.area > 0.0).filter(supports);
+        self.stacks.walls.refill(sound.map(|facet| (facet.normal, facet.offset() - dot(facet.normal, gap))));
+        let start = self.beside_source(apex);
+        self.stacks.chain.assign(&[start]);
+        for (facet, (_, corners)) in facets.iter().zip(cell.facets.iter()) {
+            if is_kept(facet) {
+                face.refill(corners.iter().map(|&corner| points[corner as usize]));
+                self.of_cone(facet, &face, height(facet), extent)?;
+            }
+        }
+        self.stacks.chain.clear();
+        Ok(true)
+    }
+
+    fn beside_source(&self, y: Point) -> Vertex {
+        Vertex { x: sub(y, self.frame.gap), y, heights: Point::default() }
+    }
+
+    fn of_cone(&mut self, facet: &Facet, corners: &[Point], height: f64, extent: f64) -> Result {
+        let &Facet { normal, area, near, .. } = facet;
+        if corners.len() == self.frame.set.dim {
+            let mut simplex = [Vertex::default(); MAX_DIM];
+            simplex.iter_mut().zip(corners).for_each(|(own, &corner)| *own = self.beside_source(corner));
+            return self.descend(&simplex[..corners.len()], height * area);
+        }
+        let hub = self.beside_source(near);
+        self.stacks.chain.push(hub);
+        let least_width = (2.0 * f64::EPSILON * extent).max(self.negligible * norm(near).min(area / extent));
+        for [a, b] in edges(corners) {
+            let own = dot(cross(fit(&sub(a, near)), fit(&sub(b, a))), fit(&normal));
+            if own > least_width * norm(sub(b, a)) {
+                self.descend(&[self.beside_source(a), self.beside_source(b)], height * own)?;
+            }
+        }
+        self.stacks.chain.pop();
+        Ok(())
+    }
+}

@@ -1,0 +1,200 @@
+//! Divides a flat region into simplices on which every coordinate runs away from the singular set.
+//!
+//! A cell is swept from its point nearest the set, each facet from its own nearest point, and so on down to the
+//! vertices. Such a chain of points is a flag. For a line or a plane, each sector is first cut into columns along
+//! the set, and their shadow is treated as for a point.
+
+mod cones;
+mod simplex;
+
+use super::frame::Frame;
+use super::nearest::{self, Shares};
+use crate::cut::pieces::{Piece, for_each_convex_piece};
+use crate::host::error::Result;
+use crate::host::limits::MAX_DIM;
+use crate::host::list::List;
+use crate::host::scratch::{Scratch, scratch};
+use crate::math::linear::normal_opposite;
+use crate::math::vector::{Point, add_scaled, average, dot, lerp, norm, scale, sub, unit};
+use crate::region::Cell;
+use crate::region::fan::Fan;
+use crate::sweep::positive;
+
+/// What varies linearly over a simplex.
+#[derive(Clone, Copy, Default)]
+pub struct Vertex {
+    /// The place in the frame; under a column, that of its foot.
+    pub x: Point,
+    /// The offset from the set.
+    pub y: Point,
+    /// The heights of the columns that stand here, in units of their steps.
+    pub heights: Point,
+}
+
+impl Vertex {
+    #[inline(always)]
+    pub fn plus(&self, factor: f64, step: &Self) -> Self {
+        let sum = |a: Point, b: Point| add_scaled(a, factor, b);
+        Self { x: sum(self.x, step.x), y: sum(self.y, step.y), heights: sum(self.heights, step.heights) }
+    }
+
+    fn combine(vertices: &[Self], shares: &Shares) -> Self {
+        let field =
+            |get: fn(&Self) -> Point| nearest::combine(&gather(vertices, get)[..vertices.len()], shares);
+        Self {
+            x: field(|vertex| vertex.x),
+            y: field(|vertex| vertex.y),
+            heights: field(|vertex| vertex.heights),
+        }
+    }
+}
+
+fn gather(vertices: &[Vertex], get: fn(&Vertex) -> Point) -> [Point; MAX_DIM + 1] {
+    std::array::from_fn(|k| vertices.get(k).map(get).unwrap_or_default())
+}
+
+/// A plane of a convex piece: a unit outward normal, and its product with the plane's points.
+pub type Wall = (Point, f64);
+
+/// Moves a point towards the middle of its piece until rounding cannot put it outside.
+pub fn keep_inside(x: &Point, walls: &[Wall], middle: &Point, margin: f64) -> Point {
+    let steps = walls.iter().map(|&(normal, offset)| {
+        let (depth, room) = (offset - dot(normal, *x), offset - dot(normal, *middle));
+        if depth < margin && room > depth { (margin - depth) / (room - depth) } else { 0.0 }
+    });
+    lerp(*x, *middle, steps.fold(0.0, f64::max).min(1.0))
+}
+
+/// The points a_0 + ρ (a_1 - a_0 + η (a_2 - a_1 + ...)), and the columns that stand on them.
+pub struct Flag<'a> {
+    /// Each is at least as far from the set as the one before. Only the first can be on it.
+    pub chain: &'a [Vertex],
+    /// The step of each column. The last stands on the flag itself, and each earlier one on the next.
+    pub columns: &'a [Vertex],
+    pub jacobian: f64,
+    /// The planes of the convex piece that holds the flag, if it is a solid, and a point well inside.
+    pub walls: &'a [Wall],
+    pub refuge: Point,
+}
+
+impl Flag<'_> {
+    pub fn touches(&self) -> bool {
+        self.chain[0].y == Point::default()
+    }
+}
+
+#[derive(Default)]
+struct Stacks {
+    chain: List<Vertex>,
+    columns: List<Vertex>,
+    walls: List<Wall>,
+}
+
+pub struct Flags<'a> {
+    frame: &'a Frame<'a>,
+    /// A flag with less than this share of its simplex is left out, unless it is close to the set.
+    negligible: f64,
+    /// A set this close to a simplex is on it.
+    snap: f64,
+    visit: &'a mut dyn FnMut(&Flag) -> Result,
+    stacks: Scratch<Stacks>,
+    refuge: Point,
+}
+
+impl<'a> Flags<'a> {
+    pub fn new(frame: &'a Frame, tolerance: f64, visit: &'a mut dyn FnMut(&Flag) -> Result) -> Self {
+        let mut stacks = scratch!(Stacks);
+        stacks.chain.clear();
+        stacks.columns.clear();
+        Self {
+            frame,
+            negligible: 1e-3 * tolerance,
+            snap: frame.fine_snap,
+            visit,
+            stacks,
+            refuge: Point::default(),
+        }
+    }
+
+    /// The place in the frame of a point that is relative to `origin`.
+    fn place(&self, x: Point, origin: Point) -> Point {
+        sub(x, sub(self.frame.origin, origin))
+    }
+
+    fn vertex(&self, x: Point) -> Vertex {
+        // Sectors that share a corner must agree on whether it is on a line or plane, which may graze their shared face.
+        let (set, y) = (self.frame.set, self.frame.across(&x));
+        let y = if !set.is_point() && norm(y) <= self.snap { Point::default() } else { y };
+        Vertex { x, y, heights: Point::default() }
+    }
+
+    /// A point well inside a convex figure, and so far off the set that a short step towards it leaves the set.
+    fn choose_refuge(&mut self, middle: Point, corners: &[Point]) {
+        let distance = |x: &Point| norm(self.frame.across(x));
+        let farthest = corners.iter().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(&middle);
+        let is_clear = distance(&middle) > 0.1 * distance(farthest);
+        self.refuge = if is_clear { middle } else { lerp(middle, *farthest, 0.25) };
+    }
+
+    /// The flags have positive weights if the cell allows it, and must have if `positive`.
+    pub fn of_cell(&mut self, cell: &Cell, positive: bool) -> Result {
+        let is_point = self.frame.set.is_point() && cell.measure() > 0.0;
+        let is_convex = is_point && cell.is_convex();
+        if is_point && self.try_cones(cell.into(), is_convex)? {
+            return Ok(());
+        }
+        let mut fan = scratch!(Fan);
+        Piece::from(cell).sweep_finely(&mut fan);
+        if positive {
+            positive::check_tiling(cell)?;
+            let has_pieces = cell.measure() > 0.0 && matches!(cell.dim, 2 | 3);
+            if !cell.fan.is_star || (has_pieces && (!fan.is_star || (is_point && !is_convex))) {
+                return for_each_convex_piece(cell, &mut |piece| self.of_piece(piece, is_point, &mut fan));
+            }
+            fan.drop_negative(cell.dim);
+        }
+        self.of_fan(cell.into(), &fan)
+    }
+
+    fn of_piece(&mut self, piece: Piece, is_point: bool, spare: &mut Fan) -> Result {
+        // A grazing cut can leave a piece with folded facets, which only its fan accounts for.
+        if is_point && piece.cell.is_convex_within(self.frame.snap) && self.try_cones(piece, true)? {
+            return Ok(());
+        }
+        piece.sweep_finely(spare);
+        spare.drop_negative(piece.cell.dim);
+        self.of_fan(piece, spare)
+    }
+
+    /// The flags of each sector, with its sign.
+    pub fn of_fan(&mut self, Piece { cell, origin }: Piece, fan: &Fan) -> Result {
+        let (dim, mut corners) = (cell.dim, [self.vertex(self.place(fan.apex, origin)); MAX_DIM + 1]);
+        for (sector, &jacobian) in fan.corners.chunks(dim).zip(&fan.jacobians) {
+            (0..dim).for_each(|k| corners[k + 1] = self.vertex(self.place(cell.point(sector[k]), origin)));
+            let points = &gather(&corners, |vertex| vertex.x)[..=dim];
+            self.choose_refuge(average(points.iter().copied()), points);
+            self.stacks.walls.refill((0..=dim).map(|omitted| {
+                let normal = unit(normal_opposite(dim, omitted, |k| points[k]));
+                let on_wall = points[usize::from(omitted == 0)];
+                let normal = scale(normal, dot(normal, sub(on_wall, points[omitted])).signum());
+                (normal, dot(normal, on_wall))
+            }));
+            self.collapse(&corners[..=dim], jacobian)?;
+        }
+        Ok(())
+    }
+
+    /// The flags of a simplex of the boundary, whose corners are relative to `origin`.
+    pub fn of_facet(&mut self, points: &[Point], origin: Point, jacobian: f64) -> Result {
+        self.snap = self.frame.snap;
+        let mut corners = [Vertex::default(); MAX_DIM];
+        corners
+            .iter_mut()
+            .zip(points)
+            .for_each(|(corner, point)| *corner = self.vertex(self.place(*point, origin)));
+        let places = &gather(&corners, |vertex| vertex.x)[..points.len()];
+        self.choose_refuge(average(places.iter().copied()), places);
+        self.stacks.walls.clear();
+        self.collapse(&corners[..points.len()], jacobian)
+    }
+}

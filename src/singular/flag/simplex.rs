@@ -1,0 +1,103 @@
+//! The flags of one simplex.
+
+use super::{Flag, Flags, Stacks, Vertex, gather};
+use crate::host::error::{Result, ensure};
+use crate::host::limits::MAX_DIM;
+use crate::math::bounds::Bounds;
+use crate::math::vector::{Point, norm, scale, sub};
+use crate::singular::nearest::{self, Shares};
+
+impl Flags<'_> {
+    /// While the shadow of a simplex is flat, the simplex holds a segment along the set, between the two faces of
+    /// a Radon partition. It then falls into simplices that have that segment as an edge, and so are columns.
+    pub(super) fn collapse(&mut self, corners: &[Vertex], jacobian: f64) -> Result {
+        let (n, set) = (corners.len(), self.frame.set);
+        let shadow = &gather(corners, |vertex| vertex.y)[..n];
+        let flat = if set.is_point() { 0.0 } else { 0.25 * self.snap };
+        // In the full space, the rounding of a flat shadow could point along the set, and pass for a direction.
+        let mut across = [Point::default(); MAX_DIM + 1];
+        across.iter_mut().zip(shadow).for_each(|(own, y)| *own = set.coordinates_across(y));
+        let Some(mut dependence) = nearest::dependence(&across[..n], set.codim, flat) else {
+            return self.start(corners, shadow, jacobian);
+        };
+        let largest = dependence.iter().fold(0.0, |most: f64, share| most.max(share.abs()));
+        dependence
+            .iter_mut()
+            .filter(|share| share.abs() <= 8.0 * f64::EPSILON * largest)
+            .for_each(|share| *share = 0.0);
+        let [lower, upper] = [-1.0, 1.0].map(|sign| {
+            let shares = dependence.map(|share| (sign * share).max(0.0));
+            scale(shares, 1.0 / shares.iter().sum::<f64>())
+        });
+        let (mut foot, top) = (Vertex::combine(corners, &lower), Vertex::combine(corners, &upper));
+        // Both ends have one offset, which the face that is nearer the set knows to more digits.
+        let size = |shares: &Shares| (0..n).map(|k| shares[k] * norm(shadow[k])).sum::<f64>();
+        if size(&upper) < size(&lower) {
+            foot.y = top.y;
+        }
+        self.stacks.columns.push(Vertex { y: Point::default(), ..top.plus(-1.0, &foot) });
+        foot.heights[self.stacks.columns.len() - 1] = 1.0;
+        let mut base = [foot; MAX_DIM];
+        for (i, j) in (0..n * n).map(|k| (k / n, k % n)).filter(|&(i, j)| lower[i] > 0.0 && upper[j] > 0.0) {
+            base[1..]
+                .iter_mut()
+                .zip((0..n).filter(|&k| k != i && k != j))
+                .for_each(|(own, k)| *own = corners[k]);
+            self.collapse(&base[..n - 1], jacobian * lower[i] * upper[j])?;
+        }
+        self.stacks.columns.pop();
+        Ok(())
+    }
+
+    /// Begins the chains of a simplex whose shadow is not flat.
+    fn start(&mut self, corners: &[Vertex], shadow: &[Point], jacobian: f64) -> Result {
+        let (n, snap, beta) = (corners.len(), self.snap, self.frame.set.beta);
+        let shares = nearest::on_simplex(shadow);
+        if norm(nearest::combine(shadow, &shares)) > snap {
+            return self.branch(corners, &shares, Vertex::combine(corners, &shares), jacobian);
+        }
+        if beta >= (n - 1) as f64 && beta > 0.0 {
+            // A solid whose shadow is flatter than the space across the set is a sliver of rounding.
+            ensure!(
+                self.stacks.columns.len() + n > self.frame.set.dim,
+                Argument,
+                "r^-{beta} is not integrable on this part of the boundary, which meets the singular set"
+            );
+            return Ok(());
+        }
+        let shares = nearest::snapped(shadow, shares, snap);
+        let (apex, mut moved) = (Vertex::combine(corners, &shares), [Vertex::default(); MAX_DIM + 1]);
+        moved
+            .iter_mut()
+            .zip(corners)
+            .for_each(|(own, corner)| *own = Vertex { y: sub(corner.y, apex.y), ..*corner });
+        self.branch(&moved[..n], &shares, Vertex { y: Point::default(), ..apex }, jacobian)
+    }
+
+    pub(super) fn descend(&mut self, corners: &[Vertex], jacobian: f64) -> Result {
+        let shares = nearest::on_simplex(&gather(corners, |vertex| vertex.y)[..corners.len()]);
+        let near = Vertex::combine(corners, &shares);
+        if norm(near.y) <= 1e-3 * self.snap { Ok(()) } else { self.branch(corners, &shares, near, jacobian) }
+    }
+
+    /// Adds a simplex's nearest point to the chain, and goes on with each face that does not hold it.
+    fn branch(&mut self, corners: &[Vertex], shares: &Shares, near: Vertex, jacobian: f64) -> Result {
+        self.stacks.chain.push(near);
+        let n = corners.len();
+        if n == 1 {
+            let Stacks { chain, columns, walls } = &*self.stacks;
+            (self.visit)(&Flag { chain, columns, jacobian, walls, refuge: self.refuge })?;
+        } else {
+            let closeness =
+                (norm(near.y) / Bounds::of(corners.iter().map(|corner| corner.y)).extent()).min(1.0);
+            let (least, mut face) =
+                ((self.negligible * closeness).max(2.0 * f64::EPSILON), [Vertex::default(); MAX_DIM]);
+            for omitted in (0..n).filter(|&k| shares[k] > least) {
+                face.iter_mut().zip((0..n).filter(|&k| k != omitted)).for_each(|(own, k)| *own = corners[k]);
+                self.descend(&face[..n - 1], jacobian * shares[omitted])?;
+            }
+        }
+        self.stacks.chain.pop();
+        Ok(())
+    }
+}
