@@ -21,7 +21,7 @@ pub const IMAGE: u64 = 1 << 62;
 /// What a pointer to a handle of type `T` really points to.
 #[derive(Default)]
 #[repr(C)]
-struct Slot<T> {
+struct Guarded<T> {
     state: AtomicU64,
     value: T,
 }
@@ -33,17 +33,17 @@ unsafe fn state<'a, T>(handle: *const T) -> &'a AtomicU64 {
 
 #[inline(always)]
 unsafe fn value<T>(handle: *const T) -> *mut T {
-    unsafe { &raw mut (*handle.cast::<Slot<T>>().cast_mut()).value }
+    unsafe { &raw mut (*handle.cast::<Guarded<T>>().cast_mut()).value }
 }
 
 pub fn new<T: Default>() -> *mut T {
-    new_handle::<Slot<T>>().cast()
+    new_handle::<Guarded<T>>().cast()
 }
 
 pub unsafe fn free<T>(handle: *mut T) {
     unsafe {
         if !handle.is_null() && !is_image(handle) && state(handle).fetch_or(FREED, Ordering::AcqRel) == 0 {
-            free_handle(handle.cast::<Slot<T>>());
+            free_handle(handle.cast::<Guarded<T>>());
         }
     }
 }
@@ -76,7 +76,7 @@ unsafe fn let_go<T>(handle: *const T, bit: u64) {
     let rest = unsafe { state(handle) }.load(Ordering::Relaxed) & !bit;
     unsafe { state(handle) }.store(rest, Ordering::Release);
     if rest == FREED {
-        unsafe { free_handle(handle.cast::<Slot<T>>().cast_mut()) };
+        unsafe { free_handle(handle.cast::<Guarded<T>>().cast_mut()) };
     }
 }
 
@@ -130,7 +130,7 @@ impl<T> Drop for Reading<T> {
     fn drop(&mut self) {
         let handle = self.handle.as_ptr();
         if self.is_held && unsafe { state(handle) }.fetch_sub(1, Ordering::AcqRel) == FREED | 1 {
-            unsafe { free_handle(handle.cast::<Slot<T>>()) };
+            unsafe { free_handle(handle.cast::<Guarded<T>>()) };
         }
     }
 }

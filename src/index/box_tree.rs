@@ -8,6 +8,9 @@ use crate::host::list::List;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{abs, add, add_scaled, dot, greater, lesser, max_norm, scale, sub, unit, vector};
 
+/// Centers that spread along an axis by less than this share of their widest spread differ there only by rounding.
+const NO_SPREAD: f64 = 1e-9;
+
 /// A group up to this size is quicker to scan than to divide.
 const LEAF: usize = 8;
 
@@ -66,7 +69,7 @@ impl<const D: usize> Items<'_, D> {
 }
 
 #[derive(Clone, Copy)]
-struct Node<const D: usize> {
+struct Branch<const D: usize> {
     axes: Axes<D>,
     /// The box along those axes, from the tree's origin.
     middle: [f64; D],
@@ -76,7 +79,7 @@ struct Node<const D: usize> {
     leaf: [u32; 2],
 }
 
-impl<const D: usize> Node<D> {
+impl<const D: usize> Branch<D> {
     /// A segment misses a box just if their shadows are apart on an axis, or in a plane of two axes.
     #[inline(always)]
     fn meets(&self, middle: [f64; D], half: [f64; D], margin: f64) -> bool {
@@ -96,7 +99,7 @@ impl<const D: usize> Node<D> {
 
 /// Nodes stand in depth-first order.
 pub struct BoxTree<const D: usize> {
-    nodes: List<Node<D>>,
+    nodes: List<Branch<D>>,
     /// Each item, with its center along the axes of the last node that held it.
     order: List<(u32, [f64; D])>,
     origin: [f64; D],
@@ -154,7 +157,7 @@ impl<const D: usize> BoxTree<D> {
         }
         let (bounds, place, count) = (Bounds { low, high }, self.nodes.len(), members.len());
         let half = add(scale(bounds.sides(), 0.5), [8.0 * bounds.ulp(); D]);
-        self.nodes.push(Node { axes, middle: bounds.middle(), half, after: 0, leaf: [0; 2] });
+        self.nodes.push(Branch { axes, middle: bounds.middle(), half, after: 0, leaf: [0; 2] });
         if count <= LEAF {
             self.nodes[place].leaf = [range.start as u32, range.end as u32];
         } else {
@@ -164,7 +167,7 @@ impl<const D: usize> BoxTree<D> {
                 let ratio = spread[k] * count as f64 / greater(widths[k], f64::MIN_POSITIVE);
                 [lesser(ratio, SEPARABLE), spread[k]]
             };
-            let is_wide = |k: usize| spread[k] > 1e-9 * max_norm(spread);
+            let is_wide = |k: usize| spread[k] > NO_SPREAD * max_norm(spread);
             let axis = (0..D)
                 .filter(|&k| is_wide(k))
                 .reduce(|a, b| if merit(b) > merit(a) { b } else { a })

@@ -20,6 +20,21 @@ use crate::sweep::curved::plan::plan;
 use crate::sweep::curved::probe::{Density, Probe};
 use crate::sweep::curved::tiles::Tile;
 
+/// Those of the flux: one that is enough to judge a leak, and round-off for a thin region.
+const TOLERANCES: [f64; 2] = [1e-6, 1e-15];
+
+/// A region whose measure is this share of the terms that cancel in it has enough digits at the first tolerance.
+const THICK: f64 = 1e-3;
+
+/// A part is blamed if turning it over leaves no more than this share of the leak.
+const EXPLAINED: f64 = 0.1;
+
+/// Past this many times the allowed leak, what is left would still be refused.
+const SMALL_LEAKS: f64 = 10.0;
+
+/// How far the samples of a panel stay from its rim.
+const INSET: f64 = 1e-4;
+
 /// Integrals over part of a boundary, with x relative to a center.
 #[derive(Clone, Copy, Default)]
 struct Flux {
@@ -82,7 +97,7 @@ pub fn end(region: &mut Region, conventions: Conventions) -> Result {
     let mut parts = scratch_list!(Flux);
     let mut whole = Flux::default();
     // A thin region needs more digits before its measure has any.
-    for tolerance in [1e-6, 1e-15] {
+    for tolerance in TOLERANCES {
         parts.reset(shape.cell.n_parts, Flux::default());
         add_facets(shape, &middle, &mut parts);
         add_patches(shape, &middle, tolerance * area, &mut parts)?;
@@ -90,7 +105,7 @@ pub fn end(region: &mut Region, conventions: Conventions) -> Result {
         let total = |size: fn(&Flux) -> f64| parts.iter().map(size).sum();
         (whole.area, whole.leverage, whole.swept) =
             (total(|part| part.area), total(|part| part.leverage), total(|part| part.swept));
-        if whole.measure(dim).abs() > 1e-3 * whole.leverage {
+        if whole.measure(dim).abs() > THICK * whole.leverage {
             break;
         }
     }
@@ -123,8 +138,9 @@ pub fn end(region: &mut Region, conventions: Conventions) -> Result {
 #[cold]
 fn refuse(whole: &Flux, parts: &[Flux], dim: usize, conventions: Conventions) -> Result {
     let leak = whole.leak(dim);
-    if let Some(part) =
-        parts.iter().position(|part| whole.plus(-2.0, part).leak(dim) <= 0.1 * leak.min(10.0 * MAX_LEAK))
+    if let Some(part) = parts
+        .iter()
+        .position(|part| whole.plus(-2.0, part).leak(dim) <= EXPLAINED * leak.min(SMALL_LEAKS * MAX_LEAK))
     {
         fail!(
             Geometry,
@@ -148,7 +164,7 @@ fn survey(region: &mut Region) -> Result<(Bounds<MAX_DIM>, f64)> {
     for patch in region.patches.all() {
         let (dim, side, mut area) = (patch.dim, patch.grid_side(false), 0.0);
         // The rim is left out, since a tangent may be infinite there.
-        let node = |k: usize| 1e-4 + 0.9998 * k as f64 / (side - 1) as f64;
+        let node = |k: usize| INSET + (1.0 - 2.0 * INSET) * k as f64 / (side - 1) as f64;
         for panel in &patch.panels {
             patch.for_each_grid_batch(side, node, &mut batch, |batch| {
                 patch.sample(panel, &Point::default(), batch)?;

@@ -8,6 +8,9 @@ use crate::math::vector::{
 };
 use crate::region::surface::{Surface, normal, pierce, spot};
 
+/// A piercing counts if it is this many times nearer to the simplex than the allowance.
+const SURE_HIT: f64 = 16.0;
+
 /// Simplices are grown by this share, so that no segment slips between two. A false hit only costs time.
 const SLACK: f64 = 1e-7;
 
@@ -51,7 +54,7 @@ pub fn place<const D: usize>(
         for_each_hit(inner, edge, |simplex, t| {
             // An edge in the simplex's own plane gives a quotient of rounding errors.
             let x = lerp(edge[0], edge[1], t);
-            if inner.is_within(simplex, x, allowance / 16.0) {
+            if inner.is_within(simplex, x, allowance / SURE_HIT) {
                 piercings.push((simplex, fit(&x)));
             }
         });

@@ -17,9 +17,18 @@ use crate::math::vector::{add_scaled, average, dot, greater, longest_axis, max_n
 use crate::region::allowance::allowance;
 use crate::region::surface::{SPOT, Surface, normal, spot};
 
+/// An allowance that shrinks by less than this from one pass to the next has settled.
+const SETTLED: f64 = 0.99;
+
+/// A simplex below this share of its patch's largest gives too narrow a target for a ray.
+const SMALL_SIMPLEX: f64 = 1e-3;
+
 /// The simplices tried in each patch, and the clear answers that suffice.
 const MAX_SAMPLES: usize = 32;
 const ENOUGH_VOTES: usize = 4;
+
+/// Faces that were meant to coincide may be this many round-offs apart.
+pub const COINCIDENT: f64 = 32.0;
 
 /// Patches on one rim are copies if their areas and first moments agree to this share.
 const ALIKE: f64 = 1e-10;
@@ -155,7 +164,8 @@ impl<const D: usize> Shells<D> {
 
         // The thickness depends on which shells are cavities. It is greatest if none is, so that is tried first.
         let mut allowance = self.allowance(boundary);
-        while self.nest(boundary, reversed, allowance, spend)? && self.allowance(boundary) < 0.99 * allowance
+        while self.nest(boundary, reversed, allowance, spend)?
+            && self.allowance(boundary) < SETTLED * allowance
         {
             allowance = self.allowance(boundary);
         }
@@ -167,7 +177,7 @@ impl<const D: usize> Shells<D> {
         let volume: f64 =
             self.shells.iter().map(|shell| if shell.is_cavity { -shell.volume } else { shell.volume }).sum();
         let thickness = volume / self.shells.iter().map(|shell| shell.area).sum::<f64>();
-        let rounding = 32.0 * round_off(boundary.reach, self.shells[0].bounds.extent());
+        let rounding = COINCIDENT * round_off(boundary.reach, self.shells[0].bounds.extent());
         greater(allowance(boundary.reach, thickness), rounding)
     }
 
@@ -303,7 +313,7 @@ impl<const D: usize> Caster<'_, D> {
         let reversed = |simplex: usize| reversed[self.members[simplex] as usize];
         samples.extend(patch.clone().map(|simplex| (simplex, max_norm(normal(items, simplex)))));
         let largest = samples.iter().map(|sample| sample.1).fold(0.0, f64::max);
-        samples.retain(|sample| sample.1 > 1e-3 * largest);
+        samples.retain(|sample| sample.1 > SMALL_SIMPLEX * largest);
 
         let (mut votes, mut tie_break) = ([0; 2], None);
         for sample in 0..samples.len().min(MAX_SAMPLES) {

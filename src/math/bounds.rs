@@ -2,11 +2,14 @@
 
 use super::vector::{add_scaled, fit, greater, lesser, max_norm, sub, vector};
 
+/// No more than this share of a figure is put down to rounding.
+pub const MOST_ROUNDING: f64 = 1e-6;
+
 /// How far rounding may have moved a point of a figure of size `extent` whose coordinates reach `reach`.
 /// The cap keeps the shape of a figure that is only a few ulps across.
 #[inline(always)]
 pub fn round_off(reach: f64, extent: f64) -> f64 {
-    lesser(4.0 * f64::EPSILON * reach, 1e-6 * extent)
+    lesser(4.0 * f64::EPSILON * reach, MOST_ROUNDING * extent)
 }
 
 /// The box that holds a set of points.

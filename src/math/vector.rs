@@ -80,11 +80,14 @@ pub fn max_norm<const D: usize>(a: [f64; D]) -> f64 {
     a.iter().fold(0.0, |most, x| greater(most, x.abs()))
 }
 
+/// Sums of squares in this range have neither overflowed nor lost digits to underflow.
+const SAFE_SQUARES: std::ops::Range<f64> = 1e-290..1e290;
+
 /// The Euclidean length, also where its square would overflow or underflow.
 #[inline(always)]
 pub fn norm<const D: usize>(a: [f64; D]) -> f64 {
     let square = dot(a, a);
-    if (1e-290..1e290).contains(&square) {
+    if SAFE_SQUARES.contains(&square) {
         return square.sqrt();
     }
     let size = max_norm(a);

@@ -9,7 +9,7 @@ use crate::math::vector::{abs, add, add_scaled, dot, greater, lesser, sub, unit,
 /// A search of a tree costs about as much as comparing an edge's box with this many others.
 const CROWDED: usize = 64;
 
-struct Entry {
+struct EdgeBox {
     /// The edge's stretch along the sweep.
     shadow: [f64; 2],
     bounds: Bounds<2>,
@@ -40,18 +40,18 @@ pub fn try_each_near_pair<E>(
         };
         way = Some(across(points, edges)).filter(|&skew| overlap(skew) < 0.5 * overlap(way)).unwrap_or(way);
     }
-    let mut boxes = scratch_list!(Entry);
+    let mut boxes = scratch_list!(EdgeBox);
     let entry = |position: usize| {
         let [a, b] = ends(points, edges[position]);
         let (from, to) = (dot(a, way), dot(b, way));
-        Entry { shadow: [lesser(from, to), greater(from, to)], bounds: Bounds::of([a, b]), position }
+        EdgeBox { shadow: [lesser(from, to), greater(from, to)], bounds: Bounds::of([a, b]), position }
     };
     boxes.extend((0..edges.len()).map(entry));
     boxes.sort_unstable_by(|a, b| a.shadow[0].total_cmp(&b.shadow[0]));
 
     // The margin also covers the rounding of a skew shadow.
-    let reaches = |own: &Entry, other: &Entry| other.shadow[0] <= own.shadow[1] + 3.0 * tolerance;
-    let mut compare = |own: &Entry, other: &Entry| {
+    let reaches = |own: &EdgeBox, other: &EdgeBox| other.shadow[0] <= own.shadow[1] + 3.0 * tolerance;
+    let mut compare = |own: &EdgeBox, other: &EdgeBox| {
         let (i, j) = (own.position, other.position);
         if own.bounds.meets(&other.bounds, tolerance) { visit([i.min(j), i.max(j)]) } else { Ok(()) }
     };

@@ -6,6 +6,9 @@ use crate::index::box_tree::{BoxTree, Items};
 use crate::math::linear::{inverse, normal_through};
 use crate::math::vector::{Point, add_scaled, dot, fit, lerp, norm, quick_cross, scale, sub, unit, vector};
 
+/// A segment this many times shorter than the reach is judged by its middle.
+const SHORT: f64 = 16.0;
+
 /// The shares of a simplex's edges at a spot that no regular grid lines up with.
 pub const SPOT: Point =
     [0.0, 0.131_837_4, 0.170_946_2, 0.093_417_7, 0.112_359_1, 0.078_613_9, 0.149_271_3, 0.101_593_7];
@@ -106,7 +109,7 @@ impl<const D: usize> Surface<'_, D> {
                 (is_near, is_settled) = (true, is_within(a) && is_within(b));
             }
         });
-        let is_short = norm(sub(b, a)) <= reach / 16.0 || middle == a || middle == b;
+        let is_short = norm(sub(b, a)) <= reach / SHORT || middle == a || middle == b;
         is_settled || is_near && (is_short || self.hugs([a, middle], reach) && self.hugs([middle, b], reach))
     }
 

@@ -20,6 +20,12 @@ use crate::region::Cell;
 use crate::region::face::mend::close_gaps;
 use tiles::for_each_tile;
 
+/// The share of the measure that the pieces may miss by, beside what rounding explains.
+const EXACT: f64 = 1e-12;
+
+/// No symmetry of a cell lines up with these, and the function stays positive.
+const SKEW_SLOPES: [f64; 3] = [0.31, -0.23, 0.17];
+
 /// Visits the pieces of a cell in 2D or 3D. Folds and gaps within its allowance are mended; past that it fails.
 pub fn for_each_convex_piece(cell: &Cell, visit: &mut dyn FnMut(Piece) -> Result) -> Result {
     if cell.tiles.are_known && !cell.tiles.are_rough {
@@ -93,9 +99,9 @@ impl Pieces {
             _ => partition::partition(whole, rounded.round_off(), is_folded, &mut keep)?,
         };
         // A cell that is a few ulps across has no shape to speak of.
-        let speck = (4.0 * rounded.ulp()).powi(given.dim as i32);
+        let ulp_cube = (4.0 * rounded.ulp()).powi(given.dim as i32);
         let is_covered =
-            (covered - fingerprint(whole.cell, &bounds)).abs() <= 1e-12 * given.measure() + slack + speck;
+            (covered - fingerprint(whole.cell, &bounds)).abs() <= EXACT * given.measure() + slack + ulp_cube;
         Ok(is_covered
             && (folded == 0.0 || thickest_fold.max(folded / given.boundary_size()) <= given.allowance()))
     }
@@ -105,7 +111,7 @@ impl Pieces {
 /// also agree where a part that counts twice makes up for one that counts negatively.
 fn fingerprint(cell: &Cell, bounds: &Bounds<MAX_DIM>) -> f64 {
     let (dim, middle, sides) = (cell.dim, bounds.middle(), bounds.sides());
-    let slopes: Point = vector(|axis| if axis < dim { [0.31, -0.23, 0.17][axis] / sides[axis] } else { 0.0 });
+    let slopes: Point = vector(|axis| if axis < dim { SKEW_SLOPES[axis] / sides[axis] } else { 0.0 });
     let linear = |x: Point| 1.0 + dot(slopes, sub(x, middle));
     let sectors = cell.fan.corners.chunks(dim).zip(&cell.fan.jacobians).map(|(corners, jacobian)| {
         let values = corners.iter().map(|&corner| cell.point(corner)).chain([cell.fan.apex]).map(linear);

@@ -16,6 +16,40 @@ use crate::math::vector::{
 use crate::region::aligned_box::set_box;
 use crate::region::{Cell, facet_normal};
 
+/// The share of its sides by which the first box exceeds the cell's.
+const PADDING: f64 = 0.07;
+
+/// How many times the round-off a corner may be out, where planes meet at a low angle.
+const LOW_ANGLE_GAIN: f64 = 64.0;
+
+/// The least cosine between a fragment's normal and that of the plane that it lies in.
+const LIES_FLAT: f64 = 0.999;
+
+/// Fragments need this area, in squares of their facet's width, to fix a plane better than it does.
+const LEAST_AREA_TO_FIT: f64 = 0.1;
+
+/// The margin of a plane grows with the distance from its facet, but only up to this many widths, lest it swallow
+/// pieces.
+const MOST_TILT: f64 = 15.0;
+
+/// A piece that is as thin as rounding is left out below this share of the cell.
+const SLIVER_SHARE: f64 = 1e-10;
+
+/// A piece this many times its size from zero loses digits that its fan must allow for.
+const FAR_FROM_ZERO: f64 = 16.0;
+
+/// A facet is narrow below this share of the widest in its piece.
+const NARROW: f64 = 1e-3;
+
+/// A fragment this many tolerances wide has a normal that is sure.
+const BROAD: f64 = 1e6;
+
+/// How many tolerances the mean plane of some fragments may stray from the given one.
+const MEAN_PLANE_STRAY: f64 = 16.0;
+
+/// Within this many tolerances a piece's corner is on a plane.
+const CORNER_MARGIN: f64 = 8.0;
+
 /// Visits the pieces, relative to the whole's origin, with their winding numbers, and returns the measure that rounding
 /// may have lost. If the boundary `is_folded`, a facet does not tell on which of its sides the cell lies.
 pub fn partition(
@@ -25,9 +59,9 @@ pub fn partition(
     visit: &mut dyn FnMut(&Cell, i32),
 ) -> Result<f64> {
     let (cell, vertices) = (whole.cell, whole.cell.vertices::<3>());
-    let (bounds, mut planes, mut root) = (Bounds::around(vertices), scratch_list!(Plane), scratch!(Node));
+    let (bounds, mut planes, mut root) = (Bounds::around(vertices), scratch_list!(Plane), scratch!(Block));
     // A tight box would meet the planes at the cell's vertices, where rounding decides what is cut.
-    let padding = scale(bounds.sides(), 0.07);
+    let padding = scale(bounds.sides(), PADDING);
     let within_limit = |corner: Xyz| corner.map(|x| x.clamp(-max_coordinate(3), max_coordinate(3)));
     set_box(
         &mut root.piece,
@@ -46,10 +80,10 @@ pub fn partition(
         }
     }
     // Where planes meet at a low angle, the rounding of the cuts themselves is magnified.
-    let sliver = (4.0 * tolerance).max(64.0 * bounds.round_off());
+    let sliver = (4.0 * tolerance).max(LOW_ANGLE_GAIN * bounds.round_off());
     let mut windings = scratch!(Windings);
     windings.forget();
-    Partition { whole, planes: &planes, tolerance, sliver, is_folded, windings: &mut windings, visit }
+    SpacePartition { whole, planes: &planes, tolerance, sliver, is_folded, windings: &mut windings, visit }
         .descend(&mut root);
     Ok(8.0 * sliver * cell.boundary_size())
 }
@@ -89,7 +123,7 @@ impl Lying {
                 (dot(area, plane.normal), average([points[0], pair[0], pair[1]].into_iter()));
             total += norm(area);
             // A sliver may lie in the plane and yet stand on edge.
-            if along.abs() > 0.999 * norm(area) {
+            if along.abs() > LIES_FLAT * norm(area) {
                 self.area = add_scaled(self.area, along.signum(), area);
                 self.moment = add_scaled(self.moment, along.abs(), sub(middle, plane.origin));
             }
@@ -100,7 +134,7 @@ impl Lying {
     /// Slivers say too little to better the given plane, from which the mean must not stray at these corners.
     fn fit(&self, plane: &Plane, corners: &[Xyz], margin: f64) -> Plane {
         let area = dot(self.area, plane.normal);
-        if area <= 0.1 * plane.width.powi(2) {
+        if area <= LEAST_AREA_TO_FIT * plane.width.powi(2) {
             return *plane;
         }
         let mean = Plane {
@@ -115,7 +149,7 @@ impl Lying {
 
 /// A convex piece, and the fragments of facets that pass through it.
 #[derive(Default)]
-struct Node {
+struct Block {
     piece: Cell,
     points: List<Xyz>,
     /// The start and end of each fragment's points, and its plane.
@@ -123,9 +157,9 @@ struct Node {
     /// Whether the piece is inside, if it has no fragments and the last cut can tell.
     is_inside: Option<bool>,
 }
-reusing_clone!(Node { piece, points, fragments, is_inside });
+reusing_clone!(Block { piece, points, fragments, is_inside });
 
-impl Node {
+impl Block {
     fn clear(&mut self, is_inside: Option<bool>) {
         self.points.clear();
         self.fragments.clear();
@@ -141,7 +175,7 @@ impl Node {
     }
 }
 
-struct Partition<'a> {
+struct SpacePartition<'a> {
     whole: Piece<'a>,
     planes: &'a [Plane],
     tolerance: f64,
@@ -152,11 +186,11 @@ struct Partition<'a> {
     visit: &'a mut dyn FnMut(&Cell, i32),
 }
 
-impl Partition<'_> {
+impl SpacePartition<'_> {
     /// The height over a facet's plane, which rounding also tilts.
     fn height(&self, plane: &Plane, x: Xyz) -> f64 {
         let widths = max_norm(sub(x, plane.origin)) / plane.width;
-        plane.height(x, self.tolerance * (1.0 + widths.min(15.0)))
+        plane.height(x, self.tolerance * (1.0 + widths.min(MOST_TILT)))
     }
 
     /// Whether some point is below the plane, and whether some is above.
@@ -167,8 +201,8 @@ impl Partition<'_> {
             .fold([false; 2], |[below, above], h| [below | (h < 0.0), above | (h > 0.0)])
     }
 
-    fn descend(&mut self, node: &mut Node) {
-        let mut children = scratch!([Node; 2]);
+    fn descend(&mut self, node: &mut Block) {
+        let mut children = scratch!([Block; 2]);
         while !node.fragments.is_empty() && node.piece.measure() > 0.0 {
             let (plane, own) = self.choose_plane(node);
             self.divide(node, &plane, own, &mut children);
@@ -183,7 +217,9 @@ impl Partition<'_> {
             return;
         }
         // Points in a sliver would be on the boundary, to round-off.
-        if piece.measure() <= (1e-10 * self.whole.cell.measure()).min(self.sliver * piece.boundary_size()) {
+        if piece.measure()
+            <= (SLIVER_SHARE * self.whole.cell.measure()).min(self.sliver * piece.boundary_size())
+        {
             return;
         }
         let winding = node
@@ -192,7 +228,7 @@ impl Partition<'_> {
         if winding != 0 {
             let (vertices, origin) = (piece.coords.as_chunks::<3>().0, fit(&self.whole.origin));
             let bounds = Bounds::around(vertices);
-            if max_norm(origin) > 16.0 * max_norm(bounds.reach()) {
+            if max_norm(origin) > FAR_FROM_ZERO * max_norm(bounds.reach()) {
                 // Far from zero, a sector that was thick enough here would have its points on the boundary.
                 piece.fan.choose(vertices, &bounds, origin, &piece.facets, true);
             }
@@ -205,12 +241,12 @@ impl Partition<'_> {
     }
 
     /// A plane that cuts few fragments and shares them evenly, and the fragment that it comes from.
-    fn choose_plane(&self, node: &Node) -> (Plane, Option<usize>) {
+    fn choose_plane(&self, node: &Block) -> (Plane, Option<usize>) {
         let n = node.fragments.len();
         let own = |k: usize| (self.planes[node.fragments[k][2]], Some(k));
         // A narrow facet fixes its plane badly, so it waits for the broad ones, which may take it along.
         let widest = (0..n).map(own).max_by(|a, b| a.0.width.total_cmp(&b.0.width)).unwrap_or(own(0));
-        let broad = (0..n).map(own).filter(|(plane, _)| plane.width >= 1e-3 * widest.0.width);
+        let broad = (0..n).map(own).filter(|(plane, _)| plane.width >= NARROW * widest.0.width);
         let step = broad.clone().count().div_ceil(12);
         // The planes of a finely divided convex surface would peel off one facet at a time.
         let middle = if n > 32 { average(node.points.iter().copied()) } else { [0.0; 3] };
@@ -233,7 +269,7 @@ impl Partition<'_> {
         best
     }
 
-    fn divide(&self, node: &Node, plane: &Plane, own: Option<usize>, children: &mut [Node; 2]) {
+    fn divide(&self, node: &Block, plane: &Plane, own: Option<usize>, children: &mut [Block; 2]) {
         children.iter_mut().for_each(|child| child.clear(None));
         let (mut facing, mut opposed, mut lying) = (false, false, Lying::default());
         for (k, (points, number)) in node.iter().enumerate() {
@@ -241,7 +277,7 @@ impl Partition<'_> {
             if reaches == [false; 2] {
                 // A fragment that is more than a sliver of rounding knows which side is the inside.
                 let area = lying.add(points, plane);
-                let is_broad = area > 1e6 * self.tolerance * Bounds::around(points).extent();
+                let is_broad = area > BROAD * self.tolerance * Bounds::around(points).extent();
                 let agreement = dot(self.planes[number].normal, plane.normal);
                 (facing, opposed) = (facing | (is_broad && agreement > 0.0), opposed | (agreement <= 0.0));
             }
@@ -268,8 +304,8 @@ impl Partition<'_> {
         }
         // Corners where planes met are coarser than the given ones. Shaving one would leave a sliver on the boundary.
         let (mean, mut heights) =
-            (lying.fit(plane, node.piece.vertices(), 16.0 * self.tolerance), scratch_list!(f64));
-        heights.extend(node.piece.vertices().iter().map(|&x| mean.height(x, 8.0 * self.tolerance)));
+            (lying.fit(plane, node.piece.vertices(), MEAN_PLANE_STRAY * self.tolerance), scratch_list!(f64));
+        heights.extend(node.piece.vertices().iter().map(|&x| mean.height(x, CORNER_MARGIN * self.tolerance)));
         split_by_heights(&node.piece, &heights, [Some(&mut below.piece), Some(&mut above.piece)]);
     }
 }

@@ -12,7 +12,7 @@ use crate::region::fan::{Fan, Noise};
 use crate::region::lineage::blend;
 
 /// A side whose measure the rounding of its coordinates could change by this share is measured again.
-const BLURRED: f64 = 2e-13;
+const DOUBTFUL: f64 = 2e-13;
 
 /// A side with less than this share of its parent may be star-shaped, and yet have a fold in a face that its own
 /// allowance does not cover.
@@ -88,11 +88,11 @@ impl Cut {
         cell.inherit(parent, &self.draft.lineage, chosen);
 
         let bounds = Bounds::around(cell.vertices());
-        let blur = cell.fan.choose::<D>(cell.coords.as_chunks().0, &bounds, [0.0; D], &cell.facets, true);
+        let doubt = cell.fan.choose::<D>(cell.coords.as_chunks().0, &bounds, [0.0; D], &cell.facets, true);
         // The fan sees rounding across its sectors' facets, but not along them.
         let is_narrow =
-            (0..D).any(|axis| f64::EPSILON * bounds.reach()[axis] > BLURRED * bounds.sides()[axis]);
-        if (blur > BLURRED || is_narrow)
+            (0..D).any(|axis| f64::EPSILON * bounds.reach()[axis] > DOUBTFUL * bounds.sides()[axis]);
+        if (doubt > DOUBTFUL || is_narrow)
             && chosen.last().is_some_and(|&last| last as usize >= parent.coords.len() / D)
         {
             self.measure_locally::<D>(parent, chosen, cell);
@@ -119,7 +119,7 @@ impl Cut {
         let (shift, size) = (4.0 * parent.bounds().ulp(), side.measure().abs());
         // The sectors of a spike are far broader than it is. A needle's side may be as small, and yet count.
         let sectors = shift * side.bounds().extent().powi(side.dim as i32 - 1);
-        let is_negligible = is_negative || parent.measure() == 0.0 || size <= BLURRED * parent.measure();
+        let is_negligible = is_negative || parent.measure() == 0.0 || size <= DOUBTFUL * parent.measure();
         size <= shift * side.boundary_size() || (size <= sectors && is_negligible)
     }
 

@@ -40,7 +40,7 @@ const WIDEST_GAP: f64 = 0.05;
 const UNSEEN_GAP: f64 = 16.0;
 
 /// The faces of one cell on their way to being facets.
-struct Reading<'a> {
+struct ListedFaces<'a> {
     faces: &'a Faces<'a>,
     side: &'a dyn Fn(usize) -> Side,
     /// The faces as the caller listed them, unless all were facets as they stood.
@@ -51,7 +51,7 @@ struct Reading<'a> {
     crossed: &'a mut List<Crossed>,
 }
 
-impl Reading<'_> {
+impl ListedFaces<'_> {
     fn face(&self, part: usize) -> u32 {
         (self.side)(part).face as u32
     }
@@ -123,13 +123,13 @@ fn with_tiled_faces(
     cell: &mut Cell,
     faces: &Faces,
     side: &dyn Fn(usize) -> Side,
-    then: &mut dyn FnMut(&mut Cell, &mut Reading) -> Result,
+    then: &mut dyn FnMut(&mut Cell, &mut ListedFaces) -> Result,
 ) -> Result {
     let (mut work, mut crossed) = (scratch!((Loops, Loops, Dihedrals)), scratch_list!(Crossed));
     let (listed, sewn, dihedrals) = &mut *work;
     listed.clear();
     sewn.clear();
-    let mut reading = Reading { faces, side, listed, sewn, dihedrals, crossed: &mut crossed };
+    let mut reading = ListedFaces { faces, side, listed, sewn, dihedrals, crossed: &mut crossed };
     if !cell.facets.iter().all(|(_, corners)| is_plain(cell.vertices(), corners)) {
         reading.listed.clone_from(&cell.facets);
         tile_faces(cell, &mut reading);
@@ -138,7 +138,7 @@ fn with_tiled_faces(
 }
 
 /// Orients the faces, after closing any gaps of rounding, and builds the fan.
-fn close(cell: &mut Cell, reading: &mut Reading, bounds: &Bounds<3>) -> Result {
+fn close(cell: &mut Cell, reading: &mut ListedFaces, bounds: &Bounds<3>) -> Result {
     let mut orientation = scratch!(Orientation);
     let listed = if reading.listed.faces.is_empty() { &cell.facets } else { &*reading.listed };
     let mut mended = None;
@@ -170,7 +170,7 @@ fn close(cell: &mut Cell, reading: &mut Reading, bounds: &Bounds<3>) -> Result {
 
 /// Closes the listed faces and tiles them afresh. Returns the widest gap, which may be past the allowance.
 #[cold]
-fn mend(cell: &mut Cell, reading: &mut Reading, bounds: &Bounds<3>) -> Option<f64> {
+fn mend(cell: &mut Cell, reading: &mut ListedFaces, bounds: &Bounds<3>) -> Option<f64> {
     if reading.listed.faces.is_empty() {
         reading.listed.clone_from(&cell.facets);
     }
@@ -183,7 +183,12 @@ fn mend(cell: &mut Cell, reading: &mut Reading, bounds: &Bounds<3>) -> Option<f6
 /// Where two bodies meet at an edge, each may list a node on it in just one face. No edge is then open, but each
 /// face seems joined to the other body, unless that node is listed in all four.
 #[cold]
-fn orient_mended(cell: &mut Cell, orientation: &mut Orientation, reading: &mut Reading, gap: f64) -> bool {
+fn orient_mended(
+    cell: &mut Cell,
+    orientation: &mut Orientation,
+    reading: &mut ListedFaces,
+    gap: f64,
+) -> bool {
     let (mut joined, mut open) = (scratch!(Loops), scratch_list!([u32; 2]));
     joined.clone_from(reading.sewn);
     stitch::split_at_hanging_nodes(cell.vertices(), &mut joined, UNSEEN_GAP * gap);
@@ -204,7 +209,7 @@ fn orient_mended(cell: &mut Cell, orientation: &mut Orientation, reading: &mut R
 
 /// Refuses a face that crosses itself, unless that is within the allowance, or else slight or only in its shadow
 /// while the cell is not tangled.
-fn vouch_for_crossed(cell: &mut Cell, reading: &mut Reading, allowance: f64) -> Result {
+fn vouch_for_crossed(cell: &mut Cell, reading: &mut ListedFaces, allowance: f64) -> Result {
     let mut verdict = None;
     for crossed in reading.crossed.iter() {
         let mut is_tangled =
@@ -232,7 +237,7 @@ fn read_faces(
 }
 
 /// Makes the listed faces into facets.
-fn tile_faces(cell: &mut Cell, reading: &mut Reading) {
+fn tile_faces(cell: &mut Cell, reading: &mut ListedFaces) {
     cell.facets.clear();
     cell.outlines.clear();
     cell.vouched.clear();
@@ -334,7 +339,7 @@ fn edge_name(cell: &Cell, edge: [u32; 2], conventions: Conventions) -> [usize; 2
 }
 
 #[cold]
-fn refuse_crossed(cell: &Cell, crossed: &Crossed, reading: &Reading) -> Result {
+fn refuse_crossed(cell: &Cell, crossed: &Crossed, reading: &ListedFaces) -> Result {
     let [[a, b], [c, d]] = crossed.edges.map(|edge| edge_name(cell, edge, reading.faces.conventions));
     fail!(
         Geometry,
@@ -346,7 +351,7 @@ fn refuse_crossed(cell: &Cell, crossed: &Crossed, reading: &Reading) -> Result {
 
 /// `gap` is the one that the cell has been closed across, if any.
 #[cold]
-fn refuse(cell: &Cell, defect: &Defect, gap: Option<f64>, reading: &Reading) -> Result {
+fn refuse(cell: &Cell, defect: &Defect, gap: Option<f64>, reading: &ListedFaces) -> Result {
     let ([a, b], face) = (edge_name(cell, defect.edge, reading.faces.conventions), reading.name(defect.face));
     let edge = format_args!("the edge from vertex {a} to {b} of face {face}");
     if let Some(gap) = gap {

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::loops::{Loops, simplices};
-use crate::input::outside::{Boundary, Shells};
+use crate::input::outside::{Boundary, COINCIDENT, Shells};
 use crate::math::bounds::Bounds;
 use crate::math::vector::{Xyz, max_norm, sub};
 
@@ -38,7 +38,7 @@ pub fn turn_patches_outward(
     }
     let mut before = scratch_list!(bool);
     before.assign(&reversed);
-    let (reach, tolerance) = (max_norm(bounds.reach()), 32.0 * bounds.round_off());
+    let (reach, tolerance) = (max_norm(bounds.reach()), COINCIDENT * bounds.round_off());
     let boundary = Boundary {
         dim: 3,
         points: &points,

@@ -14,6 +14,12 @@ use crate::host::scratch::{scratch, scratch_list};
 use crate::index::loops::Loops;
 use crate::math::vector::{dot, greater};
 
+/// A nearer tier gives the next row unless its best slope is below this share of the best of all.
+const STEEP_ENOUGH: f64 = 1e-6;
+
+/// The share of its margin at which a ray is fitted to its rows again.
+const DRIFT: f64 = 0.125;
+
 /// What one ray costs to place against a row, to make, and to refit, in the budget's steps.
 const PLACING: usize = 12;
 const MAKING: usize = 400;
@@ -122,8 +128,10 @@ impl Cone {
             return Some(0);
         }
         let overall = steepest(unused);
-        let best =
-            unused.chunk_by(|a, b| a.tier == b.tier).map(steepest).find(|&best| best > 1e-6 * overall)?;
+        let best = unused
+            .chunk_by(|a, b| a.tier == b.tier)
+            .map(steepest)
+            .find(|&best| best > STEEP_ENOUGH * overall)?;
         unused.iter().position(|row| slope(row) >= 0.25 * best).map(|k| self.rank + k)
     }
 
@@ -200,7 +208,7 @@ impl Cone {
     /// A fit in doubles cannot mend what is only the rounding of double-doubles.
     fn is_drifting(&self, excess: f64) -> bool {
         let Tolerance { absolute, relative, inherited } = self.tolerance;
-        excess.abs() > 0.125 && absolute[1] + relative + inherited > WIDE_NOISE
+        excess.abs() > DRIFT && absolute[1] + relative + inherited > WIDE_NOISE
     }
 
     /// Drops the lists that no ray uses any more, once they are the greater part.

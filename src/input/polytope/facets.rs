@@ -26,7 +26,7 @@ use crate::region::Cell;
 const ROUNDINGS: [f64; 4] = [16.0, 64.0, 512.0, 4096.0];
 
 /// A polytope that is only a few ulps across keeps its shape.
-const MAX_BLUR: f64 = 1e-5;
+const MAX_ROUNDING: f64 = 1e-5;
 
 /// A coarser rounding is tried only on a polytope this many times thicker, lest it close a gap by flattening it.
 const MIN_THICKNESS: f64 = 64.0;
@@ -117,8 +117,8 @@ fn merge_equal_points(cell: &Cell, listed: &mut Loops) {
 /// Fills `points` with the vertices in units of their rounding.
 fn scale_points(cell: &Cell, rounding: f64, points: &mut List<Point>) {
     let bounds = cell.bounds();
-    let blur = |reach: f64| (rounding * f64::EPSILON * reach).min(MAX_BLUR * bounds.extent());
-    let units = bounds.reach().map(|reach| blur(reach).max(f64::MIN_POSITIVE));
+    let unit = |reach: f64| (rounding * f64::EPSILON * reach).min(MAX_ROUNDING * bounds.extent());
+    let units = bounds.reach().map(|reach| unit(reach).max(f64::MIN_POSITIVE));
     points.refill(cell.points().map(|x| vector(|axis| (x[axis] - bounds.low[axis]) / units[axis])));
 }
 

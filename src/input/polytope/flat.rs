@@ -3,6 +3,9 @@
 use crate::host::limits::MAX_DIM;
 use crate::math::vector::{Point, add_scaled, longest_axis, max_norm, sub, vector};
 
+/// The most by which distance may widen the margin, lest a flat hold everything.
+const MOST_TILT: f64 = 64.0;
+
 /// A point this near a flat lies in it.
 const NEAR: f64 = 2.0;
 
@@ -58,6 +61,6 @@ impl Flat {
     pub fn holds(&self, point: Point) -> bool {
         let mut offset = sub(point, self.origin);
         let distance: f64 = (0..self.rank).map(|k| self.eliminate(k, &mut offset).abs()).sum();
-        max_norm(offset) <= NEAR * (1.0 + distance).min(64.0)
+        max_norm(offset) <= NEAR * (1.0 + distance).min(MOST_TILT)
     }
 }

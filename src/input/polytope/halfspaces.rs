@@ -11,18 +11,18 @@ use crate::host::limits::{self, MAX_DIM};
 use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::loops::Loops;
-use crate::math::bounds::Bounds;
+use crate::math::bounds::{Bounds, MOST_ROUNDING};
 use crate::math::linear::factorial;
 use crate::math::vector::{Point, abs, dot, fit, max_norm, norm, rescaled, unit, vector};
 use crate::region::Cell;
 
 /// Rounding splits a vertex where many rows meet into very many. A generous tolerance keeps it whole, but may
-/// blur a true detail, which the checks then show. The third takes the rows as exact.
+/// hide a true detail, which the checks then show. The third takes the rows as exact.
 const GENEROUS: Tolerance = Tolerance { inherited: 1024.0 * f64::EPSILON, ..EXACT };
 const TIGHT: Tolerance = Tolerance { relative: 16.0 * f64::EPSILON, ..EXACT };
 const EXACT: Tolerance = Tolerance { absolute: [0.0; MAX_DIM + 1], relative: 0.0, inherited: WIDE_NOISE };
 
-/// A ray's heritage may overstate its rounding many times over.
+/// A ray's magnitude may overstate its rounding many times over.
 const FINEST: Tolerance = Tolerance { inherited: WIDE_NOISE / 65536.0, ..EXACT };
 
 /// Rows a few ulps apart can tie so closely that even double-doubles cannot tell. Later passes round them afresh.
@@ -156,7 +156,7 @@ fn take_cone(
 
 /// Whether all vertices lie on one row. Exact vertices that are only a few ulps apart keep their shape.
 fn is_flat(cell: &Cell, cone: &Cone, bounds: &Bounds<MAX_DIM>, exact: bool) -> bool {
-    let cap = if exact { 1e-6 * bounds.extent() } else { f64::INFINITY };
+    let cap = if exact { MOST_ROUNDING * bounds.extent() } else { f64::INFINITY };
     let lies_on = |row: &Vector| {
         let margin = margin(row, bounds).min(cap);
         cell.points().all(|x| excess(row, x).abs() <= margin)

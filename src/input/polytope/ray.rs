@@ -5,10 +5,13 @@ use crate::host::limits::MAX_DIM;
 use crate::math::linear::inverse;
 use crate::math::vector::{abs, add_scaled, dot, longest_axis, max_norm, scale, unit_scale, vector};
 
+/// A few hundred roundings, added to the unit diagonal of a fit.
+const DAMPING: f64 = 1e-13;
+
 /// The homogeneous coordinate comes first.
 pub type Vector = [f64; MAX_DIM + 1];
 
-/// What the rounding of double-doubles can add up to, relative to a ray's heritage.
+/// What the rounding of double-doubles can add up to, relative to a ray's magnitude.
 pub const WIDE_NOISE: f64 = f64::EPSILON * f64::EPSILON * 256.0;
 
 /// How far from zero row . ray may be for the ray to lie on the row.
@@ -26,14 +29,14 @@ pub struct Tolerance {
 pub struct Ray {
     pub high: Vector,
     /// The sum of the magnitudes that went into each coordinate.
-    heritage: Vector,
+    magnitude: Vector,
     low: Vector,
 }
 
 impl Ray {
     pub fn axis(axis: usize) -> Self {
         let high = vector(|k| f64::from(k == axis));
-        Self { high, heritage: high, low: Vector::default() }
+        Self { high, magnitude: high, low: Vector::default() }
     }
 
     pub fn entry(&self, k: usize) -> DoubleDouble {
@@ -49,7 +52,7 @@ impl Ray {
         let (sizes, row) = (abs(self.high), abs(*row));
         dot(tolerance.absolute, sizes)
             + tolerance.relative * dot(row, sizes)
-            + tolerance.inherited * dot(row, self.heritage)
+            + tolerance.inherited * dot(row, self.magnitude)
     }
 
     /// row . ray in units of the tolerance, so above 1 outside and below -1 inside.
@@ -62,15 +65,15 @@ impl Ray {
     }
 
     pub fn scaled(&self, factor: f64) -> Self {
-        let heritage = scale(self.heritage, factor.abs());
-        Self { high: scale(self.high, factor), low: scale(self.low, factor), heritage }
+        let magnitude = scale(self.magnitude, factor.abs());
+        Self { high: scale(self.high, factor), low: scale(self.low, factor), magnitude }
     }
 
     /// This ray plus the multiple of `other` that puts it on the row.
     pub fn slid(&self, other: &Self, row: &Vector) -> Self {
         let factor = -(self.value(row) / other.value(row));
         let mut ray =
-            Self { heritage: add_scaled(self.heritage, factor.high.abs(), other.heritage), ..*self };
+            Self { magnitude: add_scaled(self.magnitude, factor.high.abs(), other.magnitude), ..*self };
         for k in (0..row.len()).filter(|&k| other.high[k] != 0.0) {
             DoubleDouble { high: ray.high[k], low: ray.low[k] } = self.entry(k) + factor * other.entry(k);
         }
@@ -84,7 +87,7 @@ impl Ray {
         let is_point = tolerance.absolute[1] == 0.0 && self.high[0] != 0.0;
         let direction: Vector = vector(|k| if k == 0 { 0.0 } else { self.high[k] });
         let pinned = if is_point { 0 } else { longest_axis(direction) };
-        let is_free = |k: usize| k != pinned && (self.heritage[k] > 0.0 || tolerance.absolute[1] > 0.0);
+        let is_free = |k: usize| k != pinned && (self.magnitude[k] > 0.0 || tolerance.absolute[1] > 0.0);
         let (mut matrix, mut target) = ([Vector::default(); MAX_DIM + 1], Vector::default());
         for row in rows {
             let margin = self.margin(row, tolerance);
@@ -97,7 +100,7 @@ impl Ray {
         let scales: Vector = vector(|k| if matrix[k][k] > 0.0 { matrix[k][k].sqrt().recip() } else { 0.0 });
         // The damping leaves alone the directions that the rows hardly fix.
         let damped = std::array::from_fn(|i| {
-            vector(|j| if i == j { 1.0 + 1e-13 } else { matrix[i][j] * scales[i] * scales[j] })
+            vector(|j| if i == j { 1.0 + DAMPING } else { matrix[i][j] * scales[i] * scales[j] })
         });
         let Some(inverse) = inverse::<{ MAX_DIM + 1 }>(damped, MAX_DIM + 1) else { return };
         let step: Vector = vector(|k| scales[k] * dot(inverse[k], vector(|j| scales[j] * target[j])));

@@ -30,7 +30,7 @@ pub(super) fn cut_at_crossings(tracer: &Tracer, graphs: &mut List<Graph>) {
     cuts.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
     for &(k, x) in cuts.iter() {
         let whole = graphs[k];
-        if whole.x[0] + tracer.blur[0] < x && x < whole.x[1] - tracer.blur[0] {
+        if whole.x[0] + tracer.resolution[0] < x && x < whole.x[1] - tracer.resolution[0] {
             let [left, right] = [[whole.x[0], x], [x, whole.x[1]]].map(|x| Graph {
                 arc: tracer.stretch(&whole, x),
                 x,
@@ -63,7 +63,7 @@ struct Clearance {
 fn for_each_crossing(tracer: &Tracer, pair: [&Graph; 2], mut visit: impl FnMut(f64)) {
     let at = |x: f64| {
         let [a, b] = pair.map(|graph| tracer.above(graph, x));
-        let noise = tracer.blur[1] + tracer.blur[0] * ((a[3] / a[2]).abs() + (b[3] / b[2]).abs());
+        let noise = tracer.resolution[1] + tracer.resolution[0] * ((a[3] / a[2]).abs() + (b[3] / b[2]).abs());
         let height = b[1] - a[1];
         Clearance { x, height, opening: a[2] * b[3] - a[3] * b[2], is_clear: height.abs() > noise }
     };

@@ -12,6 +12,9 @@ use crate::math::bounds::{Bounds, round_off};
 use crate::math::vector::{Point, vector};
 use crate::region::Region;
 
+/// A domain that ends on a knot, to within this share of its size, stays in its span.
+const INSET: f64 = 1e-14;
+
 /// How far a domain may reach past the knots, as a share of their range. CAD trims all overshoot a little.
 const OVERSHOOT: f64 = 1e-3;
 /// The same for a domain that was taken on trust. A file's tolerance can be a few hundredths of a small face.
@@ -116,7 +119,7 @@ impl Patch {
     fn add_cones(&self, panels: &mut List<Panel>) -> Result {
         let (domain, rank) = (self.domain(), self.dim - 1);
         let bounds = domain.bounds();
-        let inset = |from: Point, to: Point| -> Point { vector(|k| from[k] + 1e-14 * (to[k] - from[k])) };
+        let inset = |from: Point, to: Point| -> Point { vector(|k| from[k] + INSET * (to[k] - from[k])) };
         let span = self.span_at(&inset(bounds.low, bounds.high)[..rank]);
         ensure!(
             span == self.span_at(&inset(bounds.high, bounds.low)[..rank]),

@@ -11,6 +11,15 @@ use crate::math::wide::Wide;
 use crate::planar::Xy;
 use crate::region::Shape;
 
+/// The shares of a loose domain's box within which ends are matched, in turn.
+const LOOSE_REACHES: [f64; 9] = [0.0, 1e-12, 1e-8, 1e-6, 1e-4, 1e-3, 1e-2, 0.1, 2.0];
+
+/// The same for a checked region, past round-off.
+const REACHES: [f64; 3] = [1e-8, 1e-6, MAX_LEAK];
+
+/// Sorting along this direction separates the ends of a grid.
+const ASKEW: [f64; 2] = [0.8, 0.6];
+
 const UNMATCHED: usize = usize::MAX;
 
 #[derive(Clone, Copy)]
@@ -53,7 +62,7 @@ impl Shape<'_> {
         let bounds = Bounds::of([ends.low, ends.high, fit(&self.bounds().low), fit(&self.bounds().high)]);
         let units = bounds.sides().map(|side| 1.0 / side.max(bounds.ulp()).max(f64::MIN_POSITIVE));
         // The last reach spans the whole box.
-        for reach in [0.0, 1e-12, 1e-8, 1e-6, 1e-4, 1e-3, 1e-2, 0.1, 2.0] {
+        for reach in LOOSE_REACHES {
             match_ends(&mut links, units, reach);
         }
         list_bridges(&links, bounds.reach().map(|reach| 8.0 * f64::EPSILON * reach), gaps);
@@ -67,7 +76,7 @@ impl Shape<'_> {
         let bounds = self.bounds();
         let (round_off, size) = (8.0 * bounds.ulp(), norm(bounds.sides()));
         // Widening by steps keeps short curves from making every pair of ends a candidate.
-        for reach in [0.0, round_off, 1e-8 * size, 1e-6 * size, MAX_LEAK * size] {
+        for reach in [0.0, round_off].into_iter().chain(REACHES.map(|share| share * size)) {
             match_ends(&mut links, [1.0; 2], reach);
         }
         if let Some(link) = links.iter().find(|link| link.next == UNMATCHED) {
@@ -121,7 +130,7 @@ fn list_bridges(links: &[Link], round_off: Xy, gaps: &mut List<Bridge>) {
 /// Matches free ends with free starts within `reach`, nearest first. Each axis is multiplied by its `units`.
 fn match_ends(links: &mut [Link], units: Xy, reach: f64) {
     let scaled = |x: Xy| [x[0] * units[0], x[1] * units[1]];
-    let height = |x: Xy| dot(scaled(x), [0.8, 0.6]);
+    let height = |x: Xy| dot(scaled(x), ASKEW);
     let mut starts = scratch_list!((f64, usize));
     starts.extend((0..links.len()).filter(|&k| !links[k].is_followed).map(|k| (height(links[k].start), k)));
     starts.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));

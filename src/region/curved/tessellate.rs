@@ -10,6 +10,9 @@ use crate::math::bounds::Bounds;
 use crate::math::vector::{Point, fit};
 use crate::math::wide::{WIDTH, Wide};
 
+/// The roundings that a tangent gathers in being evaluated.
+const NOISE_ULPS: f64 = 64.0;
+
 impl Patch {
     /// The points along each side of a panel's grid. One panel of the caller's map may be a whole surface.
     pub fn grid_side(&self, fine: bool) -> usize {
@@ -50,7 +53,7 @@ impl Patch {
     /// For a patch that has collapsed, the area that rounding can give it; else 0. Its normals are noise, which
     /// no refinement resolves. `extent` is that of the whole region.
     pub fn area_noise(&self, extent: f64) -> Result<f64> {
-        let noise = |extent: f64| 64.0 * f64::EPSILON * extent.powi(self.dim as i32 - 1);
+        let noise = |extent: f64| NOISE_ULPS * f64::EPSILON * extent.powi(self.dim as i32 - 1);
         if self.area > noise(extent) {
             return Ok(0.0);
         }

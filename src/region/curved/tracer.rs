@@ -13,6 +13,12 @@ use crate::math::wide::{WIDTH, Wide};
 use crate::planar::slabs::{self, Trapezoid};
 use crate::region::Shape;
 
+/// The roundings that a point of a curve gathers in being evaluated.
+const CURVE_ULPS: f64 = 16.0;
+
+/// How far the samples of a curve stay from its ends, where a tangent may vanish.
+const INSET: f64 = 0.0001;
+
 /// An arc from left to right, and the change of winding number on passing it upwards.
 #[derive(Clone, Copy)]
 pub(super) struct Graph {
@@ -27,15 +33,16 @@ pub(super) struct Tracer<'a> {
     pub corner: Point,
     pub sides: [f64; 2],
     /// On each axis, the distance below which two coordinates are one.
-    pub blur: [f64; 2],
+    pub resolution: [f64; 2],
     failure: Cell<Option<Error>>,
 }
 
 impl<'a> Tracer<'a> {
     pub fn new(shape: Shape<'a>) -> Self {
         let bounds = shape.bounds();
-        let blur = [0, 1].map(|axis| 16.0 * f64::EPSILON * bounds.reach()[axis].max(bounds.sides()[axis]));
-        Self { shape, corner: bounds.low, sides: fit(&bounds.sides()), blur, failure: Cell::new(None) }
+        let resolution =
+            [0, 1].map(|axis| CURVE_ULPS * f64::EPSILON * bounds.reach()[axis].max(bounds.sides()[axis]));
+        Self { shape, corner: bounds.low, sides: fit(&bounds.sides()), resolution, failure: Cell::new(None) }
     }
 
     /// A failure of the caller's map is kept for the end, and gives zeros meanwhile.
@@ -105,14 +112,17 @@ impl<'a> Tracer<'a> {
         if let Curve::Panel { patch, .. } = arc.curve {
             let n = WIDTH * self.shape.curved()[patch].degrees().map_or(16, |degrees| degrees[0] - 1);
             // The samples crowd towards the ends, where uneven weights put their fast changes.
-            let sample = |k: usize| (k as f64 / (n - 1) as f64).mul_add(0.9998, 0.0001);
+            let sample = |k: usize| (k as f64 / (n - 1) as f64).mul_add(1.0 - 2.0 * INSET, INSET);
             let fraction = |k: usize| sample(k).powi(2) * (3.0 - 2.0 * sample(k));
             let mut last = None::<(f64, f64)>;
             for first in (0..n).step_by(WIDTH) {
                 let fractions = Wide::from_fn(|lane| fraction(first + lane));
                 let slopes = self.at_many(arc, fractions, WIDTH)[2 + axis];
-                for now in
-                    fractions.0.into_iter().zip(slopes.0).filter(|now| now.1.abs() > 4.0 * self.blur[axis])
+                for now in fractions
+                    .0
+                    .into_iter()
+                    .zip(slopes.0)
+                    .filter(|now| now.1.abs() > 4.0 * self.resolution[axis])
                 {
                     if let Some(before) = last.replace(now).filter(|before| (before.1 > 0.0) != (now.1 > 0.0))
                     {
@@ -136,9 +146,10 @@ impl<'a> Tracer<'a> {
     ) {
         for ends in turns.windows(2).filter(|_| !knots.is_empty()).map(|pair| [pair[0], pair[1]]) {
             let [a, b] = ends.map(|fraction| self.at(arc, fraction)[axis]);
-            let first = knots.partition_point(|knot| knot - self.corner[axis] <= a.min(b) + self.blur[axis]);
+            let first =
+                knots.partition_point(|knot| knot - self.corner[axis] <= a.min(b) + self.resolution[axis]);
             let lines = knots[first..].iter().map(|knot| knot - self.corner[axis]);
-            for line in lines.take_while(|&line| line < a.max(b) - self.blur[axis]) {
+            for line in lines.take_while(|&line| line < a.max(b) - self.resolution[axis]) {
                 crossings.push(bracketed_root(ends, [a - line, b - line], |t| self.at(arc, t)[axis] - line));
             }
         }
@@ -152,7 +163,7 @@ impl<'a> Tracer<'a> {
             (0..2 * graphs.len()).map(|k| (graphs[k / 2].x[k % 2], k)).chain(knots.map(|x| (x, KNOT))),
         );
         ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        for cluster in ends.chunk_by(|a, b| b.0 - a.0 <= self.blur[0]) {
+        for cluster in ends.chunk_by(|a, b| b.0 - a.0 <= self.resolution[0]) {
             let x = cluster.iter().find(|end| end.1 == KNOT).unwrap_or(&cluster[0]).0;
             cluster.iter().filter(|end| end.1 != KNOT).for_each(|&(_, k)| graphs[k / 2].x[k % 2] = x);
         }

@@ -15,6 +15,12 @@ use crate::math::vector::{lesser, max_norm};
 use crate::math::wide::{WIDTH, Wide};
 use crate::region::Shape;
 
+/// The share of the domain's box past which a Jacobian is never taken for rounding.
+const MOST_NOISE: f64 = 1e-9;
+
+/// Between a parabola's quarter and a corner's half.
+const STRAIGHT_CLIMB: f64 = 0.3;
+
 /// Arcs that only come close stop folding after a few halvings. Beyond this many they are thought to cross.
 const FEW_HALVINGS: usize = 5;
 /// A trapezoid is halved this deep wherever it folds.
@@ -79,7 +85,7 @@ fn pair_graphs(
         pending.push((piece.x, 0));
         while let Some((x, halvings)) = pending.pop().filter(|_| is_sound) {
             let arcs = piece.edges.map(|k| tracer.stretch(&graphs[k], x));
-            let Survey { rises, falls, inside } = survey(tracer, &arcs);
+            let JacobianSigns { rises, falls, inside } = survey(tracer, &arcs);
             let may_cross = piece.winding != 1 || (falls && (!rises || halvings >= FEW_HALVINGS));
             is_sound = uncrossed || !may_cross;
             if rises && falls && (halvings < MANY_HALVINGS || spare > 0) {
@@ -110,7 +116,7 @@ pub(super) fn miscovered_area(shape: Shape) -> Result<f64> {
 
 /// The signs that the Jacobian takes between two arcs, and a point there. With both signs the lines from one
 /// arc to the other fold over, and with neither there is no area.
-struct Survey {
+struct JacobianSigns {
     rises: bool,
     falls: bool,
     inside: [f64; 2],
@@ -123,13 +129,17 @@ fn jacobians([lower, upper]: [[Wide; 4]; 2]) -> [Wide; 2] {
     [Wide::from_fn(|k| a.0[k].min(b.0[k])), Wide::from_fn(|k| a.0[k].max(b.0[k]))]
 }
 
-fn survey(tracer: &Tracer, arcs: &[Arc; 2]) -> Survey {
+fn survey(tracer: &Tracer, arcs: &[Arc; 2]) -> JacobianSigns {
     let sample = |fractions: Wide| arcs.map(|arc| tracer.at_many(&arc, fractions, WIDTH));
-    let ([lower, upper], blur) = (sample(FRACTIONS), tracer.blur);
+    let ([lower, upper], resolution) = (sample(FRACTIONS), tracer.resolution);
     let [least, greatest] = jacobians([lower, upper]);
-    let noise =
-        Wide::taxicab(&[lower[2] * blur[1], lower[3] * blur[0], upper[2] * blur[1], upper[3] * blur[0]]);
-    let noise = max_norm(noise.0).min(1e-9 * tracer.sides[0] * tracer.sides[1]);
+    let noise = Wide::taxicab(&[
+        lower[2] * resolution[1],
+        lower[3] * resolution[0],
+        upper[2] * resolution[1],
+        upper[3] * resolution[0],
+    ]);
+    let noise = max_norm(noise.0).min(MOST_NOISE * tracer.sides[0] * tracer.sides[1]);
     let rises = greatest.0.iter().any(|&jacobian| jacobian > noise);
     let is_neck = |&k: &usize| {
         beside(k).iter().all(|&other| least.0[k] <= least.0[other]) && least.0[k] < NECK * max_norm(least.0)
@@ -140,7 +150,7 @@ fn survey(tracer: &Tracer, arcs: &[Arc; 2]) -> Survey {
         || (rises && (0..WIDTH).filter(is_neck).any(folds_at));
     let inside =
         [0, 1].map(|axis| tracer.corner[axis] + (lower[axis] + upper[axis]).sum() / (2 * WIDTH) as f64);
-    Survey { rises, falls, inside }
+    JacobianSigns { rises, falls, inside }
 }
 
 /// The lanes before and after one, which stands for itself at an end.
@@ -157,7 +167,8 @@ fn dips_below(floor: f64, mut range: [f64; 2], f: impl Fn(Wide) -> Wide) -> bool
         let lane = values.iter().position(|&value| value == least).unwrap_or(0);
         // At a corner it climbs straight from the end. A parabola that dips there makes under a quarter of
         // two steps' climb in the first.
-        let climbs = |next: usize, after: usize| values[next] - least > 0.3 * (values[after] - least);
+        let climbs =
+            |next: usize, after: usize| values[next] - least > STRAIGHT_CLIMB * (values[after] - least);
         let is_corner = (lane == 0 && climbs(1, 2)) || (lane == WIDTH - 1 && climbs(WIDTH - 2, WIDTH - 3));
         if least < floor || is_corner || least >= NECK * max_norm(values) {
             return least < floor;

@@ -8,8 +8,18 @@ use crate::math::linear::inverse;
 use crate::math::vector::{add_scaled, dot, fit, norm, scale, sub, vector};
 use crate::region::normals::facet_normal;
 
+/// A point that is in front of a plane by less than this share of the box may yet be a star point, which its fan
+/// decides.
+const NEARLY_BEHIND: f64 = 1e-6;
+
+/// Well above rounding, and too slight to move the answer.
+const TILT: f64 = 1e-11;
+
+/// A smaller pivot would make the basis singular but for rounding.
+const LEAST_PIVOT: f64 = 1e-9;
+
 /// Coefficients of the coordinates and then of the depth.
-type Row = [f64; MAX_DIM + 1];
+type Constraint = [f64; MAX_DIM + 1];
 
 /// The center of the largest ball in the kernel, or `None` if the kernel is clearly empty.
 /// `sign` is negative for a boundary that is inside out.
@@ -36,30 +46,30 @@ pub fn deepest_point<const N: usize>(
     planes: impl Iterator<Item = ([f64; N], [f64; N])>,
     bounds: &Bounds<N>,
 ) -> Option<[f64; N]> {
-    let (extent, mut rows) = (bounds.extent(), scratch_list!((Row, f64)));
+    let (extent, mut rows) = (bounds.extent(), scratch_list!((Constraint, f64)));
     for (point, normal) in planes.filter(|plane| plane.1 != [0.0; N]) {
-        let mut row: Row = fit(&normal);
+        let mut row: Constraint = fit(&normal);
         row[dim] = 1.0;
         rows.push((row, dot(normal, sub(point, bounds.low)) / extent));
     }
     let deepest = maximise_depth(dim, &rows)?;
-    (deepest[dim] > -1e-6).then(|| add_scaled(bounds.low, extent, fit(&deepest[..dim])))
+    (deepest[dim] > -NEARLY_BEHIND).then(|| add_scaled(bounds.low, extent, fit(&deepest[..dim])))
 }
 
 /// The dual simplex method for the greatest depth with row . (x, depth) <= bound, where x is in the unit box.
-fn maximise_depth(dim: usize, planes: &[(Row, f64)]) -> Option<Row> {
+fn maximise_depth(dim: usize, planes: &[(Constraint, f64)]) -> Option<Constraint> {
     let n = dim + 1;
-    let axis = |k: usize, sign: f64| -> Row { vector(|column| if column == k { sign } else { 0.0 }) };
+    let axis = |k: usize, sign: f64| -> Constraint { vector(|column| if column == k { sign } else { 0.0 }) };
     // A slight, irregular tilt of the objective keeps ties from making the method cycle.
-    let objective: Row = vector(|k| if k == dim { 1.0 } else { 1e-11 * (k as f64 + 2.0).sqrt() });
-    let mut basis: [Row; MAX_DIM + 1] = std::array::from_fn(|k| axis(k, 1.0));
-    let mut limits: Row = vector(|k| f64::from(k < n));
+    let objective: Constraint = vector(|k| if k == dim { 1.0 } else { TILT * (k as f64 + 2.0).sqrt() });
+    let mut basis: [Constraint; MAX_DIM + 1] = std::array::from_fn(|k| axis(k, 1.0));
+    let mut limits: Constraint = vector(|k| f64::from(k < n));
     let mut solution = None;
     for _ in 0..100 * n {
         let Some(inverse) = inverse(basis, n) else { break };
-        let mut point: Row = vector(|k| if k < n { dot(inverse[k], limits) } else { 0.0 });
+        let mut point: Constraint = vector(|k| if k < n { dot(inverse[k], limits) } else { 0.0 });
         // One step of refinement puts the point on its planes to round-off, as a flat kernel needs.
-        let residual: Row = vector(|k| if k < n { limits[k] - dot(basis[k], point) } else { 0.0 });
+        let residual: Constraint = vector(|k| if k < n { limits[k] - dot(basis[k], point) } else { 0.0 });
         point = vector(|k| if k < n { point[k] + dot(inverse[k], residual) } else { 0.0 });
         solution = Some(point);
 
@@ -70,11 +80,12 @@ fn maximise_depth(dim: usize, planes: &[(Row, f64)]) -> Option<Row> {
         if excess <= 4.0 * f64::EPSILON {
             break;
         }
-        let in_basis = |row: Row| -> Row { vector(|k| (0..n).map(|j| row[j] * inverse[j][k]).sum()) };
+        let in_basis =
+            |row: Constraint| -> Constraint { vector(|k| (0..n).map(|j| row[j] * inverse[j][k]).sum()) };
         let (duals, shares) = (in_basis(objective), in_basis(row));
         let ratio = |k: usize| duals[k].max(0.0) / shares[k];
         let Some(leaving) =
-            (0..n).filter(|&k| shares[k] > 1e-9).min_by(|&a, &b| ratio(a).total_cmp(&ratio(b)))
+            (0..n).filter(|&k| shares[k] > LEAST_PIVOT).min_by(|&a, &b| ratio(a).total_cmp(&ratio(b)))
         else {
             break;
         };

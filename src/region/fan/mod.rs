@@ -78,7 +78,7 @@ pub struct Survey {
     /// The sectors cancel, to within rounding.
     cancels: bool,
     /// The share of the measure that rounding could change.
-    blur: f64,
+    doubt: f64,
 }
 
 impl Fan {
@@ -105,7 +105,7 @@ impl Fan {
         } else if survey.grazing || !self.is_star {
             self.seek_star_point(vertices, facets, bounds, &noise);
         }
-        survey.blur
+        survey.doubt
     }
 
     #[cold]
@@ -145,8 +145,8 @@ impl Fan {
         noise: &Noise<D>,
     ) -> Survey {
         self.apex = fit(&apex);
-        let mut work = scratch!(Workspace);
-        let Workspace { corners, jacobians, slacks, rows } = &mut *work;
+        let mut work = scratch!(SectorLists);
+        let SectorLists { corners, jacobians, slacks, rows } = &mut *work;
         let sectors = corners.space((faces.corners.len() + WINDOW) * D).as_chunks_mut::<D>().0;
         let (count, sums) = dispatch!(for D, simd => {
             let count = sectors::list(faces, vertex, sectors);
@@ -187,7 +187,7 @@ impl Fan {
         self.measure = sum / factorial(D);
         Survey {
             grazing,
-            blur: total_slack / total.abs(),
+            doubt: total_slack / total.abs(),
             cancels: total.abs() <= total_slack.min(noise.solid),
         }
     }
@@ -236,7 +236,7 @@ impl Fan {
 }
 
 #[derive(Default)]
-struct Workspace {
+struct SectorLists {
     corners: List<u32>,
     jacobians: List<f64>,
     slacks: List<f64>,

@@ -1,7 +1,7 @@
 //! Cuts a star-shaped block, in which the level set is linear along the rays from a hub.
 
 use super::Tiling;
-use super::nodes::Patch;
+use super::nodes::Shard;
 use crate::cut::split::ABOVE;
 use crate::cut::split::simplex::{crosses, share, zero_between};
 use crate::host::scratch::scratch_list;
@@ -10,7 +10,7 @@ use crate::math::vector::{dot, sub};
 impl Tiling<'_> {
     /// The side without the hub is a shell, and the cut is its outer skin, drawn in along the rays.
     /// The hub is the given blend, or the average of the corners if that is empty.
-    pub(super) fn add_cones(&mut self, block: &[Patch], hub: &[(u32, f64)]) {
+    pub(super) fn add_cones(&mut self, block: &[Shard], hub: &[(u32, f64)]) {
         let (mut corners, mut drawn_in) = (scratch_list!(u32), scratch_list!(u32));
         self.nodes.corners_of(block, &mut corners);
         let hub = if hub.is_empty() { self.nodes.add_average(&corners) } else { self.nodes.add_blend(hub) };
@@ -24,12 +24,12 @@ impl Tiling<'_> {
             }
             _ => hub,
         }));
-        for patch in block {
-            let own = &patch.corners[..dim];
-            match patch.side {
+        for shard in block {
+            let own = &shard.corners[..dim];
+            match shard.side {
                 None => self.lying[core].push(own.iter().copied(), 0, false),
                 Some(shell) if shell != core => {
-                    let facing = if shell == ABOVE { *patch } else { patch.reversed() };
+                    let facing = if shell == ABOVE { *shard } else { shard.reversed() };
                     let skin = facing.corners.map(|k| corners.binary_search(&k).map_or(k, |k| drawn_in[k]));
                     if (1..dim).all(|k| !skin[..k].contains(&skin[k])) {
                         nodes.draft.facets.push(skin[..dim].iter().copied(), 0, false);
@@ -37,9 +37,9 @@ impl Tiling<'_> {
                 }
                 Some(_) => {}
             }
-            let jacobian = dot(nodes.normal(patch.corners), sub(nodes.at(own[0]), apex));
+            let jacobian = dot(nodes.normal(shard.corners), sub(nodes.at(own[0]), apex));
             if jacobian > 0.0 {
-                let [a, b, c] = patch.corners.map(|corner| (nodes.at(corner), nodes.levels[corner as usize]));
+                let [a, b, c] = shard.corners.map(|corner| (nodes.at(corner), nodes.levels[corner as usize]));
                 share([(apex, at_hub), a, b, c], dim, self.tiles);
             } else {
                 self.lost -= jacobian;

@@ -20,7 +20,7 @@ use crate::math::vector::{Xyz, fit, norm, sub};
 use crate::planar::Edge;
 use crate::region::Cell;
 use crate::region::face::stitch;
-use nodes::{Nodes, Patch};
+use nodes::{Nodes, Shard};
 use star::History;
 
 /// Each facet's plane divides a block at most once, but the walls cut the facets. These bound the work on a
@@ -89,10 +89,10 @@ impl Cut {
         let mut nodes =
             Nodes { dim, draft: &mut self.draft, points: &mut points, levels: &mut levels, tolerance };
         nodes.adopt_crossings();
-        let (mut block, first_new) = (scratch_list!(Patch), nodes.points.len());
+        let (mut block, first_new) = (scratch_list!(Shard), nodes.points.len());
         for side in [BELOW, ABOVE] {
-            nodes.add_patches(&self.pieces[side], Some(side), &mut block);
-            nodes.add_patches(&self.lying[side], None, &mut block);
+            nodes.add_shards(&self.pieces[side], Some(side), &mut block);
+            nodes.add_shards(&self.lying[side], None, &mut block);
             self.lying[side].clear();
         }
         let divisions_left = DIVISIONS_PER_FACET * block.len();
@@ -146,11 +146,11 @@ impl Cut {
 
 impl Nodes<'_> {
     /// Makes simplices of convex facets. `side` is `None` for those that lie in the cut.
-    fn add_patches(&mut self, facets: &Loops, side: Option<usize>, block: &mut List<Patch>) {
+    fn add_shards(&mut self, facets: &Loops, side: Option<usize>, block: &mut List<Shard>) {
         let mut ring = scratch_list!(u32);
         for (_, corners) in facets.iter() {
             if self.dim == 2 {
-                block.push(Patch::new([corners[0], corners[1], corners[1]], side));
+                block.push(Shard::new([corners[0], corners[1], corners[1]], side));
                 continue;
             }
             // From the corner that is farthest from zero, no triangle lies in the cut.
@@ -160,9 +160,9 @@ impl Nodes<'_> {
             // Corners in line may have any values, which a triangle without area would make into a step.
             if ring.len() > 3 && simplices(&ring).any(|triangle| self.is_sliver(triangle)) {
                 let hub = self.add_average(&ring);
-                block.extend(edges(&ring).map(|[a, b]| Patch::new([hub, a, b], side)));
+                block.extend(edges(&ring).map(|[a, b]| Shard::new([hub, a, b], side)));
             } else {
-                block.extend(simplices(&ring).map(|corners| Patch::new(corners, side)));
+                block.extend(simplices(&ring).map(|corners| Shard::new(corners, side)));
             }
         }
     }
@@ -170,8 +170,8 @@ impl Nodes<'_> {
 
 impl Tiling<'_> {
     /// Divides a block until it is star-shaped. Returns false if that takes too long.
-    fn descend(&mut self, block: &mut List<Patch>, mut history: History) -> bool {
-        let (mut children, mut hub) = (scratch!([List<Patch>; 3]), scratch_list!((u32, f64)));
+    fn descend(&mut self, block: &mut List<Shard>, mut history: History) -> bool {
+        let (mut children, mut hub) = (scratch!([List<Shard>; 3]), scratch_list!((u32, f64)));
         while !block.is_empty() {
             let Some(plane) = self.nodes.find_plane_or_hub(block, &mut history, &mut hub) else {
                 self.add_cones(block, &hub);

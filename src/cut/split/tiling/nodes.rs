@@ -9,7 +9,7 @@ use crate::region::lineage::{blend, blend_level};
 
 /// A simplex on the boundary of a block, on which the level set is linear and keeps its sign.
 #[derive(Clone, Copy)]
-pub struct Patch {
+pub struct Shard {
     /// In 2D the last is not used.
     pub corners: [u32; 3],
     /// `None` for a piece of a facet that lies in the cut.
@@ -18,7 +18,7 @@ pub struct Patch {
     pub whole: Option<[u32; 3]>,
 }
 
-impl Patch {
+impl Shard {
     pub fn new(corners: [u32; 3], side: Option<usize>) -> Self {
         Self { corners, side, whole: Some(corners) }
     }
@@ -106,9 +106,9 @@ impl Nodes<'_> {
     }
 
     /// Lists each corner of a block once.
-    pub fn corners_of(&self, block: &[Patch], corners: &mut List<u32>) {
+    pub fn corners_of(&self, block: &[Shard], corners: &mut List<u32>) {
         corners.clear();
-        block.iter().for_each(|patch| corners.extend_from_slice(&patch.corners[..self.dim]));
+        block.iter().for_each(|shard| corners.extend_from_slice(&shard.corners[..self.dim]));
         corners.sort_unstable();
         corners.dedup_by_key(|corner| *corner);
     }

@@ -1,6 +1,6 @@
 //! Finds a point well inside a block that sees all of it, or else the plane to divide it by.
 
-use super::nodes::{Nodes, Patch};
+use super::nodes::{Nodes, Shard};
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
 use crate::math::bounds::Bounds;
@@ -27,7 +27,7 @@ const RETRIES: u32 = 4;
 /// How a block came to be.
 #[derive(Clone, Copy)]
 pub struct History {
-    /// The number of its patches when it was last halved.
+    /// The number of its shards when it was last halved.
     n_halved: usize,
     retries: u32,
 }
@@ -36,7 +36,7 @@ impl History {
     pub const NONE: Self = Self { n_halved: usize::MAX, retries: 0 };
 }
 
-pub struct Plane {
+pub struct Divider {
     pub normal: Xyz,
     /// The simplex that gives the plane, if one does.
     pub through: Option<[u32; 3]>,
@@ -46,7 +46,7 @@ pub struct Plane {
     tolerance: f64,
 }
 
-impl Plane {
+impl Divider {
     /// Zero for a point that is on the plane but for rounding.
     pub fn height(&self, x: Xyz) -> f64 {
         let offset = sub(x, self.origin);
@@ -55,27 +55,27 @@ impl Plane {
     }
 }
 
-/// A patch with its normal and the length of that.
-type Facing = (Patch, Xyz, f64);
+/// A shard with its normal and the length of that.
+type Facing = (Shard, Xyz, f64);
 
 impl Nodes<'_> {
     /// Without a plane, `hub` is the blend to sweep the block from, or empty for the average of its corners.
     pub fn find_plane_or_hub(
         &self,
-        block: &[Patch],
+        block: &[Shard],
         history: &mut History,
         hub: &mut List<(u32, f64)>,
-    ) -> Option<Plane> {
+    ) -> Option<Divider> {
         hub.clear();
         let (mut corners, mut facings) = (scratch_list!(u32), scratch_list!(Facing));
         self.corners_of(block, &mut corners);
-        facings.extend(block.iter().map(|&patch| {
-            let normal = self.normal(patch.corners);
-            (patch, normal, norm(normal))
+        facings.extend(block.iter().map(|&shard| {
+            let normal = self.normal(shard.corners);
+            (shard, normal, norm(normal))
         }));
         let points = corners.iter().map(|&corner| self.at(corner));
         let (mean, bounds) = (average(points.clone()), Bounds::of(points.clone()));
-        let jacobian = |(patch, normal, _): &Facing, x: Xyz| dot(*normal, sub(self.at(patch.corners[0]), x));
+        let jacobian = |(shard, normal, _): &Facing, x: Xyz| dot(*normal, sub(self.at(shard.corners[0]), x));
         let (volume, area) = facings
             .iter()
             .fold((0.0, 0.0), |(volume, area), facing| (volume + jacobian(facing, mean), area + facing.2));
@@ -99,7 +99,7 @@ impl Nodes<'_> {
         });
         let centroid = centroid.filter(|&x| bounds.holds(x, 0.0));
         let broad = facings.iter().filter(|facing| facing.2 > self.area_rounding(facing.0.corners));
-        let planes = broad.clone().map(|(patch, normal, _)| (self.at(patch.corners[0]), unit(*normal)));
+        let planes = broad.clone().map(|(shard, normal, _)| (self.at(shard.corners[0]), unit(*normal)));
         let deepest = std::iter::once_with(|| is_solid.then(|| deepest_point(self.dim, planes, &bounds))?);
         for point in centroid.into_iter().chain(deepest.flatten()).filter(sees_all) {
             // In a thin block, the blend may miss the point.
@@ -114,7 +114,7 @@ impl Nodes<'_> {
         if block.len() > MANY_PATCHES && block.len() < history.n_halved / 8 * 7 {
             history.n_halved = block.len();
             let normal = vector(|axis| f64::from(axis == longest_axis(bounds.sides())));
-            return Some(Plane { normal, through: None, origin: mean, width: f64::INFINITY, tolerance });
+            return Some(Divider { normal, through: None, origin: mean, width: f64::INFINITY, tolerance });
         }
         let mut hidden = scratch_list!((f64, Facing));
         for middle in centroid.into_iter().chain([mean]) {
@@ -125,13 +125,13 @@ impl Nodes<'_> {
         let plane_through = |simplex: [u32; 3]| {
             let (normal, origin) = (self.normal(simplex), self.at(simplex[0]));
             let width = norm(normal) * tolerance / self.area_rounding(simplex);
-            let plane = Plane { normal: unit(normal), through: Some(simplex), origin, width, tolerance };
+            let plane = Divider { normal: unit(normal), through: Some(simplex), origin, width, tolerance };
             points.clone().any(|x| plane.height(x) > 0.0).then_some(plane)
         };
-        let mut patches = hidden.iter().map(|(_, facing)| facing.0);
-        let plane = patches.clone().filter_map(|patch| patch.whole).find_map(plane_through).or_else(|| {
+        let mut shards = hidden.iter().map(|(_, facing)| facing.0);
+        let plane = shards.clone().filter_map(|shard| shard.whole).find_map(plane_through).or_else(|| {
             history.retries += 1;
-            patches.find_map(|patch| plane_through(patch.corners)).filter(|_| history.retries <= RETRIES)
+            shards.find_map(|shard| plane_through(shard.corners)).filter(|_| history.retries <= RETRIES)
         });
         if let (None, Some(centroid)) = (&plane, centroid) {
             self.find_blend(block, &corners, centroid, hub);
@@ -143,18 +143,18 @@ impl Nodes<'_> {
         plane
     }
 
-    /// A star point, as a blend of the corners' average and of the patch behind the point as seen from there.
+    /// A star point, as a blend of the corners' average and of the shard behind the point as seen from there.
     /// Such weights are exact for a linear level set. They are also positive, so values of one sign keep it.
-    fn find_blend(&self, block: &[Patch], corners: &[u32], point: Xyz, terms: &mut List<(u32, f64)>) {
+    fn find_blend(&self, block: &[Shard], corners: &[u32], point: Xyz, terms: &mut List<(u32, f64)>) {
         let step = sub(point, average(corners.iter().map(|&corner| self.at(corner))));
-        let shares_of = |patch: &Patch| {
-            let spokes = patch.corners.map(|corner| sub(self.at(corner), point));
-            let jacobian = dot(self.normal(patch.corners), spokes[0]);
-            let is_solid = jacobian > self.sector_rounding(patch.corners, point);
+        let shares_of = |shard: &Shard| {
+            let spokes = shard.corners.map(|corner| sub(self.at(corner), point));
+            let jacobian = dot(self.normal(shard.corners), spokes[0]);
+            let is_solid = jacobian > self.sector_rounding(shard.corners, point);
             let columns = [0, 1, 2].map(|axis| spokes.map(|spoke| spoke[axis]));
             let inverse = inverse(columns, self.dim).filter(|_| is_solid)?;
             let shares: Xyz = vector(|k| (0..self.dim).map(|axis| inverse[k][axis] * step[axis]).sum());
-            Some((shares[..self.dim].iter().copied().fold(f64::MAX, lesser), patch.corners, shares))
+            Some((shares[..self.dim].iter().copied().fold(f64::MAX, lesser), shard.corners, shares))
         };
         let best = block.iter().filter_map(shares_of).max_by(|a, b| a.0.total_cmp(&b.0));
         let (_, behind, shares) = best.unwrap_or((0.0, block[0].corners, [0.0; 3]));

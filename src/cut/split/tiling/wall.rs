@@ -1,8 +1,8 @@
 //! Divides a block by a plane, and tiles the wall between the halves.
 
-use super::nodes::{Nodes, Patch};
+use super::nodes::{Nodes, Shard};
 use super::seams;
-use super::star::Plane;
+use super::star::Divider;
 use crate::cut::split::simplex::divide;
 use crate::cut::split::{ABOVE, BELOW};
 use crate::host::list::List;
@@ -14,28 +14,28 @@ use crate::planar::chain::chain;
 use crate::planar::triangulate::Triangulation;
 use crate::planar::{Edge, Xy, ring};
 
-/// Where the patches that lie in the plane are listed.
+/// Where the shards that lie in the plane are listed.
 const FILM: usize = 2;
 
 impl Nodes<'_> {
     /// Fills the blocks below and above the plane, and a third, without volume, if a fin lies in the plane.
-    pub fn divide(&mut self, block: &[Patch], plane: &Plane, children: &mut [List<Patch>; 3]) {
+    pub fn divide(&mut self, block: &[Shard], plane: &Divider, children: &mut [List<Shard>; 3]) {
         children.iter_mut().for_each(List::clear);
-        let (mut heights, mut wall) = (scratch_list!([f64; 3]), scratch_list!(Patch));
-        heights.extend(block.iter().map(|patch| patch.corners.map(|corner| plane.height(self.at(corner)))));
-        self.divide_patches(block, &heights, Self::add_between, |patch, half| {
-            let whole = patch.whole.filter(|&whole| half.is_some() && Some(whole) != plane.through);
-            children[half.unwrap_or(FILM)].push(Patch { whole, ..patch })
+        let (mut heights, mut wall) = (scratch_list!([f64; 3]), scratch_list!(Shard));
+        heights.extend(block.iter().map(|shard| shard.corners.map(|corner| plane.height(self.at(corner)))));
+        self.divide_shards(block, &heights, Self::add_between, |shard, half| {
+            let whole = shard.whole.filter(|&whole| half.is_some() && Some(whole) != plane.through);
+            children[half.unwrap_or(FILM)].push(Shard { whole, ..shard })
         });
         let [below, above, film] = children;
         let n_own = [below.len(), above.len()];
-        for &patch in film.iter() {
-            let is_top = dot(self.normal(patch.corners), plane.normal) > 0.0;
-            if is_top { below.push(patch) } else { above.push(patch) }
+        for &shard in film.iter() {
+            let is_top = dot(self.normal(shard.corners), plane.normal) > 0.0;
+            if is_top { below.push(shard) } else { above.push(shard) }
         }
         if self.tile_wall(below, plane.normal, &mut wall) || film.is_empty() {
             below.extend_from_slice(&wall);
-            above.extend(wall.iter().map(|patch| patch.reversed()));
+            above.extend(wall.iter().map(|shard| shard.reversed()));
             return film.clear();
         }
         // A fin has no volume behind it. Its two sheets, whose values differ, must not be swept from off its plane.
@@ -43,33 +43,32 @@ impl Nodes<'_> {
             block.truncate(n_own[half]);
             self.tile_wall(block, plane.normal.map(|x| if half == BELOW { x } else { -x }), &mut wall);
             block.extend_from_slice(&wall);
-            film.extend(wall.iter().map(|patch| patch.reversed()));
+            film.extend(wall.iter().map(|shard| shard.reversed()));
         }
     }
 
-    /// Divides patches where the values at their corners change sign. `add` makes each new corner, once.
-    fn divide_patches(
+    /// Divides shards where the values at their corners change sign. `add` makes each new corner, once.
+    fn divide_shards(
         &mut self,
-        patches: &[Patch],
+        shards: &[Shard],
         values: &[[f64; 3]],
         add: fn(&mut Self, Edge, f64) -> u32,
-        mut visit: impl FnMut(Patch, Option<usize>),
+        mut visit: impl FnMut(Shard, Option<usize>),
     ) {
         let mut table = scratch!(NumberingTable);
-        let (mut crossings, first, dim) =
-            (table.start(3 * patches.len()), self.points.len() as u32, self.dim);
+        let (mut crossings, first, dim) = (table.start(3 * shards.len()), self.points.len() as u32, self.dim);
         let mut between = |edge: Edge, t: f64| {
             let node = first + crossings.edge(edge);
             if node as usize == self.points.len() { add(self, edge, t) } else { node }
         };
-        for (patch, values) in patches.iter().zip(values) {
-            let corners = [0, 1, 2].map(|k| (patch.corners[k], values[k]));
-            divide(corners, dim, &mut between, &mut |corners, side| visit(Patch { corners, ..*patch }, side));
+        for (shard, values) in shards.iter().zip(values) {
+            let corners = [0, 1, 2].map(|k| (shard.corners[k], values[k]));
+            divide(corners, dim, &mut between, &mut |corners, side| visit(Shard { corners, ..*shard }, side));
         }
     }
 
-    /// The patches that close an open block, facing along `normal`. Returns false if some face the other way.
-    fn tile_wall(&mut self, block: &[Patch], normal: Xyz, wall: &mut List<Patch>) -> bool {
+    /// The shards that close an open block, facing along `normal`. Returns false if some face the other way.
+    fn tile_wall(&mut self, block: &[Shard], normal: Xyz, wall: &mut List<Shard>) -> bool {
         let mut simplices = scratch_list!([u32; 3]);
         if self.dim == 2 {
             self.pair_ends(block, normal, &mut simplices);
@@ -77,12 +76,12 @@ impl Nodes<'_> {
             self.triangulate_rim(block, normal, &mut simplices);
         }
         let is_sound = self.all_face(&simplices, normal);
-        let (mut patches, mut levels) = (scratch_list!(Patch), scratch_list!([f64; 3]));
-        patches.extend(simplices.iter().map(|&corners| Patch { corners, side: Some(ABOVE), whole: None }));
+        let (mut shards, mut levels) = (scratch_list!(Shard), scratch_list!([f64; 3]));
+        shards.extend(simplices.iter().map(|&corners| Shard { corners, side: Some(ABOVE), whole: None }));
         levels.extend(simplices.iter().map(|corners| corners.map(|corner| self.levels[corner as usize])));
         wall.clear();
-        self.divide_patches(&patches, &levels, Self::add_zero, |patch, side| {
-            wall.push(Patch { side: side.or(patch.side), ..patch })
+        self.divide_shards(&shards, &levels, Self::add_zero, |shard, side| {
+            wall.push(Shard { side: side.or(shard.side), ..shard })
         });
         is_sound
     }
@@ -94,9 +93,9 @@ impl Nodes<'_> {
     }
 
     /// Along a line, the k-th place where the boundary stops goes with the k-th where it starts again.
-    fn pair_ends(&self, block: &[Patch], normal: Xyz, chords: &mut List<[u32; 3]>) {
+    fn pair_ends(&self, block: &[Shard], normal: Xyz, chords: &mut List<[u32; 3]>) {
         let (mut ends, mut open) = (scratch_list!((u32, i32)), scratch!([List<u32>; 2]));
-        ends.extend(block.iter().flat_map(|patch| [(patch.corners[0], -1), (patch.corners[1], 1)]));
+        ends.extend(block.iter().flat_map(|shard| [(shard.corners[0], -1), (shard.corners[1], 1)]));
         ends.sort_unstable_by_key(|end| end.0);
         open.iter_mut().for_each(List::clear);
         for uses in ends.chunk_by(|a, b| a.0 == b.0) {
@@ -108,9 +107,9 @@ impl Nodes<'_> {
         chords.extend(open[0].iter().zip(open[1].iter()).map(|(&stop, &start)| [stop, start, start]));
     }
 
-    fn triangulate_rim(&mut self, block: &[Patch], normal: Xyz, triangles: &mut List<[u32; 3]>) {
+    fn triangulate_rim(&mut self, block: &[Shard], normal: Xyz, triangles: &mut List<[u32; 3]>) {
         let (mut rim, mut loops) = (scratch_list!(Edge), scratch!(Loops));
-        seams::find_open(block.iter().flat_map(|patch| edges(&patch.corners)), &mut rim);
+        seams::find_open(block.iter().flat_map(|shard| edges(&shard.corners)), &mut rim);
         if rim.is_empty() {
             return;
         }
