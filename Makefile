@@ -45,7 +45,7 @@ run: example
 	@"$(RELEASE)/integrate_off" -o "$(CARGO_TARGET_DIR)/rule.vtu" $${OFF_FILE:+"$$OFF_FILE"}
 
 test:
-	@tools/require.sh test
+	@tools/require.sh test --try
 	$(CARGO) test --locked $(if $(SBC_TEST_DATA),-- --include-ignored)
 	tests/simd.sh
 	$(GENERATE) --check

@@ -35,6 +35,25 @@ check() {
     esac
 }
 
+# has "TOOL..." NAME: whether the tools are there. If not, NAME is skipped, which in CI is a failure.
+has() {
+    local tool command missing=()
+    for tool in $1; do
+        case $tool in
+        fortran) command=${FC:-gfortran} ;;
+        c++) command=${CXX:-c++} ;;
+        *) command=$tool ;;
+        esac
+        command -v "${command%% *}" >/dev/null || missing+=("$command")
+    done
+    [ ${#missing[@]} = 0 ] && return
+    record "$([ "${CI:-}" = true ] && echo FAILED || echo skipped)" "$2: it needs ${missing[*]}" | tee -a "$work/lacking"
+    return 1
+}
+
+# check_with "TOOL..." NAME COMMAND...: a test that needs more than a C compiler.
+check_with() { ! has "$1" "$2" || check "${@:2}"; }
+
 # CC and CXX may hold several words, as in "ccache gcc".
 # shellcheck disable=SC2086
 compile_c() { ${CC:-cc} -std=c99 -pedantic-errors -Iinclude "$@"; }
@@ -54,6 +73,10 @@ for suite; do
     (source "$suite") || record FAILED "$suite did not run to its end"
 done
 
+if [ -s "$work/lacking" ]; then
+    echo && echo "Not run, for want of tools:" && cat "$work/lacking"
+    tools/require.sh test --advise
+fi
 count() { grep -c "^$1 " "$work/tally"; }
 echo "$(count ok) passed, $(count FAILED) failed, $(count skipped) skipped"
 [ "$(count FAILED)" = 0 ] && [ "$(count ok)" != 0 ]

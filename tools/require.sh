@@ -1,9 +1,12 @@
 #!/usr/bin/env bash
-# Usage: tools/require.sh test|lint [--install]
-# Names the missing tools of a make target, and their packages. With --install, adds those that apt or rustup can.
+# Usage: tools/require.sh test|lint [--install | --try | --advise]
+# Names the missing tools of a make target, and their packages.
+#   --install  adds those that apt or rustup can, through sudo if need be
+#   --try      adds them only as root, and fails only for want of what no test can do without
+#   --advise   prints only the command that installs the rest
 set -euo pipefail
 
-target=${1:?usage: tools/require.sh test|lint [--install]}
+target=${1:?usage: tools/require.sh test|lint [--install | --try | --advise]}
 may_install=${2:-}
 packages=()
 status=0
@@ -15,7 +18,7 @@ need() {
 
 # lack WHAT DEBIAN_PACKAGE...
 lack() {
-    echo "missing: $1 (Debian package: ${*:2})" >&2
+    [ "$may_install" = --advise ] || echo "missing: $1 (Debian package: ${*:2})" >&2
     for package in "${@:2}"; do
         [[ " ${packages[*]:-} " = *" $package "* ]] || packages+=("$package")
     done
@@ -61,6 +64,7 @@ apt_install() {
     local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
     command -v apt-get >/dev/null || return
     if [ "$(id -u)" != 0 ]; then
+        [ "$may_install" = --install ] || return
         sudo -n true 2>/dev/null || return
         apt=(sudo -n "${apt[@]}")
     fi
@@ -76,10 +80,14 @@ if [ "$target" = lint ]; then
     need_cargo clippy clippy
 fi
 find_missing "$target"
-if [ ${#packages[@]} != 0 ] && [ "$may_install" = --install ] && apt_install "${packages[@]}"; then
+if [ ${#packages[@]} != 0 ] && [[ $may_install = --install || $may_install = --try ]] && apt_install "${packages[@]}"; then
     find_missing "$target"
 fi
-if [ ${#packages[@]} != 0 ]; then
+if [ "$may_install" = --advise ]; then
+    [ ${#packages[@]} = 0 ] || echo "To run those too: sudo apt-get install ${packages[*]}"
+elif [ "$may_install" = --try ] && [[ ! " ${packages[*]:-} " =~ \ (gcc|binutils)\  ]]; then
+    [ ${#packages[@]} = 0 ] || echo "The suites that need these will be skipped." >&2
+elif [ ${#packages[@]} != 0 ]; then
     echo "Install these packages, or your system's equivalents, and try again: ${packages[*]}" >&2
     status=1
 fi

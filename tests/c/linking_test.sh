@@ -3,7 +3,7 @@
 
 strict=(-Wall -Wextra -Wundef -Werror -fsyntax-only)
 check "sbc.h alone is C99" compile_c "${strict[@]}" -Wstrict-prototypes -x c include/sbc.h
-check "sbc.h alone is C++11" compile_cxx "${strict[@]}" -x c++ include/sbc.h
+check_with c++ "sbc.h alone is C++11" compile_cxx "${strict[@]}" -x c++ include/sbc.h
 
 has_soname() { readelf -d "$RELEASE/libsbc.so" | grep SONAME | tee /dev/stderr | grep -qF '[libsbc.so.0]'; }
 check "the SONAME is libsbc.so.0" has_soname

@@ -16,8 +16,9 @@ ranks_agree() {
 
 links_no_mpi() { readelf -d "$RELEASE/libsbc.so" | grep NEEDED >"$SCRATCH/needed" && ! grep -i mpi "$SCRATCH/needed"; }
 
+check "the library links no MPI" links_no_mpi
+has "mpicc mpirun" "the MPI example" || return 0
 check "the MPI example builds" mpicc -std=c99 -O2 -Iinclude c_examples/mpi_blocks.c -o "$SCRATCH/mpi_blocks" \
     "${LINK[@]}" -lm
 check "1, 2 and 4 ranks give the same bits" ranks_agree 13
 check "a rank may have no cells" ranks_agree 3
-check "the library links no MPI" links_no_mpi

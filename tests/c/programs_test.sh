@@ -13,10 +13,12 @@ passes() { build "$@" && cd "$SCRATCH" && ./program; }
 passes_memcheck() { build "$@" && cd "$SCRATCH" && "${MEMCHECK[@]}" ./program; }
 
 for source in tests/c/*.c tests/c/*.cpp; do
+    [[ $source = *.c ]] || has c++ "$source" || continue
     check "$source with libsbc.so" passes "$source" "${LINK[@]}"
     check "$source with libsbc.a" passes "$source" "$RELEASE/libsbc.a"
 done
 
+has valgrind "the C programs under valgrind" || return 0
 for source in tests/c/*.c; do
     check "$source under valgrind" passes_memcheck "$source" "${LINK[@]}"
 done

@@ -67,11 +67,12 @@ with_pkg_config() {
         $(pkg-config --libs sbc-cubature) -o fortran && integrates ./fortran
 }
 
+has cmake "the CMake package, the tarball and pkg-config" || return 0
 check "an installed prefix names no absolute path" install_and_move
-check "find_package in a moved prefix" consume found "C CXX Fortran" -DCMAKE_PREFIX_PATH="$SCRATCH/moved"
+check_with "c++ fortran" "find_package in a moved prefix" consume found "C CXX Fortran" -DCMAKE_PREFIX_PATH="$SCRATCH/moved"
 check "a C project needs no Fortran" without_fortran
-check "a Fortran project needs no C, may have legacy flags, and may export a library" legacy_code
-check "the tarball needs no Rust" from_tarball
-check "add_subdirectory" consume nested Fortran -DFROM_DIR="$checkout" -DSBC_CARGO_TARGET_DIR="$cargo_dir"
-check "FetchContent from a git URL" from_git
-check "pkg-config" with_pkg_config
+check_with fortran "a Fortran project needs no C, may have legacy flags, and may export a library" legacy_code
+check_with "c++ fortran" "the tarball needs no Rust" from_tarball
+check_with fortran "add_subdirectory" consume nested Fortran -DFROM_DIR="$checkout" -DSBC_CARGO_TARGET_DIR="$cargo_dir"
+check_with "git c++ fortran" "FetchContent from a git URL" from_git
+check_with "pkg-config c++ fortran" "pkg-config" with_pkg_config

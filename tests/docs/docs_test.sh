@@ -84,9 +84,13 @@ reference_is_whole() {
 }
 
 check "the manual's code is in marked fences" tests/docs/extract.sh "$snippets" "${pages[@]}"
-check "the modules compile for the manual" compile_modules
+languages=(c)
+if has fortran "the manual's Fortran"; then
+    check "the modules compile for the manual" compile_modules
+    languages+=(f90)
+fi
 for page in "${pages[@]}"; do
-    for harness in tests/docs/"$(basename "$page" .md)".{c,f90}; do
+    for harness in "${languages[@]/#/tests/docs/$(basename "$page" .md).}"; do
         if [ -e "$harness" ]; then check "$page agrees with $harness" agrees "$harness" "$page"; fi
     done
 done
@@ -94,5 +98,6 @@ check "the manual's relative links resolve" links_resolve
 check "docs/c.md names exactly the header's functions and types" reference_is_whole
 
 program README_1.c 14.250000000000
+[ ${#languages[@]} = 2 ] || return 0
 program README_1.f90 14.250000000000
 check "every snippet is run" all_snippets_run

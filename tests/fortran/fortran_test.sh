@@ -35,6 +35,7 @@ run_tests() {
     done
 }
 
+has fortran "the Fortran modules" || return 0
 if "${fc[@]}" --version | grep -q '^GNU'; then
     use_flags checked -std=f2018 -fopenmp -fcheck=all -ffpe-trap=invalid,zero,overflow
     run_tests "with checks, traps and OpenMP"
@@ -46,7 +47,7 @@ if "${fc[@]}" --version | grep -q '^GNU'; then
     check "test_values.f90 at -O2, with the C library's own malloc" passes "$here/test_values.f90"
     check "allocations at -O2" counts_allocations
     use_flags serial -O2 -g
-    run_tests "under valgrind" "${MEMCHECK[@]}"
+    has valgrind "the Fortran modules under valgrind" && run_tests "under valgrind" "${MEMCHECK[@]}"
 else
     use_flags plain -O2
     run_tests "with ${fc[*]}"

@@ -46,12 +46,12 @@ processors_agree() {
 
 check "bad arguments are refused" passes bad_arguments swept
 check "every exported function is given bad arguments" sweep_is_complete
-check "bad arguments under valgrind" runs_silently "${MEMCHECK[@]}" ./bad_arguments swept
+check_with valgrind "bad arguments under valgrind" runs_silently "${MEMCHECK[@]}" ./bad_arguments swept
 check "coordinates from 1e-320 to 1e308" passes extreme_coordinates
 check "input past each limit is refused" passes limits
 check "a rule too large for memory is refused, but can be streamed" passes large_rules
 check "memory may run out at any moment" passes scarce_memory
-check "dlopen and dlclose, under valgrind" reloads
+check_with valgrind "dlopen and dlclose, under valgrind" reloads
 check "a first call under dlopen with a full heap" loads_without_memory
 check "the thread-local values fit the room that is checked for them" thread_locals_are_small
 check "a fork at each instruction of another thread's first calls" passes fork_in_first_call

@@ -19,11 +19,7 @@ check "the released C functions, types and constants are kept" keeps_release c
 check "a changed constant would be noticed" notices_break 's/SBC_ONE_BASED 1/&0/'
 check "a changed signature would be noticed" notices_break 's/int64_t max_points/int32_t max_points/'
 check "the released CMake targets are kept" keeps_release cmake
-if command -v gfortran >/dev/null; then
-    check "the released Fortran names and keywords are kept" keeps_release fortran
-else
-    skip "the released Fortran names and keywords are kept" "it needs gfortran"
-fi
+check_with gfortran "the released Fortran names and keywords are kept" keeps_release fortran
 
 # C11 lets a typedef, a prototype or a macro be repeated only if it is the same.
 agrees_with_contract() {
