@@ -76,7 +76,12 @@ fn check_mesh(input: &mut Input, flags: i32, degree: usize, scheme: i32) {
             continue;
         };
         let case = Case::new(region, &shape.points);
-        let measures = [geometries[cell].measure, shape.region().measure()];
+        // Faces that lie on each other and enclose nothing have no outside, and another numbering may refuse them.
+        let renumbered = match shape.try_region(0) {
+            Err(failure) if geometries[cell].measure == 0.0 && failure.says("not orientable") => 0.0,
+            region => region.unwrap().measure(),
+        };
+        let measures = [geometries[cell].measure, renumbered];
         assert_near(&measures, &[case.region.measure(); 2], case.slack(grid.dim()), ("cell", cell));
         if let Some(rules) = &rules {
             case.assert_rule_gives_moments(rules.part(cell), degree, 0.0, scheme);
