@@ -5,7 +5,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-ORDER = "math host index reference planar region cut sweep input singular moments rule integrate export mesh capi".split()
+# The modules, in the order in which they may import each other.
+ORDER = re.findall(r"^\| `(\w+)` \|", Path("docs/architecture.md").read_text().split("## Modules")[1], re.MULTILINE)
 
 Name = tuple[str, ...]
 
@@ -52,7 +53,8 @@ def faults(root: Path) -> Iterator[str]:
     paths = {path.relative_to(root).with_suffix("").parts: path for path in root.rglob("*.rs")}
     sources = {name[:-1] if name[-1] in ("mod", "lib") else name: path.read_text() for name, path in paths.items()}
     imports = {
-        module: {home(name, sources) for is_public, name in uses(module, sources) if not is_public} for module in sources
+        module: {home(name, sources) for is_public, name in uses(module, sources) if not is_public}
+        for module in sources
     }
     for module in filter(None, sources):
         for other in imports[module]:

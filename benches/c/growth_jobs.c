@@ -18,7 +18,7 @@ static void make_outline(int waves, int band) {
     for (int k = 0; k < n; k++) {
         double t = 2 * acos(-1.0) * k / n, radius = 1 + 0.3 * sin(waves * t), along = k < n / 2 ? k : n - 1 - k;
         xy[2 * k] = band ? 4 * along / n : radius * cos(t);
-        xy[2 * k + 1] = band ? 0.3 * sin(waves * 2 * M_PI * along / n) + (k < n / 2 ? 0 : 0.2) : radius * sin(t);
+        xy[2 * k + 1] = band ? 0.3 * sin(waves * 2 * acos(-1.0) * along / n) + (k < n / 2 ? 0 : 0.2) : radius * sin(t);
     }
     for (int k = 0, j = n - 1; k < n; j = k++) area += 0.5 * (xy[2 * j] * xy[2 * k + 1] - xy[2 * k] * xy[2 * j + 1]);
     xyz = allocate(2 * n, 3 * sizeof *xyz);

@@ -179,7 +179,7 @@ contains
   end subroutine contexts
 
   subroutine a_map_ends_its_region()
-    type(sbc_region), target :: cell
+    type(sbc_region), target, save :: cell
     call set_ellipse(cell, 2, 3)
     victim => cell
     call expect_close(summed(cell), 6 * pi, 'the call keeps the context that it began with', 1e-10_dp)
