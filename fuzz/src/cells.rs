@@ -51,8 +51,8 @@ impl Cell {
         let measure = self.measure.filter(|_| flags == 0);
         let mut case = Case::accepted(self.shape.try_region(flags), &self.shape.points, measure, self.blur)?;
         case.as_given = flags != 0;
-        case.has_positive_rule =
-            measure.is_some() || (flags == 0 && self.shape.dim() == 2 && case.has_no_fold());
+        case.has_positive_rule = measure.is_some()
+            || (flags == 0 && self.shape.dim() == 2 && !crosses_widely(&self.shape) && case.has_no_fold());
         Some(case)
     }
 }
@@ -82,6 +82,18 @@ fn store(input: &mut Input, shape: &mut Shape, reach: f64) -> f64 {
     let meant = shape.points.concat();
     shape.points.iter_mut().flatten().for_each(|x| *x = round(*x + noise * (2.0 * rng.f64() - 1.0)));
     largest(step(&shape.points.concat(), -1.0, &meant).into_iter())
+}
+
+/// Whether two edges of a polygon cross by more than any allowance. Such a fold may still have a positive rule, by luck.
+fn crosses_widely(shape: &Shape) -> bool {
+    let (edges, margin) = (shape.parts(), 1e-2 * shape.diameter());
+    let straddles = |line: &[usize], edge: &[usize]| {
+        let offset = |k: usize| step(&shape.points[k], -1.0, &shape.points[line[0]]);
+        let way = offset(line[1]);
+        let [a, b] = [edge[0], edge[1]].map(offset).map(|x| (way[0] * x[1] - way[1] * x[0]) / norm(&way));
+        a.min(b) < -margin && a.max(b) > margin
+    };
+    edges.iter().any(|a| edges.iter().any(|b| straddles(a, b) && straddles(b, a)))
 }
 
 pub fn draw_element(input: &mut Input) -> Option<Case> {
