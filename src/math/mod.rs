@@ -3,6 +3,8 @@
 pub mod bounds;
 pub mod linear;
 pub mod root;
+pub mod scaled;
+pub mod subcube;
 pub mod sum;
 pub mod vector;
 pub mod wide;

@@ -2,6 +2,8 @@
 //!
 //! The integrals over a simplex are the coefficients of J Π 1 / (1 - v . t) over its corners v, times those
 //! over the unit simplex. All sectors share the apex, so its factor is applied once, to their sum.
+//!
+//! These are the integrals of equation (10), and over a curved boundary those of (3), with ρ integrated in closed form.
 
 use fearless_simd::{Simd, SimdBase, f64x8};
 

@@ -1,4 +1,6 @@
 //! The power series of J Π 1 / (1 - v . t) over the corners v of eight simplices, degree by degree.
+//!
+//! It gives the sector integrals of equation (10) for all monomials at once, so no point is ever mapped.
 
 use fearless_simd::{Simd, SimdBase, SimdFloat, f64x8};
 

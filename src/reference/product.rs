@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::gauss;
 use super::table::Table;
 use crate::host::limits::MAX_DIM;
+use crate::math::scaled;
 
 /// The number of points in a product of rules with these orders, or `u64::MAX`.
 pub fn product_len(orders: &[u16]) -> u64 {
@@ -14,7 +15,7 @@ pub fn product_len(orders: &[u16]) -> u64 {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Layout {
     Cube,
-    /// The paper's nested sweep: Gauss-Legendre points, with the Jacobian ρ² η in the weights.
+    /// The paper's nested map (8): Gauss-Legendre points, with the Jacobian ρ² η of (9) in the weights.
     Nested,
     /// The same map, with the Jacobian taken up by Gauss-Jacobi rules.
     Collapsed,
@@ -57,11 +58,11 @@ impl Product {
                 t[k] = node.t;
                 weight *= node.weight;
                 if self.layout == Layout::Nested {
-                    weight *= node.t.powi((rank - 1 - k) as i32);
+                    weight *= scaled::jacobian(node.t, rank - k);
                 }
             }
             if self.layout != Layout::Cube {
-                // (ρ, η, t) becomes ρ (1 - η), ρ η (1 - t), ρ η t.
+                // Equation (8) on the unit simplex: (ρ, η, t) becomes ρ (1 - η), ρ η (1 - t), ρ η t.
                 let mut radius = 1.0;
                 for k in 0..rank {
                     radius *= t[k];

@@ -1,13 +1,16 @@
-//! The paper's sweep of boundary samples onto the set: c + ρ (s - c), with c the foot of s on the set.
+//! The point, line and plane collapses: the rule of `sweep::scaled`, with each sample's foot on the set as its center.
+//!
+//! That is equation (14) for a point, and (27) for a line. The cases differ only in the arm and in the rank.
 
 use super::emitter::Emitter;
 use super::frame::Frame;
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::{Scratch, scratch};
-use crate::math::vector::{Point, add_scaled, dot, sub};
+use crate::math::vector::{Point, dot, sub};
 use crate::reference::gauss::Node;
 use crate::sweep::Options;
+use crate::sweep::scaled::Ray;
 use crate::sweep::singularity::Singularity;
 
 /// Where the sweep of a sample ends.
@@ -57,9 +60,7 @@ impl<'a, 'b> Collapse<'a, 'b> {
         if height.abs() <= self.emitter.frame.snap {
             return Ok(());
         }
-        for node in self.radial.iter() {
-            self.emitter.push(&add_scaled(foot, node.t, arm), weight * height * node.weight, None, x)?;
-        }
-        Ok(())
+        let ray = Ray { center: foot, arm, weight: weight * height };
+        ray.points(&self.radial).try_for_each(|(point, weight)| self.emitter.push(&point, weight, None, x))
     }
 }

@@ -12,10 +12,13 @@ use crate::region::{Cell, Shape};
 use crate::sweep::singularity::Singularity;
 use crate::sweep::sink::Sink;
 use crate::sweep::stream::stream;
-use crate::sweep::{Options, positive, volume};
+use crate::sweep::{Options, positive};
 
-/// The options of a plain rule whose higher degree takes care of a distant kernel, if there is a cheap one.
-pub fn plain_options(shape: Shape, set: &Singularity, options: &Options) -> Option<Options> {
+/// Makes a volume rule for options that have no singularity.
+pub type PlainSweep = fn(Shape, &Options, &mut dyn Sink) -> Result;
+
+/// The degree of a plain rule that takes care of a distant kernel, if there is a cheap one.
+pub fn plain_degree(shape: Shape, set: &Singularity, options: &Options) -> Option<usize> {
     let bounds = shape.bounds();
     let middle = bounds.middle();
     let across = |x: Point| norm(set.across(&sub(x, middle)));
@@ -35,11 +38,7 @@ pub fn plain_options(shape: Shape, set: &Singularity, options: &Options) -> Opti
         coefficient *= ratio * (beta + f64::from(k)) / f64::from(k + 1);
         3.0 * coefficient * beta.recip().clamp(1.0, 2.0) <= options.tolerance
     });
-    degree.map(|(degree, _)| {
-        let mut plain = options.without_singularity();
-        plain.degree = degree;
-        plain
-    })
+    degree.map(|(degree, _)| degree)
 }
 
 pub(super) fn sweep_volume(
@@ -47,11 +46,12 @@ pub(super) fn sweep_volume(
     set: &Singularity,
     options: &Options,
     plain: &Options,
+    sweep: PlainSweep,
     sink: &mut dyn Sink,
 ) -> Result {
     let spread = Spread::new(shape, options);
     if !spread.is_needed() || !(plain.is_positive() || shape.cell.fan.is_star && shape.cell.measure() > 0.0) {
-        return weigh(set, options, false, sink, &mut |sink| volume::sweep(shape, plain, sink));
+        return weigh(set, options, false, sink, &mut |sink| sweep(shape, plain, sink));
     }
     let (mut emitter, mut spare) = (Emitter::new(set, options, shape, sink), scratch!(Cell));
     let mut push = |(x, weight): (Point, f64)| {
@@ -60,7 +60,7 @@ pub(super) fn sweep_volume(
     };
     positive::for_each_star(shape.cell, &mut |star| {
         let star = if star.origin == Point::default() { near_zero(star.cell, &mut spare) } else { star };
-        stream(set.dim, false, &mut |sink| volume::sweep(star.cell.into(), plain, sink), &mut |points| {
+        stream(set.dim, false, &mut |sink| sweep(star.cell.into(), plain, sink), &mut |points| {
             points.iter().try_for_each(|(x, weight, _)| match spread.is_heavy(weight) {
                 true => {
                     Spread::neighbours(&star.origin, &x).try_for_each(|(x, share)| push((x, share * weight)))

@@ -17,6 +17,7 @@ mod spread;
 use crate::host::error::Result;
 use crate::math::vector::Point;
 use crate::region::Shape;
+use crate::region::curved::Patches;
 use crate::sweep::options::Scheme;
 use crate::sweep::singularity::Singularity;
 use crate::sweep::sink::Sink;
@@ -25,50 +26,90 @@ use emitter::Emitter;
 use flag::{Flag, Flags};
 use nested::Nested;
 
-pub fn sweep_volume(shape: Shape, set: &Singularity, options: &Options, sink: &mut dyn Sink) -> Result {
-    if shape.is_empty() {
-        return Ok(());
-    }
-    let orders = options.orders(shape.dim());
-    if let Some(mut plain) = far::plain_options(shape, set, options).filter(|_| orders.is_none()) {
-        if is_always_positive(shape) {
-            plain.scheme = Scheme::Positive;
-        }
-        return far::sweep_volume(shape, set, options, &plain, sink);
-    }
+pub fn volume_by_orders(
+    shape: Shape,
+    set: &Singularity,
+    orders: &[u16],
+    options: &Options,
+    sink: &mut dyn Sink,
+) -> Result {
     let mut emitter = Emitter::new(set, options, shape, sink);
-    if let Some(orders) = orders {
-        paper::sweep_volume(shape, orders, options, &mut emitter)?;
-    } else if let Some(patches) = shape.patches {
-        curved::sweep_volume(shape, patches, options, &mut emitter)?;
-    } else {
-        emitter.frame = emitter.frame.moved_into(&shape.bounds());
-        let (frame, mut nested) = (emitter.frame, Nested::new(set, options, options.degree));
-        let mut visit = |flag: &Flag| nested.sweep_inside(flag, &mut emitter);
-        Flags::new(&frame, options.tolerance, &mut visit)
-            .of_cell(shape.cell, options.is_positive() || is_always_positive(shape))?;
-    }
+    paper::sweep_volume(shape, orders, options, &mut emitter)?;
     emitter.flush()
 }
 
-pub fn sweep_part(
+/// `sweep` makes the plain rule of this `degree` that stands in.
+pub fn volume_from_afar(
+    shape: Shape,
+    set: &Singularity,
+    degree: usize,
+    options: &Options,
+    sweep: far::PlainSweep,
+    sink: &mut dyn Sink,
+) -> Result {
+    let mut plain = options.plain(degree);
+    if is_always_positive(shape) {
+        plain.scheme = Scheme::Positive;
+    }
+    far::sweep_volume(shape, set, options, &plain, sweep, sink)
+}
+
+pub fn volume_by_flags(shape: Shape, set: &Singularity, options: &Options, sink: &mut dyn Sink) -> Result {
+    let mut emitter = Emitter::new(set, options, shape, sink);
+    emitter.frame = emitter.frame.moved_into(&shape.bounds());
+    let (frame, mut nested) = (emitter.frame, Nested::new(set, options, options.degree));
+    let mut visit = |flag: &Flag| nested.sweep_inside(flag, &mut emitter);
+    Flags::new(&frame, options.tolerance, &mut visit)
+        .of_cell(shape.cell, options.is_positive() || is_always_positive(shape))?;
+    emitter.flush()
+}
+
+pub fn volume_by_samples(
+    shape: Shape,
+    set: &Singularity,
+    patches: &Patches,
+    options: &Options,
+    sink: &mut dyn Sink,
+) -> Result {
+    let mut emitter = Emitter::new(set, options, shape, sink);
+    curved::sweep_volume(shape, patches, options, &mut emitter)?;
+    emitter.flush()
+}
+
+pub fn part_by_orders(
+    shape: Shape,
+    part: usize,
+    set: &Singularity,
+    orders: &[u16],
+    options: &Options,
+    sink: &mut dyn Sink,
+) -> Result {
+    let mut emitter = Emitter::new(set, options, shape, sink);
+    paper::sweep_part(shape, part, orders, options, &mut emitter)?;
+    emitter.flush()
+}
+
+pub fn part_from_afar(
+    shape: Shape,
+    part: usize,
+    set: &Singularity,
+    degree: usize,
+    options: &Options,
+    sink: &mut dyn Sink,
+) -> Result {
+    let plain = options.plain(degree);
+    far::weigh(set, options, true, sink, &mut |sink| boundary::sweep_part(shape, part, &plain, sink))
+}
+
+/// Samples a part's patch, and divides its flat facets into flags.
+pub fn part_by_tolerance(
     shape: Shape,
     part: usize,
     set: &Singularity,
     options: &Options,
     sink: &mut dyn Sink,
 ) -> Result {
-    let orders = options.orders(shape.dim());
-    if let Some(plain) = far::plain_options(shape, set, options).filter(|_| orders.is_none()) {
-        return far::weigh(set, options, true, sink, &mut |sink| {
-            boundary::sweep_part(shape, part, &plain, sink)
-        });
-    }
     let mut emitter = Emitter::new(set, options, shape, sink);
-    if let Some(orders) = orders {
-        paper::sweep_part(shape, part, orders, options, &mut emitter)?;
-        return emitter.flush();
-    }
     if let Some((patches, patch)) = shape.patch_of(part) {
         curved::sweep_boundary(patches, patch, options, &mut emitter)?;
     }

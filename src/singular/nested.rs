@@ -1,4 +1,6 @@
 //! The rule on one flag: a line rule in each coordinate, from the last to the radial one.
+//!
+//! This is the nested map (8), each level of which is the scaled map about the next point of the chain.
 
 use super::emitter::Emitter;
 use super::flag::{Flag, Vertex, keep_inside};
@@ -6,7 +8,8 @@ use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
 use crate::host::scratch::{Scratch, scratch};
-use crate::math::vector::{Point, add_scaled, dot, norm, sub};
+use crate::math::scaled;
+use crate::math::vector::{Point, dot, norm, sub};
 use crate::reference::gauss::{self, Node};
 use crate::reference::graded::Graded;
 use crate::reference::stieltjes;
@@ -91,11 +94,11 @@ impl<'a> Nested<'a> {
         let Some(level) = end.checked_sub(1) else {
             return self.raise_columns(flag.columns, far, weight, output);
         };
-        let (near, step) = (&flag.chain[level], far.plus(-1.0, &flag.chain[level]));
+        let (near, step) = (&flag.chain[level], far.minus(&flag.chain[level]));
         let first_graded = usize::from(flag.touches());
         if level < first_graded {
             for node in &self.buffers.radial {
-                self.raise_columns(flag.columns, &near.plus(node.t, &step), weight * node.weight, output)?;
+                self.raise_columns(flag.columns, &near.swept(node.t, &step), weight * node.weight, output)?;
             }
             return Ok(());
         }
@@ -103,7 +106,7 @@ impl<'a> Nested<'a> {
         let rule = self.graded[level].map_or(&[][..], |graded| graded.rule(squares[0] / squares[2]));
         if level > first_graded {
             return rule.iter().try_for_each(|node| {
-                self.sweep_level(flag, level, &near.plus(node.t, &step), weight * node.weight, output)
+                self.sweep_level(flag, level, &near.swept(node.t, &step), weight * node.weight, output)
             });
         }
         // Only a polynomial is left here beside the kernel, so the Gauss rule for that weight will do.
@@ -117,7 +120,7 @@ impl<'a> Nested<'a> {
         stieltjes::gauss_rule(dense, order, adapted);
         for k in 0..adapted.len() {
             let node = self.buffers.adapted[k];
-            self.sweep_level(flag, level, &near.plus(node.t, &step), weight * node.weight, output)?;
+            self.sweep_level(flag, level, &near.swept(node.t, &step), weight * node.weight, output)?;
         }
         Ok(())
     }
@@ -127,11 +130,11 @@ impl<'a> Nested<'a> {
         let height = foot.heights[earlier.len()];
         for node in gauss::cached((self.degree + earlier.len()) / 2 + 1, 0).iter().filter(|_| height > 0.0) {
             if earlier.is_empty() {
-                output(&add_scaled(foot.x, node.t * height, step.x), weight * node.weight * height)?;
+                output(&scaled::map(foot.x, node.t * height, step.x), weight * node.weight * height)?;
             } else {
                 self.raise_columns(
                     earlier,
-                    &foot.plus(node.t * height, step),
+                    &foot.swept(node.t * height, step),
                     weight * node.weight * height,
                     output,
                 )?;

@@ -1,4 +1,6 @@
 //! The paper's singular rules, with given orders and nothing automatic.
+//!
+//! Faces are sampled by equation (7), and the samples are collapsed onto the set: (20) for a point, (27) for a line.
 
 use super::collapse::{Collapse, Target};
 use super::emitter::Emitter;
@@ -10,6 +12,7 @@ use crate::host::scratch::scratch_list;
 use crate::index::loops::{Loops, edges};
 use crate::math::bounds::Bounds;
 use crate::math::linear::normal_through;
+use crate::math::scaled;
 use crate::math::vector::{Point, add_scaled, cross, dot, fit, lerp, norm, scale, sub, unit};
 use crate::reference::gauss::{self, Node};
 use crate::reference::product_len;
@@ -180,12 +183,12 @@ impl Sampler<'_> {
         samples: Samples,
     ) -> Result {
         let Some((center, rest)) = centers.split_last() else { return samples(far, area, normal) };
-        let power = (self.orders.len() - centers.len()) as i32;
+        let (arm, rank) = (sub(*far, *center), self.orders.len() - centers.len() + 1);
         gauss::cached(self.orders[rest.len()].into(), 0).iter().try_for_each(|node| {
             self.sweep_inward(
                 rest,
-                &lerp(*center, *far, node.t),
-                area * node.weight * node.t.powi(power),
+                &scaled::map(*center, node.t, arm),
+                area * node.weight * scaled::jacobian(node.t, rank),
                 normal,
                 samples,
             )

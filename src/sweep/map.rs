@@ -1,4 +1,7 @@
 //! The kernel that maps a reference rule onto sectors.
+//!
+//! This is the fast path of `scaled` for flat facets. On a simplex the nested map (8) is affine, and its Jacobian (9)
+//! is a constant times powers that the reference rule holds. So equation (10) takes one matrix product for each point.
 
 use fearless_simd::{Simd, SimdBase, SimdFloat, f64x4};
 

@@ -148,8 +148,8 @@ impl Options {
     }
 
     /// The options of the plain rule that stands in where the kernel is smooth. A singularity overrides the center.
-    pub fn without_singularity(&self) -> Self {
-        Self { singularity: None, center: None, ..*self }
+    pub fn plain(&self, degree: usize) -> Self {
+        Self { degree, singularity: None, center: None, ..*self }
     }
 
     /// Whether the rule must also integrate fractional powers of r, and waves round the set.

@@ -1,4 +1,6 @@
 //! The rule in the radial coordinate, which takes up the kernel's power.
+//!
+//! With ρ = ξ^α the map is equation (15), its Jacobian is (16), and the power that is left is that of (17).
 
 use super::singularity::Singularity;
 use crate::host::error::{Result, ensure};

@@ -13,39 +13,37 @@ use crate::index::loops::Loops;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{Point, fit, sub};
 use crate::reference::Reference;
+use crate::region::curved::Patches;
 use crate::region::fan::{Fan, Noise};
 use crate::region::{Cell, Shape};
 
-/// The options must have passed [`Options::check`]. A singularity in them is ignored.
-#[inline]
-pub fn sweep(shape: Shape, options: &Options, sink: &mut dyn Sink) -> Result {
-    let Some(patches) = shape.patches else {
-        return with_dim!(shape.dim(), D => sweep_flat::<D>(shape.cell, options, sink));
-    };
-    if shape.is_empty() {
-        return Ok(());
-    }
+/// Sweeps the flat facets and the patches of a curved region to one center.
+pub fn by_cones(shape: Shape, patches: &Patches, options: &Options, sink: &mut dyn Sink) -> Result {
     let center = match options.is_positive() {
         true => Tangents::of(shape, patches)?.star_point(options.center())?,
         false => *options.center().unwrap_or(&patches.rough.center),
     };
-    with_dim!(shape.dim(), D => sweep_afresh::<D>(shape.cell, options, Some(&center), sink))?;
+    by_new_fan(shape.cell, options, Some(&center), sink)?;
     curved::sweep_volume(patches, options, &center, sink)
 }
 
 #[inline]
-fn sweep_flat<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink) -> Result {
-    if cell.fan.jacobians.is_empty() {
-        Ok(())
-    } else if options.is_positive()
-        && !options.center().is_some_and(|center| cell.measure() > 0.0 && cell.is_star_point(center))
-    {
-        positive::for_each_star(cell, &mut |star| sweep_piece::<D>(star, options, sink))
-    } else if options.center().is_some() || options.orders(D).is_some() {
-        sweep_afresh::<D>(cell, options, options.center(), sink)
-    } else {
-        sweep_fan::<D>(cell, options, sink)
+pub fn by_own_fan(cell: &Cell, options: &Options, sink: &mut dyn Sink) -> Result {
+    with_dim!(cell.dim, D => sweep_fan::<D>(cell, options, sink))
+}
+
+/// The rules that cannot use the cell's own fan: from a given center, or with the paper's orders.
+pub fn by_new_fan(cell: &Cell, options: &Options, center: Option<&Point>, sink: &mut dyn Sink) -> Result {
+    with_dim!(cell.dim, D => sweep_afresh::<D>(cell, options, center, sink))
+}
+
+/// Sweeps only from points that see all of their piece, and from the given center if it is one.
+#[inline]
+pub fn by_stars(cell: &Cell, options: &Options, sink: &mut dyn Sink) -> Result {
+    if options.center().is_some_and(|center| cell.measure() > 0.0 && cell.is_star_point(center)) {
+        return by_new_fan(cell, options, options.center(), sink);
     }
+    positive::for_each_star(cell, &mut |star| with_dim!(cell.dim, D => sweep_piece::<D>(star, options, sink)))
 }
 
 #[inline]
@@ -76,7 +74,6 @@ fn sweep_fan<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink
     }
 }
 
-/// The rules that cannot use the cell's own fan: from a given center, or with the paper's orders.
 fn sweep_afresh<const D: usize>(
     cell: &Cell,
     options: &Options,

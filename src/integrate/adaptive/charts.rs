@@ -66,7 +66,7 @@ impl<'a> Charts<'a> {
         let frame = options.singularity().map(|set| Frame::new(set, options, shape));
         let frame = frame
             .map(|frame| if shape.patches.is_none() { frame.moved_into(&shape.bounds()) } else { frame });
-        let near = frame.filter(|frame| far::plain_options(shape, frame.set, options).is_none());
+        let near = frame.filter(|frame| far::plain_degree(shape, frame.set, options).is_none());
         let mut charts = Self {
             shape,
             options,

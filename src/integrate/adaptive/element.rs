@@ -2,6 +2,7 @@
 
 use crate::host::limits::MAX_DIM;
 use crate::math::bounds::Bounds;
+use crate::math::subcube::Subcube;
 use crate::math::vector::{Point, vector};
 use crate::reference::gauss;
 
@@ -22,8 +23,7 @@ pub struct Footprint {
 pub struct Element {
     pub chart: usize,
     pub dim: usize,
-    pub low: Point,
-    pub sides: Point,
+    pub cube: Subcube,
     pub orders: [u8; MAX_DIM],
     /// For each axis: its error in units of what is allowed, and whether its coefficients fall fast.
     pub errors: [f32; MAX_DIM],
@@ -48,8 +48,7 @@ impl Element {
         Self {
             chart,
             dim,
-            low: [0.0; MAX_DIM],
-            sides: [1.0; MAX_DIM],
+            cube: Subcube::WHOLE,
             orders,
             errors: [0.0; MAX_DIM],
             is_smooth: [true; MAX_DIM],
@@ -62,14 +61,9 @@ impl Element {
         self.orders.iter().map(|&order| u64::from(order)).product()
     }
 
-    /// Its share of the chart's unit cube.
-    pub fn volume(&self) -> f64 {
-        self.sides.iter().product()
-    }
-
     /// From the element's own unit cube to the chart's.
     pub fn place(&self, own: &Point) -> Point {
-        vector(|axis| self.low[axis] + self.sides[axis] * own[axis])
+        vector(|axis| self.cube.at(axis, own[axis]))
     }
 
     /// A node's place in the element's own unit cube.
@@ -82,7 +76,7 @@ impl Element {
     }
 
     pub fn holds(&self, t: &Point) -> bool {
-        (0..self.dim).all(|axis| self.low[axis] <= t[axis] && t[axis] <= self.low[axis] + self.sides[axis])
+        (0..self.dim).all(|axis| self.cube.low[axis] <= t[axis] && t[axis] <= self.cube.at(axis, 1.0))
     }
 
     /// About its length in space along an axis.
@@ -95,7 +89,7 @@ impl Element {
     }
 
     pub fn is_halved(&self) -> bool {
-        self.sides.iter().any(|&side| side < 1.0)
+        self.cube.sides.iter().any(|&side| side < 1.0)
     }
 
     /// Whether it was refined as far as one that holds a peak would be.
@@ -117,7 +111,7 @@ impl Element {
     /// Nodes of a narrower box would be rounded onto each other.
     pub fn can_refine(&self) -> bool {
         let axis = self.worst_axis();
-        self.sides[axis] > (1e-13 * self.low[axis]).max(1e-100)
+        self.cube.sides[axis] > (1e-13 * self.cube.low[axis]).max(1e-100)
     }
 
     /// The same box with higher orders, or else its two halves.
@@ -130,11 +124,9 @@ impl Element {
             match higher.filter(|order| self.is_smooth[axis] && fits(order)) {
                 Some(order) if self.errors[axis] >= 0.05 * self.errors[worst] => first.orders[axis] = order,
                 None if axis == worst => {
-                    first.sides[axis] *= 0.5;
                     first.orders[axis] = self.orders[axis].min(12);
-                    let mut second = first;
-                    second.low[axis] += first.sides[axis];
-                    return (first, Some(second));
+                    let [lower, upper] = self.cube.halves(axis).map(|cube| Self { cube, ..first });
+                    return (lower, Some(upper));
                 }
                 _ => {}
             }

@@ -4,6 +4,7 @@ use super::element::Element;
 use super::legendre::Line;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
+use crate::math::subcube::Subcube;
 use crate::math::vector::Point;
 
 pub struct Grid {
@@ -15,7 +16,7 @@ pub struct Grid {
 
 impl Grid {
     pub fn of(element: &Element) -> Self {
-        let Element { dim, low, sides, orders, .. } = *element;
+        let Element { dim, cube: Subcube { low, sides }, orders, .. } = *element;
         let lines =
             std::array::from_fn(|axis| if axis < dim { Line::new(orders[axis]) } else { Line::default() });
         Self { lines, dim, low, sides }

@@ -1,10 +1,13 @@
 //! Carries points of the unit cube through a chart, whose line maps flatten the singularity.
+//!
+//! A cone is the scaled map (1). A simplex and a flag are the nested map (8).
 
 use super::charts::{Chart, Charts};
 use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
-use crate::math::vector::{Point, add, add_scaled, dot, norm, scale, sub, vector};
+use crate::math::scaled;
+use crate::math::vector::{Point, add, dot, norm, sub, vector};
 use crate::math::wide::{WIDTH, Wide};
 use crate::region::curved::{Batch, Patch};
 use crate::singular::flag::{Vertex, keep_inside};
@@ -38,11 +41,11 @@ impl Charts<'_> {
             (&Chart::Simplex { first, jacobian }, _) => nodes.for_each(|(t, mut weight)| {
                 let (corners, mut offset) = (&self.atlas.vertices[first..=first + dim], Point::default());
                 for level in (0..dim).rev() {
-                    offset = add_scaled(offset, 1.0, sub(corners[level + 1].x, corners[level].x))
-                        .map(|x| x * t[level]);
-                    weight *= t[level].powi((dim - 1 - level) as i32);
+                    offset =
+                        scaled::offset(t[level], add(offset, sub(corners[level + 1].x, corners[level].x)));
+                    weight *= scaled::jacobian(t[level], dim - level);
                 }
-                push(self.weighed(add_scaled(corners[0].x, 1.0, offset), weight * jacobian));
+                push(self.weighed(add(corners[0].x, offset), weight * jacobian));
             }),
             (Chart::Flag { first, rank, jacobian, walls, refuge }, Some(frame)) => {
                 let (chain, columns) = self.atlas.vertices[*first..=first + dim].split_at(rank + 1);
@@ -89,8 +92,10 @@ impl Charts<'_> {
             let cones = batch.cones();
             for (lane, (t, weight)) in lanes[..batch.len].iter().enumerate() {
                 let ((radius, slope), end) = (radial.at(t[0]), batch.point(lane));
-                let (x, weight) =
-                    (scale(end, radius), weight * slope * radius.powi(dim as i32 - 1) * cones.0[lane]);
+                let (x, weight) = (
+                    scaled::offset(radius, end),
+                    weight * slope * scaled::jacobian(radius, dim) * cones.0[lane],
+                );
                 push(match source {
                     Some(frame) => frame.finish(&x, weight * frame.kernel(&x).min(1e200), &end),
                     None => self.weighed(add(self.center, x), weight),
@@ -168,12 +173,12 @@ fn map_flag(
     let mut vertex = chain[rank];
     for level in (0..rank).rev() {
         let (along, slope) = maps[level].at(t[level]);
-        vertex = chain[level].plus(along, &vertex.plus(-1.0, &chain[level]));
-        weight *= slope * along.powi((rank - 1 - level) as i32);
+        vertex = chain[level].swept(along, &vertex.minus(&chain[level]));
+        weight *= slope * scaled::jacobian(along, rank - level);
     }
     for (k, step) in columns.iter().enumerate().rev() {
         weight *= vertex.heights[k];
-        vertex = vertex.plus(t[rank + k] * vertex.heights[k], step);
+        vertex = vertex.swept(t[rank + k] * vertex.heights[k], step);
     }
     (vertex.x, weight * frame.set.kernel(dot(vertex.y, vertex.y).max(1e-200)))
 }

@@ -116,12 +116,12 @@ fn probe(
     allowed: &[f64],
     estimates: &mut [Estimate],
 ) -> Result {
-    let (grid, t, volume) = (Grid::of(element), element.place(place), element.volume());
+    let (grid, t, volume) = (Grid::of(element), element.place(place), element.cube.volume());
     let lines =
         grid.axes().enumerate().flat_map(|(axis, (line, _))| line.nodes.iter().map(move |node| (axis, node)));
     let nodes = lines.map(|(axis, node)| {
         let mut on_line = t;
-        on_line[axis] = element.low[axis] + element.sides[axis] * node.t;
+        on_line[axis] = element.cube.low[axis] + element.cube.sides[axis] * node.t;
         (on_line, volume * node.weight)
     });
     evaluator.sample(element.chart, [(t, volume)].into_iter().chain(nodes))?;

@@ -38,7 +38,7 @@ impl Samples<'_> {
     /// The part of the integral that earlier sightings have and these samples lack. Such sightings are kept.
     /// `last` is the sum of the last coefficients, and `size` the integral of the magnitude.
     pub fn lost(&self, earlier: &[Sighting], last: f64, size: f64, kept: &mut List<Sighting>) -> f64 {
-        let (volume, mut work, mut lost) = (self.element.volume(), scratch_list!(f64), 0.0);
+        let (volume, mut work, mut lost) = (self.element.cube.volume(), scratch_list!(f64), 0.0);
         for seen in earlier.iter().filter(|seen| seen.rank > 0.0 && seen.value == self.value) {
             if self.element.holds(&seen.t) {
                 let expected = self.grid.interpolate(self.terms, &seen.t, &mut work) / volume;

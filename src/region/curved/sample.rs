@@ -7,6 +7,7 @@ use crate::host::error::{Result, ensure};
 use crate::host::limits::MAX_DIM;
 use crate::host::simd::dispatch;
 use crate::math::linear::cofactors;
+use crate::math::scaled;
 use crate::math::vector::Point;
 use crate::math::wide::{WIDTH, Wide};
 use crate::region::Shape;
@@ -68,7 +69,8 @@ impl Patch {
         Ok(factor)
     }
 
-    /// Fills the parameters, relative to `start`, and returns their Jacobian.
+    /// Fills the parameters, relative to `start`, and returns their Jacobian. A trimmed domain is itself swept:
+    /// a flat sector by the nested map (8), and a cone by the scaled map (1).
     fn trimmed_parameters(
         &self,
         chart: &Chart,
@@ -78,7 +80,7 @@ impl Patch {
     ) -> Result<Wide> {
         let (domain, rank, t) = (self.domain(), self.dim - 1, &batch.t);
         let apex = &domain.cell.fan.apex;
-        let radial_power = |radius: Wide, power: usize| radius.map(|radius| radius.powi(power as i32));
+        let radial_factor = |rho: Wide, rank: usize| rho.map(|rho| scaled::jacobian(rho, rank));
         match *chart {
             Chart::Ruled { arcs, winding } => {
                 let lower = arcs[0].evaluate(domain, start, t[0], batch.len)?;
@@ -95,8 +97,11 @@ impl Patch {
                 for (level, &corner) in domain.cell.fan.corners[sector * rank..][..rank].iter().enumerate() {
                     let corner = domain.cell.point(corner);
                     (radius, jacobian) =
-                        (radius * t[level], jacobian * radial_power(t[level], rank - 1 - level));
-                    (0..rank).for_each(|k| parameters[k] += radius * (corner[k] - before[k]));
+                        (radius * t[level], jacobian * radial_factor(t[level], rank - level));
+                    (0..rank).for_each(|k| {
+                        parameters[k] =
+                            scaled::coordinate(parameters[k], radius, Wide::splat(corner[k] - before[k]))
+                    });
                     before = corner;
                 }
                 Ok(jacobian)
@@ -106,8 +111,11 @@ impl Patch {
                 base.len = batch.len;
                 base.t[..rank - 1].copy_from_slice(&t[1..rank]);
                 rim.sample(&rim.panels[panel], apex, &mut base)?;
-                (0..rank).for_each(|k| parameters[k] = base.points()[k] * t[0] + (apex[k] - start[k]));
-                Ok(base.cones() * radial_power(t[0], rank - 1))
+                (0..rank).for_each(|k| {
+                    parameters[k] =
+                        scaled::coordinate(Wide::splat(apex[k] - start[k]), t[0], base.points()[k])
+                });
+                Ok(base.cones() * radial_factor(t[0], rank))
             }
             Chart::Box { .. } => unreachable!("a box needs no domain"),
         }

@@ -4,12 +4,14 @@
 use crate::host::error::{Result, ensure};
 use crate::host::scratch::scratch_list;
 use crate::math::root::bracketed_root;
+use crate::math::subcube::Subcube;
 use crate::math::vector::{Point, add, add_scaled, dot};
 use crate::math::wide::{WIDTH, Wide};
 use crate::reference::gauss::{self, Node};
 use crate::region::curved::{Batch, Patch};
 use crate::singular::frame::Frame;
 use crate::sweep::curved::tiles::Tile;
+use crate::sweep::subdivide::{Verdict, subdivide};
 
 const MAX_BATCHES: usize = 1 << 22;
 
@@ -58,19 +60,17 @@ impl Walk<'_> {
     /// Integrates along `axis` and those below it. With the outer coordinates' `weight`, visits the samples too.
     fn integrate(&mut self, axis: usize, allowed: f64, weight: Option<f64>) -> Result<Probes> {
         let (mut pending, mut total) = (scratch_list!(([f64; 2], Probes, f64)), Probes::default());
-        let (low, side) = (self.task.tile.low[axis], self.task.tile.sides[axis]);
+        let (low, side) = (self.task.tile.cube.low[axis], self.task.tile.cube.sides[axis]);
         // An uneven first cut keeps a symmetric feature from sitting on one.
         for range in [[low + 0.47 * side, low + side], [low, low + 0.47 * side]] {
             pending.push((range, self.gauss(axis, range, allowed, None)?, 0.5 * allowed));
         }
-        while let Some(([start, end], whole, share)) = pending.pop() {
+        let is_done = subdivide(&mut pending, |([start, end], whole, share)| {
             // One side of a crossing would be the same in the range and in its half, and so go unchecked.
             let is_inside = |root: &f64| (root - start).min(end - root) > 1e-15;
             if let Some(root) = self.crossing(axis, [start, end])?.filter(is_inside) {
-                for range in [[root, end], [start, root]] {
-                    pending.push((range, self.gauss(axis, range, allowed, None)?, share));
-                }
-                continue;
+                let mut part = |range| self.gauss(axis, range, allowed, None).map(|sum| (range, sum, share));
+                return Ok(Verdict::Split([part([root, end])?, part([start, root])?]));
             }
             let halves = [[start, 0.5 * (start + end)], [0.5 * (start + end), end]];
             let parts =
@@ -85,11 +85,14 @@ impl Walk<'_> {
                 for half in halves.into_iter().filter(|_| weight.is_some()) {
                     self.gauss(axis, half, allowed, weight)?;
                 }
-                continue;
+                return Ok(Verdict::Settled);
             }
-            self.check(end - start >= 1e-15 && self.n_batches <= MAX_BATCHES)?;
-            pending.extend([1, 0].map(|k| (halves[k], parts[k], (0.7 * share).max(0.005 * allowed))));
-        }
+            if end - start < 1e-15 || self.n_batches > MAX_BATCHES {
+                return Ok(Verdict::GiveUp);
+            }
+            Ok(Verdict::Split([1, 0].map(|k| (halves[k], parts[k], (0.7 * share).max(0.005 * allowed)))))
+        })?;
+        self.check(is_done)?;
         Ok(total)
     }
 
@@ -110,8 +113,8 @@ impl Walk<'_> {
 
     /// The heights over the ridge at a place on `axis`, at several places on the axes below it.
     fn heights(&mut self, frame: &Frame, axis: usize, place: f64) -> Result<[f64; WIDTH]> {
-        let (Tile { low, sides, .. }, spread) =
-            (self.task.tile, Wide::from_fn(|lane| (lane as f64 + 0.4) / WIDTH as f64));
+        let (Subcube { low, sides }, spread) =
+            (self.task.tile.cube, Wide::from_fn(|lane| (lane as f64 + 0.4) / WIDTH as f64));
         (0..axis).for_each(|k| self.batch.t[k] = spread * sides[k] + low[k]);
         self.batch.t[axis] = Wide::splat(place);
         self.sample()?;
@@ -165,7 +168,7 @@ impl Walk<'_> {
                     weights.0[k],
                     self.integrate(
                         axis - 1,
-                        0.2 * allowed / self.task.tile.sides[axis],
+                        0.2 * allowed / self.task.tile.cube.sides[axis],
                         weight.map(|weight| weight * weights.0[k]),
                     )?,
                 ))

@@ -7,7 +7,8 @@ use crate::host::error::Result;
 use crate::host::limits::MAX_ORDER;
 use crate::host::list::List;
 use crate::host::scratch::{Scratch, scratch, scratch_list};
-use crate::math::vector::{Point, add_scaled, dot, norm, sub, unit};
+use crate::math::scaled;
+use crate::math::vector::{Point, dot, norm, sub, unit};
 use crate::math::wide::{WIDTH, Wide};
 use crate::reference::gauss::{self, Node};
 use crate::reference::graded::Graded;
@@ -24,6 +25,7 @@ use crate::sweep::curved::plan::budget;
 use crate::sweep::curved::probe::{Density, Probe, turning};
 use crate::sweep::curved::star;
 use crate::sweep::curved::tiles::Tile;
+use crate::sweep::scaled::Ray;
 
 pub fn sweep(
     shape: Shape,
@@ -74,10 +76,10 @@ pub fn sweep(
                 lost -= cone * for_rule.iter().map(|node| node.weight).sum::<f64>();
                 continue;
             }
-            for node in for_rule.iter() {
-                let (x, refuge) =
-                    (add_scaled(rays.start, node.t, end), add_scaled(rays.start, 0.5 * node.t + 0.3, end));
-                emitter.push(&x, cone * node.weight, None, &refuge)?;
+            let ray = Ray { center: rays.start, arm: end, weight: cone };
+            for (node, (x, weight)) in for_rule.iter().zip(ray.points(&for_rule)) {
+                let refuge = scaled::map(rays.start, 0.5 * node.t + 0.3, end);
+                emitter.push(&x, weight, None, &refuge)?;
             }
         }
         if lost > allowed * patches.n_panels() as f64 { star::refuse() } else { Ok(()) }
@@ -136,7 +138,7 @@ impl<'a> Rays<'a> {
         self.fill(end, if self.is_enriched { MAX_ORDER } else { 1 }, rule);
         let set = self.frame.set;
         rule.iter().fold([0.0; 2], |[mass, moment], node| {
-            let cosine = || dot(unit(set.across(&add_scaled(self.start, node.t, *end))), set.axes()[0]);
+            let cosine = || dot(unit(set.across(&scaled::map(self.start, node.t, *end))), set.axes()[0]);
             [
                 mass + node.weight,
                 moment + node.weight * node.t * if self.is_enriched { turning(cosine()) } else { 1.0 },
@@ -156,7 +158,7 @@ impl<'a> Rays<'a> {
             return stieltjes::gauss_rule(&dense, order, rule);
         }
         let nearest = (-dot(from, step) / speed).clamp(0.0, 1.0);
-        let near = add_scaled(from, nearest, step);
+        let near = scaled::map(from, nearest, step);
         let (gap, slope) = (dot(near, near).max((1e-3 * self.frame.snap).powi(2)), dot(near, step));
         for length in [-nearest, 1.0 - nearest].into_iter().filter(|&length| length != 0.0) {
             let meets = gap <= self.frame.snap.powi(2) && !self.jacobi.is_empty();
@@ -170,7 +172,7 @@ impl<'a> Rays<'a> {
                 };
                 Node {
                     t,
-                    weight: node.weight * length.abs() * t.powi(set.dim as i32 - 1) * set.kernel(square),
+                    weight: node.weight * length.abs() * scaled::jacobian(t, set.dim) * set.kernel(square),
                 }
             }));
         }

@@ -9,6 +9,7 @@ use crate::region::curved::{Batch, Patch};
 use crate::singular::frame::Frame;
 use crate::sweep::curved::probe::Density;
 use crate::sweep::curved::tiles::Tile;
+use crate::sweep::subdivide::{Verdict, subdivide};
 
 /// More tiles than this mean that the set runs along the patch, across its parameter lines.
 const MAX_TILES: usize = 4000;
@@ -49,8 +50,12 @@ impl Seeds {
         self.clear.clear();
         self.flat.clear();
         self.negligible.clear();
-        for _ in 0..2 * MAX_TILES {
-            let Some(tile) = pending.pop() else { return Ok(true) };
+        let mut n_judged = 0;
+        subdivide(&mut pending, |tile| {
+            n_judged += 1;
+            if n_judged >= 2 * MAX_TILES {
+                return Ok(Verdict::GiveUp);
+            }
             self.survey(patch, &tile, frame, &mut batch)?;
             let center = self.grid[self.grid.len() / 2].0;
             let radius = self.greatest(|x, _| norm(set.across(&sub(x, center))));
@@ -73,14 +78,14 @@ impl Seeds {
                     set.beta
                 );
                 self.negligible.push(tile);
-            } else if set.codim == 1 && tile.volume() < 1e-3 && !self.only_touches(frame, density) {
+            } else if set.codim == 1 && tile.cube.volume() < 1e-3 && !self.only_touches(frame, density) {
                 // A crossing is better found and followed.
-                return Ok(false);
+                return Ok(Verdict::GiveUp);
             } else {
-                pending.extend(tile.halves(self.widest_axis(frame)));
+                return Ok(Verdict::Split(tile.halves(self.widest_axis(frame))));
             }
-        }
-        Ok(false)
+            Ok(Verdict::Settled)
+        })
     }
 
     fn survey(&mut self, patch: &Patch, tile: &Tile, frame: &Frame, batch: &mut Batch) -> Result {
@@ -90,7 +95,8 @@ impl Seeds {
             |k| PLACES[k],
             batch,
             |batch| {
-                (0..patch.dim - 1).for_each(|k| batch.t[k] = batch.t[k] * tile.sides[k] + tile.low[k]);
+                (0..patch.dim - 1)
+                    .for_each(|k| batch.t[k] = batch.t[k] * tile.cube.sides[k] + tile.cube.low[k]);
                 patch.sample(&patch.panels[tile.panel], &frame.origin, batch)?;
                 self.grid.extend(
                     (0..batch.len).map(|lane| (batch.point(lane), batch.normal(lane), batch.cover.0[lane])),
@@ -107,7 +113,7 @@ impl Seeds {
     /// About the most that a tile near the set, of this radius across it, can add.
     fn bound(&self, tile: &Tile, frame: &Frame, density: Density, radius: f64) -> f64 {
         let (set, center) = (frame.set, self.grid[self.grid.len() / 2].0);
-        let spread = tile.volume() * set.kernel((radius + frame.snap).powi(2));
+        let spread = tile.cube.volume() * set.kernel((radius + frame.snap).powi(2));
         if density != Density::Cone {
             return self.greatest(|_, normal| norm(normal)) * spread;
         }
@@ -141,10 +147,10 @@ impl Seeds {
                 && norm(sub(sample.1, normal)) <= 1e-3 * norm(normal)
         };
         // A large tile could bend between its samples.
-        let is_flat = tile.volume() < 1e-4 && self.grid.iter().enumerate().all(is_on);
+        let is_flat = tile.cube.volume() < 1e-4 && self.grid.iter().enumerate().all(is_on);
         is_flat.then(|| Flat {
             corners: [at(0.0, 0.0), at(1.0, 0.0), at(0.0, 1.0), at(1.0, 1.0)],
-            area: cover * norm(normal) * tile.volume(),
+            area: cover * norm(normal) * tile.cube.volume(),
             normal: scale(unit(normal), cover),
         })
     }

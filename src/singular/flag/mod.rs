@@ -15,7 +15,8 @@ use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
 use crate::host::scratch::{Scratch, scratch};
 use crate::math::linear::normal_opposite;
-use crate::math::vector::{Point, add_scaled, average, dot, lerp, norm, scale, sub, unit};
+use crate::math::scaled;
+use crate::math::vector::{Point, average, dot, lerp, norm, scale, sub, unit};
 use crate::region::Cell;
 use crate::region::fan::Fan;
 use crate::sweep::positive;
@@ -32,10 +33,16 @@ pub struct Vertex {
 }
 
 impl Vertex {
+    /// The scaled map, with this vertex as its center.
     #[inline(always)]
-    pub fn plus(&self, factor: f64, step: &Self) -> Self {
-        let sum = |a: Point, b: Point| add_scaled(a, factor, b);
-        Self { x: sum(self.x, step.x), y: sum(self.y, step.y), heights: sum(self.heights, step.heights) }
+    pub fn swept(&self, rho: f64, arm: &Self) -> Self {
+        let map = |center: Point, arm: Point| scaled::map(center, rho, arm);
+        Self { x: map(self.x, arm.x), y: map(self.y, arm.y), heights: map(self.heights, arm.heights) }
+    }
+
+    #[inline(always)]
+    pub fn minus(&self, other: &Self) -> Self {
+        Self { x: sub(self.x, other.x), y: sub(self.y, other.y), heights: sub(self.heights, other.heights) }
     }
 
     fn combine(vertices: &[Self], shares: &Shares) -> Self {
@@ -65,7 +72,7 @@ pub fn keep_inside(x: &Point, walls: &[Wall], middle: &Point, margin: f64) -> Po
     lerp(*x, *middle, steps.fold(0.0, f64::max).min(1.0))
 }
 
-/// The points a_0 + ρ (a_1 - a_0 + η (a_2 - a_1 + ...)), and the columns that stand on them.
+/// The points a_0 + ρ (a_1 - a_0 + η (a_2 - a_1 + ...)) of equation (8), and the columns that stand on them.
 pub struct Flag<'a> {
     /// Each is at least as far from the set as the one before. Only the first can be on it.
     pub chain: &'a [Vertex],

@@ -35,7 +35,7 @@ impl Flags<'_> {
         if size(&upper) < size(&lower) {
             foot.y = top.y;
         }
-        self.stacks.columns.push(Vertex { y: Point::default(), ..top.plus(-1.0, &foot) });
+        self.stacks.columns.push(Vertex { y: Point::default(), ..top.minus(&foot) });
         foot.heights[self.stacks.columns.len() - 1] = 1.0;
         let mut base = [foot; MAX_DIM];
         for (i, j) in (0..n * n).map(|k| (k / n, k % n)).filter(|&(i, j)| lower[i] > 0.0 && upper[j] > 0.0) {

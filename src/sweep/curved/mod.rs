@@ -8,13 +8,15 @@ pub mod star;
 pub mod tiles;
 
 use super::Options;
-use super::sink::Sink;
+use super::scaled::{Ray, fill_radial};
+use super::sink::{Room, Sink};
 use crate::host::error::{Result, ensure};
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
-use crate::math::vector::{Point, fit};
+use crate::host::simd::with_dim;
+use crate::math::vector::{Point, fit, vector};
 use crate::math::wide::{WIDTH, Wide};
-use crate::reference::gauss::{self, Node};
+use crate::reference::gauss::Node;
 use crate::region::curved::{Batch, Patch, Patches};
 use plan::{budget, plan};
 use probe::{Density, Probe};
@@ -93,18 +95,11 @@ pub fn for_each_cone_batch(
     Ok(())
 }
 
-/// The curved sectors of a volume rule.
+/// The curved sectors of a volume rule, by equation (4).
 pub fn sweep_volume(patches: &Patches, options: &Options, center: &Point, sink: &mut dyn Sink) -> Result {
     let dim = patches.all()[0].dim;
     let mut radial = scratch_list!(Node);
-    match options.orders(dim) {
-        Some(orders) => radial.extend(
-            gauss::cached(orders[0].into(), 0)
-                .iter()
-                .map(|node| Node { t: node.t, weight: node.weight * node.t.powi(dim as i32 - 1) }),
-        ),
-        None => radial.assign(gauss::cached(options.degree / 2 + 1, dim - 1)),
-    }
+    fill_radial(dim, options.orders(dim).map(|orders| orders[0].into()), options.degree, &mut radial);
     let (sink, mut lost) = (std::cell::RefCell::new(sink), 0.0);
     let mut admit = |tiles: &[Tile]| announce(tiles, radial.len(), *sink.borrow_mut());
     for_each_cone_batch(patches, options, center, &mut admit, &mut |batch, weights| {
@@ -118,15 +113,28 @@ pub fn sweep_volume(patches: &Patches, options: &Options, center: &Point, sink: 
         let (n, mut sink) = (lanes.clone().count() * radial.len(), sink.borrow_mut());
         sink.admit(n as u64)?;
         let room = sink.room(n)?;
-        let mut targets = room.coords.chunks_exact_mut(dim).zip(room.weights);
-        for lane in lanes {
-            for (node, (x, weight)) in radial.iter().zip(&mut targets) {
-                (0..dim).for_each(|axis| x[axis] = center[axis] + node.t * batch.points()[axis].0[lane]);
-                *weight = node.weight * weights.0[lane];
-            }
-        }
+        with_dim!(dim, D => sweep_lanes::<D>(fit(center), batch, &weights, lanes, &radial, room));
         Ok(())
     })
+}
+
+/// Writes the points of the rays that end at these lanes of the batch.
+#[inline(always)]
+fn sweep_lanes<const D: usize>(
+    center: [f64; D],
+    batch: &Batch,
+    weights: &Wide,
+    lanes: impl Iterator<Item = usize>,
+    radial: &[Node],
+    room: Room,
+) {
+    let mut places = room.coords.as_chunks_mut::<D>().0.iter_mut().zip(room.weights);
+    for lane in lanes {
+        let ray = Ray { center, arm: vector(|axis| batch.points()[axis].0[lane]), weight: weights.0[lane] };
+        for (point, (x, weight)) in ray.points(radial).zip(&mut places) {
+            (*x, *weight) = point;
+        }
+    }
 }
 
 /// The boundary rule of one patch.
@@ -144,7 +152,7 @@ pub fn sweep_boundary(patches: &Patches, patch: &Patch, options: &Options, sink:
     let absorbs = patch.is_trimmed() && patches.crosses_slightly(patch);
     for tile in tiles.iter() {
         // Negative weights that do not matter are left out.
-        let least = if absorbs { 0.0 } else { -allowed / tile.len() as f64 * tile.volume() };
+        let least = if absorbs { 0.0 } else { -allowed / tile.len() as f64 * tile.cube.volume() };
         tile.for_each_batch(patch, &Point::default(), &mut batch, |batch, weights| {
             let areas = Wide::norm(batch.normals()) * weights * batch.cover;
             let lanes = (0..batch.len).filter(|&lane| areas.0[lane] > 0.0 || areas.0[lane] < least);

@@ -16,6 +16,7 @@ use crate::math::vector::{dot, fit, greater, max_norm, norm};
 use crate::math::wide::{WIDTH, Wide};
 use crate::region::curved::{Batch, Patch};
 use crate::sweep::Options;
+use crate::sweep::subdivide::{Verdict, subdivide};
 
 /// The share of the tolerance that the probes may spend. They only resemble the caller's integrand, and the
 /// mean size of a polynomial falls further below its greatest as the degree rises.
@@ -79,21 +80,24 @@ impl<'a> Planner<'a> {
         let mut pending = scratch_list!((Tile, f64));
         self.stretch = self.patch.stretch(&self.patch.panels[tile.panel]);
         pending.push((tile, allowed / (self.patch.dim - 1) as f64));
-        while let Some((mut tile, allowed)) = pending.pop() {
+        let is_done = subdivide(&mut pending, |(mut tile, allowed)| {
             let Some(axis) = self.choose_orders(&mut tile, allowed)? else {
                 tiles.push(tile);
-                continue;
+                return Ok(Verdict::Settled);
             };
             self.halvings += 1;
-            ensure!(
-                self.halvings <= MAX_HALVINGS,
-                Tolerance,
-                "patch {} (from 0) cannot be integrated to the tolerance: it is not smooth, or its tangents are noisy",
-                self.patch.part
-            );
-            // More than half each, so that a tile at a kink or a cusp comes to an end.
-            pending.extend(tile.halves(axis).into_iter().rev().map(|half| (half, 0.62 * allowed)));
-        }
+            if self.halvings > MAX_HALVINGS {
+                return Ok(Verdict::GiveUp);
+            }
+            let [lower, upper] = tile.halves(axis).map(|half| (half, 0.62 * allowed));
+            Ok(Verdict::Split([upper, lower]))
+        })?;
+        ensure!(
+            is_done,
+            Tolerance,
+            "patch {} (from 0) cannot be integrated to the tolerance: it is not smooth, or its tangents are noisy",
+            self.patch.part
+        );
         Ok(())
     }
 
@@ -103,14 +107,14 @@ impl<'a> Planner<'a> {
         let largest = SIZES.len() - if self.probe.degree > 8 { 1 } else { 2 };
         for axis in 0..rank {
             let (n_lines, mut last) = (self.n_lines(), 0);
-            let mut floor = allowed / tile.volume();
+            let mut floor = allowed / tile.cube.volume();
             for line in 0..n_lines {
                 // Lines crowd towards the rim, and pair their places on the other axes differently.
                 for (rank, other) in (0..rank).filter(|&other| other != axis).enumerate() {
                     let place = (line + rank * (1 + n_lines / 3)) % n_lines;
                     let t = (place as f64 + 0.23) / (n_lines as f64 - 0.58);
                     self.batch.t[other] =
-                        Wide::splat(tile.low[other] + tile.sides[other] * t * t * (3.0 - 2.0 * t));
+                        Wide::splat(tile.cube.low[other] + tile.cube.sides[other] * t * t * (3.0 - 2.0 * t));
                 }
                 // The noise of the caller's map is not rounding, and must not pass for it.
                 let mut may_be_noise = !self.calls_back;
@@ -126,7 +130,7 @@ impl<'a> Planner<'a> {
                             continue;
                         }
                     }
-                    if dies_away || (size == largest && tile.sides[axis] < 1e-14) {
+                    if dies_away || (size == largest && tile.cube.sides[axis] < 1e-14) {
                         last = last.max(needed);
                         break;
                     } else if size == largest {
@@ -164,7 +168,7 @@ impl<'a> Planner<'a> {
         let mut levels = [0.043, 0.27, 0.52, 0.71, 0.957];
         for level in &mut levels {
             let t = Wide::from_fn(|lane| *level + STEP * lane as f64);
-            self.batch.t[axis] = t * tile.sides[axis] + tile.low[axis];
+            self.batch.t[axis] = t * tile.cube.sides[axis] + tile.cube.low[axis];
             self.patch.sample(&self.patch.panels[tile.panel], &self.probe.about, self.batch)?;
             let (probes, _) = dispatch!(_simd => self.probe.evaluate(self.batch, 1.0));
             let runs = probes.iter().flat_map(|probe| probe.0.windows(SIXTH.len()));
@@ -190,10 +194,10 @@ impl<'a> Planner<'a> {
         // The caller's map gives absolute coordinates, which carry more rounding than a spline's.
         let remoteness = if self.patch.degrees().is_some() { 0.0 } else { self.probe.remoteness };
         // In a narrow tile or knot span the rounding of the parameter counts too.
-        let narrowness = 0.25 * tile.low[axis] / tile.sides[axis] + self.stretch / 16.0;
+        let narrowness = 0.25 * tile.cube.low[axis] / tile.cube.sides[axis] + self.stretch / 16.0;
         self.batch.len = WIDTH;
         for (block, &nodes) in transform.nodes.iter().enumerate() {
-            self.batch.t[axis] = nodes * tile.sides[axis] + tile.low[axis];
+            self.batch.t[axis] = nodes * tile.cube.sides[axis] + tile.cube.low[axis];
             self.patch.sample(&self.patch.panels[tile.panel], &self.probe.about, self.batch)?;
             let (probes, sizes) =
                 dispatch!(_simd => self.probe.evaluate(self.batch, 1.0 + remoteness + narrowness));

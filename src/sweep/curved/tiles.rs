@@ -2,6 +2,7 @@
 
 use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
+use crate::math::subcube::Subcube;
 use crate::math::vector::Point;
 use crate::math::wide::{WIDTH, Wide};
 use crate::reference::{gauss, product_len};
@@ -10,8 +11,7 @@ use crate::region::curved::{Batch, Patch};
 #[derive(Clone, Copy)]
 pub struct Tile {
     pub panel: usize,
-    pub low: Point,
-    pub sides: Point,
+    pub cube: Subcube,
     pub orders: [u16; MAX_DIM],
 }
 
@@ -19,24 +19,15 @@ impl Tile {
     /// A whole panel. Orders that are not given are 1.
     pub fn whole(panel: usize, given: &[u16]) -> Self {
         let orders = std::array::from_fn(|k| given.get(k).copied().unwrap_or(1));
-        Self { panel, low: [0.0; MAX_DIM], sides: [1.0; MAX_DIM], orders }
+        Self { panel, cube: Subcube::WHOLE, orders }
     }
 
     pub fn len(&self) -> u64 {
         product_len(&self.orders)
     }
 
-    /// Its share of the unit cube.
-    pub fn volume(&self) -> f64 {
-        self.sides.iter().product()
-    }
-
     pub fn halves(&self, axis: usize) -> [Self; 2] {
-        let mut lower = *self;
-        lower.sides[axis] *= 0.5;
-        let mut upper = lower;
-        upper.low[axis] += lower.sides[axis];
-        [lower, upper]
+        self.cube.halves(axis).map(|cube| Self { cube, ..*self })
     }
 
     /// Visits the Gauss points, relative to `about`, with their weights, which are 0 in spare lanes.
@@ -51,7 +42,7 @@ impl Tile {
         let rank = patch.dim - 1;
         let mut rules: [&[gauss::Node]; MAX_DIM] = [&[]; MAX_DIM];
         (0..rank).for_each(|k| rules[k] = gauss::cached(self.orders[k].into(), 0));
-        let (mut left, mut place, volume) = (self.len(), [0; MAX_DIM], self.volume());
+        let (mut left, mut place, volume) = (self.len(), [0; MAX_DIM], self.cube.volume());
         while left > 0 {
             batch.len = left.min(WIDTH as u64) as usize;
             left -= batch.len as u64;
@@ -60,7 +51,7 @@ impl Tile {
                 let mut carry = true;
                 for k in 0..rank {
                     let node = rules[k][place[k]];
-                    batch.t[k].0[lane] = self.low[k] + self.sides[k] * node.t;
+                    batch.t[k].0[lane] = self.cube.at(k, node.t);
                     weights.0[lane] *= node.weight;
                     place[k] += usize::from(carry);
                     carry = place[k] == rules[k].len();
