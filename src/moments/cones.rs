@@ -3,7 +3,7 @@
 //! The integrals over a simplex are the coefficients of J Π 1 / (1 - v . t) over its corners v, times those
 //! over the unit simplex. All sectors share the apex, so its factor is applied once, to their sum.
 //!
-//! These are the integrals of equation (10), and over a curved boundary those of (3), with ρ integrated in closed form.
+//! These are the integrals of equation (10), or of (3) on a curved boundary, with ρ integrated in closed form.
 
 use fearless_simd::{Simd, SimdBase, f64x8};
 
@@ -18,7 +18,7 @@ use crate::reference::monomials::Monomials;
 use crate::region::Cell;
 
 #[derive(Default)]
-pub struct Workspace {
+pub struct Accumulator {
     /// The coefficients of two degrees, after the factors of 1, 2, ... `dim` corners.
     series: List<Wide>,
     /// For each monomial, the sum over the sectors so far.
@@ -27,7 +27,7 @@ pub struct Workspace {
     rows: List<[f64; 4]>,
 }
 
-impl Workspace {
+impl Accumulator {
     /// Sets the totals to zero.
     #[inline(always)]
     pub fn restart(&mut self, monomials: &Monomials, dim: usize) {
@@ -54,13 +54,13 @@ pub fn finish<'a, const D: usize>(
     monomials: &Monomials,
     center: [f64; D],
     length: f64,
-    workspace: &'a mut Workspace,
+    accumulator: &'a mut Accumulator,
 ) -> Option<&'a [f64]> {
     let (count, series, totals) =
-        (monomials.len(), workspace.series.as_chunks_mut::<D>().0, &mut *workspace.totals);
-    let sums = workspace.sums.space(totals.len());
+        (monomials.len(), accumulator.series.as_chunks_mut::<D>().0, &mut *accumulator.totals);
+    let sums = accumulator.sums.space(totals.len());
     let finite = dispatch!(for D, simd => {
-        let rows = Rows::new(simd, cell.vertices(), center, 1.0 / length, &mut workspace.rows);
+        let rows = Rows::new(simd, cell.vertices(), center, 1.0 / length, &mut accumulator.rows);
         let (len, mut spare_sectors, mut spare_jacobians) = (cell.fan.jacobians.len(), None, None);
         let sectors = lanes::filled_up(cell.fan.sectors::<D>(), &mut spare_sectors);
         let jacobians = lanes::filled_up(&cell.fan.jacobians, &mut spare_jacobians);

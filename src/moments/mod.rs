@@ -26,20 +26,20 @@ pub fn moments(shape: Shape, monomials: &Monomials, center: &[f64], scale: f64, 
         Argument,
         "the scale is {scale}, but must be positive and finite"
     );
-    let mut workspace = scratch!(cones::Workspace);
-    workspace.restart(monomials, shape.dim());
+    let mut accumulator = scratch!(cones::Accumulator);
+    accumulator.restart(monomials, shape.dim());
     if let Some(patches) = shape.patches {
         if patches.rough.is_empty {
             out.fill(0.0);
             return Ok(());
         }
-        add_patches(patches, monomials, &fit(center), scale, &mut workspace)?;
+        add_patches(patches, monomials, &fit(center), scale, &mut accumulator)?;
     }
     let sums = if shape.cell.is_box && shape.dim() > 3 {
-        aligned_box::integrate(shape.cell, monomials, &fit::<MAX_DIM>(center), scale, &mut workspace.sums);
-        Some(&*workspace.sums).filter(|sums| sums.iter().all(|sum| sum.is_finite()))
+        aligned_box::integrate(shape.cell, monomials, &fit::<MAX_DIM>(center), scale, &mut accumulator.sums);
+        Some(&*accumulator.sums).filter(|sums| sums.iter().all(|sum| sum.is_finite()))
     } else {
-        with_dim!(shape.dim(), D => cones::finish::<D>(shape.cell, monomials, fit(center), scale, &mut workspace))
+        with_dim!(shape.dim(), D => cones::finish::<D>(shape.cell, monomials, fit(center), scale, &mut accumulator))
     };
     let Some(sums) = sums else {
         fail!(Limit, "a moment overflows; choose a center in the region and a scale near its size")
@@ -54,7 +54,7 @@ fn add_patches(
     monomials: &Monomials,
     center: &Point,
     scale: f64,
-    workspace: &mut cones::Workspace,
+    accumulator: &mut cones::Accumulator,
 ) -> Result {
     let (dim, apex) = (patches.all()[0].dim, &patches.rough.center);
     let mut points = [Wide::ZERO; MAX_DIM];
@@ -67,7 +67,7 @@ fn add_patches(
             (0..dim).for_each(|axis| {
                 points[axis] = (batch.points()[axis] + (apex[axis] - center[axis])) * (1.0 / scale)
             });
-            with_dim!(dim, D => workspace.add_samples::<D>(monomials, &points, weights));
+            with_dim!(dim, D => accumulator.add_samples::<D>(monomials, &points, weights));
             Ok(())
         },
     )

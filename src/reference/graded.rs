@@ -15,6 +15,12 @@ use crate::host::list::List;
 use crate::host::memory::boxed;
 use crate::host::scratch::scratch_list;
 
+/// The search centers on this many times the length below which the singularity stops mattering.
+const FAINT_LENGTHS: f64 = 3.0;
+/// The multiples of that scale that are tried for σ, beside μ. The first is tried first, and bounds the other
+/// searches.
+const SIGMAS: [f64; 2] = [2.0, 16.0];
+
 /// Rules are kept for μ = 2^((UNIT_STEP - step) / 2), each serving larger μ too.
 const N_STEPS: usize = 141;
 const UNIT_STEP: usize = 12;
@@ -91,11 +97,11 @@ impl Graded {
             trial.passes(&rule)
         };
         // A weak singularity need not be resolved below the scale at which it stops mattering.
-        let faint = mu.max(3.0 * self.family.scale_holding(self.family.tolerance));
+        let faint = mu.max(FAINT_LENGTHS * self.family.scale_holding(self.family.tolerance));
         let mut orders = scratch_list!(usize);
         orders.extend((degree / 2 + 1..=MAX_ORDER).filter(|&n| n == round_up(n, ORDER_BITS)));
         let (mut best, mut best_sigma) = (orders.len() - 1, mu);
-        for sigma in [2.0 * faint, mu, 16.0 * faint] {
+        for sigma in [SIGMAS[0] * faint, mu, SIGMAS[1] * faint] {
             // The order at `high` passes, and those below `low` do not.
             let (mut low, mut high) = (0, best.saturating_sub(1));
             if best == orders.len() - 1 {

@@ -13,7 +13,7 @@ pub fn product_len(orders: &[u16]) -> u64 {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Layout {
+pub enum ProductKind {
     Cube,
     /// The paper's nested map (8): Gauss-Legendre points, with the Jacobian ρ² η of (9) in the weights.
     Nested,
@@ -23,7 +23,7 @@ pub enum Layout {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Product {
-    layout: Layout,
+    kind: ProductKind,
     dim: usize,
     rank: usize,
     orders: [u16; MAX_DIM],
@@ -31,10 +31,10 @@ pub struct Product {
 
 impl Product {
     /// A rule with one coordinate for each order, to be mapped into `dim` dimensions.
-    pub fn new(layout: Layout, dim: usize, orders: &[u16]) -> Self {
+    pub fn new(kind: ProductKind, dim: usize, orders: &[u16]) -> Self {
         let mut padded = [1; MAX_DIM];
         padded[..orders.len()].copy_from_slice(orders);
-        Self { layout, dim, rank: orders.len(), orders: padded }
+        Self { kind, dim, rank: orders.len(), orders: padded }
     }
 
     pub fn len(&self) -> u64 {
@@ -45,7 +45,7 @@ impl Product {
     pub fn tabulate(&self, points: Range<u64>, table: &mut Table) {
         let rank = self.rank;
         let rules: [&[gauss::Node]; MAX_DIM] = std::array::from_fn(|k| {
-            let power = if self.layout == Layout::Collapsed { rank.saturating_sub(k + 1) } else { 0 };
+            let power = if self.kind == ProductKind::Collapsed { rank.saturating_sub(k + 1) } else { 0 };
             gauss::cached(self.orders[k].into(), power)
         });
         table.restart(self.dim);
@@ -57,11 +57,11 @@ impl Product {
                 point /= order;
                 t[k] = node.t;
                 weight *= node.weight;
-                if self.layout == Layout::Nested {
+                if self.kind == ProductKind::Nested {
                     weight *= scaled::jacobian(node.t, rank - k);
                 }
             }
-            if self.layout != Layout::Cube {
+            if self.kind != ProductKind::Cube {
                 // Equation (8) on the unit simplex: (ρ, η, t) becomes ρ (1 - η), ρ η (1 - t), ρ η t.
                 let mut radius = 1.0;
                 for k in 0..rank {

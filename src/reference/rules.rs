@@ -2,7 +2,7 @@
 
 use once_cell::race::OnceBox;
 
-use super::product::{Layout, Product};
+use super::product::{Product, ProductKind};
 use super::table::Table;
 use crate::host::error::Result;
 use crate::host::limits::{MAX_DEGREE, MAX_DIM};
@@ -53,7 +53,7 @@ impl Reference {
 
     fn first_simplex(slot: &'static OnceBox<Table>, dim: usize, rank: usize, degree: usize) -> Self {
         let Some((points, weights)) = xiao_gimbutas::get(rank, degree) else {
-            return Self::gauss_product(slot, Layout::Collapsed, dim, rank, degree);
+            return Self::gauss_product(slot, ProductKind::Collapsed, dim, rank, degree);
         };
         Self::cached(slot, |table| {
             table.restart(dim);
@@ -65,22 +65,22 @@ impl Reference {
 
     pub fn cube(dim: usize, degree: usize) -> Self {
         static TABLES: Cache = empty_cache();
-        Self::gauss_product(&TABLES[dim - 1][degree], Layout::Cube, dim, dim, degree)
+        Self::gauss_product(&TABLES[dim - 1][degree], ProductKind::Cube, dim, dim, degree)
     }
 
     /// The paper's rule for a simplex, outermost coordinate first.
     pub fn nested(dim: usize, orders: &[u16]) -> Self {
-        Self::Product(Product::new(Layout::Nested, dim, orders))
+        Self::Product(Product::new(ProductKind::Nested, dim, orders))
     }
 
     fn gauss_product(
         slot: &'static OnceBox<Table>,
-        layout: Layout,
+        kind: ProductKind,
         dim: usize,
         rank: usize,
         degree: usize,
     ) -> Self {
-        let product = Product::new(layout, dim, &[degree as u16 / 2 + 1; MAX_DIM][..rank]);
+        let product = Product::new(kind, dim, &[degree as u16 / 2 + 1; MAX_DIM][..rank]);
         if product.len() > MAX_TABLE {
             return Self::Product(product);
         }

@@ -6,6 +6,15 @@ use crate::host::scratch::scratch_list;
 use crate::host::simd::dispatch;
 use crate::math::wide::{WIDTH, Wide};
 
+/// The ratio of a composite rule's intervals, at which each point of an interval divides its error by 9.
+const SHRINK: f64 = 0.25;
+/// The least ratio between the distances of near sources, whose errors change slowly.
+const NEAR_RATIO: f64 = 3.0;
+/// The ratio beyond [`NEAR`], where a source passes the line's far end and the error changes fast.
+const FAR_RATIO: f64 = 1.3;
+/// The foot and height, in units of μ, of a source that lies obliquely behind the line's start.
+const OBLIQUE: [f64; 2] = [-0.7, 0.715];
+
 /// The angular frequency up to which enrichment functions are integrated. [`Sources::kernels`] has it built in.
 pub const MAX_FREQUENCY: f64 = 5.0;
 /// What is below this share of the tolerance cannot decide a trial.
@@ -53,7 +62,7 @@ impl Family {
     fn fill_composite(&self, mu: f64, order: usize, rule: &mut List<Node>) {
         let (shortest, mut end) = (mu.max(self.scale_holding(NEGLIGIBLE * self.tolerance)), 1.0);
         while end > 0.0 {
-            let start = if end > shortest { 0.25 * end } else { 0.0 };
+            let start = if end > shortest { SHRINK * end } else { 0.0 };
             rule.extend(gauss::cached(order, 0).iter().map(|node| {
                 let t = start + (end - start) * node.t;
                 Node { t, weight: (end - start) * node.weight * t.powi(self.power as i32) }
@@ -167,9 +176,9 @@ impl Trial {
     pub fn new(family: Family, mu: f64) -> Self {
         let (farthest, faintest) = (1.0 + mu.hypot(1.0), family.scale_holding(NEGLIGIBLE * family.tolerance));
         // The error in a turning kernel changes slowly with the distance, so a long line needs no more sources.
-        let spread = if family.angular { (NEAR / mu.max(faintest)).powf(1.0 / N_NEAR_SOURCES) } else { 0.0 };
+        let ratio = if family.angular { (NEAR / mu.max(faintest)).powf(1.0 / N_NEAR_SOURCES) } else { 0.0 };
         let distances = std::iter::successors(Some(mu), |&distance| {
-            Some((distance * if distance < NEAR { spread.max(3.0) } else { 1.3 }).max(faintest))
+            Some((distance * if distance < NEAR { ratio.max(NEAR_RATIO) } else { FAR_RATIO }).max(faintest))
         });
         let on_circle =
             distances.take_while(|&distance| distance < farthest).chain([farthest]).map(|distance| {
@@ -177,7 +186,7 @@ impl Trial {
                 (foot, ((distance - foot) * (distance + foot)).sqrt())
             });
         let mut places = scratch_list!((f64, f64));
-        places.extend([(-0.7 * mu, 0.715 * mu), (-mu, 0.0)].into_iter().chain(on_circle));
+        places.extend([(OBLIQUE[0] * mu, OBLIQUE[1] * mu), (-mu, 0.0)].into_iter().chain(on_circle));
         // Each batch is spread over all distances, so that a poor rule mostly fails the first.
         let n_batches = places.len().div_ceil(WIDTH);
         let batch = |first: usize| {

@@ -15,14 +15,14 @@ use crate::sweep::singularity::Singularity;
 
 /// Where the sweep of a sample ends.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Target {
+pub enum Onto {
     /// At its foot on the set.
     Set,
     /// At the frame's origin, which is on the set, so that r is still in proportion to ρ.
     Origin,
 }
 
-impl Target {
+impl Onto {
     /// From the end of the sweep to a sample.
     pub fn arm(self, frame: &Frame, x: &Point) -> Point {
         if self == Self::Set { frame.across(x) } else { *x }
@@ -36,7 +36,7 @@ impl Target {
 
 pub struct Collapse<'a, 'b> {
     emitter: &'a mut Emitter<'b>,
-    target: Target,
+    onto: Onto,
     radial: Scratch<List<Node>>,
 }
 
@@ -44,20 +44,20 @@ impl<'a, 'b> Collapse<'a, 'b> {
     /// The radial rule has the given order, or else suits the degree.
     pub fn new(
         emitter: &'a mut Emitter<'b>,
-        target: Target,
+        onto: Onto,
         options: &Options,
         order: Option<usize>,
     ) -> Result<Self> {
         let (set, mut radial) = (emitter.frame.set, scratch!(List<Node>));
-        options.radial.fill(set, target.rank(set), order, options.degree, &mut radial)?;
-        Ok(Self { emitter, target, radial })
+        options.radial.fill(set, onto.rank(set), order, options.degree, &mut radial)?;
+        Ok(Self { emitter, onto, radial })
     }
 
     /// Sweeps a sample with a unit normal, whose weight holds the kernel. Sectors of zero measure are left out.
     pub fn push(&mut self, x: &Point, weight: f64, normal: &Point) -> Result {
-        let arm = self.target.arm(&self.emitter.frame, x);
+        let arm = self.onto.arm(&self.emitter.frame, x);
         let (foot, height) = (sub(*x, arm), dot(arm, *normal));
-        if height.abs() <= self.emitter.frame.snap {
+        if height.abs() <= self.emitter.frame.resolution {
             return Ok(());
         }
         let ray = Ray { center: foot, arm, weight: weight * height };

@@ -29,20 +29,20 @@ impl<'a> Emitter<'a> {
 
     /// Adds a point of the frame, whose weight holds the kernel. See [`Frame::finish`].
     #[inline]
-    pub fn push(&mut self, x: &Point, weight: f64, normal: Option<&Point>, refuge: &Point) -> Result {
+    pub fn push(&mut self, x: &Point, weight: f64, normal: Option<&Point>, inner_point: &Point) -> Result {
         let (frame, spread) = (&self.frame, self.spread);
         if normal.is_none() && spread.is_needed() && spread.is_heavy(weight / frame.kernel(x)) {
-            return self.push_spread(x, weight, refuge);
+            return self.push_spread(x, weight, inner_point);
         }
-        let (point, weight) = frame.finish(x, weight, refuge);
+        let (point, weight) = frame.finish(x, weight, inner_point);
         self.push_finished(&point, weight, normal)
     }
 
     #[cold]
-    fn push_spread(&mut self, x: &Point, weight: f64, refuge: &Point) -> Result {
+    fn push_spread(&mut self, x: &Point, weight: f64, inner_point: &Point) -> Result {
         let frame = self.frame;
         Spread::neighbours(&frame.origin, x).try_for_each(|(point, share)| {
-            let (point, weight) = frame.finish(&sub(point, frame.origin), share * weight, refuge);
+            let (point, weight) = frame.finish(&sub(point, frame.origin), share * weight, inner_point);
             self.push_finished(&point, weight, None)
         })
     }

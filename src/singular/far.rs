@@ -9,10 +9,18 @@ use crate::host::scratch::scratch;
 use crate::math::vector::{Point, add, norm, sub};
 use crate::reference::MAX_FREQUENCY;
 use crate::region::{Cell, Shape};
+use crate::sweep::curved::probe::PADDED_HALF;
 use crate::sweep::singularity::Singularity;
 use crate::sweep::sink::Sink;
 use crate::sweep::stream::stream;
 use crate::sweep::{Options, positive};
+
+/// Beyond this many radii each further degree gains a factor of 5, so that a plain rule is cheap.
+const FAR_RADII: f64 = 2.6;
+/// And beyond this many round-offs, so that no rounded point of a tiny cell lands on the set.
+const FAR_ROUND_OFFS: f64 = 16.0;
+/// The error in units of the first term that is missed: its factor 2, and the terms after it.
+const TAIL: f64 = 3.0;
 
 /// Makes a volume rule for options that have no singularity.
 pub type PlainSweep = fn(Shape, &Options, &mut dyn Sink) -> Result;
@@ -23,11 +31,11 @@ pub fn plain_degree(shape: Shape, set: &Singularity, options: &Options) -> Optio
     let middle = bounds.middle();
     let across = |x: Point| norm(set.across(&sub(x, middle)));
     let radius = match shape.patches {
-        Some(_) => 0.53 * norm(bounds.sides()),
+        Some(_) => PADDED_HALF * norm(bounds.sides()),
         None => shape.cell.points().map(across).fold(0.0, f64::max),
     };
     let distance = set.distance(&middle);
-    if distance <= 2.6 * radius + 16.0 * bounds.round_off() {
+    if distance <= FAR_RADII * radius + FAR_ROUND_OFFS * bounds.round_off() {
         return None;
     }
     // Across the cell, the kernel's k-th Chebyshev coefficient is about 2 (β)_k / k! times ratio^k.
@@ -36,7 +44,7 @@ pub fn plain_degree(shape: Shape, set: &Singularity, options: &Options) -> Optio
     let mut coefficient = 1.0;
     let degree = (options.degree..=MAX_DEGREE).zip(0..).find(|&(_, k)| {
         coefficient *= ratio * (beta + f64::from(k)) / f64::from(k + 1);
-        3.0 * coefficient * beta.recip().clamp(1.0, 2.0) <= options.tolerance
+        TAIL * coefficient * beta.recip().clamp(1.0, 2.0) <= options.tolerance
     });
     degree.map(|(degree, _)| degree)
 }

@@ -7,6 +7,15 @@ use crate::region::Shape;
 use crate::sweep::Options;
 use crate::sweep::singularity::Singularity;
 
+/// Moving the set onto a solid may cost this share of the tolerance.
+const MOVE_SHARE: f64 = 0.01;
+/// A smaller share of the extent is lost in the rounding of the frame's own coordinates.
+const FINEST_RESOLUTION: f64 = 16.0 * f64::EPSILON;
+/// An offset from a point is exact, so it need only be this many resolutions, which keeps the kernel finite.
+const NEAREST: f64 = 1e-40;
+/// A squared distance below this share of the squared offset has lost two digits, and is found again exactly.
+const COARSE_SQUARE: f64 = 1e-4;
+
 /// Coordinates whose origin is a point of the set near the region, or else is `gap` away from one.
 #[derive(Clone, Copy)]
 pub struct Frame<'a> {
@@ -14,10 +23,10 @@ pub struct Frame<'a> {
     pub origin: Point,
     pub gap: Point,
     /// A set this close to a vertex, an edge or a face is on it.
-    pub snap: f64,
+    pub resolution: f64,
     /// The same for a solid, if the tolerance is too fine for that. Each sector that moves the set onto itself
     /// disagrees with those that do not, and a cone that is left out loses its volume.
-    pub fine_snap: f64,
+    pub fine_resolution: f64,
     pub kernel_in_weights: bool,
 }
 
@@ -29,14 +38,15 @@ impl<'a> Frame<'a> {
         // The given point is exactly on the set, and any other only to its rounding.
         let origin = if max_norm(along) <= 2.0 * extent { set.point } else { add(set.point, along) };
         let reach = max_norm(bounds.reach()).max(max_norm(set.point)).max(extent);
-        let snap = round_off(reach, extent);
-        let fine_snap = snap.min(extent * (0.01 * options.tolerance).max(16.0 * f64::EPSILON));
+        let resolution = round_off(reach, extent);
+        let fine_resolution =
+            resolution.min(extent * (MOVE_SHARE * options.tolerance).max(FINEST_RESOLUTION));
         Self {
             set,
             origin,
             gap: Point::default(),
-            snap,
-            fine_snap,
+            resolution,
+            fine_resolution,
             kernel_in_weights: options.kernel_in_weights,
         }
     }
@@ -66,30 +76,34 @@ impl<'a> Frame<'a> {
     }
 
     /// The caller's point and weight for a local point whose weight holds the kernel. A point that rounding
-    /// would put on the set moves towards `refuge`; one that cannot get off it has no weight.
+    /// would put on the set moves towards `inner_point`; one that cannot get off it has no weight.
     #[inline]
-    pub fn finish(&self, x: &Point, weight: f64, refuge: &Point) -> (Point, f64) {
+    pub fn finish(&self, x: &Point, weight: f64, inner_point: &Point) -> (Point, f64) {
         let (mut point, mut step) = (add(self.origin, *x), f64::EPSILON);
         loop {
             let offset = sub(point, self.set.point);
             let across = self.set.across(&offset);
-            let (square, blur) = (
+            let (square, rounding) = (
                 dot(across, across),
-                if self.set.is_point() { 1e-40 * self.snap } else { 2.0 * f64::EPSILON * max_norm(offset) },
+                if self.set.is_point() {
+                    NEAREST * self.resolution
+                } else {
+                    2.0 * f64::EPSILON * max_norm(offset)
+                },
             );
-            if square > blur * blur {
+            if square > rounding * rounding {
                 if self.kernel_in_weights {
                     return (point, weight);
                 }
                 // Far along a line or plane, a small distance has lost digits.
-                let is_coarse = square < 1e-4 * dot(offset, offset);
+                let is_coarse = square < COARSE_SQUARE * dot(offset, offset);
                 let square = if is_coarse { self.set.exact_square(&point) } else { square };
                 return (point, weight / self.set.kernel(square));
             }
             if step > 1.0 {
                 return (point, 0.0);
             }
-            (point, step) = (add(self.origin, lerp(*x, *refuge, step)), 2.0 * step);
+            (point, step) = (add(self.origin, lerp(*x, *inner_point, step)), 2.0 * step);
         }
     }
 }

@@ -116,7 +116,7 @@ pub fn part_by_tolerance(
     let (frame, mut nested) = (emitter.frame, Nested::new(set, options, options.degree));
     boundary::for_each_simplex(shape.cell, part, options, &mut |corners, normal, jacobian| {
         let mut visit = |flag: &Flag| {
-            nested.sweep(flag, &mut |x, weight| emitter.push(x, weight, Some(normal), &flag.refuge))
+            nested.sweep(flag, &mut |x, weight| emitter.push(x, weight, Some(normal), &flag.inner_point))
         };
         Flags::new(&frame, options.tolerance, &mut visit).of_facet(corners, Point::default(), jacobian)
     })

@@ -94,8 +94,8 @@ pub fn on_simplex(points: &[Point]) -> Shares {
     }
 }
 
-/// The point of the smallest face that comes within `snap` of the origin, given one such point.
-pub fn snapped(points: &[Point], mut shares: Shares, snap: f64) -> Shares {
+/// The point of the smallest face that comes within `resolution` of the origin, given one such point.
+pub fn snapped(points: &[Point], mut shares: Shares, resolution: f64) -> Shares {
     for omitted in 0..points.len() {
         let (mut face, mut places, mut n) = ([Point::default(); MAX_DIM + 1], [0; MAX_DIM + 1], 0);
         for k in (0..points.len()).filter(|&k| k != omitted && shares[k] > 0.0) {
@@ -103,7 +103,7 @@ pub fn snapped(points: &[Point], mut shares: Shares, snap: f64) -> Shares {
         }
         if shares[omitted] > 0.0 && n > 0 {
             let own = on_simplex(&face[..n]);
-            if norm(combine(&face[..n], &own)) <= snap {
+            if norm(combine(&face[..n], &own)) <= resolution {
                 shares = Shares::default();
                 (0..n).for_each(|k| shares[places[k]] = own[k]);
             }

@@ -2,7 +2,7 @@
 //!
 //! Faces are sampled by equation (7), and the samples are collapsed onto the set: (20) for a point, (27) for a line.
 
-use super::collapse::{Collapse, Target};
+use super::collapse::{Collapse, Onto};
 use super::emitter::Emitter;
 use super::frame::Frame;
 use super::nearest;
@@ -20,20 +20,30 @@ use crate::region::{Cell, Shape};
 use crate::sweep::stream::stream;
 use crate::sweep::{Options, curved};
 
+/// Below the first share of τ, a distance l is rounding. Beyond the second, in lengths of the edge, the transfer is
+/// linear and would only lose digits.
+const TRANSFER_RANGE: [f64; 2] = [1e-15, 1e4];
+/// A facet whose heights along a line differ by no more than this many resolutions is parallel to it.
+const PARALLEL: f64 = 4.0;
+
 /// Takes a point of the frame, its area and its unit normal.
-type Samples<'a> = &'a mut dyn FnMut(&Point, f64, &Point) -> Result;
+type VisitSample<'a> = &'a mut dyn FnMut(&Point, f64, &Point) -> Result;
 
 pub fn sweep_volume(shape: Shape, orders: &[u16], options: &Options, emitter: &mut Emitter) -> Result {
     let (frame, per_sector) = (emitter.frame, product_len(orders));
     // Some sectors may be left out, but not all.
     emitter.announce(per_sector)?;
-    let mut collapse = Collapse::new(emitter, Target::Set, options, Some(orders[0].into()))?;
+    let mut collapse = Collapse::new(emitter, Onto::Set, options, Some(orders[0].into()))?;
     for part in 0..shape.cell.n_parts {
         let mut samples =
             |x: &Point, area: f64, normal: &Point| collapse.push(x, area * frame.kernel(x), normal);
         sample_patch(shape, part, &frame, options, &mut samples)?;
-        let sampler =
-            Sampler { cell: shape.cell, frame: &frame, orders: &orders[1..], transfer: options.transfer };
+        let sampler = FacetSampler {
+            cell: shape.cell,
+            frame: &frame,
+            orders: &orders[1..],
+            transfer: options.transfer,
+        };
         sampler.sample_part(part as u32, true, &mut samples)?;
     }
     Ok(())
@@ -54,12 +64,12 @@ pub fn sweep_part(
         |x: &Point, area: f64, normal: &Point| emitter.push(x, area * frame.kernel(x), Some(normal), x);
     sample_patch(shape, part, &frame, options, &mut samples)?;
     let sampler =
-        Sampler { cell: shape.cell, frame: &frame, orders: &orders[1..], transfer: options.transfer };
+        FacetSampler { cell: shape.cell, frame: &frame, orders: &orders[1..], transfer: options.transfer };
     sampler.sample_part(part as u32, false, &mut samples)
 }
 
 /// The plain boundary rule of a part, if it is a patch.
-fn sample_patch(shape: Shape, part: usize, frame: &Frame, options: &Options, samples: Samples) -> Result {
+fn sample_patch(shape: Shape, part: usize, frame: &Frame, options: &Options, samples: VisitSample) -> Result {
     let Some((patches, patch)) = shape.patch_of(part) else { return Ok(()) };
     stream(
         shape.dim(),
@@ -73,7 +83,8 @@ fn sample_patch(shape: Shape, part: usize, frame: &Frame, options: &Options, sam
 
 /// Gauss nodes from `start` to `end` under the t-transfer τ = l sinh u, or plain ones if there is no l.
 fn transferred(order: u16, [start, end]: [f64; 2], l: f64) -> impl Iterator<Item = Node> {
-    let is_plain = l <= 1e-15 * start.abs().max(end.abs()) || l > 1e4 * (end - start);
+    let is_plain =
+        l <= TRANSFER_RANGE[0] * start.abs().max(end.abs()) || l > TRANSFER_RANGE[1] * (end - start);
     let [low, high] = [start, end].map(|tau| if is_plain { tau } else { (tau / l).asinh() });
     gauss::cached(order.into(), 0).iter().map(move |node| {
         let (u, weight) = (low + (high - low) * node.t, (high - low) * node.weight);
@@ -81,7 +92,7 @@ fn transferred(order: u16, [start, end]: [f64; 2], l: f64) -> impl Iterator<Item
     })
 }
 
-struct Sampler<'a> {
+struct FacetSampler<'a> {
     cell: &'a Cell,
     frame: &'a Frame<'a>,
     /// Those of the boundary's own coordinates.
@@ -89,19 +100,19 @@ struct Sampler<'a> {
     transfer: bool,
 }
 
-impl Sampler<'_> {
+impl FacetSampler<'_> {
     fn point(&self, corner: u32) -> Point {
         sub(self.cell.point(corner), self.frame.origin)
     }
 
     /// With `whole`, a face that is not convex is swept in one piece, with signs.
-    fn sample_part(&self, part: u32, whole: bool, samples: Samples) -> Result {
+    fn sample_part(&self, part: u32, whole: bool, samples: VisitSample) -> Result {
         let (cell, dim, set) = (self.cell, self.cell.dim, self.frame.set);
         let normal_of = |corners: &[u32]| unit(cell.normal(corners));
         let is_along = |corners: &[u32]| {
             dim == 3 && set.codim == 2 && {
-                let spread = Bounds::of(corners.iter().map(|&corner| self.point(corner))).extent();
-                dot(normal_of(corners), set.axes()[2]).abs() * spread <= 4.0 * self.frame.snap
+                let extent = Bounds::of(corners.iter().map(|&corner| self.point(corner))).extent();
+                dot(normal_of(corners), set.axes()[2]).abs() * extent <= PARALLEL * self.frame.resolution
             }
         };
         let outline = cell.outlines.part(part).first().map(|face| cell.outlines.of(face));
@@ -138,7 +149,13 @@ impl Sampler<'_> {
     }
 
     /// Sweeps from `near` to each side, or else from the first vertex.
-    fn sweep_face(&self, corners: &[u32], near: Option<Point>, normal: Point, samples: Samples) -> Result {
+    fn sweep_face(
+        &self,
+        corners: &[u32],
+        near: Option<Point>,
+        normal: Point,
+        samples: VisitSample,
+    ) -> Result {
         let (dim, n) = (self.cell.dim, corners.len());
         let size = Bounds::of(corners.iter().map(|&corner| self.point(corner))).extent();
         let mut sector = [near.unwrap_or_else(|| self.point(corners[0])); MAX_DIM];
@@ -147,14 +164,14 @@ impl Sampler<'_> {
             (1..dim).for_each(|k| sector[k] = self.point(corners[(side + k - 1) % n]));
             let signed = if dim == 1 { 1.0 } else { dot(normal_through(dim, |k| sector[k]), normal) };
             let area = if dim == 3 { signed } else { signed.abs() };
-            if dim == 1 || area.abs() > self.frame.snap * size.powi(dim as i32 - 2) {
+            if dim == 1 || area.abs() > self.frame.resolution * size.powi(dim as i32 - 2) {
                 self.sweep_sector(&sector[..dim], area, &normal, samples)?;
             }
         }
         Ok(())
     }
 
-    fn sweep_sector(&self, sector: &[Point], area: f64, normal: &Point, samples: Samples) -> Result {
+    fn sweep_sector(&self, sector: &[Point], area: f64, normal: &Point, samples: VisitSample) -> Result {
         let [inner @ .., a, b] = sector else { return samples(&sector[0], area, normal) };
         // τ runs along the edge from the foot of the face's center or, in 2D, of the source.
         let (length, along) = (norm(sub(*b, *a)), unit(sub(*b, *a)));
@@ -180,7 +197,7 @@ impl Sampler<'_> {
         far: &Point,
         area: f64,
         normal: &Point,
-        samples: Samples,
+        samples: VisitSample,
     ) -> Result {
         let Some((center, rest)) = centers.split_last() else { return samples(far, area, normal) };
         let (arm, rank) = (sub(*far, *center), self.orders.len() - centers.len() + 1);
@@ -196,7 +213,7 @@ impl Sampler<'_> {
     }
 
     /// Cuts a convex facet that is parallel to a singular line into strips along it.
-    fn sweep_strips(&self, corners: &[u32], normal: Point, samples: Samples) -> Result {
+    fn sweep_strips(&self, corners: &[u32], normal: Point, samples: VisitSample) -> Result {
         let (along, height) = (self.frame.set.axes()[2], dot(normal, self.point(corners[0])));
         let sideways: Point = unit(fit(&cross(fit(&normal), fit(&along))));
         let mut flat = scratch_list!([f64; 2]);
@@ -206,7 +223,7 @@ impl Sampler<'_> {
         let mut cuts = scratch_list!(f64);
         cuts.extend(flat.iter().map(|point| point[0]));
         cuts.sort_unstable_by(f64::total_cmp);
-        for strip in cuts.windows(2).filter(|pair| pair[1] - pair[0] > self.frame.snap) {
+        for strip in cuts.windows(2).filter(|pair| pair[1] - pair[0] > self.frame.resolution) {
             for across in transferred(self.orders[1], [strip[0], strip[1]], height.abs()) {
                 let spanning = edges(&flat).filter(|[a, b]| (a[0] < across.t) != (b[0] < across.t));
                 let ends =

@@ -11,6 +11,11 @@ use crate::math::vector::{Point, add_scaled, dot, fit, norm, unit};
 use crate::reference::Reference;
 use crate::region::{Cell, Shape, area_vector};
 
+/// Rounding counts for at most this share of a simplex's size, so that a small one far from zero is kept.
+const MOST_ROUNDING: f64 = 1e-6;
+/// Corners within this many round-offs of a line are on it: a cut has rounded each of them.
+const IN_LINE: f64 = 8.0;
+
 /// The options must have passed [`Options::check`]. A singularity in them is ignored.
 pub fn sweep_part(shape: Shape, part: usize, options: &Options, sink: &mut dyn Sink) -> Result {
     if let Some((patches, patch)) = shape.patch_of(part) {
@@ -84,11 +89,12 @@ fn is_sliver<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> bool {
     let bounds = Bounds::of_corners(vertices, &simplex);
     let (sides, reach) = (bounds.sides(), bounds.reach());
     // Only the axes that the simplex spans count, so that a thin face of a box keeps its area.
-    let blur = |axis: usize| (f64::EPSILON * reach[axis]).min(1e-6 * bounds.extent()) / sides[axis];
+    let rounding =
+        |axis: usize| (f64::EPSILON * reach[axis]).min(MOST_ROUNDING * bounds.extent()) / sides[axis];
     (0..D).all(|across| {
         let others = (0..D).filter(|&axis| axis != across);
         let section: f64 = others.clone().map(|axis| sides[axis]).product();
-        section == 0.0 || area[across].abs() <= 0.5 * section * others.map(blur).sum::<f64>()
+        section == 0.0 || area[across].abs() <= 0.5 * section * others.map(rounding).sum::<f64>()
     })
 }
 
@@ -97,7 +103,7 @@ fn is_sliver<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> bool {
 #[cold]
 fn is_within_rounding<const D: usize>(vertices: &[[f64; D]], simplex: [u32; D]) -> bool {
     let (own, area) = (Bounds::of_corners(vertices, &simplex), norm(area_vector(vertices, simplex)));
-    let is_within = |bounds: Bounds<D>| area <= 8.0 * bounds.round_off() * own.extent();
+    let is_within = |bounds: Bounds<D>| area <= IN_LINE * bounds.round_off() * own.extent();
     // Its own rounding mostly settles it, without a pass over the whole cell.
     D == 3 && (is_within(own) || is_within(Bounds::around(vertices)))
 }

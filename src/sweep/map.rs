@@ -101,12 +101,12 @@ fn map_blocks<S: Simd, const D: usize>(
     coords: &mut [f64],
     weights: &mut [f64],
 ) {
-    let origin = spread(simd, sectors.origin);
+    let origin = interleave(simd, sectors.origin);
     let (n_blocks, mut start) = (shares.len(), 0);
     for (corners, &jacobian) in sectors.corners.iter().zip(sectors.jacobians) {
         let mut edges = [origin; D];
         for k in 0..D {
-            edges[k] = spread_difference(simd, sectors.vertices[corners[k] as usize], sectors.origin);
+            edges[k] = interleave_difference(simd, sectors.vertices[corners[k] as usize], sectors.origin);
         }
         let coords = coords[start * D..(start + n_blocks * LANES) * D]
             .as_chunks_mut::<LANES>()
@@ -132,7 +132,7 @@ fn map_blocks<S: Simd, const D: usize>(
 
 /// A vector repeated as x y z x, y z x y, z x y z, to line up with interleaved points.
 #[inline(always)]
-fn spread<S: Simd, const D: usize>(simd: S, x: [f64; D]) -> [f64x4<S>; D] {
+fn interleave<S: Simd, const D: usize>(simd: S, x: [f64; D]) -> [f64x4<S>; D] {
     let mut vectors = [f64x4::splat(simd, 0.0); D];
     for j in 0..D {
         vectors[j] = f64x4::load_array(simd, vector(|lane| x[(j * LANES + lane) % D]));
@@ -141,11 +141,11 @@ fn spread<S: Simd, const D: usize>(simd: S, x: [f64; D]) -> [f64x4<S>; D] {
 }
 
 #[inline(always)]
-fn spread_difference<S: Simd, const D: usize>(simd: S, a: [f64; D], b: [f64; D]) -> [f64x4<S>; D] {
+fn interleave_difference<S: Simd, const D: usize>(simd: S, a: [f64; D], b: [f64; D]) -> [f64x4<S>; D] {
     if D > LANES {
-        return spread(simd, sub(a, b));
+        return interleave(simd, sub(a, b));
     }
     // One vector subtraction, and shuffles of its result.
-    let first = spread(simd, a)[0] - spread(simd, b)[0];
-    spread(simd, vector(|axis| first[axis]))
+    let first = interleave(simd, a)[0] - interleave(simd, b)[0];
+    interleave(simd, vector(|axis| first[axis]))
 }

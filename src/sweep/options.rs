@@ -7,6 +7,11 @@ use crate::host::limits::{self, MAX_DIM};
 use crate::math::vector::{Point, fit};
 use crate::reference::product_len;
 
+/// Moments take no tolerance, so they get nearly all the digits that a patch's samples have.
+const MOMENT_TOLERANCE: f64 = 1e-13;
+/// The estimates that choose orders are asymptotic, and mean little above this.
+const COARSEST_TOLERANCE: f64 = 1e-2;
+
 /// The most points of a rule on one sector, streamed or not.
 const MAX_SECTOR_POINTS: u64 = 1 << 40;
 
@@ -55,12 +60,12 @@ impl Options {
 
     /// The options with which moments and geometry are found on a curved boundary.
     pub fn for_moments(degree: usize) -> Self {
-        Self { degree, tolerance: 1e-13, ..Self::DEFAULT }
+        Self { degree, tolerance: MOMENT_TOLERANCE, ..Self::DEFAULT }
     }
 
     pub fn set_tolerance(&mut self, tolerance: f64) -> Result {
         ensure!(
-            (limits::FINEST_TOLERANCE..=1e-2).contains(&tolerance),
+            (limits::FINEST_TOLERANCE..=COARSEST_TOLERANCE).contains(&tolerance),
             Argument,
             "the tolerance {tolerance:e} is not from 1e-14 to 1e-2"
         );

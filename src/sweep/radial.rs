@@ -8,6 +8,9 @@ use crate::host::limits::{MAX_ALPHA, MAX_DIM, MAX_ORDER};
 use crate::host::list::List;
 use crate::reference::gauss::{self, Node};
 
+/// A power this near a whole number, for each unit of α, is whole: a β such as 1/3 comes rounded.
+const POWER_ROUNDING: f64 = 1e-13;
+
 /// The rule in ξ, where the radial coordinate is ρ = ξ^α.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Radial {
@@ -19,7 +22,7 @@ pub struct Radial {
 /// Whether ξ^(α (rank - β) - 1) is a polynomial.
 pub fn leaves_polynomial(alpha: f64, rank: usize, beta: f64) -> bool {
     let power = alpha * (rank as f64 - beta);
-    (power - power.round()).abs() <= 1e-13 * alpha && power > 0.5
+    (power - power.round()).abs() <= POWER_ROUNDING * alpha && power > 0.5
 }
 
 impl Radial {

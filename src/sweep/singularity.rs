@@ -5,6 +5,9 @@ use crate::host::limits::{self, MAX_DIM};
 use crate::math::sum::{Sum, two_sum};
 use crate::math::vector::{Point, add_scaled, dot, fit, max_norm, norm, rescaled, sub, unit, vector};
 
+/// A direction at a smaller angle to the span of the others differs from it only by rounding.
+const LEAST_SINE: f64 = 1e-13;
+
 /// The kernel r^-β about an affine set.
 #[derive(Clone, Copy)]
 pub struct Singularity {
@@ -47,7 +50,7 @@ impl Singularity {
             let size = direction.iter().fold(f64::MIN_POSITIVE, |most, x| x.abs().max(most));
             let own = rest(unit(fit::<MAX_DIM>(direction).map(|x| x / size)), &axes);
             ensure!(
-                norm(own) > 1e-13,
+                norm(own) > LEAST_SINE,
                 Argument,
                 "the directions are dependent: direction {k} (from 0) is zero or lies in the span of those before"
             );

@@ -16,7 +16,7 @@ use crate::singular::frame::Frame;
 use crate::sweep::curved::star::Tangents;
 use crate::sweep::{Options, positive};
 
-pub enum Chart {
+pub enum VolumeChart {
     Box {
         low: Point,
         sides: Point,
@@ -32,7 +32,7 @@ pub enum Chart {
         rank: usize,
         jacobian: f64,
         walls: std::ops::Range<usize>,
-        refuge: Point,
+        inner_point: Point,
     },
     /// A panel, swept to the center.
     Cone {
@@ -43,7 +43,7 @@ pub enum Chart {
 
 #[derive(Default)]
 pub struct Atlas {
-    pub charts: List<Chart>,
+    pub charts: List<VolumeChart>,
     pub vertices: List<Vertex>,
     pub walls: List<Wall>,
 }
@@ -109,7 +109,7 @@ impl<'a> Charts<'a> {
         }
         if cell.is_box {
             let bounds = self.shape.bounds();
-            self.atlas.charts.push(Chart::Box { low: bounds.low, sides: bounds.sides() });
+            self.atlas.charts.push(VolumeChart::Box { low: bounds.low, sides: bounds.sides() });
             return Ok(());
         }
         let mut add = |piece: Piece| self.add_fan(piece, &piece.cell.fan, None);
@@ -121,7 +121,7 @@ impl<'a> Charts<'a> {
             return Flags::new(&frame, FINEST_TOLERANCE, &mut |flag| self.add_flag(flag)).of_fan(piece, fan);
         }
         for (corners, &jacobian) in fan.corners.chunks(piece.cell.dim).zip(&fan.jacobians) {
-            self.atlas.charts.push(Chart::Simplex { first: self.atlas.vertices.len(), jacobian });
+            self.atlas.charts.push(VolumeChart::Simplex { first: self.atlas.vertices.len(), jacobian });
             let points = [fan.apex].into_iter().chain(corners.iter().map(|&corner| piece.cell.point(corner)));
             self.atlas
                 .vertices
@@ -137,7 +137,13 @@ impl<'a> Charts<'a> {
         }
         let (first, rank, walls) =
             (vertices.len(), flag.chain.len() - 1, walls.len() - flag.walls.len()..walls.len());
-        charts.push(Chart::Flag { first, rank, jacobian: flag.jacobian, walls, refuge: flag.refuge });
+        charts.push(VolumeChart::Flag {
+            first,
+            rank,
+            jacobian: flag.jacobian,
+            walls,
+            inner_point: flag.inner_point,
+        });
         vertices.extend(flag.chain.iter().chain(flag.columns).copied());
         Ok(())
     }
@@ -155,7 +161,7 @@ impl<'a> Charts<'a> {
         let mut fan = scratch!(Fan);
         shape.cell.sweep_from(&self.center, &patches.rough.bounds, &mut fan);
         for (patch, own) in patches.all().iter().enumerate() {
-            self.atlas.charts.extend((0..own.panels.len()).map(|panel| Chart::Cone { patch, panel }));
+            self.atlas.charts.extend((0..own.panels.len()).map(|panel| VolumeChart::Cone { patch, panel }));
         }
         self.add_fan(shape.cell.into(), &fan, near)
     }

@@ -1,10 +1,10 @@
-//! Applies an element's rule, and estimates its error from the highest Legendre coefficients.
+//! Applies a subregion's rule, and estimates its error from the highest Legendre coefficients.
 
 use super::charts::Charts;
-use super::element::{Element, Footprint};
 use super::grid::Grid;
 use super::legendre::{judge, last_pair};
 use super::sightings::{Samples, Sighting, keep_best};
+use super::subregion::{Footprint, Subregion};
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::{Scratch, scratch, scratch_list};
@@ -13,7 +13,13 @@ use crate::math::bounds::Bounds;
 use crate::math::sum::Sum;
 use crate::math::vector::{Point, fit, greater, lesser, longest_axis, norm, sub};
 
-/// An element with less than this share of the allowed error has seen nothing that could be lost.
+/// The line maps that flatten a near set leave coefficients that fall less steadily, so errors count this much
+/// more.
+const NEAR_SAFETY: f64 = 8.0;
+/// The nodes stop short of the border, most of all at a simplex's corners, so their bounds grow by this share.
+const FOOTPRINT_MARGIN: f64 = 0.15;
+
+/// A subregion with less than this share of the allowed error has seen nothing that could be lost.
 const UNREMARKABLE: f64 = 1e-3;
 
 #[derive(Clone, Copy, Default)]
@@ -63,18 +69,19 @@ impl<'a> Evaluator<'a> {
     }
 
     /// `allowed` weighs the values against each other; while it is 0, their own sizes do. The `sightings` come in
-    /// as those of the element that this one replaces.
+    /// as those of the subregion that this one replaces.
     pub fn evaluate(
         &mut self,
-        element: &mut Element,
+        subregion: &mut Subregion,
         allowed: &[f64],
         estimates: &mut [Estimate],
         sightings: &mut [Sighting],
     ) -> Result {
-        let grid = Grid::of(element);
-        let hidden = self.sample(element.chart, (0..element.len() as usize).map(|point| grid.node(point)))?;
-        (element.footprint, element.is_new) = (self.footprint(&grid), true);
-        element.errors.fill(0.0);
+        let grid = Grid::of(subregion);
+        let hidden =
+            self.sample(subregion.chart, (0..subregion.len() as usize).map(|point| grid.node(point)))?;
+        (subregion.footprint, subregion.is_new) = (self.footprint(&grid), true);
+        subregion.errors.fill(0.0);
         let (mut terms, mut kept) = (scratch_list!(f64), scratch_list!(Sighting));
         for (value, estimate) in estimates.iter_mut().enumerate() {
             *estimate = self.sum(value, &mut terms);
@@ -82,23 +89,22 @@ impl<'a> Evaluator<'a> {
             for (axis, (line, stride)) in grid.axes().enumerate() {
                 let top = line.top(&terms, stride);
                 let (error, is_smooth) = judge(top, line.len(), estimate.size);
-                // The line maps that flatten a near set leave coefficients that fall less steadily.
-                let error = if self.charts.is_near { 8.0 * error } else { error };
+                let error = if self.charts.is_near { NEAR_SAFETY * error } else { error };
                 estimate.error += error;
                 last += last_pair(top);
-                element.charge(axis, error / unit, is_smooth);
+                subregion.charge(axis, error / unit, is_smooth);
             }
-            let samples = Samples { element, grid: &grid, value, terms: &terms };
+            let samples = Samples { subregion, grid: &grid, value, terms: &terms };
             let lost = samples.lost(sightings, last, estimate.size, &mut kept);
             if estimate.error > UNREMARKABLE * allowed[value] {
                 samples.sight(unit, &mut kept);
             }
-            element.charge(longest_axis(element.footprint.spacings), lost / unit, false);
+            subregion.charge(longest_axis(subregion.footprint.spacings), lost / unit, false);
             estimate.error = (estimate.error + lost).max(hidden * estimate.size);
         }
         keep_best(&mut kept, sightings);
         if hidden > 0.0 {
-            element.is_smooth.fill(false);
+            subregion.is_smooth.fill(false);
         }
         Ok(())
     }
@@ -126,8 +132,7 @@ impl<'a> Evaluator<'a> {
             let own = coords[axis..].iter().step_by(dim);
             let (low, high) =
                 own.fold((f64::MAX, f64::MIN), |(low, high), &x| (lesser(low, x), greater(high, x)));
-            // The nodes stop short of the border, most of all at a simplex's corners.
-            let margin = 0.15 * (high - low);
+            let margin = FOOTPRINT_MARGIN * (high - low);
             (bounds.low[axis], bounds.high[axis]) = (low - margin, high + margin);
         }
         Footprint { bounds, spacings, measure: weights.iter().map(|weight| weight.abs()).sum() }

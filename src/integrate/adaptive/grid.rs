@@ -1,7 +1,7 @@
-//! The product of an element's Gauss rules. Its first axis runs fastest.
+//! The product of a subregion's Gauss rules. Its first axis runs fastest.
 
-use super::element::Element;
 use super::legendre::Line;
+use super::subregion::Subregion;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
 use crate::math::subcube::Subcube;
@@ -15,8 +15,8 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub fn of(element: &Element) -> Self {
-        let Element { dim, cube: Subcube { low, sides }, orders, .. } = *element;
+    pub fn of(subregion: &Subregion) -> Self {
+        let Subregion { dim, cube: Subcube { low, sides }, orders, .. } = *subregion;
         let lines =
             std::array::from_fn(|axis| if axis < dim { Line::new(orders[axis]) } else { Line::default() });
         Self { lines, dim, low, sides }

@@ -2,6 +2,15 @@
 
 use crate::reference::gauss::{self, Node};
 
+/// The unseen coefficients may add up to this many times the last pair.
+const TAIL: f64 = 4.0;
+/// The relative rounding of a value that is interpolated from all the nodes.
+const INTERPOLATION_ROUNDING: f64 = 1e-13;
+/// The roundings that each node adds to a coefficient.
+const NODE_ROUNDINGS: f64 = 4.0;
+/// Where each pair of coefficients is below this share of the one before, a higher order pays better than halving.
+const SMOOTH_FALL: f64 = 0.35;
+
 pub const MAX_ORDER: usize = 16;
 /// How many of the highest Legendre coefficients are looked at.
 const N_TOP: usize = 6;
@@ -92,7 +101,7 @@ pub fn last_pair(top: Top) -> f64 {
 
 /// Whether a sample is farther from the polynomial than its last coefficients, or rounding, can explain.
 pub fn is_unexplained(miss: f64, last: f64, size: f64) -> bool {
-    miss > 4.0 * last + 1e-13 * size
+    miss > TAIL * last + INTERPOLATION_ROUNDING * size
 }
 
 /// The error along an axis, and whether a higher order is the way to lower it.
@@ -104,7 +113,7 @@ pub fn judge(top: Top, order: usize, size: f64) -> (f64, bool) {
     if order < 4 {
         return (size + last, true);
     }
-    if last <= 4.0 * order as f64 * f64::EPSILON * size {
+    if last <= NODE_ROUNDINGS * order as f64 * f64::EPSILON * size {
         return (0.0, true);
     }
     if order < 8 {
@@ -113,5 +122,5 @@ pub fn judge(top: Top, order: usize, size: f64) -> (f64, bool) {
     let fall = (last / before).max(before / earlier);
     let error =
         if fall < 1.0 { last * (2.0 * fall).min(1.0).powf((order - 4) as f64 / 3.0) } else { last + before };
-    (error, fall < 0.35)
+    (error, fall < SMOOTH_FALL)
 }

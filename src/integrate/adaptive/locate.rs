@@ -1,37 +1,53 @@
-//! The point of an element that is nearest to a point in space, in any kind of chart.
+//! The point of a subregion that is nearest to a point in space, in any kind of chart.
 
 use super::charts::Charts;
-use super::element::Element;
+use super::subregion::Subregion;
 use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
 use crate::host::scratch::scratch_list;
 use crate::math::vector::{Point, add_scaled, dot, fit, greater, lesser, norm, scale, sub, vector};
+
+/// A place keeps at least this share of a side from the border, where a chart may collapse.
+const LEAST_INSET: f64 = 1e-6;
+/// And at most this, about that of the outermost Gauss node.
+const MOST_INSET: f64 = 5e-3;
 
 const MAX_STEPS: usize = 12;
 const N_SWEEPS: usize = 24;
 /// The share of a side over which slopes are taken.
 const NUDGE: f64 = 1e-3;
 
-/// Maps places of an element's own unit cube into space.
-pub fn map_places(charts: &Charts, element: &Element, places: &mut [Point]) -> Result {
+/// Maps places of a subregion's own unit cube into space.
+pub fn map_places(charts: &Charts, subregion: &Subregion, places: &mut [Point]) -> Result {
     let (mut coords, mut weights) = (scratch_list!(f64), scratch_list!(f64));
-    charts.map(element.chart, places.iter().map(|u| (element.place(u), 1.0)), &mut coords, &mut weights)?;
-    places.iter_mut().zip(coords.chunks(element.dim)).for_each(|(place, x)| *place = fit(x));
+    charts.map(
+        subregion.chart,
+        places.iter().map(|u| (subregion.place(u), 1.0)),
+        &mut coords,
+        &mut weights,
+    )?;
+    places.iter_mut().zip(coords.chunks(subregion.dim)).for_each(|(place, x)| *place = fit(x));
     Ok(())
 }
 
-/// The place in the element's own unit cube, and in space, by Gauss-Newton steps that end at the given `precision`.
+/// The place in the subregion's own unit cube, and in space, by Gauss-Newton steps that end at the given `precision`.
 /// The place keeps about that far inside, so that rounding cannot put it out of the region.
-pub fn nearest(charts: &Charts, element: &Element, goal: Point, precision: f64) -> Result<(Point, Point)> {
-    let dim = element.dim;
-    let inset: Point =
-        vector(|axis| greater(1e-6, lesser(5e-3, precision / element.length(axis).max(f64::MIN_POSITIVE))));
+pub fn nearest(
+    charts: &Charts,
+    subregion: &Subregion,
+    goal: Point,
+    precision: f64,
+) -> Result<(Point, Point)> {
+    let dim = subregion.dim;
+    let inset: Point = vector(|axis| {
+        greater(LEAST_INSET, lesser(MOST_INSET, precision / subregion.length(axis).max(f64::MIN_POSITIVE)))
+    });
     let (mut u, mut best) = ([0.5; MAX_DIM], (f64::INFINITY, [0.5; MAX_DIM], goal));
     for _ in 0..MAX_STEPS {
         let nudges: Point = vector(|axis| NUDGE.copysign(0.5 - u[axis]));
         let mut points = [u; MAX_DIM + 1];
         (0..dim).for_each(|axis| points[axis][axis] += nudges[axis]);
-        map_places(charts, element, &mut points[..=dim])?;
+        map_places(charts, subregion, &mut points[..=dim])?;
         let (x, offset) = (points[dim], sub(goal, points[dim]));
         if norm(offset) < best.0 {
             best = (norm(offset), u, x);

@@ -2,7 +2,7 @@
 //!
 //! A cone is the scaled map (1). A simplex and a flag are the nested map (8).
 
-use super::charts::{Chart, Charts};
+use super::charts::{Charts, VolumeChart};
 use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
@@ -13,6 +13,15 @@ use crate::region::curved::{Batch, Patch};
 use crate::singular::flag::{Vertex, keep_inside};
 use crate::singular::frame::Frame;
 use crate::sweep::radial::leaves_polynomial;
+
+/// The kernel is capped here, so that a node on the set gives no infinity.
+const HUGE: f64 = 1e200;
+/// The same, as a floor on the squared distance.
+const TINY_SQUARE: f64 = 1e-200;
+/// Where the nodes' distances from the set differ by less than this factor, no peak hides between them.
+const EVEN_DISTANCES: f64 = 4.0;
+/// Where no power leaves a polynomial, one of at least this makes the fractional terms smooth enough.
+const RADIAL_POWER: f64 = 3.0;
 
 impl Charts<'_> {
     /// Maps weighted points of the unit cube to the caller's points and weights. Returns the share of their
@@ -32,13 +41,13 @@ impl Charts<'_> {
             weights.push(weight);
         };
         match (&self.atlas.charts[chart], self.frame) {
-            (Chart::Box { low, sides }, _) => {
+            (VolumeChart::Box { low, sides }, _) => {
                 let volume: f64 = sides[..dim].iter().product();
                 nodes.for_each(|(t, weight)| {
                     push(self.weighed(vector(|axis| low[axis] + sides[axis] * t[axis]), weight * volume))
                 });
             }
-            (&Chart::Simplex { first, jacobian }, _) => nodes.for_each(|(t, mut weight)| {
+            (&VolumeChart::Simplex { first, jacobian }, _) => nodes.for_each(|(t, mut weight)| {
                 let (corners, mut offset) = (&self.atlas.vertices[first..=first + dim], Point::default());
                 for level in (0..dim).rev() {
                     offset =
@@ -47,22 +56,27 @@ impl Charts<'_> {
                 }
                 push(self.weighed(add(corners[0].x, offset), weight * jacobian));
             }),
-            (Chart::Flag { first, rank, jacobian, walls, refuge }, Some(frame)) => {
+            (VolumeChart::Flag { first, rank, jacobian, walls, inner_point }, Some(frame)) => {
                 let (chain, columns) = self.atlas.vertices[*first..=first + dim].split_at(rank + 1);
                 let maps = self.line_maps(&frame, chain);
                 for (t, weight) in nodes {
                     let (x, weight) = map_flag(&frame, chain, columns, &maps, &t, weight * jacobian);
                     push(frame.finish(
-                        &keep_inside(&x, &self.atlas.walls[walls.clone()], refuge, 0.5 * frame.snap),
+                        &keep_inside(
+                            &x,
+                            &self.atlas.walls[walls.clone()],
+                            inner_point,
+                            0.5 * frame.resolution,
+                        ),
                         weight,
-                        refuge,
+                        inner_point,
                     ));
                 }
             }
-            (&Chart::Cone { patch, panel }, _) => {
+            (&VolumeChart::Cone { patch, panel }, _) => {
                 return self.map_cone(&self.shape.curved()[patch], panel, nodes, &mut push);
             }
-            (Chart::Flag { .. }, None) => unreachable!("flags come with a frame"),
+            (VolumeChart::Flag { .. }, None) => unreachable!("flags come with a frame"),
         }
         Ok(0.0)
     }
@@ -97,7 +111,7 @@ impl Charts<'_> {
                     weight * slope * scaled::jacobian(radius, dim) * cones.0[lane],
                 );
                 push(match source {
-                    Some(frame) => frame.finish(&x, weight * frame.kernel(&x).min(1e200), &end),
+                    Some(frame) => frame.finish(&x, weight * frame.kernel(&x).min(HUGE), &end),
                     None => self.weighed(add(self.center, x), weight),
                 });
                 if let Some(frame) = near {
@@ -109,9 +123,9 @@ impl Charts<'_> {
             }
         }
         Ok(match source.filter(|frame| frame.set.is_point()) {
-            _ if farthest <= 4.0 * nearest => 0.0,
+            _ if farthest <= EVEN_DISTANCES * nearest => 0.0,
             // A source at a height h over the boundary adds a peak of about h^(dim - β).
-            Some(frame) if height > frame.snap => {
+            Some(frame) if height > frame.resolution => {
                 (farthest / height).powf((frame.set.beta + 1.0 - dim as f64).max(0.0))
             }
             Some(_) => 0.0,
@@ -124,7 +138,7 @@ impl Charts<'_> {
         let (alpha, beta) = (self.options.radial.alpha_for(frame.set).ceil().max(1.0), frame.set.beta);
         let whole = (1..=4).map(|k| f64::from(k) * alpha).find(|&power| leaves_polynomial(power, rank, beta));
         let strength = rank as f64 - beta;
-        LineMap::Power(whole.unwrap_or((3.0 * strength).ceil() / strength))
+        LineMap::Power(whole.unwrap_or((RADIAL_POWER * strength).ceil() / strength))
     }
 
     fn line_maps(&self, frame: &Frame, chain: &[Vertex]) -> [LineMap; MAX_DIM] {
@@ -180,5 +194,5 @@ fn map_flag(
         weight *= vertex.heights[k];
         vertex = vertex.swept(t[rank + k] * vertex.heights[k], step);
     }
-    (vertex.x, weight * frame.set.kernel(dot(vertex.y, vertex.y).max(1e-200)))
+    (vertex.x, weight * frame.set.kernel(dot(vertex.y, vertex.y).max(TINY_SQUARE)))
 }

@@ -3,7 +3,6 @@
 //! A peak that one box has seen is kept by `sightings` when that box is refined, and by `probes` in its neighbours.
 
 mod charts;
-mod element;
 mod evaluator;
 mod grid;
 mod legendre;
@@ -12,6 +11,7 @@ mod mapping;
 mod neighbours;
 mod probes;
 mod sightings;
+mod subregion;
 
 use super::Integrand;
 use crate::host::error::{Result, ensure};
@@ -21,10 +21,17 @@ use crate::math::sum::Sum;
 use crate::region::Shape;
 use crate::sweep::Options;
 use charts::{Atlas, Charts};
-use element::Element;
 use evaluator::{Estimate, Evaluator};
 use probes::probe_borders;
 use sightings::Sighting;
+use subregion::Subregion;
+
+/// A stalled error of this many times the coordinates' relative rounding is put down to it.
+const GRAINS: f64 = 8.0;
+/// The share of [`ROUND_OFF`] that every estimate includes. It is below 1, so that the floor can be met.
+const ROUND_OFF_CHARGED: f64 = 0.25;
+/// Subregions with this share of the worst error are refined in one pass, which saves summing after each.
+const NEAR_WORST: f64 = 0.2;
 
 /// An error below this share of the integral of |f| is round-off.
 const ROUND_OFF: f64 = 64.0 * f64::EPSILON;
@@ -54,8 +61,8 @@ pub fn integrate(
     let (n_values, mut atlas) = (outputs.values.len(), scratch!(Atlas));
     let charts = Charts::new(shape, options, &mut atlas)?;
     let mut evaluator = Evaluator::new(&charts, integrand, n_values);
-    let mut partition = Partition {
-        elements: scratch_list!(Element),
+    let mut subdivision = Subdivision {
+        subregions: scratch_list!(Subregion),
         estimates: scratch_list!(Estimate),
         sightings: scratch_list!(Sighting),
         n_sightings: sightings::capacity(shape.dim(), n_values),
@@ -64,17 +71,17 @@ pub fn integrate(
     let mut allowed = scratch_list!(f64);
     allowed.resize(n_values, 0.0);
 
-    let order = Element::first_order(shape.dim(), goal.max_evaluations / charts.len().max(1) as u64);
+    let order = Subregion::first_order(shape.dim(), goal.max_evaluations / charts.len().max(1) as u64);
     for chart in (0..charts.len()).filter(|_| order > 0) {
-        partition.push(Element::whole(chart, shape.dim(), order), n_values);
-        partition.evaluate(&mut evaluator, chart, &allowed)?;
+        subdivision.push(Subregion::whole(chart, shape.dim(), order), n_values);
+        subdivision.evaluate(&mut evaluator, chart, &allowed)?;
     }
     // Far from zero the rounding of the points shows in the values, and no refinement takes that away.
-    let grain = 8.0 * shape.bounds().grain();
+    let grain = GRAINS * shape.bounds().grain();
     let mut earlier = scratch_list!(f64);
     earlier.resize(n_values, f64::MAX);
     let is_met = loop {
-        let Partition { elements, estimates, .. } = &mut partition;
+        let Subdivision { subregions, estimates, .. } = &mut subdivision;
         totals.refill((0..n_values).map(|k| total(&estimates[k.min(estimates.len())..], n_values)));
         ensure!(
             totals.iter().all(|total| total.size.is_finite() && total.error.is_finite()),
@@ -86,16 +93,16 @@ pub fn integrate(
             let round_off = if has_stalled { ROUND_OFF.max(grain) } else { ROUND_OFF };
             goal.absolute.max(goal.relative * total.value.abs()).max(round_off * total.size)
         }));
-        if elements.len() < charts.len() {
+        if subregions.len() < charts.len() {
             totals.iter_mut().for_each(|total| total.error = f64::MAX);
             break false;
         } else if totals.iter().zip(allowed.iter()).all(|(total, &allowed)| total.error <= allowed) {
-            if !elements.iter().any(|element| element.is_new) {
+            if !subregions.iter().any(|subregion| subregion.is_new) {
                 break true;
-            } else if !probe_borders(&mut evaluator, elements, estimates, &allowed, goal.max_evaluations)? {
+            } else if !probe_borders(&mut evaluator, subregions, estimates, &allowed, goal.max_evaluations)? {
                 break false;
             }
-        } else if !partition.refine(&mut evaluator, &allowed, goal.max_evaluations)? {
+        } else if !subdivision.refine(&mut evaluator, &allowed, goal.max_evaluations)? {
             break false;
         }
     };
@@ -121,34 +128,34 @@ fn total(estimates: &[Estimate], stride: usize) -> Estimate {
         .fold((0.0, 0.0), |(error, size), estimate| (error + estimate.error, size + estimate.size));
     Estimate {
         value: Sum::of(own.map(|estimate| estimate.value)),
-        error: error + 0.25 * ROUND_OFF * size,
+        error: error + ROUND_OFF_CHARGED * ROUND_OFF * size,
         size,
         ..Estimate::default()
     }
 }
 
-/// The elements that tile the charts. Each has a row of estimates and a row of sightings.
-struct Partition {
-    elements: Loan<List<Element>>,
+/// The subregions that tile the charts. Each has a row of estimates and a row of sightings.
+struct Subdivision {
+    subregions: Loan<List<Subregion>>,
     estimates: Loan<List<Estimate>>,
     sightings: Loan<List<Sighting>>,
     n_sightings: usize,
 }
 
-impl Partition {
-    fn push(&mut self, element: Element, n_values: usize) {
-        self.elements.push(element);
-        self.estimates.resize(self.elements.len() * n_values, Estimate::default());
-        self.sightings.resize(self.elements.len() * self.n_sightings, Sighting::default());
+impl Subdivision {
+    fn push(&mut self, subregion: Subregion, n_values: usize) {
+        self.subregions.push(subregion);
+        self.estimates.resize(self.subregions.len() * n_values, Estimate::default());
+        self.sightings.resize(self.subregions.len() * self.n_sightings, Sighting::default());
     }
 
     fn evaluate(&mut self, evaluator: &mut Evaluator, k: usize, allowed: &[f64]) -> Result {
         let estimates = &mut self.estimates[k * allowed.len()..][..allowed.len()];
         let sightings = &mut self.sightings[k * self.n_sightings..][..self.n_sightings];
-        evaluator.evaluate(&mut self.elements[k], allowed, estimates, sightings)
+        evaluator.evaluate(&mut self.subregions[k], allowed, estimates, sightings)
     }
 
-    /// Refines the elements whose errors are near the worst. Returns false if it could refine none.
+    /// Refines the subregions whose errors are near the worst. Returns false if it could refine none.
     fn refine(&mut self, evaluator: &mut Evaluator, allowed: &[f64], max_evaluations: u64) -> Result<bool> {
         let n_values = allowed.len();
         let mut worst = scratch_list!((f64, usize));
@@ -158,21 +165,21 @@ impl Partition {
                 .zip(allowed)
                 .map(|(estimate, allowed)| estimate.error / allowed)
                 .fold(0.0, f64::max);
-            worst.extend((excess > 0.0 && self.elements[k].can_refine()).then_some((excess, k)));
+            worst.extend((excess > 0.0 && self.subregions[k].can_refine()).then_some((excess, k)));
         }
         let greatest = worst.iter().fold(0.0, |most, entry| entry.0.max(most));
-        worst.retain(|entry| entry.0 >= 0.2 * greatest);
+        worst.retain(|entry| entry.0 >= NEAR_WORST * greatest);
         worst.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
 
         let before = evaluator.count;
         for &(_, k) in worst.iter() {
-            let (first, second) = self.elements[k].refined();
+            let (first, second) = self.subregions[k].refined();
             if first.len() + second.map_or(0, |second| second.len()) > max_evaluations - evaluator.count {
                 break;
             }
-            self.elements[k] = first;
+            self.subregions[k] = first;
             if let Some(second) = second {
-                let (last, width) = (self.elements.len(), self.n_sightings);
+                let (last, width) = (self.subregions.len(), self.n_sightings);
                 self.push(second, n_values);
                 self.sightings.copy_within(k * width..(k + 1) * width, last * width);
                 self.evaluate(evaluator, last, allowed)?;

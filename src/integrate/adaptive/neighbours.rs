@@ -1,6 +1,6 @@
-//! Finds the elements that lie near a given one and are sampled far more coarsely.
+//! Finds the subregions that lie near a given one and are sampled far more coarsely.
 
-use super::element::Element;
+use super::subregion::Subregion;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
 use crate::host::scratch::{Loan, scratch_list};
@@ -10,7 +10,7 @@ use crate::math::vector::{Point, greater, longest_axis, vector};
 /// Nodes this much farther apart than those that resolve a peak may misjudge it.
 const COARSER: f64 = 3.0;
 
-/// An element, or the most that any element of a subtree has.
+/// A subregion, or the most that any subregion of a subtree has.
 #[derive(Clone, Copy)]
 struct Summary {
     bounds: Bounds<MAX_DIM>,
@@ -20,10 +20,10 @@ struct Summary {
 }
 
 impl Summary {
-    fn of(element: &Element) -> Self {
-        let mut spacings = element.footprint.spacings;
+    fn of(subregion: &Subregion) -> Self {
+        let mut spacings = subregion.footprint.spacings;
         spacings.sort_unstable_by(|a, b| b.total_cmp(a));
-        Self { bounds: element.footprint.bounds, spacings, is_new: element.is_new }
+        Self { bounds: subregion.footprint.bounds, spacings, is_new: subregion.is_new }
     }
 
     fn join(self, other: Self) -> Self {
@@ -35,20 +35,20 @@ impl Summary {
     }
 }
 
-struct Node {
-    element: usize,
+struct KdNode {
+    subregion: usize,
     own: Summary,
     subtree: Summary,
 }
 
 /// A k-d tree, in which the middle node of a range is the root of its two halves.
-pub struct Neighbours(Loan<List<Node>>);
+pub struct Neighbours(Loan<List<KdNode>>);
 
 impl Neighbours {
-    pub fn new(elements: &[Element]) -> Self {
-        let mut nodes = scratch_list!(Node);
-        nodes.extend(elements.iter().map(Summary::of).enumerate().map(|(element, own)| Node {
-            element,
+    pub fn new(subregions: &[Subregion]) -> Self {
+        let mut nodes = scratch_list!(KdNode);
+        nodes.extend(subregions.iter().map(Summary::of).enumerate().map(|(subregion, own)| KdNode {
+            subregion,
             own,
             subtree: own,
         }));
@@ -57,7 +57,7 @@ impl Neighbours {
     }
 
     /// Pairs of which neither is new are left out.
-    pub fn for_each_coarser(&self, fine: &Element, visit: &mut dyn FnMut(usize)) {
+    pub fn for_each_coarser(&self, fine: &Subregion, visit: &mut dyn FnMut(usize)) {
         // A whole chart is thin because of the region's shape, and not because of the integrand.
         let (own, n_compared) = (Summary::of(fine), if fine.is_halved() { fine.dim } else { 1 });
         let qualifies = |other: &Summary| {
@@ -69,10 +69,10 @@ impl Neighbours {
     }
 }
 
-fn arrange(nodes: &mut [Node]) {
+fn arrange(nodes: &mut [KdNode]) {
     let Some(all) = nodes.iter().map(|node| node.own).reduce(Summary::join) else { return };
     let axis = longest_axis(Bounds::of(nodes.iter().map(|node| node.own.bounds.middle())).sides());
-    let place = |node: &Node| node.own.bounds.low[axis] + node.own.bounds.high[axis];
+    let place = |node: &KdNode| node.own.bounds.low[axis] + node.own.bounds.high[axis];
     let (below, root, above) =
         nodes.select_nth_unstable_by(nodes.len() / 2, |a, b| place(a).total_cmp(&place(b)));
     root.subtree = all;
@@ -80,11 +80,11 @@ fn arrange(nodes: &mut [Node]) {
     arrange(above);
 }
 
-fn search(nodes: &[Node], qualifies: &impl Fn(&Summary) -> bool, visit: &mut dyn FnMut(usize)) {
+fn search(nodes: &[KdNode], qualifies: &impl Fn(&Summary) -> bool, visit: &mut dyn FnMut(usize)) {
     let middle = nodes.len() / 2;
     let Some(root) = nodes.get(middle).filter(|root| qualifies(&root.subtree)) else { return };
     if qualifies(&root.own) {
-        visit(root.element);
+        visit(root.subregion);
     }
     search(&nodes[..middle], qualifies, visit);
     search(&nodes[middle + 1..], qualifies, visit);

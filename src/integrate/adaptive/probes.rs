@@ -1,14 +1,14 @@
-//! Looks for the parts of a peak that reach into a coarser element, and fall between its nodes.
+//! Looks for the parts of a peak that reach into a coarser subregion, and fall between its nodes.
 //!
-//! That element is sampled at its point nearest the peak, and on its own nodes along each axis through that point.
+//! That subregion is sampled at its point nearest the peak, and on its own nodes along each axis through that point.
 //! What those lines fail to resolve is added to its error.
 
-use super::element::Element;
 use super::evaluator::{Estimate, Evaluator};
 use super::grid::Grid;
 use super::legendre::{MAX_ORDER, is_unexplained, judge, last_pair};
 use super::locate::{map_places, nearest};
 use super::neighbours::Neighbours;
+use super::subregion::Subregion;
 use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
@@ -19,12 +19,12 @@ use crate::math::vector::{Point, max_norm, norm, sub};
 const NEGLIGIBLE: f64 = 0.1;
 /// A probe is placed to this share of the finest spacing of the nodes that saw the peak.
 const PRECISION: f64 = 0.1;
-/// A peak is about this share of the length of an element that resolves it.
+/// A peak is about this share of the length of a subregion that resolves it.
 const PEAK_WIDTH: f64 = 0.3;
 /// Probes closer than this share of that length would see the same.
 const SAME_PLACE: f64 = 0.25;
 
-/// A summit in a `fine` element, which may reach into a `coarse` one.
+/// A summit in a `fine` subregion, which may reach into a `coarse` one.
 #[derive(Clone, Copy)]
 struct Lead {
     coarse: usize,
@@ -34,22 +34,22 @@ struct Lead {
     height: f64,
 }
 
-/// Raises the errors of elements that miss something, and leaves none new. Returns false if the budget ends.
+/// Raises the errors of subregions that miss something, and leaves none new. Returns false if the budget ends.
 pub fn probe_borders(
     evaluator: &mut Evaluator,
-    elements: &mut [Element],
+    subregions: &mut [Subregion],
     estimates: &mut [Estimate],
     allowed: &[f64],
     max_evaluations: u64,
 ) -> Result<bool> {
     let (mut leads, mut followed) = (scratch_list!(Lead), scratch_list!((Point, Point)));
-    find_leads(evaluator, elements, estimates, allowed, &mut leads)?;
-    elements.iter_mut().for_each(|element| element.is_new = false);
+    find_leads(evaluator, subregions, estimates, allowed, &mut leads)?;
+    subregions.iter_mut().for_each(|subregion| subregion.is_new = false);
     for leads in leads.chunk_by(|a, b| a.coarse == b.coarse) {
         followed.clear();
         for lead in leads {
             // The highest summit of a peak stands for those around it.
-            let (fine, coarse) = (elements[lead.fine], &mut elements[lead.coarse]);
+            let (fine, coarse) = (subregions[lead.fine], &mut subregions[lead.coarse]);
             let is_near = |a: Point, b: Point, share: f64| norm(sub(a, b)) <= share * fine.mean_length();
             if followed.iter().any(|&(summit, _)| is_near(summit, lead.summit, 1.0)) {
                 continue;
@@ -74,32 +74,32 @@ pub fn probe_borders(
     Ok(true)
 }
 
-/// The leads, by their coarse element and then from the highest down.
+/// The leads, by their coarse subregion and then from the highest down.
 fn find_leads(
     evaluator: &Evaluator,
-    elements: &[Element],
+    subregions: &[Subregion],
     estimates: &[Estimate],
     allowed: &[f64],
     leads: &mut List<Lead>,
 ) -> Result {
     let (mut neighbours, mut coarser, mut summits) =
         (None, scratch_list!(usize), scratch_list!((usize, f64)));
-    for (fine, (element, own)) in elements.iter().zip(estimates.chunks(allowed.len())).enumerate() {
+    for (fine, (subregion, own)) in subregions.iter().zip(estimates.chunks(allowed.len())).enumerate() {
         let heights =
             own.iter().zip(allowed).map(|(estimate, allowed)| (estimate.summit, estimate.height / allowed));
-        summits.refill(heights.filter(|(_, height)| height * element.footprint.measure > NEGLIGIBLE));
-        if summits.is_empty() || !element.is_detailed() {
+        summits.refill(heights.filter(|(_, height)| height * subregion.footprint.measure > NEGLIGIBLE));
+        if summits.is_empty() || !subregion.is_detailed() {
             continue;
         }
         coarser.clear();
         neighbours
-            .get_or_insert_with(|| Neighbours::new(elements))
-            .for_each_coarser(element, &mut |k| coarser.push(k));
+            .get_or_insert_with(|| Neighbours::new(subregions))
+            .for_each_coarser(subregion, &mut |k| coarser.push(k));
         summits.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
         summits.dedup_by_key(|summit| summit.0);
         for &(node, height) in summits.iter().filter(|_| !coarser.is_empty()) {
-            let mut summit = [element.own_place(node)];
-            map_places(evaluator.charts, element, &mut summit)?;
+            let mut summit = [subregion.own_place(node)];
+            map_places(evaluator.charts, subregion, &mut summit)?;
             leads.extend(coarser.iter().map(|&coarse| Lead { coarse, fine, summit: summit[0], height }));
         }
     }
@@ -107,29 +107,29 @@ fn find_leads(
     Ok(())
 }
 
-/// Probes a `place` of the element's own unit cube, for a peak that was resolved in an element of this `measure`.
+/// Probes a `place` of the subregion's own unit cube, for a peak that was resolved in a subregion of this `measure`.
 fn probe(
     evaluator: &mut Evaluator,
-    element: &mut Element,
+    subregion: &mut Subregion,
     place: &Point,
     measure: f64,
     allowed: &[f64],
     estimates: &mut [Estimate],
 ) -> Result {
-    let (grid, t, volume) = (Grid::of(element), element.place(place), element.cube.volume());
+    let (grid, t, volume) = (Grid::of(subregion), subregion.place(place), subregion.cube.volume());
     let lines =
         grid.axes().enumerate().flat_map(|(axis, (line, _))| line.nodes.iter().map(move |node| (axis, node)));
     let nodes = lines.map(|(axis, node)| {
         let mut on_line = t;
-        on_line[axis] = element.cube.low[axis] + element.cube.sides[axis] * node.t;
+        on_line[axis] = subregion.cube.low[axis] + subregion.cube.sides[axis] * node.t;
         (on_line, volume * node.weight)
     });
-    evaluator.sample(element.chart, [(t, volume)].into_iter().chain(nodes))?;
+    evaluator.sample(subregion.chart, [(t, volume)].into_iter().chain(nodes))?;
     let (weights, values) = (&evaluator.sampled.weights, &evaluator.sampled.values);
 
-    // The shares of the element's volume, and of its cross-section, that the peak may take.
-    let share = (PEAK_WIDTH.powi(element.dim as i32) * measure / weights[0].abs()).min(1.0);
-    let section = share.powf(1.0 - 1.0 / element.dim as f64);
+    // The shares of the subregion's volume, and of its cross-section, that the peak may take.
+    let share = (PEAK_WIDTH.powi(subregion.dim as i32) * measure / weights[0].abs()).min(1.0);
+    let section = share.powf(1.0 - 1.0 / subregion.dim as f64);
     let mut worst =
         estimates.iter().zip(allowed).map(|(own, allowed)| own.error / allowed).fold(0.0, f64::max);
     for (value, estimate) in estimates.iter_mut().enumerate() {
@@ -154,10 +154,14 @@ fn probe(
         if error / allowed[value] > worst {
             worst = error / allowed[value];
             // Of axes that miss alike, the coarsest goes first.
-            let spacings = element.footprint.spacings;
-            element.errors.fill(0.0);
+            let spacings = subregion.footprint.spacings;
+            subregion.errors.fill(0.0);
             for (axis, (error, is_smooth)) in errors.into_iter().enumerate() {
-                element.charge(axis, error / allowed[value] * spacings[axis] / max_norm(spacings), is_smooth);
+                subregion.charge(
+                    axis,
+                    error / allowed[value] * spacings[axis] / max_norm(spacings),
+                    is_smooth,
+                );
             }
         }
     }

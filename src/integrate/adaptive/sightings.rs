@@ -1,8 +1,8 @@
-//! The samples that stood out in an element. What replaces it must explain them, or it has lost a peak.
+//! The samples that stood out in a subregion. What replaces it must explain them, or it has lost a peak.
 
-use super::element::Element;
 use super::grid::Grid;
 use super::legendre::is_unexplained;
+use super::subregion::Subregion;
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
 use crate::math::vector::Point;
@@ -21,14 +21,14 @@ pub struct Sighting {
     rank: f64,
 }
 
-/// The sightings that each element has room for.
+/// The sightings that each subregion has room for.
 pub fn capacity(dim: usize, n_values: usize) -> usize {
     ((n_values << dim.min(N_HALVED)) + 2).min(32)
 }
 
-/// One of the integrand's values on an element.
+/// One of the integrand's values on a subregion.
 pub struct Samples<'a> {
-    pub element: &'a Element,
+    pub subregion: &'a Subregion,
     pub grid: &'a Grid,
     pub value: usize,
     pub terms: &'a [f64],
@@ -38,9 +38,9 @@ impl Samples<'_> {
     /// The part of the integral that earlier sightings have and these samples lack. Such sightings are kept.
     /// `last` is the sum of the last coefficients, and `size` the integral of the magnitude.
     pub fn lost(&self, earlier: &[Sighting], last: f64, size: f64, kept: &mut List<Sighting>) -> f64 {
-        let (volume, mut work, mut lost) = (self.element.cube.volume(), scratch_list!(f64), 0.0);
+        let (volume, mut work, mut lost) = (self.subregion.cube.volume(), scratch_list!(f64), 0.0);
         for seen in earlier.iter().filter(|seen| seen.rank > 0.0 && seen.value == self.value) {
-            if self.element.holds(&seen.t) {
+            if self.subregion.holds(&seen.t) {
                 let expected = self.grid.interpolate(self.terms, &seen.t, &mut work) / volume;
                 let miss = (seen.term / seen.weight - expected).abs() * seen.weight.min(volume);
                 if miss.is_finite() && is_unexplained(miss, last, size) {
@@ -80,7 +80,7 @@ impl Samples<'_> {
     }
 }
 
-/// Fills an element's room with the sightings that stand out most.
+/// Fills a subregion's room with the sightings that stand out most.
 pub fn keep_best(candidates: &mut [Sighting], room: &mut [Sighting]) {
     candidates.sort_unstable_by(|a, b| b.rank.total_cmp(&a.rank));
     room.fill(Sighting::default());

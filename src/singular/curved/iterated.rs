@@ -13,6 +13,27 @@ use crate::singular::frame::Frame;
 use crate::sweep::curved::tiles::Tile;
 use crate::sweep::subdivide::{Verdict, subdivide};
 
+/// The share of the allowed error that is aimed at, since the shares of the ranges add up to more than 1.
+const SAFETY: f64 = 0.1;
+/// Beside a ridge, an error of more than this many times what is allowed is not rounding, but a failure.
+const MOST_EXCUSED: f64 = 100.0;
+/// An uneven first cut keeps a symmetric feature from sitting on one.
+const FIRST_CUT: f64 = 0.47;
+/// A narrower range of a parameter holds only a few doubles.
+const NARROWEST_RANGE: f64 = 1e-15;
+/// An inner integral's share of the error, so that its noise does not drive the outer halving.
+const INNER_SHARE: f64 = 0.2;
+/// The part of the error that is put down to those inner integrals: half of their share.
+const INHERITED_SHARE: f64 = 0.1;
+/// A range that is too narrow to halve may miss by this factor, which [`SAFETY`] pays for.
+const LAST_SLACK: f64 = 10.0;
+/// Each half's share of a range's error. Independent errors add in squares, so it is about 1/√2.
+const HALF_SHARE: f64 = 0.7;
+/// No share falls below this, so that the halving at a kink comes to an end.
+const LEAST_SHARE: f64 = 0.005;
+/// Heights are taken off the middles of equal steps, where a symmetric patch would have its zeros.
+const LANE_OFFSET: f64 = 0.4;
+
 const MAX_BATCHES: usize = 1 << 22;
 
 /// Two probes, and the rounding that they suffer.
@@ -51,8 +72,8 @@ impl Iterated<'_> {
             from_ridge.iter_mut().for_each(|node| node.weight *= node.t.powf(frame.set.beta));
         }
         let mut walk = Walk { task: self, batch, n_batches: 0, from_ridge, excused: 0.0 };
-        walk.integrate(axis, 0.1 * allowed, Some(1.0))?;
-        walk.check(walk.task.ridge.is_none() || walk.excused <= 100.0 * allowed)
+        walk.integrate(axis, SAFETY * allowed, Some(1.0))?;
+        walk.check(walk.task.ridge.is_none() || walk.excused <= MOST_EXCUSED * allowed)
     }
 }
 
@@ -61,13 +82,12 @@ impl Walk<'_> {
     fn integrate(&mut self, axis: usize, allowed: f64, weight: Option<f64>) -> Result<Probes> {
         let (mut pending, mut total) = (scratch_list!(([f64; 2], Probes, f64)), Probes::default());
         let (low, side) = (self.task.tile.cube.low[axis], self.task.tile.cube.sides[axis]);
-        // An uneven first cut keeps a symmetric feature from sitting on one.
-        for range in [[low + 0.47 * side, low + side], [low, low + 0.47 * side]] {
+        for range in [[low + FIRST_CUT * side, low + side], [low, low + FIRST_CUT * side]] {
             pending.push((range, self.gauss(axis, range, allowed, None)?, 0.5 * allowed));
         }
         let is_done = subdivide(&mut pending, |([start, end], whole, share)| {
             // One side of a crossing would be the same in the range and in its half, and so go unchecked.
-            let is_inside = |root: &f64| (root - start).min(end - root) > 1e-15;
+            let is_inside = |root: &f64| (root - start).min(end - root) > NARROWEST_RANGE;
             if let Some(root) = self.crossing(axis, [start, end])?.filter(is_inside) {
                 let mut part = |range| self.gauss(axis, range, allowed, None).map(|sum| (range, sum, share));
                 return Ok(Verdict::Split([part([root, end])?, part([start, root])?]));
@@ -78,8 +98,10 @@ impl Walk<'_> {
             let sum = add(parts[0], parts[1]);
             let error = (sum[0] - whole[0]).abs().max((sum[1] - whole[1]).abs());
             // The inner integrals are themselves only so accurate.
-            let inherited = if axis > 0 { 0.1 * allowed * (end - start) / side } else { 0.0 };
-            if error <= share.max(inherited) + sum[2] || (end - start < 1e-15 && error <= 10.0 * allowed) {
+            let inherited = if axis > 0 { INHERITED_SHARE * allowed * (end - start) / side } else { 0.0 };
+            if error <= share.max(inherited) + sum[2]
+                || (end - start < NARROWEST_RANGE && error <= LAST_SLACK * allowed)
+            {
                 total = add(total, sum);
                 self.excused += weight.filter(|_| error > share.max(inherited)).unwrap_or(0.0) * error;
                 for half in halves.into_iter().filter(|_| weight.is_some()) {
@@ -87,10 +109,12 @@ impl Walk<'_> {
                 }
                 return Ok(Verdict::Settled);
             }
-            if end - start < 1e-15 || self.n_batches > MAX_BATCHES {
+            if end - start < NARROWEST_RANGE || self.n_batches > MAX_BATCHES {
                 return Ok(Verdict::GiveUp);
             }
-            Ok(Verdict::Split([1, 0].map(|k| (halves[k], parts[k], (0.7 * share).max(0.005 * allowed)))))
+            Ok(Verdict::Split(
+                [1, 0].map(|k| (halves[k], parts[k], (HALF_SHARE * share).max(LEAST_SHARE * allowed))),
+            ))
         })?;
         self.check(is_done)?;
         Ok(total)
@@ -113,9 +137,9 @@ impl Walk<'_> {
 
     /// The heights over the ridge at a place on `axis`, at several places on the axes below it.
     fn heights(&mut self, frame: &Frame, axis: usize, place: f64) -> Result<[f64; WIDTH]> {
-        let (Subcube { low, sides }, spread) =
-            (self.task.tile.cube, Wide::from_fn(|lane| (lane as f64 + 0.4) / WIDTH as f64));
-        (0..axis).for_each(|k| self.batch.t[k] = spread * sides[k] + low[k]);
+        let (Subcube { low, sides }, places) =
+            (self.task.tile.cube, Wide::from_fn(|lane| (lane as f64 + LANE_OFFSET) / WIDTH as f64));
+        (0..axis).for_each(|k| self.batch.t[k] = places * sides[k] + low[k]);
         self.batch.t[axis] = Wide::splat(place);
         self.sample()?;
         Ok(std::array::from_fn(|lane| dot(self.batch.point(lane), frame.set.axes()[0])))
@@ -125,7 +149,7 @@ impl Walk<'_> {
     fn crossing(&mut self, axis: usize, range: [f64; 2]) -> Result<Option<f64>> {
         let Some(frame) = self.task.ridge else { return Ok(None) };
         let ends = [self.heights(frame, axis, range[0])?, self.heights(frame, axis, range[1])?];
-        let is_on = |heights: &[f64; WIDTH]| heights.iter().all(|height| height.abs() <= frame.snap);
+        let is_on = |heights: &[f64; WIDTH]| heights.iter().all(|height| height.abs() <= frame.resolution);
         if let Some(end) = ends.iter().position(is_on) {
             return Ok(Some(range[end]));
         }
@@ -168,7 +192,7 @@ impl Walk<'_> {
                     weights.0[k],
                     self.integrate(
                         axis - 1,
-                        0.2 * allowed / self.task.tile.cube.sides[axis],
+                        INNER_SHARE * allowed / self.task.tile.cube.sides[axis],
                         weight.map(|weight| weight * weights.0[k]),
                     )?,
                 ))

@@ -4,7 +4,7 @@
 use super::iterated::Iterated;
 use super::seeds::Seeds;
 use crate::host::error::Result;
-use crate::host::limits::MAX_ORDER;
+use crate::host::limits::{FINEST_TOLERANCE, MAX_ORDER};
 use crate::host::list::List;
 use crate::host::scratch::{Scratch, scratch, scratch_list};
 use crate::math::scaled;
@@ -22,10 +22,17 @@ use crate::singular::frame::Frame;
 use crate::singular::nested::Nested;
 use crate::sweep::Options;
 use crate::sweep::curved::plan::budget;
-use crate::sweep::curved::probe::{Density, Probe, turning};
+use crate::sweep::curved::probe::{Density, Probe, SOFTENING, turning};
 use crate::sweep::curved::star;
 use crate::sweep::curved::tiles::Tile;
 use crate::sweep::scaled::Ray;
+
+/// A probe's rounding is magnified about this much by the cone and the ray's integral that multiply it.
+const PROBE_ROUNDINGS: f64 = 8.0;
+/// A point's inner point lies at this ρ plus half its own, which keeps it from both ends of the ray.
+const INNER_START: f64 = 0.3;
+/// A ray's share of the budget, so that its error does not pass for a feature of the boundary.
+const RAY_SHARE: f64 = 0.1;
 
 pub fn sweep(
     shape: Shape,
@@ -59,7 +66,7 @@ pub fn sweep(
         [
             (first * cones * masses).sum(),
             (second * cones * moments).sum(),
-            size.sum() * (rays.noise + 8.0 * probe.noise()),
+            size.sum() * (rays.noise + PROBE_ROUNDINGS * probe.noise()),
         ]
     };
     let mut lost = 0.0;
@@ -78,8 +85,8 @@ pub fn sweep(
             }
             let ray = Ray { center: rays.start, arm: end, weight: cone };
             for (node, (x, weight)) in for_rule.iter().zip(ray.points(&for_rule)) {
-                let refuge = scaled::map(rays.start, 0.5 * node.t + 0.3, end);
-                emitter.push(&x, weight, None, &refuge)?;
+                let inner_point = scaled::map(rays.start, 0.5 * node.t + INNER_START, end);
+                emitter.push(&x, weight, None, &inner_point)?;
             }
         }
         if lost > allowed * patches.n_panels() as f64 { star::refuse() } else { Ok(()) }
@@ -116,9 +123,10 @@ struct Rays<'a> {
 
 impl<'a> Rays<'a> {
     fn new(frame: &'a Frame, center: &Point, options: &Options) -> Self {
-        let (set, start, noise) = (frame.set, sub(*center, frame.origin), (0.1 * budget(options)).max(1e-14));
+        let (set, start, noise) =
+            (frame.set, sub(*center, frame.origin), (RAY_SHARE * budget(options)).max(FINEST_TOLERANCE));
         let (degree, is_enriched) = (options.degree + set.dim - 1, options.is_enriched());
-        let starts_on_set = norm(set.across(&start)) <= frame.snap;
+        let starts_on_set = norm(set.across(&start)) <= frame.resolution;
         let power = if starts_on_set { (set.dim - 1) as f64 - set.beta } else { -set.beta };
         let mut jacobi = scratch!(List<Node>);
         jacobi.resize(if power > -1.0 { degree / 2 + 1 } else { 0 }, Node::default());
@@ -150,8 +158,8 @@ impl<'a> Rays<'a> {
     fn fill(&self, end: &Point, order: usize, rule: &mut List<Node>) {
         let (set, mut dense) = (self.frame.set, scratch_list!(Node));
         let (from, step) = (set.across(&self.start), set.across(end));
-        let speed = dot(step, step).max(self.frame.snap.powi(2));
-        if norm(from) <= self.frame.snap {
+        let speed = dot(step, step).max(self.frame.resolution.powi(2));
+        if norm(from) <= self.frame.resolution {
             dense.extend(
                 self.jacobi.iter().map(|node| Node { t: node.t, weight: node.weight * set.kernel(speed) }),
             );
@@ -159,9 +167,10 @@ impl<'a> Rays<'a> {
         }
         let nearest = (-dot(from, step) / speed).clamp(0.0, 1.0);
         let near = scaled::map(from, nearest, step);
-        let (gap, slope) = (dot(near, near).max((1e-3 * self.frame.snap).powi(2)), dot(near, step));
+        let (gap, slope) =
+            (dot(near, near).max((SOFTENING * self.frame.resolution).powi(2)), dot(near, step));
         for length in [-nearest, 1.0 - nearest].into_iter().filter(|&length| length != 0.0) {
-            let meets = gap <= self.frame.snap.powi(2) && !self.jacobi.is_empty();
+            let meets = gap <= self.frame.resolution.powi(2) && !self.jacobi.is_empty();
             let nodes = if meets { &self.jacobi } else { self.graded.rule(gap / (speed * length * length)) };
             dense.extend(nodes.iter().map(|node| {
                 let (along, t) = (node.t * length, nearest + node.t * length);

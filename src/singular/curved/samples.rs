@@ -1,7 +1,7 @@
 //! Samples of a patch that integrate a polynomial times a density times the kernel.
 
 use super::iterated::Iterated;
-use super::seeds::{Flat, Seeds};
+use super::seeds::{FlatTile, Seeds, TILE_RESOLUTIONS};
 use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
 use crate::host::scratch::{scratch, scratch_list};
@@ -17,10 +17,10 @@ use crate::sweep::curved::plan::Planner;
 use crate::sweep::curved::probe::{Density, Probe};
 use crate::sweep::curved::tiles::Tile;
 
-/// Takes a point of the frame, a weight that holds the kernel, a unit normal, and a refuge from the set.
+/// Takes a point of the frame, a weight that holds the kernel, a unit normal, and an inner point off the set.
 type Visit<'a> = &'a mut dyn FnMut(&Point, f64, &Point, &Point) -> Result;
 
-pub struct Sampler<'a> {
+pub struct PatchSampler<'a> {
     pub frame: &'a Frame<'a>,
     pub options: &'a Options,
     /// Those of the whole region.
@@ -31,11 +31,11 @@ pub struct Sampler<'a> {
     pub allowed: f64,
 }
 
-impl Sampler<'_> {
+impl PatchSampler<'_> {
     pub fn sample(&self, patch: &Patch, visit: Visit) -> Result {
         let &Self { frame, density, allowed, .. } = self;
         let probe = Probe::new(density, self.degree, patch.dim, &frame.origin, self.bounds);
-        let probe = probe.with_kernel(frame.set, frame.snap, self.options.is_enriched());
+        let probe = probe.with_kernel(frame.set, frame.resolution, self.options.is_enriched());
         let (mut batch, mut seeds, mut tiles) = (Batch::default(), scratch!(Seeds), scratch_list!(Tile));
         for panel in 0..patch.panels.len() {
             let mut visit_batch = |batch: &Batch, weights: Wide| {
@@ -79,12 +79,13 @@ impl Sampler<'_> {
         Ok(())
     }
 
-    fn sample_flat(&self, flat: &Flat, visit: Visit) -> Result {
+    fn sample_flat(&self, flat: &FlatTile, visit: Visit) -> Result {
         // A set that is on the patch must be on the flat tile too, which strays from it.
-        let frame = &Frame { snap: 4.0 * self.frame.snap, ..*self.frame };
+        let frame = &Frame { resolution: TILE_RESOLUTIONS * self.frame.resolution, ..*self.frame };
         let mut nested = Nested::new(frame.set, self.options, self.degree);
-        let mut sweep =
-            |flag: &Flag| nested.sweep(flag, &mut |x, weight| visit(x, weight, &flat.normal, &flag.refuge));
+        let mut sweep = |flag: &Flag| {
+            nested.sweep(flag, &mut |x, weight| visit(x, weight, &flat.normal, &flag.inner_point))
+        };
         let mut flags = Flags::new(frame, self.options.tolerance, &mut sweep);
         let [a, b, c, d] = flat.corners;
         if frame.set.dim == 2 {

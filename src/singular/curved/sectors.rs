@@ -1,11 +1,11 @@
 //! The whole boundary of a curved region, sampled and swept to the singular set.
 
-use super::samples::Sampler;
+use super::samples::PatchSampler;
 use crate::host::error::Result;
 use crate::math::vector::{Point, dot, sub};
 use crate::region::Shape;
 use crate::region::curved::Patches;
-use crate::singular::collapse::{Collapse, Target};
+use crate::singular::collapse::{Collapse, Onto};
 use crate::singular::emitter::Emitter;
 use crate::singular::flag::{Flag, Flags};
 use crate::singular::frame::Frame;
@@ -15,20 +15,20 @@ use crate::sweep::curved::probe::Density;
 use crate::sweep::{Options, boundary};
 
 #[derive(Clone, Copy)]
-pub struct Sectors<'a> {
+pub struct CurvedSectors<'a> {
     pub shape: Shape<'a>,
     pub patches: &'a Patches,
     pub options: &'a Options,
     pub frame: Frame<'a>,
-    pub target: Target,
+    pub onto: Onto,
     /// How many times more a polynomial can weigh on the sectors than on the region.
     pub growth: f64,
 }
 
-impl Sectors<'_> {
+impl CurvedSectors<'_> {
     pub fn sweep(&self, emitter: &mut Emitter) -> Result {
         emitter.frame.origin = self.frame.origin;
-        let mut collapse = Collapse::new(emitter, self.target, self.options, None)?;
+        let mut collapse = Collapse::new(emitter, self.onto, self.options, None)?;
         self.for_each_sample(&mut |x, weight, normal| {
             let is_kept = !self.options.is_positive() || weight * self.height(x, normal) > 0.0;
             if is_kept { collapse.push(x, weight, normal) } else { Ok(()) }
@@ -41,21 +41,21 @@ impl Sectors<'_> {
         let mut lost = 0.0;
         self.for_each_sample(&mut |x, weight, normal| {
             let height = self.height(x, normal);
-            lost -= if height.abs() > self.frame.snap { (weight * height).min(0.0) } else { 0.0 };
+            lost -= if height.abs() > self.frame.resolution { (weight * height).min(0.0) } else { 0.0 };
             Ok(())
         })?;
         Ok(lost <= self.allowed())
     }
 
     fn height(&self, x: &Point, normal: &Point) -> f64 {
-        dot(self.target.arm(&self.frame, x), *normal)
+        dot(self.onto.arm(&self.frame, x), *normal)
     }
 
     /// The error allowed in the sum of weight times height, which the radial rule then divides by rank - β.
     fn allowed(&self) -> f64 {
         let (set, rough) = (self.frame.set, &self.patches.rough);
         let least = rough.measure.abs() * self.frame.least_kernel(&rough.bounds);
-        budget(self.options) * (self.target.rank(set) as f64 - set.beta) * least / self.growth
+        budget(self.options) * (self.onto.rank(set) as f64 - set.beta) * least / self.growth
     }
 
     /// Visits points of the frame, with weights that hold the kernel, and unit normals.
@@ -65,7 +65,10 @@ impl Sectors<'_> {
         let mut nested = Nested::new(frame.set, options, options.degree + usize::from(!frame.set.is_point()));
         for part in 0..shape.cell.n_parts {
             boundary::for_each_simplex(shape.cell, part, options, &mut |corners, normal, jacobian| {
-                if corners.iter().all(|&x| self.height(&sub(x, frame.origin), normal).abs() <= frame.snap) {
+                if corners
+                    .iter()
+                    .all(|&x| self.height(&sub(x, frame.origin), normal).abs() <= frame.resolution)
+                {
                     return Ok(());
                 }
                 let mut sweep = |flag: &Flag| nested.sweep(flag, &mut |x, weight| visit(x, weight, normal));
@@ -73,12 +76,12 @@ impl Sectors<'_> {
             })?;
         }
         let (bounds, allowed) = (&patches.rough.bounds, self.allowed() / patches.n_panels() as f64);
-        let (density, degree, allowed) = match self.target {
-            Target::Set => (Density::Cone, options.degree, allowed),
+        let (density, degree, allowed) = match self.onto {
+            Onto::Set => (Density::Cone, options.degree, allowed),
             // The height does not vanish where the set passes through the boundary, so it is as a boundary rule.
-            Target::Origin => (Density::Area, options.degree + 1, allowed / bounds.extent()),
+            Onto::Origin => (Density::Area, options.degree + 1, allowed / bounds.extent()),
         };
-        let sampler = Sampler { frame, options, bounds, density, degree, allowed };
+        let sampler = PatchSampler { frame, options, bounds, density, degree, allowed };
         patches
             .all()
             .iter()

@@ -11,6 +11,15 @@ use crate::math::linear::factorial;
 use crate::math::vector::{Point, add, cross, dot, fit, norm, sub, unit};
 use crate::singular::nearest;
 
+/// A corner's own rounding, in resolutions.
+const CORNER_ROUNDING: f64 = 0.25;
+/// A facet whose plane is in doubt by this many resolutions is a sliver, whose cone cannot be trusted.
+const SLIVER_DOUBT: f64 = 1e9;
+/// No cell that is thicker than this share of its extent counts as thin, however fine the tolerance.
+const THIN: f64 = 0.01;
+/// Corners may lie this many resolutions beyond a wall, as a flat face's own do.
+const WALL_SLACK: f64 = 8.0;
+
 /// A facet, relative to the source.
 #[derive(Clone, Copy)]
 struct Facet {
@@ -43,7 +52,7 @@ impl Facet {
 impl Flags<'_> {
     /// Sweeps whole facets, if the source is a star point or else the cell is convex. Returns whether it did.
     pub(super) fn try_cones(&mut self, Piece { cell, origin }: Piece, is_convex: bool) -> Result<bool> {
-        let (dim, snap, gap) = (cell.dim, self.frame.snap, self.frame.gap);
+        let (dim, resolution, gap) = (cell.dim, self.frame.resolution, self.frame.gap);
         let (mut places, mut points) = (scratch_list!(Point), scratch_list!(Point));
         places.extend(cell.points().map(|x| self.place(x, origin)));
         points.extend(places.iter().map(|&x| add(x, gap)));
@@ -54,13 +63,14 @@ impl Flags<'_> {
             facets.push(Facet::new(dim, &face, cell.normal(corners), extent));
         }
         // Far from zero the corners are coarser, and the plane of a sliver can point anywhere.
-        let coarseness = 1.0 + 0.25 * snap / (f64::EPSILON * extent);
-        let doubt = |facet: &Facet| snap + facet.tilt * coarseness;
+        let coarseness = 1.0 + CORNER_ROUNDING * resolution / (f64::EPSILON * extent);
+        let doubt = |facet: &Facet| resolution + facet.tilt * coarseness;
         let is_outside = facets.iter().any(|facet| facet.offset() < -doubt(facet));
-        let has_sliver = facets.iter().any(|facet| facet.area > 0.0 && doubt(facet) > 1e9 * snap);
+        let has_sliver =
+            facets.iter().any(|facet| facet.area > 0.0 && doubt(facet) > SLIVER_DOUBT * resolution);
         // The heights of a thin cell's cones are mostly rounding, where its sectors have exact measures.
         let thickness = factorial(dim) * cell.measure() / facets.iter().map(|facet| facet.area).sum::<f64>();
-        let is_thin = thickness < extent * (f64::EPSILON / self.negligible / 4.0).min(0.01);
+        let is_thin = thickness < extent * (f64::EPSILON / self.negligible / 4.0).min(THIN);
         if (is_outside && !is_convex) || has_sliver || is_thin {
             return Ok(false);
         }
@@ -69,25 +79,25 @@ impl Flags<'_> {
             .filter(|facet| facet.area > 0.0)
             .map(|facet| facet.near)
             .min_by(|a, b| dot(*a, *a).total_cmp(&dot(*b, *b)));
-        let apex = closest.filter(|&near| is_outside && norm(near) > snap).unwrap_or_default();
+        let apex = closest.filter(|&near| is_outside && norm(near) > resolution).unwrap_or_default();
 
         // A cone that is as low as rounding is left out. If one is only doubtful, the sectors must serve.
         let height = |facet: &Facet| dot(facet.normal, sub(facet.near, apex));
-        let is_kept = |facet: &Facet| height(facet) > snap + facet.tilt;
-        if facets
-            .iter()
-            .any(|facet| !is_kept(facet) && height(facet).abs() > self.snap + facet.tilt.min(self.snap))
-        {
+        let is_kept = |facet: &Facet| height(facet) > resolution + facet.tilt;
+        if facets.iter().any(|facet| {
+            !is_kept(facet) && height(facet).abs() > self.resolution + facet.tilt.min(self.resolution)
+        }) {
             return Ok(false);
         }
 
         match (!is_convex).then(|| cell.inner_star_point()).flatten() {
-            Some(inner) => self.refuge = self.place(inner, origin),
-            None => self.choose_refuge(self.place(cell.centroid(), origin), &places),
+            Some(inner) => self.inner_point = self.place(inner, origin),
+            None => self.choose_inner_point(self.place(cell.centroid(), origin), &places),
         }
         // A plane that passes through the cell cannot serve as a wall.
-        let supports =
-            |facet: &&Facet| points.iter().all(|&x| dot(facet.normal, x) <= facet.offset() + 8.0 * snap);
+        let supports = |facet: &&Facet| {
+            points.iter().all(|&x| dot(facet.normal, x) <= facet.offset() + WALL_SLACK * resolution)
+        };
         let sound = facets.iter().filter(|facet| facet.area > 0.0).filter(supports);
         self.stacks.walls.refill(sound.map(|facet| (facet.normal, facet.offset() - dot(facet.normal, gap))));
         let start = self.beside_source(apex);

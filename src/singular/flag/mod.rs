@@ -21,6 +21,13 @@ use crate::region::Cell;
 use crate::region::fan::Fan;
 use crate::sweep::positive;
 
+/// The share of the tolerance that one flag may lose by being left out, since a cell has hundreds.
+const NEGLIGIBLE_SHARE: f64 = 1e-3;
+/// A figure's middle is clear of the set beyond this share of the farthest corner's distance.
+const CLEARANCE: f64 = 0.1;
+/// Otherwise it moves this far towards that corner, which clears the set and stays well inside.
+const STEP_ASIDE: f64 = 0.25;
+
 /// What varies linearly over a simplex.
 #[derive(Clone, Copy, Default)]
 pub struct Vertex {
@@ -81,7 +88,7 @@ pub struct Flag<'a> {
     pub jacobian: f64,
     /// The planes of the convex piece that holds the flag, if it is a solid, and a point well inside.
     pub walls: &'a [Wall],
-    pub refuge: Point,
+    pub inner_point: Point,
 }
 
 impl Flag<'_> {
@@ -102,10 +109,10 @@ pub struct Flags<'a> {
     /// A flag with less than this share of its simplex is left out, unless it is close to the set.
     negligible: f64,
     /// A set this close to a simplex is on it.
-    snap: f64,
+    resolution: f64,
     visit: &'a mut dyn FnMut(&Flag) -> Result,
     stacks: Scratch<Stacks>,
-    refuge: Point,
+    inner_point: Point,
 }
 
 impl<'a> Flags<'a> {
@@ -115,11 +122,11 @@ impl<'a> Flags<'a> {
         stacks.columns.clear();
         Self {
             frame,
-            negligible: 1e-3 * tolerance,
-            snap: frame.fine_snap,
+            negligible: NEGLIGIBLE_SHARE * tolerance,
+            resolution: frame.fine_resolution,
             visit,
             stacks,
-            refuge: Point::default(),
+            inner_point: Point::default(),
         }
     }
 
@@ -131,16 +138,16 @@ impl<'a> Flags<'a> {
     fn vertex(&self, x: Point) -> Vertex {
         // Sectors that share a corner must agree on whether it is on a line or plane, which may graze their shared face.
         let (set, y) = (self.frame.set, self.frame.across(&x));
-        let y = if !set.is_point() && norm(y) <= self.snap { Point::default() } else { y };
+        let y = if !set.is_point() && norm(y) <= self.resolution { Point::default() } else { y };
         Vertex { x, y, heights: Point::default() }
     }
 
     /// A point well inside a convex figure, and so far off the set that a short step towards it leaves the set.
-    fn choose_refuge(&mut self, middle: Point, corners: &[Point]) {
+    fn choose_inner_point(&mut self, middle: Point, corners: &[Point]) {
         let distance = |x: &Point| norm(self.frame.across(x));
         let farthest = corners.iter().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(&middle);
-        let is_clear = distance(&middle) > 0.1 * distance(farthest);
-        self.refuge = if is_clear { middle } else { lerp(middle, *farthest, 0.25) };
+        let is_clear = distance(&middle) > CLEARANCE * distance(farthest);
+        self.inner_point = if is_clear { middle } else { lerp(middle, *farthest, STEP_ASIDE) };
     }
 
     /// The flags have positive weights if the cell allows it, and must have if `positive`.
@@ -165,7 +172,7 @@ impl<'a> Flags<'a> {
 
     fn of_piece(&mut self, piece: Piece, is_point: bool, spare: &mut Fan) -> Result {
         // A grazing cut can leave a piece with folded facets, which only its fan accounts for.
-        if is_point && piece.cell.is_convex_within(self.frame.snap) && self.try_cones(piece, true)? {
+        if is_point && piece.cell.is_convex_within(self.frame.resolution) && self.try_cones(piece, true)? {
             return Ok(());
         }
         piece.sweep_finely(spare);
@@ -179,29 +186,29 @@ impl<'a> Flags<'a> {
         for (sector, &jacobian) in fan.corners.chunks(dim).zip(&fan.jacobians) {
             (0..dim).for_each(|k| corners[k + 1] = self.vertex(self.place(cell.point(sector[k]), origin)));
             let points = &gather(&corners, |vertex| vertex.x)[..=dim];
-            self.choose_refuge(average(points.iter().copied()), points);
+            self.choose_inner_point(average(points.iter().copied()), points);
             self.stacks.walls.refill((0..=dim).map(|omitted| {
                 let normal = unit(normal_opposite(dim, omitted, |k| points[k]));
                 let on_wall = points[usize::from(omitted == 0)];
                 let normal = scale(normal, dot(normal, sub(on_wall, points[omitted])).signum());
                 (normal, dot(normal, on_wall))
             }));
-            self.collapse(&corners[..=dim], jacobian)?;
+            self.split_into_columns(&corners[..=dim], jacobian)?;
         }
         Ok(())
     }
 
     /// The flags of a simplex of the boundary, whose corners are relative to `origin`.
     pub fn of_facet(&mut self, points: &[Point], origin: Point, jacobian: f64) -> Result {
-        self.snap = self.frame.snap;
+        self.resolution = self.frame.resolution;
         let mut corners = [Vertex::default(); MAX_DIM];
         corners
             .iter_mut()
             .zip(points)
             .for_each(|(corner, point)| *corner = self.vertex(self.place(*point, origin)));
         let places = &gather(&corners, |vertex| vertex.x)[..points.len()];
-        self.choose_refuge(average(places.iter().copied()), places);
+        self.choose_inner_point(average(places.iter().copied()), places);
         self.stacks.walls.clear();
-        self.collapse(&corners[..points.len()], jacobian)
+        self.split_into_columns(&corners[..points.len()], jacobian)
     }
 }

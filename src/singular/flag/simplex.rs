@@ -7,13 +7,21 @@ use crate::math::bounds::Bounds;
 use crate::math::vector::{Point, norm, scale, sub};
 use crate::singular::nearest::{self, Shares};
 
+/// A shadow thinner than this many resolutions is flat. It is below 1, so that flattening moves no corner onto the
+/// set.
+const FLAT_SHADOW: f64 = 0.25;
+/// A share this small beside the largest is the rounding of a zero.
+const SHARE_ROUNDING: f64 = 8.0 * f64::EPSILON;
+/// A later point of a chain that is this many resolutions from the set bounds only a sliver, which is left out.
+const ON_THE_SET: f64 = 1e-3;
+
 impl Flags<'_> {
     /// While the shadow of a simplex is flat, the simplex holds a segment along the set, between the two faces of
     /// a Radon partition. It then falls into simplices that have that segment as an edge, and so are columns.
-    pub(super) fn collapse(&mut self, corners: &[Vertex], jacobian: f64) -> Result {
+    pub(super) fn split_into_columns(&mut self, corners: &[Vertex], jacobian: f64) -> Result {
         let (n, set) = (corners.len(), self.frame.set);
         let shadow = &gather(corners, |vertex| vertex.y)[..n];
-        let flat = if set.is_point() { 0.0 } else { 0.25 * self.snap };
+        let flat = if set.is_point() { 0.0 } else { FLAT_SHADOW * self.resolution };
         // In the full space, the rounding of a flat shadow could point along the set, and pass for a direction.
         let mut across = [Point::default(); MAX_DIM + 1];
         across.iter_mut().zip(shadow).for_each(|(own, y)| *own = set.coordinates_across(y));
@@ -23,7 +31,7 @@ impl Flags<'_> {
         let largest = dependence.iter().fold(0.0, |most: f64, share| most.max(share.abs()));
         dependence
             .iter_mut()
-            .filter(|share| share.abs() <= 8.0 * f64::EPSILON * largest)
+            .filter(|share| share.abs() <= SHARE_ROUNDING * largest)
             .for_each(|share| *share = 0.0);
         let [lower, upper] = [-1.0, 1.0].map(|sign| {
             let shares = dependence.map(|share| (sign * share).max(0.0));
@@ -43,7 +51,7 @@ impl Flags<'_> {
                 .iter_mut()
                 .zip((0..n).filter(|&k| k != i && k != j))
                 .for_each(|(own, k)| *own = corners[k]);
-            self.collapse(&base[..n - 1], jacobian * lower[i] * upper[j])?;
+            self.split_into_columns(&base[..n - 1], jacobian * lower[i] * upper[j])?;
         }
         self.stacks.columns.pop();
         Ok(())
@@ -51,9 +59,9 @@ impl Flags<'_> {
 
     /// Begins the chains of a simplex whose shadow is not flat.
     fn start(&mut self, corners: &[Vertex], shadow: &[Point], jacobian: f64) -> Result {
-        let (n, snap, beta) = (corners.len(), self.snap, self.frame.set.beta);
+        let (n, resolution, beta) = (corners.len(), self.resolution, self.frame.set.beta);
         let shares = nearest::on_simplex(shadow);
-        if norm(nearest::combine(shadow, &shares)) > snap {
+        if norm(nearest::combine(shadow, &shares)) > resolution {
             return self.branch(corners, &shares, Vertex::combine(corners, &shares), jacobian);
         }
         if beta >= (n - 1) as f64 && beta > 0.0 {
@@ -65,7 +73,7 @@ impl Flags<'_> {
             );
             return Ok(());
         }
-        let shares = nearest::snapped(shadow, shares, snap);
+        let shares = nearest::snapped(shadow, shares, resolution);
         let (apex, mut moved) = (Vertex::combine(corners, &shares), [Vertex::default(); MAX_DIM + 1]);
         moved
             .iter_mut()
@@ -77,7 +85,11 @@ impl Flags<'_> {
     pub(super) fn descend(&mut self, corners: &[Vertex], jacobian: f64) -> Result {
         let shares = nearest::on_simplex(&gather(corners, |vertex| vertex.y)[..corners.len()]);
         let near = Vertex::combine(corners, &shares);
-        if norm(near.y) <= 1e-3 * self.snap { Ok(()) } else { self.branch(corners, &shares, near, jacobian) }
+        if norm(near.y) <= ON_THE_SET * self.resolution {
+            Ok(())
+        } else {
+            self.branch(corners, &shares, near, jacobian)
+        }
     }
 
     /// Adds a simplex's nearest point to the chain, and goes on with each face that does not hold it.
@@ -86,7 +98,7 @@ impl Flags<'_> {
         let n = corners.len();
         if n == 1 {
             let Stacks { chain, columns, walls } = &*self.stacks;
-            (self.visit)(&Flag { chain, columns, jacobian, walls, refuge: self.refuge })?;
+            (self.visit)(&Flag { chain, columns, jacobian, walls, inner_point: self.inner_point })?;
         } else {
             let closeness =
                 (norm(near.y) / Bounds::of(corners.iter().map(|corner| corner.y)).extent()).min(1.0);

@@ -23,6 +23,11 @@ use probe::{Density, Probe};
 use slivers::Sample;
 use tiles::Tile;
 
+/// No smaller relative error is asked of the panels, whose own rounding would hide it.
+const FINEST_ERROR: f64 = 0.25 * f64::EPSILON;
+/// The share of the tolerance that a positive rule may lose with its negative sectors. The plan needs the rest.
+const DROPPED_SHARE: f64 = 0.1;
+
 /// A rule of more points than this is announced whole, so that its limit is checked before it takes memory.
 /// A smaller one is announced as it goes, which counts exactly: sectors of zero measure are left out.
 const LARGE: u64 = 1 << 20;
@@ -51,8 +56,7 @@ fn announce(tiles: &[Tile], per_sample: usize, sink: &mut dyn Sink) -> Result {
 fn cone_allowance(patches: &Patches, dim: usize, options: &Options) -> f64 {
     let (rough, n_panels) = (&patches.rough, patches.n_panels() as f64);
     dim as f64
-        * (budget(options) * rough.measure.abs() / n_panels)
-            .max(0.25 * f64::EPSILON * rough.swept / n_panels.sqrt())
+        * (budget(options) * rough.measure.abs() / n_panels).max(FINEST_ERROR * rough.swept / n_panels.sqrt())
 }
 
 /// Visits the samples of all patches, relative to the center, with weights that hold (s - c) . N.
@@ -107,7 +111,7 @@ pub fn sweep_volume(patches: &Patches, options: &Options, center: &Point, sink: 
             .filter(|&lane| weights.0[lane] > 0.0 || (weights.0[lane] < 0.0 && !options.is_positive()));
         // Sectors that face the center by a hair may go, but not so many that the tolerance is lost.
         lost -= weights.map(|weight| weight.min(0.0)).sum();
-        if options.is_positive() && lost > 0.1 * options.tolerance * patches.rough.measure {
+        if options.is_positive() && lost > DROPPED_SHARE * options.tolerance * patches.rough.measure {
             return star::refuse();
         }
         let (n, mut sink) = (lanes.clone().count() * radial.len(), sink.borrow_mut());
@@ -142,7 +146,7 @@ pub fn sweep_boundary(patches: &Patches, patch: &Patch, options: &Options, sink:
     let (dim, rough) = (patch.dim, &patches.rough);
     let probe = Probe::new(Density::Area, options.degree, dim, &rough.center, &rough.bounds);
     let n_panels = patch.panels.len() as f64;
-    let allowed = patch.area * (budget(options) / n_panels).max(0.25 * f64::EPSILON / n_panels.sqrt());
+    let allowed = patch.area * (budget(options) / n_panels).max(FINEST_ERROR / n_panels.sqrt());
     let allowed = allowed.max(patch.area_noise(rough.bounds.extent())?);
     let (mut batch, mut tiles) = (Batch::default(), scratch_list!(Tile));
     tile(patch, options.orders(dim), &probe, allowed, &mut batch, &mut tiles)?;

@@ -18,10 +18,30 @@ use crate::region::curved::{Batch, Patch};
 use crate::sweep::Options;
 use crate::sweep::subdivide::{Verdict, subdivide};
 
+/// The [`budget`] at degree 0, which leaves a digit in hand.
+const PROBE_SHARE: f64 = 0.1;
+/// The power of the degree by which the [`budget`] falls.
+const BUDGET_DECAY: f64 = 1.5;
+/// Each half's share of a tile's error: more than half, so that a tile at a kink or a cusp comes to an end.
+const HALF_SHARE: f64 = 0.62;
+/// Lines start this many spacings in, and span this many fewer than their number. So they miss the rim, and no two
+/// are mirror images.
+const LINE_OFFSET: f64 = 0.23;
+/// See [`LINE_OFFSET`].
+const LINE_SHORTFALL: f64 = 0.58;
+/// The nodes of a narrower tile would be rounded onto each other.
+const NARROWEST_TILE: f64 = 1e-14;
+/// Where noise is measured: all along a line, but off the simple fractions at which kinks lie.
+const NOISE_PLACES: [f64; 5] = [0.043, 0.27, 0.52, 0.71, 0.957];
+/// The noise that a tile's rounded parameter adds, for each of its widths from zero.
+const PARAMETER_NOISE: f64 = 0.25;
+/// A knot span that is stretched this much adds as much noise as a sample has anyway.
+const QUIET_STRETCH: f64 = 16.0;
+
 /// The share of the tolerance that the probes may spend. They only resemble the caller's integrand, and the
 /// mean size of a polynomial falls further below its greatest as the degree rises.
 pub fn budget(options: &Options) -> f64 {
-    0.1 * options.tolerance / ((1 + options.degree) as f64).powf(1.5)
+    PROBE_SHARE * options.tolerance / ((1 + options.degree) as f64).powf(BUDGET_DECAY)
 }
 
 /// A patch that needs more halvings than this is not smooth.
@@ -89,7 +109,7 @@ impl<'a> Planner<'a> {
             if self.halvings > MAX_HALVINGS {
                 return Ok(Verdict::GiveUp);
             }
-            let [lower, upper] = tile.halves(axis).map(|half| (half, 0.62 * allowed));
+            let [lower, upper] = tile.halves(axis).map(|half| (half, HALF_SHARE * allowed));
             Ok(Verdict::Split([upper, lower]))
         })?;
         ensure!(
@@ -112,7 +132,7 @@ impl<'a> Planner<'a> {
                 // Lines crowd towards the rim, and pair their places on the other axes differently.
                 for (rank, other) in (0..rank).filter(|&other| other != axis).enumerate() {
                     let place = (line + rank * (1 + n_lines / 3)) % n_lines;
-                    let t = (place as f64 + 0.23) / (n_lines as f64 - 0.58);
+                    let t = (place as f64 + LINE_OFFSET) / (n_lines as f64 - LINE_SHORTFALL);
                     self.batch.t[other] =
                         Wide::splat(tile.cube.low[other] + tile.cube.sides[other] * t * t * (3.0 - 2.0 * t));
                 }
@@ -130,7 +150,7 @@ impl<'a> Planner<'a> {
                             continue;
                         }
                     }
-                    if dies_away || (size == largest && tile.cube.sides[axis] < 1e-14) {
+                    if dies_away || (size == largest && tile.cube.sides[axis] < NARROWEST_TILE) {
                         last = last.max(needed);
                         break;
                     } else if size == largest {
@@ -165,7 +185,7 @@ impl<'a> Planner<'a> {
     fn measure_noise(&mut self, tile: &Tile, axis: usize) -> Result<f64> {
         const STEP: f64 = 3.1e-5;
         const SIXTH: [f64; 7] = [1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0];
-        let mut levels = [0.043, 0.27, 0.52, 0.71, 0.957];
+        let mut levels = NOISE_PLACES;
         for level in &mut levels {
             let t = Wide::from_fn(|lane| *level + STEP * lane as f64);
             self.batch.t[axis] = t * tile.cube.sides[axis] + tile.cube.low[axis];
@@ -194,7 +214,8 @@ impl<'a> Planner<'a> {
         // The caller's map gives absolute coordinates, which carry more rounding than a spline's.
         let remoteness = if self.patch.degrees().is_some() { 0.0 } else { self.probe.remoteness };
         // In a narrow tile or knot span the rounding of the parameter counts too.
-        let narrowness = 0.25 * tile.cube.low[axis] / tile.cube.sides[axis] + self.stretch / 16.0;
+        let narrowness =
+            PARAMETER_NOISE * tile.cube.low[axis] / tile.cube.sides[axis] + self.stretch / QUIET_STRETCH;
         self.batch.len = WIDTH;
         for (block, &nodes) in transform.nodes.iter().enumerate() {
             self.batch.t[axis] = nodes * tile.cube.sides[axis] + tile.cube.low[axis];

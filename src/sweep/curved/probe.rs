@@ -7,6 +7,15 @@ use crate::math::wide::{WIDTH, Wide};
 use crate::region::curved::Batch;
 use crate::sweep::singularity::Singularity;
 
+/// Half a side, and a margin: sampled bounds fall short of the true ones.
+pub const PADDED_HALF: f64 = 0.53;
+/// A side counts as at least this share of its coordinates' size, or a probe would magnify their rounding.
+const THINNEST: f64 = 1e-3;
+/// That size counts as at least this share of the extent, so that a side in a coordinate plane has a scale.
+const LEAST_REACH: f64 = 1e-12;
+/// The kernel levels off at this share of the resolution, so that a sample on the set is finite.
+pub const SOFTENING: f64 = 1e-3;
+
 pub const N_PROBES: usize = 2;
 
 /// What multiplies a polynomial at a boundary point s with the area vector N.
@@ -55,7 +64,8 @@ impl<'a> Probe<'a> {
         let middle = vector(|axis| bounds.low[axis] - about[axis] + 0.5 * sides[axis]);
         // The bounds are sampled, and a Chebyshev polynomial soars outside its range.
         let shrink = vector(|axis| {
-            1.0 / (0.53 * sides[axis]).max(1e-3 * bounds.reach()[axis].clamp(1e-12 * extent, extent))
+            1.0 / (PADDED_HALF * sides[axis])
+                .max(THINNEST * bounds.reach()[axis].clamp(LEAST_REACH * extent, extent))
         });
         Self {
             density,
@@ -69,8 +79,8 @@ impl<'a> Probe<'a> {
         }
     }
 
-    pub fn with_kernel(self, set: &'a Singularity, snap: f64, turns: bool) -> Self {
-        Self { kernel: Some((set, snap, turns)), ..self }
+    pub fn with_kernel(self, set: &'a Singularity, resolution: f64, turns: bool) -> Self {
+        Self { kernel: Some((set, resolution, turns)), ..self }
     }
 
     /// The rounding of the probes, relative to the size of their terms.
@@ -93,22 +103,22 @@ impl<'a> Probe<'a> {
         &self,
         batch: &Batch,
         coarseness: f64,
-        (set, snap, turns): (&Singularity, f64, bool),
+        (set, resolution, turns): (&Singularity, f64, bool),
     ) -> ([Wide; N_PROBES], Wide) {
         let offsets: [Point; WIDTH] = std::array::from_fn(|lane| set.across(&batch.point(lane)));
         let across: [Wide; MAX_DIM] = std::array::from_fn(|axis| Wide::from_fn(|lane| offsets[lane][axis]));
-        let squares = Wide::dot(&across, &across) + (1e-3 * snap).powi(2);
+        let squares = Wide::dot(&across, &across) + (SOFTENING * resolution).powi(2);
         let ([first, mut second], size) = self.evaluate_at(batch, &across[..self.dim]);
         if turns {
             let cosine = |lane: usize| dot(offsets[lane], set.axes()[0]) / squares.0[lane].sqrt();
             second = second * Wide::from_fn(|lane| turning(cosine(lane)));
         }
         // Near the set, the rounding of a sample is large beside its distance.
-        let (kernel, blur) =
-            (squares.map(|square| set.kernel(square)), squares.map(|square| snap / square.sqrt()));
+        let (kernel, rounding) =
+            (squares.map(|square| set.kernel(square)), squares.map(|square| resolution / square.sqrt()));
         let sensitivity = match self.density {
-            Density::Cone => (Wide::taxicab(batch.normals()) * snap + size * blur * set.beta) * 0.5,
-            _ => size * blur * (0.5 * set.beta),
+            Density::Cone => (Wide::taxicab(batch.normals()) * resolution + size * rounding * set.beta) * 0.5,
+            _ => size * rounding * (0.5 * set.beta),
         };
         ([first * kernel, second * kernel], (size * coarseness + sensitivity * (1.0 / self.noise())) * kernel)
     }

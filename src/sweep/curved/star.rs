@@ -9,6 +9,11 @@ use crate::region::curved::{Batch, Patches, Rough};
 use crate::region::fan::kernel_point::deepest_point;
 use crate::sweep::positive::check_measure;
 
+/// Samples keep this far from a panel's rim, where a pole has no normal.
+const RIM_INSET: f64 = 1e-3;
+/// A point this many round-offs in front of a tangent plane is on it, as a center on the boundary is.
+const PLANE_ROUND_OFFS: f64 = 4.0;
+
 pub struct Tangents<'a> {
     dim: usize,
     rough: &'a Rough,
@@ -24,7 +29,7 @@ impl<'a> Tangents<'a> {
         );
         for patch in patches.all() {
             let side = patch.grid_side(true);
-            let node = |k: usize| 1e-3 + 0.998 * k as f64 / (side - 1) as f64;
+            let node = |k: usize| RIM_INSET + (1.0 - 2.0 * RIM_INSET) * k as f64 / (side - 1) as f64;
             for panel in &patch.panels {
                 patch.for_each_grid_batch(side, node, &mut batch, |batch| {
                     patch.sample(panel, &Point::default(), batch)?;
@@ -43,7 +48,7 @@ impl<'a> Tangents<'a> {
 
     /// Whether each plane faces along the `arm` that leads to its point.
     pub fn face_away(&self, arm: impl Fn(Point) -> Point) -> bool {
-        let margin = 4.0 * self.rough.bounds.round_off();
+        let margin = PLANE_ROUND_OFFS * self.rough.bounds.round_off();
         self.planes.iter().all(|&(point, normal)| dot(arm(point), normal) >= -margin)
     }
 

@@ -6,10 +6,19 @@ use crate::math::subcube::Subcube;
 use crate::math::vector::{Point, vector};
 use crate::reference::gauss;
 
+/// An error is capped, so that it fits an `f32`.
+const MOST_EXCESS: f64 = 1e30;
+/// Nodes of a side that is a smaller share of its place would be rounded onto each other.
+const NARROWEST_SHARE: f64 = 1e-13;
+/// At zero the halving stops here, before the weights underflow.
+const NARROWEST_SIDE: f64 = 1e-100;
+/// An axis with this share of the worst one's error would be next, so its order rises in the same step.
+const WORTH_RAISING: f32 = 0.05;
+
 const ORDERS: [u8; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
 const MAX_POINTS: u64 = 1 << 18;
 
-/// Where an element lies in space.
+/// Where a subregion lies in space.
 #[derive(Clone, Copy, Default)]
 pub struct Footprint {
     pub bounds: Bounds<MAX_DIM>,
@@ -20,7 +29,7 @@ pub struct Footprint {
 }
 
 #[derive(Clone, Copy)]
-pub struct Element {
+pub struct Subregion {
     pub chart: usize,
     pub dim: usize,
     pub cube: Subcube,
@@ -33,7 +42,7 @@ pub struct Element {
     pub is_new: bool,
 }
 
-impl Element {
+impl Subregion {
     /// The order to start with if each chart may have `budget` points; 0 if none fits.
     pub fn first_order(dim: usize, budget: u64) -> u8 {
         let wanted = [12, 8, 6, 6, 4, 4, 4, 4][dim - 1];
@@ -61,12 +70,12 @@ impl Element {
         self.orders.iter().map(|&order| u64::from(order)).product()
     }
 
-    /// From the element's own unit cube to the chart's.
+    /// From the subregion's own unit cube to the chart's.
     pub fn place(&self, own: &Point) -> Point {
         vector(|axis| self.cube.at(axis, own[axis]))
     }
 
-    /// A node's place in the element's own unit cube.
+    /// A node's place in the subregion's own unit cube.
     pub fn own_place(&self, mut node: usize) -> Point {
         self.orders.map(usize::from).map(|order| {
             let along = node % order;
@@ -100,7 +109,7 @@ impl Element {
     /// Notes an error along an axis, in units of what is allowed, if it is the worst there.
     pub fn charge(&mut self, axis: usize, excess: f64, is_smooth: bool) {
         if excess > f64::from(self.errors[axis]) {
-            (self.errors[axis], self.is_smooth[axis]) = (excess.min(1e30) as f32, is_smooth);
+            (self.errors[axis], self.is_smooth[axis]) = (excess.min(MOST_EXCESS) as f32, is_smooth);
         }
     }
 
@@ -108,10 +117,9 @@ impl Element {
         (0..self.dim).fold(0, |worst, axis| if self.errors[axis] > self.errors[worst] { axis } else { worst })
     }
 
-    /// Nodes of a narrower box would be rounded onto each other.
     pub fn can_refine(&self) -> bool {
         let axis = self.worst_axis();
-        self.cube.sides[axis] > (1e-13 * self.cube.low[axis]).max(1e-100)
+        self.cube.sides[axis] > (NARROWEST_SHARE * self.cube.low[axis]).max(NARROWEST_SIDE)
     }
 
     /// The same box with higher orders, or else its two halves.
@@ -122,11 +130,13 @@ impl Element {
             let fits =
                 |order: &u8| first.len() / u64::from(self.orders[axis]) * u64::from(*order) <= MAX_POINTS;
             match higher.filter(|order| self.is_smooth[axis] && fits(order)) {
-                Some(order) if self.errors[axis] >= 0.05 * self.errors[worst] => first.orders[axis] = order,
+                Some(order) if self.errors[axis] >= WORTH_RAISING * self.errors[worst] => {
+                    first.orders[axis] = order
+                }
                 None if axis == worst => {
                     first.orders[axis] = self.orders[axis].min(12);
-                    let [lower, upper] = self.cube.halves(axis).map(|cube| Self { cube, ..first });
-                    return (lower, Some(upper));
+                    let [lower, upper] = self.cube.halves(axis);
+                    return (Self { cube: lower, ..first }, Some(Self { cube: upper, ..first }));
                 }
                 _ => {}
             }
