@@ -4,6 +4,7 @@ pub mod bounds;
 pub mod linear;
 pub mod root;
 pub mod scaled;
+pub mod sinh;
 pub mod subcube;
 pub mod sum;
 pub mod vector;

@@ -14,6 +14,7 @@ use crate::host::limits::{MAX_DEGREE, MAX_DIM, MAX_ORDER};
 use crate::host::list::List;
 use crate::host::memory::boxed;
 use crate::host::scratch::scratch_list;
+use crate::math::sinh::Sinh;
 
 /// The search centers on this many times the length below which the singularity stops mattering.
 const FAINT_LENGTHS: f64 = 3.0;
@@ -71,16 +72,10 @@ impl Graded {
     }
 
     fn fill(&self, n: usize, sigma: f64, rule: &mut List<Node>) {
-        let range = (1.0 / sigma).asinh();
+        let sinh = Sinh::new(sigma, [0.0, 1.0]);
         rule.refill(gauss::cached(n, 0).iter().map(|node| {
-            let t = sigma * (range * node.t).sinh();
-            Node {
-                t,
-                weight: node.weight
-                    * range
-                    * (t * t + sigma * sigma).sqrt()
-                    * t.powi(self.family.power as i32),
-            }
+            let (t, weight) = sinh.carry(node.t, node.weight);
+            Node { t, weight: weight * t.powi(self.family.power as i32) }
         }));
     }
 

@@ -13,6 +13,7 @@ use crate::index::loops::{Loops, edges};
 use crate::math::bounds::Bounds;
 use crate::math::linear::normal_through;
 use crate::math::scaled;
+use crate::math::sinh::Sinh;
 use crate::math::vector::{Point, add_scaled, cross, dot, fit, lerp, norm, scale, sub, unit};
 use crate::reference::gauss::{self, Node};
 use crate::reference::product_len;
@@ -85,10 +86,13 @@ fn sample_patch(shape: Shape, part: usize, frame: &Frame, options: &Options, sam
 fn transferred(order: u16, [start, end]: [f64; 2], l: f64) -> impl Iterator<Item = Node> {
     let is_plain =
         l <= TRANSFER_RANGE[0] * start.abs().max(end.abs()) || l > TRANSFER_RANGE[1] * (end - start);
-    let [low, high] = [start, end].map(|tau| if is_plain { tau } else { (tau / l).asinh() });
+    let sinh = (!is_plain).then(|| Sinh::new(l, [start, end]));
     gauss::cached(order.into(), 0).iter().map(move |node| {
-        let (u, weight) = (low + (high - low) * node.t, (high - low) * node.weight);
-        if is_plain { Node { t: u, weight } } else { Node { t: l * u.sinh(), weight: weight * l * u.cosh() } }
+        let (t, weight) = match sinh {
+            Some(sinh) => sinh.carry(node.t, node.weight),
+            None => (start + (end - start) * node.t, (end - start) * node.weight),
+        };
+        Node { t, weight }
     })
 }
 

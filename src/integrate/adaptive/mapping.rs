@@ -7,6 +7,7 @@ use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
 use crate::math::scaled;
+use crate::math::sinh::Sinh;
 use crate::math::vector::{Point, add, dot, norm, sub, vector};
 use crate::math::wide::{WIDTH, Wide};
 use crate::region::curved::{Batch, Patch};
@@ -150,7 +151,7 @@ impl Charts<'_> {
                 norm(near.y) / chain[level..].iter().map(|far| norm(sub(far.y, near.y))).fold(0.0, f64::max);
             match mu {
                 0.0 => self.radial_map(frame, chain.len() - 1),
-                ..1.0 => LineMap::Sinh { mu, range: (1.0 / mu).asinh() },
+                ..1.0 => LineMap::Sinh(Sinh::new(mu, [0.0, 1.0])),
                 _ => LineMap::Power(1.0),
             }
         })
@@ -160,7 +161,7 @@ impl Charts<'_> {
 #[derive(Clone, Copy)]
 enum LineMap {
     Power(f64),
-    Sinh { mu: f64, range: f64 },
+    Sinh(Sinh),
 }
 
 impl LineMap {
@@ -169,7 +170,7 @@ impl LineMap {
         match self {
             Self::Power(1.0) => (t, 1.0),
             Self::Power(power) => (t.powf(power), power * t.powf(power - 1.0)),
-            Self::Sinh { mu, range } => (mu * (range * t).sinh(), mu * range * (range * t).cosh()),
+            Self::Sinh(sinh) => sinh.carry(t, 1.0),
         }
     }
 }
