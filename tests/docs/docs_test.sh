@@ -9,7 +9,7 @@ pages=(README.md docs/*.md)
 snippets=$SCRATCH/snippets
 read -ra fc <<<"${FC:-gfortran}"
 strict=(-Wall -Wextra -Werror)
-if "${fc[@]}" --version | grep -q '^GNU'; then
+if "${fc[@]}" --version 2>/dev/null | grep -q '^GNU'; then
     fc+=(-std=f2018 -fcheck=all -frecursive "${strict[@]}")
 fi
 mkdir "$snippets" "$SCRATCH/modules"
