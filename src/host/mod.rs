@@ -1,6 +1,7 @@
 //! What the library asks of the process that it runs in: errors, limits, memory, SIMD dispatch and threads.
 
 pub mod error;
+pub mod helpers;
 pub mod lanes;
 pub mod limits;
 pub mod list;
