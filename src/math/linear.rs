@@ -107,8 +107,57 @@ pub fn tridiagonal_eigenvalues(diagonal: &mut [f64], beside: &mut [f64]) {
 
 #[cfg(test)]
 mod tests {
+    use nalgebra::DMatrix;
+
     use super::*;
     use crate::math::vector::fit;
+
+    /// Square matrices of every size up to [`MAX_DIM`], padded with zeros, and each as nalgebra holds it.
+    fn random_matrices() -> impl Iterator<Item = ([Point; MAX_DIM], DMatrix<f64>)> {
+        let mut random = fastrand::Rng::with_seed(3);
+        (1..=MAX_DIM).cycle().take(400).map(move |n| {
+            let peer = DMatrix::from_fn(n, n, |_, _| 2.0 * random.f64() - 1.0);
+            (std::array::from_fn(|row| vector(|column| *peer.get((row, column)).unwrap_or(&0.0))), peer)
+        })
+    }
+
+    #[test]
+    fn inverses_match_nalgebras() {
+        for (rows, peer) in random_matrices() {
+            let n = peer.nrows();
+            let (got, expected) = (inverse(rows, n).unwrap(), peer.lu().try_inverse().unwrap());
+            let error = (DMatrix::from_fn(n, n, |row, column| got[row][column]) - &expected).amax();
+            // The entries are below 1, so the size of the inverse is about the condition number.
+            assert!(error <= 1e-14 * expected.amax().powi(2), "{error:e} at size {n}");
+        }
+    }
+
+    #[test]
+    fn cofactors_give_nalgebras_determinant() {
+        for (mut rows, peer) in random_matrices() {
+            let normal = cofactors(&mut rows[1..peer.nrows()]);
+            let got: f64 = rows[0].iter().zip(normal).map(|(a, b)| a * b).sum();
+            assert!((got - peer.lu().determinant()).abs() <= 1e-14, "{got}");
+        }
+    }
+
+    #[test]
+    fn tridiagonal_eigenvalues_match_nalgebras() {
+        let mut random = fastrand::Rng::with_seed(4);
+        for n in 1..=40 {
+            let [mut diagonal, mut beside] =
+                [(); 2].map(|()| Vec::from_iter((0..n).map(|_| random.f64() - 0.5)));
+            let peer = DMatrix::from_fn(n, n, |row, column| match row.abs_diff(column) {
+                0 => diagonal[row],
+                1 => beside[row.min(column)],
+                _ => 0.0,
+            });
+            let mut expected = peer.symmetric_eigenvalues();
+            expected.as_mut_slice().sort_unstable_by(f64::total_cmp);
+            tridiagonal_eigenvalues(&mut diagonal, &mut beside);
+            assert!(diagonal.iter().zip(&expected).all(|(a, b)| (a - b).abs() <= 1e-14), "size {n}");
+        }
+    }
 
     #[test]
     fn cofactors_match_the_cross_product_and_the_right_hand_normal() {

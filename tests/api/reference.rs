@@ -2,6 +2,8 @@
 
 use std::ptr::{null, null_mut};
 
+use gauss_quad::{GaussJacobi, GaussLegendre};
+
 use crate::support::wide::exact_sum;
 use crate::support::*;
 
@@ -38,6 +40,34 @@ fn legendre_rules_match_an_independent_computation() {
         let (t, w): Line = expected.iter().map(|(t, w)| (t.round(), w.round())).unzip();
         assert_within(&nodes, &t, 1e-15, &format!("{n} nodes"));
         assert_within(&weights, &w, 1e-15, &format!("{n} weights"));
+    }
+}
+
+/// Compares with a rule for the weight (1 + x)^power on [-1, 1].
+fn assert_matches_peer(pairs: &[(f64, f64)], power: f64, tolerance: f64) {
+    let (nodes, weights) = jacobi(pairs.len() as i32, power).unwrap();
+    let (t, w): Line = pairs.iter().map(|(x, w)| (0.5 * (1.0 + x), w * 0.5_f64.powf(power + 1.0))).unzip();
+    let what = format!("{} points for power {power}", pairs.len());
+    assert_within(&nodes, &t, tolerance, &what);
+    assert_within(&weights, &w, tolerance, &what);
+}
+
+#[test]
+fn legendre_rules_match_gauss_quad() {
+    for n in (1..=128).chain((135..=1024).step_by(127)) {
+        assert_matches_peer(GaussLegendre::new(n.try_into().unwrap()).as_node_weight_pairs(), 0.0, 1e-15);
+    }
+}
+
+/// At odd orders gauss-quad 0.3.2 puts the middle node at 0, which is right only for a symmetric weight.
+#[test]
+fn jacobi_rules_of_even_order_match_gauss_quad() {
+    for power in [-0.5, 0.3, 1.0, 2.0, 7.0] {
+        for n in (2..=24).step_by(2) {
+            let peer =
+                GaussJacobi::new(n.try_into().unwrap(), 0.0.try_into().unwrap(), power.try_into().unwrap());
+            assert_matches_peer(peer.as_node_weight_pairs(), power, EXACT);
+        }
     }
 }
 

@@ -7,6 +7,8 @@ use std::sync::{Barrier, Mutex};
 use std::thread;
 use std::time::Duration;
 
+use rayon::prelude::*;
+
 use crate::support::*;
 
 /// The bits of everything that the mesh can tell, one row for each cell of the range.
@@ -62,6 +64,21 @@ fn any_chunking_gives_the_same_bits() {
             let chunks = (0..n).step_by(size as usize).map(|first| (first, size.min(n - first)));
             let got: Vec<_> = chunks.flat_map(|range| rows(&mesh, grid.dim(), range)).collect();
             assert!(got == expected, "chunks of {size}");
+        }
+    }
+}
+
+#[test]
+fn a_meshs_threads_match_a_rayon_pool_and_may_run_inside_one() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    for grid in grids() {
+        let (meshes, n) = ([grid.mesh(), threaded(&grid, 3)], grid.all().1);
+        let got = rows(&meshes[1], grid.dim(), grid.all());
+        for (mesh, size) in meshes.iter().zip([5, 300]) {
+            let chunk = |first: i32| rows(mesh, grid.dim(), (first, size.min(n - first)));
+            let firsts = (0..n).into_par_iter().step_by(size as usize);
+            let expected: Vec<_> = pool.install(|| firsts.map(chunk).collect());
+            assert!(got == expected.concat(), "chunks of {size}");
         }
     }
 }
