@@ -236,7 +236,7 @@ fn tile_crossed_face(
     cell: &mut Cell,
     ring: &Ring,
     all: &[u32],
-    _tolerance: f64,
+    tolerance: f64,
     part: u32,
     flat: bool,
     as_given: bool,
@@ -249,7 +249,8 @@ fn tile_crossed_face(
     } else if !flat && fold.is_none_or(|fold| all.len() == 4 || ring.is_star_but_for(&fold)) {
         fan_from_average(cell, &ring.corners, part);
     } else {
-        // A fan would reach outside the tile_uncrossed(face.cell, &uncrossed, &ring.corners, tolerance, part, flat);
+        // A fan would reach outside the face.
+        tile_uncrossed(cell, &uncrossed, &ring.corners, tolerance, part, flat);
     }
     fold
 }
