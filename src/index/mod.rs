@@ -4,3 +4,4 @@ pub mod box_tree;
 pub mod equal_points;
 pub mod loops;
 pub mod numbering;
+pub mod sort;

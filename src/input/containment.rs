@@ -2,6 +2,7 @@
 
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{
     Point, add_scaled, average, dot, fit, greater, lerp, lesser, max_norm, scale, sub, unit,
@@ -68,7 +69,7 @@ pub fn place<const D: usize>(
     }
 
     // A dent or a tunnel may pass through a simplex and miss its edges. It is then ringed by piercings.
-    piercings.sort_unstable_by_key(|piercing| piercing.0);
+    piercings.compact_sort_by_key(|piercing| piercing.0);
     let spokes = piercings.chunk_by(|a, b| a.0 == b.0).flat_map(|ring| {
         let hub = average(ring.iter().map(|piercing| piercing.1));
         ring.iter().map(move |piercing| [fit(&piercing.1), fit(&hub)])

@@ -12,6 +12,7 @@ use crate::host::list::List;
 use crate::host::scratch::scratch_list;
 use crate::index::box_tree::{BoxTree, Items};
 use crate::index::loops::Loops;
+use crate::index::sort::CompactSort;
 use crate::math::bounds::{Bounds, round_off};
 use crate::math::vector::{add_scaled, average, dot, greater, longest_axis, max_norm, norm, sub, vector};
 use crate::region::allowance::allowance;
@@ -152,7 +153,7 @@ impl<const D: usize> Shells<D> {
         spend: &mut impl FnMut(usize) -> Result<(), E>,
     ) -> Result<(), E> {
         self.shells
-            .sort_unstable_by(|a, b| b.volume.total_cmp(&a.volume).then(a.range.start.cmp(&b.range.start)));
+            .compact_sort_by(|a, b| b.volume.total_cmp(&a.volume).then(a.range.start.cmp(&b.range.start)));
         self.trees.resize_with(self.shells.len().max(self.trees.len()), BoxTree::default);
         for (shell, tree) in self.shells.iter().zip(self.trees.iter_mut()) {
             tree.build(items_of(boundary, &self.corners, shell));
@@ -292,7 +293,7 @@ fn part_at_doubled_wall<const D: usize>(
         });
         (area, moment, patch)
     });
-    weighed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    weighed.compact_sort_by(|a, b| a.0.total_cmp(&b.0));
     let [wall, copy, first, second] = weighed;
     let is_copy =
         copy.0 - wall.0 <= ALIKE * wall.0 && max_norm(sub(copy.1, wall.1)) <= ALIKE * max_norm(wall.1);

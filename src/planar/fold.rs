@@ -4,6 +4,7 @@ use super::near::try_each_near_pair;
 use super::{Edge, Xy, ends, perimeter, slabs};
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::vector::{lerp, turn};
 
 /// A fold with less than this share of its polygon is an accident of the mesh, such as a corner that has slipped past
@@ -51,7 +52,7 @@ impl Uncrossed {
             let [from, to] = heights(points, edges[other], edges[own]);
             stops.push((own, from / (from - to)));
         }
-        stops.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        stops.compact_sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         self.points.assign(points);
         self.edges.clear();
         self.added.clear();

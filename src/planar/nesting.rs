@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{Edge, Xy, ring, slabs};
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 
 /// Sets, for each loop, whether it must be reversed for the region to lie on its left.
@@ -17,7 +18,7 @@ pub fn find_reversed(points: &[Xy], edges: &[Edge], loops: &[Range<usize>], reve
         let corners = edges_of(k).iter().map(|edge| points[edge[0] as usize]);
         (ring::double_area(points, edges_of(k).iter().copied()), k, Bounds::of(corners))
     }));
-    by_size.sort_unstable_by(|a, b| b.0.abs().total_cmp(&a.0.abs()).then(a.1.cmp(&b.1)));
+    by_size.compact_sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()).then(a.1.cmp(&b.1)));
     reversed.reset(loops.len(), false);
     for (rank, &(area, k, _)) in by_size.iter().enumerate() {
         let inside = if rank == 0 { None } else { interior_point(points, edges_of(k)) };

@@ -59,6 +59,11 @@ pub fn for_each_trapezoid(points: &[Xy], edges: &[Edge], visit: impl FnMut(Trape
     sweep(edges.len(), span, |k, x| height(points, edges[k], x[0]) + height(points, edges[k], x[1]), visit);
 }
 
+/// Stands outside [`sweep`], so that the sort is not compiled again for each kind of graph.
+fn sort_graphs(graphs: &mut [(f64, usize)]) {
+    graphs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+}
+
 /// The same for any `n` graphs over x. `span` gives a graph's range and the change of winding number on
 /// passing it upwards, and `level` orders the graphs within a slab.
 pub fn sweep(
@@ -68,11 +73,12 @@ pub fn sweep(
     mut visit: impl FnMut(Trapezoid),
 ) {
     let (left, right) = (|k: usize| span(k).0[0], |k: usize| span(k).0[1]);
-    let mut waiting = scratch_list!(usize);
-    waiting.extend((0..n).filter(|&k| left(k) < right(k)));
-    waiting.sort_unstable_by(|&a, &b| left(b).total_cmp(&left(a)));
+    let mut waiting = scratch_list!((f64, usize));
+    waiting.extend((0..n).filter(|&k| left(k) < right(k)).map(|k| (left(k), k)));
+    sort_graphs(&mut waiting);
+    waiting.reverse();
     let mut cuts = scratch_list!(f64);
-    cuts.extend(waiting.iter().flat_map(|&k| span(k).0));
+    cuts.extend(waiting.iter().flat_map(|&(_, k)| span(k).0));
     cuts.sort_unstable_by(f64::total_cmp);
 
     let mut active = scratch_list!((f64, usize));
@@ -81,12 +87,12 @@ pub fn sweep(
     growing.resize(n, None);
     for x in cuts.windows(2).map(|pair| [pair[0], pair[1]]).filter(|x| x[0] < x[1]) {
         active.retain(|&(_, k)| right(k) > x[0]);
-        while let Some(&k) = waiting.last().filter(|&&k| left(k) <= x[0]) {
+        while let Some(&(_, k)) = waiting.last().filter(|next| next.0 <= x[0]) {
             active.push((0.0, k));
             waiting.pop();
         }
         active.iter_mut().for_each(|(own, k)| *own = level(*k, x));
-        active.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        sort_graphs(&mut active);
         let mut winding = 0;
         for pair in active.windows(2).map(|pair| [pair[0].1, pair[1].1]) {
             winding += span(pair[0]).1;

@@ -8,6 +8,7 @@ use crate::host::limits::{self, MAX_CORNERS};
 use crate::host::scratch::{scratch, scratch_list};
 use crate::host::simd::with_dim;
 use crate::index::loops::Loops;
+use crate::index::sort::CompactSort;
 use crate::region::face::tiling::tile_face;
 
 impl Region {
@@ -100,7 +101,7 @@ impl Region {
             coords.extend_from_slice(ends.as_flattened());
             edges.push([first, first + 1], part as u32, false);
         }
-        edges.faces.sort_unstable_by_key(|edge| (edge.part, edge.start));
+        edges.faces.compact_sort_by_key(|edge| (edge.part, edge.start));
         facets.clear();
         edges.iter().for_each(|(edge, ends)| facets.push(ends.iter().copied(), edge.part, false));
     }

@@ -2,6 +2,7 @@
 
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{add, dot, greater, lesser, longest_axis, norm, sub, vector};
 
@@ -107,7 +108,7 @@ impl<const D: usize> Tree<'_, D> {
         }
         let (large, small) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         if let Some(mut halves) = large.halves() {
-            halves.sort_unstable_by(|&x, &y| self.reach(y, small).total_cmp(&self.reach(x, small)));
+            halves.compact_sort_by(|&x, &y| self.reach(y, small).total_cmp(&self.reach(x, small)));
             return halves.into_iter().for_each(|half| self.search(half, small, longest));
         }
         compare(&self.points[a.start..a.end], &self.points[b.start..b.end], longest);

@@ -4,6 +4,7 @@ use super::course::Course;
 use super::{ABOVE, BELOW, Cut};
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{longest_axis, max_norm, sub, turn};
 use crate::planar::{Edge, crossing};
@@ -37,8 +38,8 @@ impl Cut {
             || ends
                 .clone()
                 .all(|x| turn(first, last, x).abs() <= 4.0 * tolerance * max_norm(sub(last, first)));
-        exits.sort_unstable_by(|&a, &b| along(&points[a as usize], &points[b as usize]));
-        entries.sort_unstable_by(|&a, &b| along(&points[a as usize], &points[b as usize]));
+        exits.compact_sort_by(|&a, &b| along(&points[a as usize], &points[b as usize]));
+        entries.compact_sort_by(|&a, &b| along(&points[a as usize], &points[b as usize]));
         let mut chords = scratch_list!(Edge);
         chords.extend(exits.iter().zip(entries.iter()).map(|(&exit, &entry)| [exit, entry]));
 

@@ -9,6 +9,7 @@ use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::vector::Point;
 
 pub struct Closure<'a> {
@@ -30,7 +31,7 @@ impl Closure<'_> {
             }
         }
         // The largest simplex of a flat fixes it best.
-        left.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.part.cmp(&b.1.part)));
+        left.compact_sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.part.cmp(&b.1.part)));
         let mut sides = scratch_list!(Term);
         while let Some(&(_, lead)) = left.first() {
             budget.spend(16 * n * left.len())?;

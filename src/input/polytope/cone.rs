@@ -12,6 +12,7 @@ use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::loops::Loops;
+use crate::index::sort::CompactSort;
 use crate::math::vector::{dot, greater};
 
 /// A nearer tier gives the next row unless its best slope is below this share of the best of all.
@@ -73,7 +74,7 @@ impl Cone {
         transpose(sets, self.rows.iter().map(|row| row.label), needed);
         needed.faces.retain(|set| (set.end - set.start) as usize + 1 >= self.rank);
         keep_maximal(needed, budget)?;
-        needed.faces.sort_unstable_by_key(|set| set.part);
+        needed.faces.compact_sort_by_key(|set| set.part);
         Ok(())
     }
 

@@ -11,6 +11,7 @@ use crate::host::limits::{self, MAX_DIM};
 use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::loops::Loops;
+use crate::index::sort::CompactSort;
 use crate::math::bounds::{Bounds, MOST_ROUNDING};
 use crate::math::linear::factorial;
 use crate::math::vector::{Point, abs, dot, fit, max_norm, norm, rescaled, unit, vector};
@@ -240,7 +241,7 @@ fn read_rows(dim: usize, normals: &[f64], bounds: &[f64], rows: &mut List<Row>) 
 
     // Distant rows, such as a huge box, come last: their vertices would cost the others their digits.
     let rows = &mut rows[1..];
-    rows.sort_unstable_by(|a, b| a.entries[0].abs().total_cmp(&b.entries[0].abs()));
+    rows.compact_sort_by(|a, b| a.entries[0].abs().total_cmp(&b.entries[0].abs()));
     let (mut tier, mut nearest) = (1, 0.0);
     for row in rows.iter_mut() {
         let distance = row.entries[0].abs();
@@ -250,7 +251,7 @@ fn read_rows(dim: usize, normals: &[f64], bounds: &[f64], rows: &mut List<Row>) 
         row.tier = tier;
     }
     let place = |row: &Row| sweep_key(&row.entries) / norm::<MAX_DIM>(fit(&row.entries[1..]));
-    rows.sort_unstable_by(|a, b| {
+    rows.compact_sort_by(|a, b| {
         a.tier.cmp(&b.tier).then_with(|| place(a).total_cmp(&place(b))).then(a.label.cmp(&b.label))
     });
     Ok(is_possible)

@@ -8,6 +8,7 @@ use super::sets::transpose;
 use crate::host::error::{Result, ensure};
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::loops::Loops;
+use crate::index::sort::CompactSort;
 use crate::math::vector::{Point, vector};
 
 /// Adds the convex hull of the ascending, distinct `vertices`, whose `points` are in units of their rounding.
@@ -34,7 +35,7 @@ pub fn add_facet(points: &[Point], vertices: &[u32], part: u32, puller: &mut Pul
         let entries = vector(|k| if k == 0 { 1.0 } else { within[k - 1] });
         Row { entries, tier: 0, label }
     }));
-    cone.rows.sort_unstable_by(|a, b| sweep_key(&a.entries).total_cmp(&sweep_key(&b.entries)));
+    cone.rows.compact_sort_by(|a, b| sweep_key(&a.entries).total_cmp(&sweep_key(&b.entries)));
     let absolute = vector(|k| if (1..dim).contains(&k) { flat.width(k - 1).recip() } else { 0.0 });
     cone.solve(dim, Tolerance { absolute, relative: 0.0, inherited: WIDE_NOISE }, puller.budget)?;
     if cone.line.is_some() {

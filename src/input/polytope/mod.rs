@@ -20,6 +20,7 @@ mod sets;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::host::simd::with_dim;
 use crate::index::loops::Loops;
+use crate::index::sort::CompactSort;
 use crate::region::Cell;
 
 /// Turns over the chosen simplices, after which all face outward or all inward, and builds the fan.
@@ -43,7 +44,7 @@ fn join_triangles(cell: &mut Cell) {
     let mut rim = scratch_list!([u32; 2]);
     for fan in fans.faces.chunk_by(|a, b| a.part == b.part) {
         rim.refill(fan.iter().map(|triangle| [fans.of(triangle)[1], fans.of(triangle)[2]]));
-        rim.sort_unstable_by_key(|edge| edge[1]);
+        rim.compact_sort_by_key(|edge| edge[1]);
         let before = |corner: &u32| Some(rim[rim.binary_search_by_key(corner, |edge| edge[1]).ok()?][0]);
         // The rim's two ends are the corners that occur once, and only the last has an edge leading to it.
         let ends = rim.iter().fold(0, |ends, [a, b]| ends ^ a ^ b);

@@ -4,6 +4,7 @@ use super::subregion::Subregion;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
 use crate::host::scratch::{Loan, scratch_list};
+use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{Point, greater, longest_axis, vector};
 
@@ -22,7 +23,7 @@ struct Summary {
 impl Summary {
     fn of(subregion: &Subregion) -> Self {
         let mut spacings = subregion.footprint.spacings;
-        spacings.sort_unstable_by(|a, b| b.total_cmp(a));
+        spacings.compact_sort_by(|a, b| b.total_cmp(a));
         Self { bounds: subregion.footprint.bounds, spacings, is_new: subregion.is_new }
     }
 

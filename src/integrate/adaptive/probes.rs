@@ -13,6 +13,7 @@ use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::vector::{Point, max_norm, norm, sub};
 
 /// A summit that could add less than this share of the allowed error is not followed.
@@ -95,7 +96,7 @@ fn find_leads(
         neighbours
             .get_or_insert_with(|| Neighbours::new(subregions))
             .for_each_coarser(subregion, &mut |k| coarser.push(k));
-        summits.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+        summits.compact_sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
         summits.dedup_by_key(|summit| summit.0);
         for &(node, height) in summits.iter().filter(|_| !coarser.is_empty()) {
             let mut summit = [subregion.own_place(node)];
@@ -103,7 +104,7 @@ fn find_leads(
             leads.extend(coarser.iter().map(|&coarse| Lead { coarse, fine, summit: summit[0], height }));
         }
     }
-    leads.sort_unstable_by(|a, b| a.coarse.cmp(&b.coarse).then(b.height.total_cmp(&a.height)));
+    leads.compact_sort_by(|a, b| a.coarse.cmp(&b.coarse).then(b.height.total_cmp(&a.height)));
     Ok(())
 }
 

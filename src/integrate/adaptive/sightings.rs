@@ -5,6 +5,7 @@ use super::legendre::is_unexplained;
 use super::subregion::Subregion;
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::vector::Point;
 
 /// The halves along this many axes each have a sighting of their own, so that one peak does not hide another.
@@ -82,7 +83,7 @@ impl Samples<'_> {
 
 /// Fills a subregion's room with the sightings that stand out most.
 pub fn keep_best(candidates: &mut [Sighting], room: &mut [Sighting]) {
-    candidates.sort_unstable_by(|a, b| b.rank.total_cmp(&a.rank));
+    candidates.compact_sort_by(|a, b| b.rank.total_cmp(&a.rank));
     room.fill(Sighting::default());
     room.iter_mut().zip(candidates).for_each(|(slot, sighting)| *slot = *sighting);
 }

@@ -3,6 +3,7 @@
 use super::tracer::{Graph, Tracer};
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::root::bracketed_root;
 use crate::math::wide::{WIDTH, Wide};
@@ -16,7 +17,7 @@ const BULGE: f64 = 0.25;
 
 pub(super) fn cut_at_crossings(tracer: &Tracer, graphs: &mut List<Graph>) {
     graphs.retain(|graph| graph.x[0] < graph.x[1]);
-    graphs.sort_unstable_by(|a, b| a.x[0].total_cmp(&b.x[0]));
+    graphs.compact_sort_by(|a, b| a.x[0].total_cmp(&b.x[0]));
     let mut heights = scratch_list!([f64; 2]);
     heights.extend(graphs.iter().map(|graph| height_range(tracer, graph)));
     let mut cuts = scratch_list!((usize, f64));
@@ -27,7 +28,7 @@ pub(super) fn cut_at_crossings(tracer: &Tracer, graphs: &mut List<Graph>) {
             }
         }
     }
-    cuts.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
+    cuts.compact_sort_by(|a, b| a.1.total_cmp(&b.1));
     for &(k, x) in cuts.iter() {
         let whole = graphs[k];
         if whole.x[0] + tracer.resolution[0] < x && x < whole.x[1] - tracer.resolution[0] {

@@ -5,6 +5,7 @@ use crate::host::error::{Result, ensure, fail};
 use crate::host::limits::MAX_LEAK;
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{Point, dot, fit, norm, sub};
 use crate::math::wide::Wide;
@@ -133,7 +134,7 @@ fn match_ends(links: &mut [Link], units: Xy, reach: f64) {
     let height = |x: Xy| dot(scaled(x), ASKEW);
     let mut starts = scratch_list!((f64, usize));
     starts.extend((0..links.len()).filter(|&k| !links[k].is_followed).map(|k| (height(links[k].start), k)));
-    starts.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    starts.compact_sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut pairs = scratch_list!((f64, usize, usize));
     for (k, link) in links.iter().enumerate().filter(|(_, link)| link.next == UNMATCHED) {
         let own = height(link.end);
@@ -144,7 +145,7 @@ fn match_ends(links: &mut [Link], units: Xy, reach: f64) {
                 .filter(|pair| pair.0 <= reach),
         );
     }
-    pairs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
+    pairs.compact_sort_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
     for &(_, k, next) in pairs.iter() {
         if links[k].next == UNMATCHED && !links[next].is_followed {
             (links[k].next, links[next].is_followed) = (next, true);

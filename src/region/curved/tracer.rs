@@ -7,6 +7,7 @@ use super::panel::{Arc, Curve};
 use crate::host::error::{Error, Result};
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::root::bracketed_root;
 use crate::math::vector::{Point, fit};
 use crate::math::wide::{WIDTH, Wide};
@@ -162,7 +163,7 @@ impl<'a> Tracer<'a> {
         ends.extend(
             (0..2 * graphs.len()).map(|k| (graphs[k / 2].x[k % 2], k)).chain(knots.map(|x| (x, KNOT))),
         );
-        ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        ends.compact_sort_by(|a, b| a.0.total_cmp(&b.0));
         for cluster in ends.chunk_by(|a, b| b.0 - a.0 <= self.resolution[0]) {
             let x = cluster.iter().find(|end| end.1 == KNOT).unwrap_or(&cluster[0]).0;
             cluster.iter().filter(|end| end.1 != KNOT).for_each(|&(_, k)| graphs[k / 2].x[k % 2] = x);

@@ -5,6 +5,7 @@ use super::stitch::{merge_equal_vertices, rewrite_edges, split_at_hanging_nodes}
 use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::loops::{Loops, edges};
+use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{Xyz, add_scaled, dot, max_norm, sub};
 use crate::planar::Edge;
@@ -100,7 +101,7 @@ impl Seam {
         let origin = Bounds::around(vertices).low;
         let (mut ends, mut staying) = (scratch_list!((f64, u32)), scratch_list!((f64, u32)));
         ends.extend(open.as_flattened().iter().map(|&k| (dot(sub(vertices[k as usize], origin), SKEW), k)));
-        ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        ends.compact_sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         ends.dedup_by_key(|end| end.1);
         self.welded.refill(0..vertices.len() as u32);
         let mut longest = 0.0;

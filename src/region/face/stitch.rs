@@ -6,6 +6,7 @@ use crate::index::box_tree::{BoxTree, Items};
 use crate::index::equal_points::first_of_equals;
 use crate::index::loops::{Loops, edges};
 use crate::index::numbering::NumberingTable;
+use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{add_scaled, dot, max_norm, sub};
 
@@ -61,7 +62,7 @@ pub fn split_at_hanging_nodes(vertices: &[[f64; 3]], faces: &mut Loops, toleranc
             }
         });
         *is_bare = found.is_empty();
-        found.sort_unstable_by(|x, y| x.0.total_cmp(&y.0).then(x.1.cmp(&y.1)));
+        found.compact_sort_by(|x, y| x.0.total_cmp(&y.0).then(x.1.cmp(&y.1)));
         found.dedup_by_key(|entry| vertices[entry.1 as usize]);
         if from > to {
             found.reverse();

@@ -3,6 +3,7 @@
 use super::nodes::{Nodes, Shard};
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::linear::inverse;
 use crate::math::vector::{
@@ -120,7 +121,7 @@ impl Nodes<'_> {
         for middle in centroid.into_iter().chain([mean]) {
             let start = hidden.len();
             hidden.extend(broad.clone().filter(|f| is_hidden(f, middle)).map(|f| (shortfall(f, middle), *f)));
-            hidden[start..].sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+            hidden[start..].compact_sort_by(|a, b| b.0.total_cmp(&a.0));
         }
         let plane_through = |simplex: [u32; 3]| {
             let (normal, origin) = (self.normal(simplex), self.at(simplex[0]));

@@ -9,6 +9,7 @@ use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::loops::{Loops, edges};
 use crate::index::numbering::NumberingTable;
+use crate::index::sort::CompactSort;
 use crate::math::vector::{Xyz, average, dot};
 use crate::planar::chain::chain;
 use crate::planar::triangulate::Triangulation;
@@ -96,14 +97,14 @@ impl Nodes<'_> {
     fn pair_ends(&self, block: &[Shard], normal: Xyz, chords: &mut List<[u32; 3]>) {
         let (mut ends, mut open) = (scratch_list!((u32, i32)), scratch!([List<u32>; 2]));
         ends.extend(block.iter().flat_map(|shard| [(shard.corners[0], -1), (shard.corners[1], 1)]));
-        ends.sort_unstable_by_key(|end| end.0);
+        ends.compact_sort_by_key(|end| end.0);
         open.iter_mut().for_each(List::clear);
         for uses in ends.chunk_by(|a, b| a.0 == b.0) {
             let excess: i32 = uses.iter().map(|end| end.1).sum();
             open[usize::from(excess < 0)].extend((0..excess.abs()).map(|_| uses[0].0));
         }
         let along = |node: &u32| dot(self.at(*node), [-normal[1], normal[0], 0.0]);
-        open.iter_mut().for_each(|nodes| nodes.sort_unstable_by(|a, b| along(a).total_cmp(&along(b))));
+        open.iter_mut().for_each(|nodes| nodes.compact_sort_by(|a, b| along(a).total_cmp(&along(b))));
         chords.extend(open[0].iter().zip(open[1].iter()).map(|(&stop, &start)| [stop, start, start]));
     }
 
