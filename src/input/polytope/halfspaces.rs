@@ -14,7 +14,7 @@ use crate::index::loops::Loops;
 use crate::index::sort::CompactSort;
 use crate::math::bounds::{Bounds, MOST_ROUNDING};
 use crate::math::linear::factorial;
-use crate::math::vector::{Point, abs, dot, fit, max_norm, norm, rescaled, unit, vector};
+use crate::math::vector::{Point, abs, dot, fit, longest_axis, max_norm, norm, rescaled, unit, vector};
 use crate::region::Cell;
 
 /// Rounding splits a vertex where many rows meet into very many. A generous tolerance keeps it whole, but may
@@ -194,10 +194,14 @@ fn fit_vertices(
     Ok(true)
 }
 
-/// Such rows leave no measure, however the others tie.
+/// Such rows, of any lengths, leave no measure, however the others tie.
 #[cold]
 fn has_opposite_rows(rows: &[Row]) -> bool {
-    let is_opposite = |a: &Row, b: &Row| a.entries.iter().zip(&b.entries).all(|(a, b)| *a == -*b);
+    let is_opposite = |a: &Row, b: &Row| {
+        let pivot = 1 + longest_axis::<MAX_DIM>(fit(&a.entries[1..]));
+        let (p, q) = (a.entries[pivot], b.entries[pivot]);
+        p * q < 0.0 && a.entries.iter().zip(&b.entries).all(|(a, b)| a * q == b * p)
+    };
     rows.iter().enumerate().any(|(k, row)| rows[..k].iter().any(|other| is_opposite(row, other)))
 }
 
