@@ -5,6 +5,7 @@ module sbc
                    SBC_ERR_CALLBACK, SBC_ERR_TOLERANCE, SBC_ERR_IO, SBC_ERR_INTERNAL, &
                    SBC_TRIANGLE, SBC_QUADRILATERAL, SBC_TETRAHEDRON, SBC_HEXAHEDRON, SBC_WEDGE, SBC_PYRAMID, &
                    SBC_SCHEME_DEFAULT, SBC_SCHEME_POSITIVE, SBC_SCHEME_COMPRESSED, &
+                   SBC_SPACE_TOTAL, SBC_SPACE_TENSOR, &
                    SBC_RADIAL_JACOBI, SBC_RADIAL_LEGENDRE
   use sbc_callbacks, only: sbc_block_function, sbc_function
   use sbc_maps, only: sbc_map

@@ -31,6 +31,8 @@ module sbc_c
   integer(c_int32_t), parameter :: SBC_SCHEME_DEFAULT = 0
   integer(c_int32_t), parameter :: SBC_SCHEME_POSITIVE = 1
   integer(c_int32_t), parameter :: SBC_SCHEME_COMPRESSED = 2
+  integer(c_int32_t), parameter :: SBC_SPACE_TOTAL = 0
+  integer(c_int32_t), parameter :: SBC_SPACE_TENSOR = 1
   integer(c_int32_t), parameter :: SBC_RADIAL_JACOBI = 0
   integer(c_int32_t), parameter :: SBC_RADIAL_LEGENDRE = 1
   integer(c_int32_t), parameter :: SBC_IMAGE_REGION = 1
@@ -103,6 +105,14 @@ module sbc_c
       integer(c_int64_t) :: sbc_monomial_index
     end function sbc_monomial_index
 
+    function sbc_monomial_exponents(dim, degree, exponents) bind(c, name="sbc_monomial_exponents")
+      import
+      integer(c_int32_t), value :: dim
+      integer(c_int32_t), value :: degree
+      integer(c_int32_t), intent(inout), optional :: exponents(*)
+      integer(c_int32_t) :: sbc_monomial_exponents
+    end function sbc_monomial_exponents
+
     function sbc_region_new() bind(c, name="sbc_region_new")
       import
       type(c_ptr) :: sbc_region_new
@@ -131,6 +141,15 @@ module sbc_c
       integer(c_int32_t), value :: flags
       integer(c_int32_t) :: sbc_region_set_polygon
     end function sbc_region_set_polygon
+
+    function sbc_region_set_face(region, n_vertices, xyz, frame) bind(c, name="sbc_region_set_face")
+      import
+      type(c_ptr), value :: region
+      integer(c_int32_t), value :: n_vertices
+      real(c_double), intent(in), optional :: xyz(*)
+      real(c_double), intent(inout), optional :: frame(*)
+      integer(c_int32_t) :: sbc_region_set_face
+    end function sbc_region_set_face
 
     function sbc_region_set_polyhedron(region, n_vertices, xyz, n_faces, face_offsets, face_vertices, &
         flags) bind(c, name="sbc_region_set_polyhedron")
@@ -355,6 +374,13 @@ module sbc_c
       integer(c_int32_t) :: sbc_options_set_scheme
     end function sbc_options_set_scheme
 
+    function sbc_options_set_space(options, space) bind(c, name="sbc_options_set_space")
+      import
+      type(c_ptr), value :: options
+      integer(c_int32_t), value :: space
+      integer(c_int32_t) :: sbc_options_set_space
+    end function sbc_options_set_space
+
     function sbc_options_set_max_points(options, max_points) bind(c, name="sbc_options_set_max_points")
       import
       type(c_ptr), value :: options
@@ -475,6 +501,24 @@ module sbc_c
       integer(c_int32_t) :: sbc_mesh_statuses
     end function sbc_mesh_statuses
 
+    function sbc_mesh_signs(mesh, first, count, signs) bind(c, name="sbc_mesh_signs")
+      import
+      type(c_ptr), value :: mesh
+      integer(c_int32_t), value :: first
+      integer(c_int32_t), value :: count
+      integer(c_int32_t), intent(inout), optional :: signs(*)
+      integer(c_int32_t) :: sbc_mesh_signs
+    end function sbc_mesh_signs
+
+    function sbc_mesh_sign_count(mesh, first, count, n_signs) bind(c, name="sbc_mesh_sign_count")
+      import
+      type(c_ptr), value :: mesh
+      integer(c_int32_t), value :: first
+      integer(c_int32_t), value :: count
+      integer(c_int32_t), intent(inout), optional :: n_signs(*)
+      integer(c_int32_t) :: sbc_mesh_sign_count
+    end function sbc_mesh_sign_count
+
     function sbc_mesh_geometry(mesh, first, count, measures, centroids, diameters) bind(c, &
         name="sbc_mesh_geometry")
       import
@@ -532,6 +576,21 @@ module sbc_c
       type(c_ptr), value :: options
       integer(c_int32_t) :: sbc_rule_build_boundary
     end function sbc_rule_build_boundary
+
+    function sbc_rule_build_simplices(rule, region) bind(c, name="sbc_rule_build_simplices")
+      import
+      type(c_ptr), value :: rule
+      type(c_ptr), value :: region
+      integer(c_int32_t) :: sbc_rule_build_simplices
+    end function sbc_rule_build_simplices
+
+    function sbc_rule_build_boundary_simplices(rule, region) bind(c, &
+        name="sbc_rule_build_boundary_simplices")
+      import
+      type(c_ptr), value :: rule
+      type(c_ptr), value :: region
+      integer(c_int32_t) :: sbc_rule_build_boundary_simplices
+    end function sbc_rule_build_boundary_simplices
 
     function sbc_rule_build_cells(rule, mesh, first, count, options) bind(c, name="sbc_rule_build_cells")
       import

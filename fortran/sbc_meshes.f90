@@ -23,6 +23,8 @@ module sbc_meshes
     procedure, private :: polygons_packed_32, polygons_packed_64, polygons_padded_32, polygons_padded_64
     procedure, private :: polyhedra_packed_32, polyhedra_packed_64, polyhedra_padded_32, polyhedra_padded_64
     procedure, private :: assign, integrate_function, integrate_block
+    procedure, private :: signs_packed, signs_padded
+    generic :: signs => signs_packed, signs_padded
     generic :: assignment(=) => assign
     generic :: set_polygons => polygons_packed_32, polygons_packed_64, polygons_padded_32, polygons_padded_64
     generic :: set_polyhedra => polyhedra_packed_32, polyhedra_packed_64, polyhedra_padded_32, polyhedra_padded_64
@@ -207,6 +209,59 @@ contains
     if (problem%ok()) statuses = int(narrow)
     call problem%report('sbc_mesh%statuses', stat, errmsg)
   end subroutine statuses_of
+
+  ! signs(:) has an entry for each edge or face of each cell in turn.
+  subroutine signs_packed(self, signs, first, count, stat, errmsg)
+    class(sbc_mesh), intent(in) :: self
+    integer, intent(inout) :: signs(:)
+    integer, intent(in), optional :: first, count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(selection) :: cells
+    integer(c_int32_t), allocatable :: found(:)
+    cells = select_from(self, self%cell_count, first, count, problem)
+    call find_signs(cells, found, problem)
+    if (problem%ok()) call problem%need_shape('signs', shape(signs), shape(found))
+    if (problem%ok()) signs = int(found)
+    call problem%report('sbc_mesh%signs', stat, errmsg)
+  end subroutine signs_packed
+
+  ! signs(max_n, count), padded with zeros.
+  subroutine signs_padded(self, signs, first, count, stat, errmsg)
+    class(sbc_mesh), intent(in) :: self
+    integer, intent(inout) :: signs(:, :)
+    integer, intent(in), optional :: first, count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(selection) :: cells
+    integer(c_int32_t), allocatable :: found(:)
+    integer(c_int32_t) :: k
+    cells = select_from(self, self%cell_count, first, count, problem)
+    call problem%need_shape('signs', shape(signs), [-1, int(cells%count)])
+    do k = 1, cells%count
+      call find_signs(selection(cells%mesh, cells%first + (k - 1_c_int32_t), 1_c_int32_t), found, problem)
+      if (problem%ok()) call problem%need_shape('signs', shape(signs), [max(size(signs, 1), size(found)), -1])
+      if (.not. problem%ok()) exit
+      signs(:, k) = 0
+      signs(:size(found), k) = int(found)
+    end do
+    call problem%report('sbc_mesh%signs', stat, errmsg)
+  end subroutine signs_padded
+
+  subroutine find_signs(cells, found, problem)
+    type(selection), intent(in) :: cells
+    integer(c_int32_t), allocatable, intent(out) :: found(:)
+    type(outcome), intent(inout) :: problem
+    integer(c_int32_t) :: n_signs(1)
+    integer :: failed
+    if (problem%ok()) call problem%take(sbc_mesh_sign_count(cells%mesh, cells%first, cells%count, n_signs))
+    if (.not. problem%ok()) return
+    allocate (found(n_signs(1)), stat=failed)
+    call problem%allocation(failed)
+    if (problem%ok()) call problem%take(sbc_mesh_signs(cells%mesh, cells%first, cells%count, found))
+  end subroutine find_signs
 
   ! measures(count), centroids(dim, count), diameters(count)
   subroutine geometry(self, measures, centroids, diameters, first, count, stat, errmsg)

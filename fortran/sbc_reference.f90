@@ -1,12 +1,13 @@
 ! One-dimensional rules, the order of monomials, and the version.
 module sbc_reference
-  use, intrinsic :: iso_c_binding, only: c_double
+  use, intrinsic :: iso_c_binding, only: c_double, c_int32_t
   use sbc_c
   use sbc_errors, only: copy_text, outcome
   use sbc_lists, only: extent, int32_of
   implicit none
   private
-  public :: sbc_jacobi_rule, sbc_lobatto_rule, sbc_n_monomials, sbc_monomial_position, sbc_library_version
+  public :: sbc_jacobi_rule, sbc_lobatto_rule, sbc_n_monomials, sbc_monomial_position, sbc_list_exponents
+  public :: sbc_library_version
 
 contains
 
@@ -46,6 +47,24 @@ contains
     integer, intent(in) :: exponents(:)
     sbc_monomial_position = int(sbc_monomial_index(extent(shape(exponents)), int32_of(exponents))) + 1
   end function sbc_monomial_position
+
+  ! exponents(dim, n_monomials): those of each monomial up to a degree, in the order of the moments.
+  subroutine sbc_list_exponents(degree, exponents, stat, errmsg)
+    integer, intent(in) :: degree
+    integer, intent(inout) :: exponents(:, :)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    integer(c_int32_t), allocatable :: narrow(:, :)
+    integer :: dim, failed
+    dim = size(exponents, 1)
+    call problem%need_shape('exponents', shape(exponents), [dim, sbc_n_monomials(dim, degree)])
+    allocate (narrow(dim, size(exponents, 2)), stat=failed)
+    call problem%allocation(failed)
+    if (problem%ok()) call problem%take(sbc_monomial_exponents(int32_of(dim), int32_of(degree), narrow))
+    if (problem%ok()) exponents = int(narrow)
+    call problem%report('sbc_list_exponents', stat, errmsg)
+  end subroutine sbc_list_exponents
 
   character(16) function sbc_library_version()
     call copy_text(sbc_version(), sbc_library_version)

@@ -20,7 +20,7 @@ module sbc_regions
     type(holder) :: held  ! only for the contexts of maps that the image cannot hold
     integer :: begun = 0 ! the dimension given to begin, which the C library tells only after end
   contains
-    procedure :: set_element, set_box, set_halfspaces, set_cell, split, split_level_set
+    procedure :: set_element, set_face, set_box, set_halfspaces, set_cell, split, split_level_set
     procedure :: begin, add_facet, add_bezier_triangle, add_mapped, end => finish
     procedure :: dim => dimension_of, geometry, measure, centroid, diameter, moments, handle, free
     procedure, private :: assign, one_loop, loops_32, loops_64
@@ -104,6 +104,15 @@ module sbc_regions
       integer, intent(out), optional :: stat
       character(*), intent(inout), optional :: errmsg
     end subroutine fill_polytope
+
+    ! The columns of frame(3, 4) are the centroid, two axes and the normal.
+    module subroutine set_face(self, xyz, frame, stat, errmsg)
+      class(sbc_region), intent(inout) :: self
+      real(c_double), intent(in) :: xyz(:, :)
+      real(c_double), intent(inout), optional :: frame(:, :)
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine set_face
 
     module subroutine set_halfspaces(self, normals, bounds, stat, errmsg)
       class(sbc_region), intent(inout) :: self

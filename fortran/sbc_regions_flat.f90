@@ -78,6 +78,16 @@ contains
     call conclude(self, own, 'sbc_region%set_polytope', problem, stat, errmsg)
   end procedure fill_polytope
 
+  module procedure set_face
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    call problem%need_shape('xyz', shape(xyz), [3, -1])
+    if (present(frame)) call problem%need_shape('frame', shape(frame), [3, 4])
+    own = afresh(self, problem)
+    if (problem%status == SBC_OK) call problem%take(sbc_region_set_face(own, extent(shape(xyz)), xyz, frame))
+    call conclude(self, own, 'sbc_region%set_face', problem, stat, errmsg)
+  end procedure set_face
+
   module procedure set_halfspaces
     type(outcome) :: problem
     type(c_ptr) :: own

@@ -16,7 +16,7 @@ module sbc_rule_options
     integer(c_int64_t) :: seal = 0
     integer(c_int64_t), allocatable :: words(:)
   contains
-    procedure :: reset, free => reset, set_degree, set_tolerance, set_scheme, set_center, handle
+    procedure :: reset, free => reset, set_degree, set_tolerance, set_scheme, set_space, set_center, handle
     procedure :: set_kernel_in_weights, set_radial, set_transfer
     procedure, private :: singular_set, singular_line, no_singularity
     procedure, private :: assign, set_max_points_32, set_max_points_64, set_order, set_orders_32, set_orders_64
@@ -113,6 +113,18 @@ contains
     if (problem%ok()) call problem%take(sbc_options_set_scheme(own, scheme))
     call problem%report('sbc_options%set_scheme', stat, errmsg)
   end subroutine set_scheme
+
+  subroutine set_space(self, space, stat, errmsg)
+    class(sbc_options), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: space
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    type(c_ptr) :: own
+    own = writable(self, problem)
+    if (problem%ok()) call problem%take(sbc_options_set_space(own, space))
+    call problem%report('sbc_options%set_space', stat, errmsg)
+  end subroutine set_space
 
   subroutine set_max_points_32(self, max_points, stat, errmsg)
     class(sbc_options), intent(inout) :: self

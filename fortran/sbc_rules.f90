@@ -19,6 +19,7 @@ module sbc_rules
     type(image) :: image
   contains
     procedure :: build, build_boundary, build_cells, build_faces, write_vtk, handle, free
+    procedure :: build_simplices, build_boundary_simplices
     procedure :: dim => dimension_of, size => size_of, parts, points, weights, normals, cancellation
     procedure, private :: assign
     generic :: assignment(=) => assign
@@ -80,6 +81,38 @@ contains
     if (problem%status == SBC_OK) call problem%take(builder(draft, domain, options_handle(options)))
     call store_draft(SBC_IMAGE_RULE, draft, self%image, problem)
   end subroutine from_region
+
+  subroutine build_simplices(self, region, stat, errmsg)
+    class(sbc_rule), intent(inout) :: self
+    type(sbc_region), intent(in) :: region
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    call from_tiling(self, sbc_rule_build_simplices, region, problem)
+    call problem%report('sbc_rule%build_simplices', stat, errmsg)
+  end subroutine build_simplices
+
+  subroutine build_boundary_simplices(self, region, stat, errmsg)
+    class(sbc_rule), intent(inout) :: self
+    type(sbc_region), intent(in) :: region
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: problem
+    call from_tiling(self, sbc_rule_build_boundary_simplices, region, problem)
+    call problem%report('sbc_rule%build_boundary_simplices', stat, errmsg)
+  end subroutine build_boundary_simplices
+
+  subroutine from_tiling(self, builder, region, problem)
+    class(sbc_rule), intent(inout) :: self
+    procedure(sbc_rule_build_simplices) :: builder
+    type(sbc_region), intent(in) :: region
+    type(outcome), intent(inout) :: problem
+    type(c_ptr) :: draft, domain
+    domain = region_handle(region, problem)
+    draft = new_draft(SBC_IMAGE_RULE, self%image, problem)
+    if (problem%status == SBC_OK) call problem%take(builder(draft, domain))
+    call store_draft(SBC_IMAGE_RULE, draft, self%image, problem)
+  end subroutine from_tiling
 
   subroutine build_cells(self, mesh, options, first, count, stat, errmsg)
     class(sbc_rule), intent(inout) :: self

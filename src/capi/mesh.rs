@@ -136,6 +136,40 @@ pub unsafe extern "C" fn sbc_mesh_statuses(
     })
 }
 
+/// For each edge or face of each cell in turn, as the cell lists them: 1 if the face's own right-hand normal leaves
+/// the cell (in 2D, if the cell lies left of the edge), -1 if it enters, and 0 for a part of zero measure or a
+/// skipped cell. A minus sign in `cell_faces` does not change the face's own normal. An element's faces are those
+/// listed at its `SBC_` constant, so its mirror image has -1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_mesh_signs(
+    mesh: *const sbc_mesh,
+    first: i32,
+    count: i32,
+    signs: *mut i32,
+) -> sbc_status {
+    guard("sbc_mesh_signs", || unsafe {
+        let mesh = &handle::read(mesh, "mesh")?.0;
+        let range = mesh.cell_range(first, count)?;
+        let signs = output(signs, mesh.sign_count(&range), "signs")?;
+        mesh.signs(range, signs)
+    })
+}
+
+/// The number of entries that `sbc_mesh_signs` writes for these cells.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_mesh_sign_count(
+    mesh: *const sbc_mesh,
+    first: i32,
+    count: i32,
+    n_signs: *mut i32,
+) -> sbc_status {
+    guard("sbc_mesh_sign_count", || unsafe {
+        let mesh = &handle::read(mesh, "mesh")?.0;
+        let range = mesh.cell_range(first, count)?;
+        output(n_signs, 1, "n_signs").map(|n_signs| n_signs[0] = mesh.sign_count(&range) as i32)
+    })
+}
+
 /// The cells' `measures[count]`, `centroids[dim * count]` and `diameters[count]`, any of which may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_mesh_geometry(

@@ -5,6 +5,7 @@ use super::pointers::{self, exclusive, input};
 use super::status::sbc_status;
 use crate::host::error::{Result, fail};
 use crate::host::limits::{MAX_DIM, check_degree, check_dim, check_range};
+use crate::reference::monomials::Space;
 use crate::sweep::Options;
 use crate::sweep::options::Scheme;
 
@@ -21,6 +22,11 @@ pub const SBC_SCHEME_POSITIVE: i32 = 1;
 /// As `SBC_SCHEME_POSITIVE`, with at most `sbc_monomial_count(dim, degree)` points in each part, or dim + 1
 /// times that on a curved or warped part of a boundary.
 pub const SBC_SCHEME_COMPRESSED: i32 = 2;
+
+/// The degree bounds the sum of a monomial's exponents. This is the default.
+pub const SBC_SPACE_TOTAL: i32 = 0;
+/// The degree bounds each exponent, on the coordinate axes, as for a hexahedron in its parent coordinates.
+pub const SBC_SPACE_TENSOR: i32 = 1;
 
 /// NULL means the defaults.
 #[inline(always)]
@@ -69,7 +75,7 @@ pub unsafe extern "C" fn sbc_options_reset(options: *mut sbc_options) -> sbc_sta
 }
 
 /// The rule integrates every polynomial of this total degree, times the singular kernel if one is set.
-/// The degree is from 0 to 40, and the default is 2.
+/// The degree is from 0 to 40, and the default is 2. `sbc_options_set_space` can make it bound each exponent instead.
 /// The rule is exact on flat and polynomial boundaries without a kernel, and else meets the tolerance.
 /// A boundary rule integrates p and p n_i; on curved parts, to the tolerance.
 #[unsafe(no_mangle)]
@@ -98,6 +104,23 @@ pub unsafe extern "C" fn sbc_options_set_scheme(options: *mut sbc_options, schem
                 SBC_SCHEME_POSITIVE => Scheme::Positive,
                 SBC_SCHEME_COMPRESSED => Scheme::Compressed,
                 _ => fail!(Argument, "the scheme {scheme} is none of the SBC_SCHEME_ constants"),
+            };
+            Ok(())
+        })
+    }
+}
+
+/// Which polynomials the degree bounds: one of the `SBC_SPACE_` constants. With `SBC_SPACE_TENSOR`, dim times the
+/// degree is at most 40, and a compressed part has at most (degree + 1)^dim points. Boundary, face and surface rules
+/// take it as the total degree dim times the degree.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_options_set_space(options: *mut sbc_options, space: i32) -> sbc_status {
+    unsafe {
+        set("sbc_options_set_space", options, |options| {
+            options.space = match space {
+                SBC_SPACE_TOTAL => Space::Total,
+                SBC_SPACE_TENSOR => Space::Tensor,
+                _ => fail!(Argument, "the space {space} is none of the SBC_SPACE_ constants"),
             };
             Ok(())
         })

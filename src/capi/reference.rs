@@ -72,3 +72,19 @@ pub unsafe extern "C" fn sbc_monomial_index(dim: i32, exponents: *const i32) -> 
         Ok(monomials::index(&exponents[..given.len()]))
     })
 }
+
+/// The inverse of `sbc_monomial_index`: `exponents[monomial * dim + axis]`, for `sbc_monomial_count(dim, degree)`
+/// monomials, which are at most 2^22.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_monomial_exponents(dim: i32, degree: i32, exponents: *mut i32) -> sbc_status {
+    guard("sbc_monomial_exponents", || {
+        let dim = check_dim(dim, 1)?;
+        let count = monomials::checked_count(dim, check_degree(degree)?)?;
+        let own = &mut [0; MAX_DIM][..dim];
+        for row in unsafe { output(exponents, count * dim, "exponents") }?.chunks_exact_mut(dim) {
+            (0..dim).for_each(|axis| row[axis] = own[axis] as i32);
+            monomials::advance(own);
+        }
+        Ok(())
+    })
+}

@@ -16,6 +16,7 @@ use crate::host::pack::{Pack, Packer, Unpacker};
 use crate::host::scratch::scratch;
 use crate::input::element;
 use crate::input::element::set_element;
+use crate::input::face::set_face;
 use crate::input::polygon::set_polygon;
 use crate::input::polyhedron::{Faces, Side, set_polyhedron};
 use crate::moments::{geometry, moments as integrate_monomials};
@@ -147,6 +148,33 @@ pub unsafe extern "C" fn sbc_region_set_polygon(
                 "the loops hold {total} vertices, but n_vertices is {n_vertices}"
             );
             set_polygon(cell, xy, &starts, conventions)
+        })
+    }
+}
+
+/// A polygon in space, from `xyz[3 * n_vertices]`, as a 2D region in its own plane. A warped one is projected along
+/// its area vector, onto the plane through the average of its vertices. Parts and level-set values follow the
+/// vertices, as for `sbc_region_set_polygon`.
+///
+/// `frame[12]`, unless NULL, gets the centroid, two unit axes and their cross product, which is the loop's right-hand
+/// normal. The region's point (s, t) is centroid + s axis_1 + t axis_2. The centroid and the first axis do not depend,
+/// to the last bit, on where the loop starts or which way it runs. With zero area the centroid is that average, and
+/// the axes are any orthonormal ones.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_region_set_face(
+    region: *mut sbc_region,
+    n_vertices: i32,
+    xyz: *const f64,
+    frame: *mut f64,
+) -> sbc_status {
+    unsafe {
+        set("sbc_region_set_face", region, |cell| {
+            let found = set_face(cell, pointers::vertices(n_vertices, xyz, "xyz")?)?;
+            optional_output(frame, 12)
+                .iter_mut()
+                .zip(found.as_flattened())
+                .for_each(|(to, from)| *to = *from);
+            Ok(())
         })
     }
 }

@@ -141,6 +141,35 @@ pub unsafe extern "C" fn sbc_rule_build_boundary(
     }
 }
 
+/// Simplices that tile a polygon or polyhedron, as a rule of degree 1 with one part: each dim + 1 points in a row
+/// are the corners of a positively oriented simplex, and share its measure equally. It succeeds where
+/// `SBC_SCHEME_POSITIVE` does. Other regions give `SBC_ERR_UNSUPPORTED`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_build_simplices(
+    rule: *mut sbc_rule,
+    region: *const sbc_region,
+) -> sbc_status {
+    unsafe {
+        build("sbc_rule_build_simplices", rule, |rule| {
+            rule.build_simplices(region::read(region, "region")?.0.shape()?)
+        })
+    }
+}
+
+/// The same for each part of the boundary: dim points in a row are a segment or triangle that faces outward, and
+/// have its unit normal.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_rule_build_boundary_simplices(
+    rule: *mut sbc_rule,
+    region: *const sbc_region,
+) -> sbc_status {
+    unsafe {
+        build("sbc_rule_build_boundary_simplices", rule, |rule| {
+            rule.build_boundary_simplices(region::read(region, "region")?.0.shape()?)
+        })
+    }
+}
+
 /// Volume rules for `count` cells of a mesh from `first`, a part for each.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_build_cells(

@@ -4,6 +4,7 @@ pub mod arrays;
 pub mod closure;
 mod containment;
 pub mod element;
+pub mod face;
 mod outside;
 pub mod polygon;
 pub mod polyhedron;

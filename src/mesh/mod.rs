@@ -3,6 +3,7 @@
 mod prepare;
 mod queries;
 mod rules;
+mod signs;
 
 use std::ops::Range;
 
@@ -25,6 +26,9 @@ pub struct Mesh {
     cells: List<Cell>,
     /// For each cell, why it was skipped.
     refusals: List<Option<Error>>,
+    /// Where each cell's edges or faces start among those of all cells, and in 3D the caller's numbers for them.
+    cell_starts: List<u32>,
+    cell_faces: List<i32>,
     /// In 3D, the faces as the caller gave them, for the face rules.
     xyz: List<[f64; 3]>,
     face_starts: List<u32>,
@@ -44,6 +48,8 @@ impl Mesh {
         ensure!(self.refusals.iter().flatten().all(is_refusal), Memory, "out of memory");
         self.skips_bad = source.skips_bad;
         self.cells.clone_from(&source.cells);
+        self.cell_starts.assign(&source.cell_starts);
+        self.cell_faces.assign(&source.cell_faces);
         self.xyz.assign(&source.xyz);
         self.face_starts.assign(&source.face_starts);
         self.face_vertices.assign(&source.face_vertices);

@@ -24,6 +24,7 @@ impl Mesh {
             |k| cells.get(k).iter().try_for_each(|&n| conventions.position(n, xy.len(), "vertex").map(drop));
         self.prepare(2, cells.len(), check, |cell, k| set_mesh_polygon(cell, xy, cells.get(k), conventions))
             .map_err(blame_base(conventions, cells.items, xy.len(), "vertex"))?;
+        self.cell_starts.assign(cells.starts);
         self.dim = 2;
         Ok(())
     }
@@ -75,6 +76,8 @@ impl Mesh {
         self.xyz.assign(&faces.xyz[..n_named]);
         self.face_starts.assign(faces.lists.starts);
         self.face_vertices.assign(faces.lists.items);
+        self.cell_starts.assign(cells.starts);
+        self.cell_faces.assign(cells.items);
         self.dim = 3;
         Ok(())
     }

@@ -11,6 +11,32 @@ use crate::math::linear::factorial;
 /// Stands for a parent that a monomial does not have.
 pub const NONE: u32 = u32::MAX;
 
+/// Which polynomials a degree bounds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Space {
+    Total,
+    /// Each exponent on its own.
+    Tensor,
+}
+
+impl Space {
+    pub fn count(self, dim: usize, degree: usize) -> usize {
+        if self == Self::Total { count(dim, degree) } else { (degree + 1).pow(dim as u32) }
+    }
+
+    /// For each monomial but the first, which is 1: an earlier one, and the axis to multiply that by.
+    pub fn fill_steps(self, dim: usize, degree: usize, steps: &mut List<[u32; 2]>) -> Result {
+        if self == Self::Total {
+            return Monomials::get(dim, degree).map(|monomials| steps.assign(&monomials.steps));
+        }
+        steps.assign(&[[0; 2]]);
+        for axis in 0..dim as u32 {
+            steps.extend((0..(degree * steps.len()) as u32).map(|parent| [parent, axis]));
+        }
+        Ok(())
+    }
+}
+
 /// The number of monomials up to `degree`.
 pub const fn count(dim: usize, degree: usize) -> usize {
     let (mut count, mut axis) = (1, 1);
@@ -19,6 +45,13 @@ pub const fn count(dim: usize, degree: usize) -> usize {
         axis += 1;
     }
     count
+}
+
+/// The same, unless they are too many to list.
+pub fn checked_count(dim: usize, degree: usize) -> Result<usize> {
+    let total = count(dim, degree);
+    ensure!(total <= MAX_MONOMIALS, Limit, "{total} monomials are past the limit of {MAX_MONOMIALS}");
+    Ok(total)
 }
 
 /// The number of monomials below `degree`.
@@ -124,8 +157,7 @@ impl Monomials {
     }
 
     fn new(dim: usize, degree: usize) -> Result<Self> {
-        let total = count(dim, degree);
-        ensure!(total <= MAX_MONOMIALS, Limit, "{total} monomials are past the limit of {MAX_MONOMIALS}");
+        let total = checked_count(dim, degree)?;
         let starts: List<usize> = (0..=degree + 1).map(|level| count_below(dim, level)).collect();
         let (mut parents, mut runs, mut simplex_integrals) = (List::new(), List::new(), List::new());
         let (exponents, mut run_starts) = (&mut [0; MAX_DIM][..dim], List::new());

@@ -3,6 +3,7 @@
 mod arrays;
 mod compress;
 pub mod scheme;
+mod simplices;
 mod strategy;
 
 pub use arrays::Arrays;

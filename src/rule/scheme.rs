@@ -4,20 +4,31 @@ use super::compress::compress;
 use super::strategy::Strategy;
 use crate::host::error::Result;
 use crate::host::scratch::scratch;
+use crate::reference::monomials::Space;
 use crate::region::Shape;
 use crate::singular;
-use crate::sweep::options::Scheme;
 use crate::sweep::points::Points;
 use crate::sweep::sink::Sink;
 use crate::sweep::{Options, boundary, volume};
 
 #[inline]
 pub fn volume(shape: Shape, options: &Options, sink: &mut dyn Sink) -> Result {
-    apply(shape.dim(), false, options, sink, |options, sink| sweep_volume(shape, options, sink))
+    if is_swept_as_asked(options) {
+        return sweep_volume(shape, options, sink);
+    }
+    apply(shape.dim(), false, options, sink, &|options, sink| sweep_volume(shape, options, sink))
 }
 
 pub fn boundary(shape: Shape, part: usize, options: &Options, sink: &mut dyn Sink) -> Result {
-    apply(shape.dim(), true, options, sink, |options, sink| sweep_part(shape, part, options, sink))
+    if is_swept_as_asked(options) {
+        return sweep_part(shape, part, options, sink);
+    }
+    apply(shape.dim(), true, options, sink, &|options, sink| sweep_part(shape, part, options, sink))
+}
+
+#[inline(always)]
+fn is_swept_as_asked(options: &Options) -> bool {
+    !options.is_reduced() && options.space == Space::Total
 }
 
 #[inline]
@@ -61,35 +72,44 @@ fn sweep_part(shape: Shape, part: usize, options: &Options, sink: &mut dyn Sink)
     }
 }
 
-#[inline(always)]
+/// Sweeps in the total space, and then reduces the points if the scheme says so.
 fn apply(
-    dim: usize,
-    with_normals: bool,
-    options: &Options,
-    sink: &mut dyn Sink,
-    sweep: impl Fn(&Options, &mut dyn Sink) -> Result,
-) -> Result {
-    match options.scheme {
-        Scheme::Compressed => compressed(dim, with_normals, options, sink, &sweep),
-        _ => sweep(options, sink),
-    }
-}
-
-/// With a singularity, it is the measure that holds the kernel whose moments are kept.
-fn compressed(
     dim: usize,
     with_normals: bool,
     options: &Options,
     sink: &mut dyn Sink,
     sweep: &dyn Fn(&Options, &mut dyn Sink) -> Result,
 ) -> Result {
+    let mut swept = options.in_total_space(dim);
+    if !options.is_reduced() {
+        return sweep(&swept, sink);
+    }
     let mut dense = scratch!(Points);
     dense.restart(dim, with_normals, options.max_points);
-    let mut with_kernel = *options;
-    with_kernel.kernel_in_weights = true;
-    sweep(&with_kernel, &mut *dense)?;
+    // With a singularity, it is the measure that holds the kernel whose moments are kept.
+    swept.kernel_in_weights = true;
+    sweep(&swept, &mut *dense)?;
+    reduce(&dense, options, None, sink)
+}
+
+/// Whether a point lies in the part.
+pub type InsideTest<'a> = &'a dyn Fn(&[f64]) -> bool;
+
+/// Passes on one part's positive points, reduced as the caller's `options` say. They must be right to the
+/// [`Options::total_degree`], and hold any kernel in their weights. Points move only where `is_inside` is given.
+pub fn reduce(
+    dense: &Points,
+    options: &Options,
+    _is_inside: Option<InsideTest>,
+    sink: &mut dyn Sink,
+) -> Result {
+    if !options.is_reduced() {
+        return dense.copy_to(sink);
+    }
+    let dim = dense.dim();
+    let wanted = if dense.normals().is_some() { &options.in_total_space(dim) } else { options };
     let divisor = options.singularity().filter(|_| !options.kernel_in_weights);
-    compress(&dense, options.degree, |kept| {
+    compress(dense, wanted.space, wanted.degree, |kept| {
         sink.admit(kept.len() as u64)?;
         let room = sink.room(kept.len())?;
         for (k, &(point, weight)) in kept.iter().enumerate() {

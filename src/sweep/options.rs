@@ -3,8 +3,9 @@
 use super::radial::Radial;
 use super::singularity::Singularity;
 use crate::host::error::{Result, ensure};
-use crate::host::limits::{self, MAX_DIM};
+use crate::host::limits::{self, MAX_DEGREE, MAX_DIM};
 use crate::math::vector::{Point, fit};
+use crate::reference::monomials::Space;
 use crate::reference::product_len;
 
 /// Moments take no tolerance, so they get nearly all the digits that a patch's samples have.
@@ -26,6 +27,7 @@ pub enum Scheme {
 pub struct Options {
     pub scheme: Scheme,
     pub degree: usize,
+    pub space: Space,
     pub tolerance: f64,
     pub max_points: u64,
     pub kernel_in_weights: bool,
@@ -48,6 +50,7 @@ impl Options {
     pub const DEFAULT: Self = Self {
         scheme: Scheme::Default,
         degree: 2,
+        space: Space::Total,
         tolerance: 1e-10,
         max_points: 1 << 27,
         kernel_in_weights: false,
@@ -101,12 +104,17 @@ impl Options {
     /// Refuses options that were made for another dimension.
     #[inline]
     pub fn check(&self, dim: usize) -> Result {
+        ensure!(
+            self.total_degree(dim) <= MAX_DEGREE,
+            Limit,
+            "the tensor space of degree {} in dimension {dim} is past the limit of {MAX_DEGREE} on the total degree",
+            self.degree
+        );
         if let Some(set) = &self.singularity {
             self.check_singularity(dim)?;
             self.radial.check(set, self.orders.is_some())?;
-            let is_compressed = self.scheme == Scheme::Compressed;
             ensure!(
-                !is_compressed || !self.is_enriched(),
+                !self.is_reduced() || !self.is_enriched(),
                 Unsupported,
                 "a rule with alpha > 1 cannot be compressed"
             );
@@ -152,6 +160,17 @@ impl Options {
         self.singularity.as_ref()
     }
 
+    /// The least total degree that holds the space.
+    #[inline]
+    pub fn total_degree(&self, dim: usize) -> usize {
+        if self.space == Space::Total { self.degree } else { dim * self.degree }
+    }
+
+    /// The options by which the points are swept, before any are left out. A sweep knows only total degrees.
+    pub fn in_total_space(&self, dim: usize) -> Self {
+        Self { degree: self.total_degree(dim), space: Space::Total, ..*self }
+    }
+
     /// The options of the plain rule that stands in where the kernel is smooth. A singularity overrides the center.
     pub fn plain(&self, degree: usize) -> Self {
         Self { degree, singularity: None, center: None, ..*self }
@@ -166,6 +185,12 @@ impl Options {
     /// Whether the weights must be positive and the points interior.
     pub fn is_positive(&self) -> bool {
         self.scheme != Scheme::Default
+    }
+
+    /// Whether the swept points are then reduced to a few.
+    #[inline]
+    pub fn is_reduced(&self) -> bool {
+        !matches!(self.scheme, Scheme::Default | Scheme::Positive)
     }
 
     /// Whether the points of a flat cell can be counted much faster than they are made.

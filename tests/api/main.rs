@@ -33,5 +33,6 @@ mod singular;
 mod skipped_cells;
 mod threads;
 mod untidy;
+mod virtual_elements;
 mod vtk;
 mod warped;

@@ -15,6 +15,7 @@ static sbc_mesh *mesh;
 static sbc_options *options;
 static sbc_rule *rule;
 static double out[3][16];
+static int32_t numbers[64];
 static sbc_status cell_status = -1;
 static const double UNWRITTEN = -12345;
 
@@ -136,6 +137,7 @@ static void sweep_reference_rules(void) {
     SWEEP(sbc_gauss_lobatto(INTEGER(5), NEEDED(out[0]), NEEDED(out[1])), check_output);
     SWEEP(sbc_monomial_count(INTEGER(3), INTEGER(2)) == -1, check_output);
     SWEEP(sbc_monomial_index(INTEGER(3), NEEDED(INTEGERS_OF(ORDERS))) == -1, check_output);
+    SWEEP(sbc_monomial_exponents(INTEGER(1), INTEGER(0), NEEDED(numbers)), check_output);
 }
 
 static void sweep_flat_regions(void) {
@@ -154,6 +156,8 @@ static void sweep_flat_regions(void) {
     }
     SWEEP(sbc_region_set_element(NEEDED(region), INTEGER(SBC_HEXAHEDRON), NEEDED(REALS_OF(HEXAHEDRON_XYZ))),
           check_region);
+    const double warped[] = {0, 0, 0, 2, 0, .1, 2, 1, 0, 0, 1, .2};
+    SWEEP(sbc_region_set_face(NEEDED(region), INTEGER(4), NEEDED(REALS_OF(warped)), OPTIONAL(out[0])), check_region);
     SWEEP(sbc_region_set_box(NEEDED(region), INTEGER(3), NEEDED(REALS_OF(POINT)), NEEDED(REALS_OF(ONES))),
           check_region);
     SWEEP(sbc_region_set_halfspaces(NEEDED(region), INTEGER(3), INTEGER(4), NEEDED(REALS_OF(TETRAHEDRON_NORMALS)),
@@ -208,6 +212,7 @@ static void sweep_options(void) {
     SWEEP(sbc_options_set_degree(NEEDED(options), INTEGER(3)), check_options);
     SWEEP(sbc_options_set_tolerance(NEEDED(options), REAL(1e-6)), check_options);
     SWEEP(sbc_options_set_scheme(NEEDED(options), INTEGER(SBC_SCHEME_COMPRESSED)), check_options);
+    SWEEP(sbc_options_set_space(NEEDED(options), INTEGER(SBC_SPACE_TENSOR)), check_options);
     SWEEP(sbc_options_set_max_points(NEEDED(options), BUDGET(1000)), check_options);
     SWEEP(sbc_options_set_center(NEEDED(options), INTEGER(3), OPTIONAL(REALS_OF(POINT))), check_options);
     SWEEP(sbc_options_set_orders(NEEDED(options), INTEGER(3), NEEDED(INTEGERS_OF(ORDERS))), check_options);
@@ -237,6 +242,8 @@ static void sweep_meshes(void) {
     SWEEP(sbc_mesh_set_polygons(mesh, 8, SKIPPABLE(U_XY), 1, U_OFFSETS, U_VERTICES, SKIPPING), check_skipping);
     SWEEP(sbc_mesh_set_polyhedra(mesh, 8, SKIPPABLE(DART_XYZ), 6, DART_OFFSETS, DART_VERTICES, 1, DART_CELL_OFFSETS,
                                  DART_FACES, SKIPPING), check_skipping);
+    SWEEP(sbc_mesh_signs(DARTS, INTEGER(0), INTEGER(1), NEEDED(numbers)), check_output);
+    SWEEP(sbc_mesh_sign_count(DARTS, INTEGER(0), INTEGER(1), NEEDED(numbers)), check_output);
     SWEEP(sbc_mesh_geometry(DARTS, INTEGER(0), INTEGER(1), OPTIONAL(out[0]), OPTIONAL(out[1]), OPTIONAL(out[2])),
           check_output);
     SWEEP(sbc_mesh_moments(DARTS, INTEGER(0), INTEGER(1), INTEGER(2), OPTIONAL(REALS_OF(POINT)),
@@ -247,6 +254,8 @@ static void sweep_rules(void) {
     SWEEP(sbc_rule_copy(NEEDED(rule), NEEDED(choose("the source", 1, 0) < 0 ? dart_rule : unset_rule)), check_rule);
     SWEEP(sbc_rule_build(NEEDED(rule), DART, OPTIONAL(defaults)), check_rule);
     SWEEP(sbc_rule_build_boundary(NEEDED(rule), DART, OPTIONAL(defaults)), check_rule);
+    SWEEP(sbc_rule_build_simplices(NEEDED(rule), DART), check_rule);
+    SWEEP(sbc_rule_build_boundary_simplices(NEEDED(rule), DART), check_rule);
     SWEEP(sbc_rule_build_cells(NEEDED(rule), DARTS, INTEGER(0), INTEGER(1), OPTIONAL(defaults)), check_rule);
     SWEEP(sbc_rule_build_faces(NEEDED(rule), DARTS, INTEGER(0), INTEGER(6), OPTIONAL(defaults)), check_rule);
     const char *paths[] = {"rule.vtu", "", ".", "no such folder/rule.vtu"};

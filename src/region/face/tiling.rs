@@ -49,16 +49,16 @@ pub fn is_plain(vertices: &[Xyz], corners: &[u32]) -> bool {
 /// A face's corners in an order that depends only on their coordinates, so that both of its cells, and
 /// every way of listing it, get the same facets.
 #[derive(Default)]
-struct Ring {
-    corners: List<u32>,
+pub struct Ring {
+    pub corners: List<u32>,
     /// Whether this order runs against the given one.
-    reversed: bool,
+    pub reversed: bool,
     /// The corners seen along the normal, counter-clockwise.
     shadow: List<Xy>,
 }
 
 impl Ring {
-    fn order(&mut self, vertices: &[Xyz], given: &[u32]) {
+    pub fn order(&mut self, vertices: &[Xyz], given: &[u32]) {
         let n = given.len();
         let walk = |(start, step): (usize, usize)| (0..n).map(move |k| given[(start + k * step) % n]);
         let path = |way: (usize, usize)| walk(way).map(|corner| vertices[corner as usize]);
@@ -70,7 +70,7 @@ impl Ring {
     }
 
     /// The area vector, and a normal that stays sound where the face folds and its areas cancel.
-    fn normals(&self, vertices: &[Xyz]) -> (Xyz, Xyz) {
+    pub fn normals(&self, vertices: &[Xyz]) -> (Xyz, Xyz) {
         let areas = simplices(&self.corners).map(|triangle: [u32; 3]| {
             let [a, b, c] = triangle.map(|corner| vertices[corner as usize]);
             cross(sub(b, a), sub(c, a))

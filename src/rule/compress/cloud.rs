@@ -4,7 +4,7 @@ use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
 use crate::math::vector::{greater, max_norm};
 use crate::math::wide::{WIDTH, Wide};
-use crate::reference::monomials::Monomials;
+use crate::reference::monomials::Space;
 use crate::sweep::points::Points;
 
 /// Points in blocks of eight, with weights of zero in spare lanes.
@@ -31,7 +31,7 @@ impl Cloud {
     }
 
     #[inline(always)]
-    pub fn load(&mut self, dense: &Points) {
+    pub fn load(&mut self, dense: &Points, space: Space) {
         let (dim, normals) = (dense.dim(), dense.normals().unwrap_or_default());
         let varies =
             normals.chunks(dim).any(|normal| normal.iter().zip(normals).any(|(a, b)| (a - b).abs() > 1e-15));
@@ -57,7 +57,7 @@ impl Cloud {
         self.blocks.chunks_exact_mut(stride).for_each(|block| block[0] = block[0] / self.measure);
         // Points on a face are flat to the rounding of their coordinates. A solid is as thick as it is.
         let flat = if normals.is_empty() { 0.0 } else { 2.0 * f64::EPSILON * max_norm(reach.0) };
-        self.whiten(flat);
+        self.whiten(flat, space);
     }
 
     /// The weighted mean of the product of two coordinates; `None` stands for the constant 1.
@@ -72,8 +72,9 @@ impl Cloud {
 
     /// Gives the coordinates mean 0 and unit covariance, by Gram-Schmidt with pivoting. Monomials of a thin or
     /// slanted cell would otherwise be dependent to round-off. A direction thinner than `flat` is dropped.
+    /// A shear would change a tensor space, so its axes are only scaled.
     #[inline(always)]
-    fn whiten(&mut self, flat: f64) {
+    fn whiten(&mut self, flat: f64, space: Space) {
         let (dim, stride) = (self.dim, self.stride());
         for axis in 0..dim {
             let mean = self.mean(axis, None);
@@ -94,7 +95,7 @@ impl Cloud {
                 block.swap(1 + axis, 1 + widest);
                 block[1 + axis] = block[1 + axis] * (1.0 / spread);
             }
-            for other in axis + 1..dim {
+            for other in (axis + 1..dim).filter(|_| space == Space::Total) {
                 let share = self.mean(axis, Some(other));
                 self.blocks
                     .chunks_exact_mut(stride)
@@ -105,16 +106,11 @@ impl Cloud {
 
     /// Adds each point's weighted monomials to the column of its cluster. Points are dealt out in turn.
     #[inline(always)]
-    pub fn sum_clusters(
-        &self,
-        monomials: &Monomials,
-        terms: &mut [Wide],
-        (rows, width): (&mut [Wide], usize),
-    ) {
+    pub fn sum_clusters(&self, steps: &[[u32; 2]], terms: &mut [Wide], (rows, width): (&mut [Wide], usize)) {
         let mut column = 0;
         for block in self.blocks.chunks_exact(self.stride()) {
             terms[0] = block[0];
-            for (monomial, &[parent, axis]) in monomials.steps.iter().enumerate().skip(1) {
+            for (monomial, &[parent, axis]) in steps.iter().enumerate().skip(1) {
                 terms[monomial] = terms[parent as usize] * block[1 + axis as usize];
             }
             let (plain, with_normals) = rows.split_at_mut(terms.len() * width);

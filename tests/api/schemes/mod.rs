@@ -5,4 +5,6 @@ mod cells;
 mod data_files;
 mod meshes;
 mod options;
+mod simplices;
 mod smooth;
+mod tensor_space;

@@ -48,6 +48,11 @@ impl Options {
         Options::scheme(SBC_SCHEME_COMPRESSED, degree)
     }
 
+    pub fn in_tensor_space(self) -> Options {
+        outcome(unsafe { sbc_options_set_space(self.0, SBC_SPACE_TENSOR) }).unwrap();
+        self
+    }
+
     pub fn reset(&mut self) -> Outcome {
         outcome(unsafe { sbc_options_reset(self.0) })
     }
