@@ -492,6 +492,22 @@ module sbc_c
       integer(c_int32_t) :: sbc_mesh_set_polyhedra
     end function sbc_mesh_set_polyhedra
 
+    function sbc_mesh_set_elements(mesh, dim, n_vertices, x, n_cells, n_shapes, shapes, cell_offsets, &
+        cell_vertices, flags) bind(c, name="sbc_mesh_set_elements")
+      import
+      type(c_ptr), value :: mesh
+      integer(c_int32_t), value :: dim
+      integer(c_int32_t), value :: n_vertices
+      real(c_double), intent(in), optional :: x(*)
+      integer(c_int32_t), value :: n_cells
+      integer(c_int32_t), value :: n_shapes
+      integer(c_int32_t), intent(in), optional :: shapes(*)
+      integer(c_int32_t), intent(in), optional :: cell_offsets(*)
+      integer(c_int32_t), intent(in), optional :: cell_vertices(*)
+      integer(c_int32_t), value :: flags
+      integer(c_int32_t) :: sbc_mesh_set_elements
+    end function sbc_mesh_set_elements
+
     function sbc_mesh_statuses(mesh, first, count, statuses) bind(c, name="sbc_mesh_statuses")
       import
       type(c_ptr), value :: mesh

@@ -22,12 +22,16 @@ module sbc_meshes
     procedure :: set_threads, dim => dimension_of, n_cells, n_faces, statuses => statuses_of, geometry, moments, handle, free
     procedure, private :: polygons_packed_32, polygons_packed_64, polygons_padded_32, polygons_padded_64
     procedure, private :: polyhedra_packed_32, polyhedra_packed_64, polyhedra_padded_32, polyhedra_padded_64
+    procedure, private :: alike_packed_32, alike_packed_64, alike_padded_32, alike_padded_64
+    procedure, private :: mixed_packed_32, mixed_packed_64, mixed_padded_32, mixed_padded_64
     procedure, private :: assign, integrate_function, integrate_block
     procedure, private :: signs_packed, signs_padded
     generic :: signs => signs_packed, signs_padded
     generic :: assignment(=) => assign
     generic :: set_polygons => polygons_packed_32, polygons_packed_64, polygons_padded_32, polygons_padded_64
     generic :: set_polyhedra => polyhedra_packed_32, polyhedra_packed_64, polyhedra_padded_32, polyhedra_padded_64
+    generic :: set_elements => alike_packed_32, alike_packed_64, alike_padded_32, alike_padded_64, &
+                               mixed_packed_32, mixed_packed_64, mixed_padded_32, mixed_padded_64
     generic :: integrate => integrate_function, integrate_block
   end type sbc_mesh
 
@@ -156,14 +160,86 @@ contains
     include 'sbc_polyhedra.inc'
   end subroutine polyhedra_padded_64
 
-  ! Polyhedra if there are faces, else polygons.
-  subroutine fill(self, x, cells, zero_based, as_given, skip_bad, problem, faces)
+  subroutine alike_packed_32(self, x, shapes, cells, counts, offsets, zero_based, stat, errmsg, skip_bad)
+    integer(c_int32_t), intent(in) :: shapes
+    integer(c_int32_t), intent(in) :: cells(:)
+    include 'sbc_elements.inc'
+  end subroutine alike_packed_32
+
+  subroutine alike_packed_64(self, x, shapes, cells, counts, offsets, zero_based, stat, errmsg, skip_bad)
+    integer(c_int32_t), intent(in) :: shapes
+    integer(c_int64_t), intent(in) :: cells(:)
+    include 'sbc_elements.inc'
+  end subroutine alike_packed_64
+
+  subroutine alike_padded_32(self, x, shapes, cells, counts, offsets, zero_based, stat, errmsg, skip_bad)
+    integer(c_int32_t), intent(in) :: shapes
+    integer(c_int32_t), intent(in) :: cells(:, :)
+    include 'sbc_elements.inc'
+  end subroutine alike_padded_32
+
+  subroutine alike_padded_64(self, x, shapes, cells, counts, offsets, zero_based, stat, errmsg, skip_bad)
+    integer(c_int32_t), intent(in) :: shapes
+    integer(c_int64_t), intent(in) :: cells(:, :)
+    include 'sbc_elements.inc'
+  end subroutine alike_padded_64
+
+  subroutine mixed_packed_32(self, x, shapes, cells, counts, offsets, zero_based, stat, errmsg, skip_bad)
+    integer(c_int32_t), intent(in) :: shapes(:)
+    integer(c_int32_t), intent(in) :: cells(:)
+    include 'sbc_elements.inc'
+  end subroutine mixed_packed_32
+
+  subroutine mixed_packed_64(self, x, shapes, cells, counts, offsets, zero_based, stat, errmsg, skip_bad)
+    integer(c_int32_t), intent(in) :: shapes(:)
+    integer(c_int64_t), intent(in) :: cells(:)
+    include 'sbc_elements.inc'
+  end subroutine mixed_packed_64
+
+  subroutine mixed_padded_32(self, x, shapes, cells, counts, offsets, zero_based, stat, errmsg, skip_bad)
+    integer(c_int32_t), intent(in) :: shapes(:)
+    integer(c_int32_t), intent(in) :: cells(:, :)
+    include 'sbc_elements.inc'
+  end subroutine mixed_padded_32
+
+  subroutine mixed_padded_64(self, x, shapes, cells, counts, offsets, zero_based, stat, errmsg, skip_bad)
+    integer(c_int32_t), intent(in) :: shapes(:)
+    integer(c_int64_t), intent(in) :: cells(:, :)
+    include 'sbc_elements.inc'
+  end subroutine mixed_padded_64
+
+  ! The length of each cell's list, where `total` numbers are corners only. A shape that is unknown has none.
+  subroutine count_corners(shapes, total, counts, problem)
+    integer(c_int32_t), intent(in) :: shapes(:)
+    integer(c_int64_t), intent(in) :: total
+    integer(c_int32_t), allocatable, intent(out) :: counts(:)
+    type(outcome), intent(inout) :: problem
+    integer(c_int32_t), parameter :: known(6) = [SBC_TRIANGLE, SBC_QUADRILATERAL, SBC_TETRAHEDRON, SBC_HEXAHEDRON, &
+                                                 SBC_WEDGE, SBC_PYRAMID]
+    integer(c_int32_t), parameter :: corners(6) = int([3, 4, 4, 8, 6, 5], c_int32_t)
+    integer(c_int64_t) :: k, n
+    integer :: failed
+    n = size(shapes, kind=c_int64_t)
+    if (n == 1) n = total / max(1_c_int64_t, int(sum(corners, known == shapes(1)), c_int64_t))
+    allocate (counts(n), stat=failed)
+    call problem%allocation(failed)
+    if (failed /= 0) return
+    do k = 1, n
+      counts(k) = sum(corners, known == shapes(min(k, size(shapes, kind=c_int64_t))))
+    end do
+    if (all(counts > 0) .and. sum(int(counts, c_int64_t)) /= total) &
+      call problem%fail('cells does not hold just the corners of its shapes; pass counts or offsets')
+  end subroutine count_corners
+
+  ! Elements if there are shapes, polyhedra if there are faces, else polygons.
+  subroutine fill(self, x, cells, zero_based, as_given, skip_bad, problem, faces, shapes)
     class(sbc_mesh), intent(inout) :: self
     real(c_double), intent(in) :: x(:, :)
     type(lists), intent(in) :: cells
     logical, intent(in), optional :: zero_based, as_given, skip_bad
     type(outcome), intent(inout) :: problem
     type(lists), intent(in), optional :: faces
+    integer(c_int32_t), intent(in), optional :: shapes(:)
     type(c_ptr) :: own
     integer(c_int32_t) :: flags
     integer :: dim
@@ -171,12 +247,16 @@ contains
     dim = merge(3, 2, present(faces))
     flags = flags_for(zero_based, as_given)
     if (is_true(skip_bad)) flags = ior(flags, SBC_SKIP_BAD)
-    call problem%need_shape('xyz'(:dim), shape(x), [dim, -1])
+    if (present(shapes)) dim = size(x, 1)
+    if (.not. present(shapes)) call problem%need_shape('xyz'(:dim), shape(x), [dim, -1])
     own = writable(self%held, problem)
     is_tried = problem%ok()
     if (problem%ok() .and. present(faces)) then
       call problem%take(sbc_mesh_set_polyhedra(own, extent(shape(x)), x, faces%n, faces%offsets, faces%items, &
                                                cells%n, cells%offsets, cells%items, flags))
+    else if (problem%ok() .and. present(shapes)) then
+      call problem%take(sbc_mesh_set_elements(own, int32_of(dim), extent(shape(x)), x, cells%n, extent(shape(shapes)), &
+                                              shapes, cells%offsets, cells%items, flags))
     else if (problem%ok()) then
       call problem%take(sbc_mesh_set_polygons(own, extent(shape(x)), x, cells%n, cells%offsets, cells%items, flags))
     end if

@@ -3,23 +3,26 @@
 use super::flags::mesh_conventions;
 use super::guard::guard;
 use super::handle;
-use super::pointers::{self, FACE_LISTS, ListNames, optional_input, optional_output, output};
+use super::pointers::{self, FACE_LISTS, ListNames, input, optional_input, optional_output, output};
 use super::status::{SBC_OK, sbc_status, status_of};
-use crate::host::error::Result;
-use crate::host::limits::check_degree;
+use crate::host::error::{Result, ensure};
+use crate::host::limits::{check_degree, check_size};
 use crate::host::list::List;
 use crate::host::scratch::scratch;
+use crate::input::arrays::Lists;
 use crate::input::polyhedron::Faces;
-use crate::mesh::Mesh;
+use crate::mesh::{Mesh, Shapes};
 use crate::reference::monomials::Monomials;
 
-/// Many polygons or polyhedra, checked and prepared once, each as a region would be.
+/// Many polygons, polyhedra or standard elements, checked and prepared once, each as a region would be.
 ///
 /// Calls take the cells `first` to `first + count - 1`, numbered from the mesh's base, and their arrays have
 /// one row for each. Results do not depend, to the last bit, on the threads or on how the cells are chunked.
 /// Of several failing cells, the lowest is reported.
 #[derive(Default)]
 pub struct sbc_mesh(pub(super) Mesh);
+
+const CELL_LISTS: ListNames = ListNames("cell", ["n_cells", "cell_offsets", "cell_vertices"]);
 
 unsafe fn set(function: &str, mesh: *mut sbc_mesh, fill: impl FnOnce(&mut Mesh) -> Result) -> sbc_status {
     guard(function, || {
@@ -74,10 +77,13 @@ pub unsafe extern "C" fn sbc_mesh_set_polygons(
         set("sbc_mesh_set_polygons", mesh, |mesh| {
             let ((conventions, skips_bad), xy) =
                 (mesh_conventions(flags)?, pointers::vertices(n_vertices, xy, "xy")?);
-            let (names, mut starts) =
-                (ListNames("cell", ["n_cells", "cell_offsets", "cell_vertices"]), scratch!(List<u32>));
-            let cells =
-                pointers::lists((n_cells, cell_offsets, cell_vertices), &names, conventions, &mut starts)?;
+            let mut starts = scratch!(List<u32>);
+            let cells = pointers::lists(
+                (n_cells, cell_offsets, cell_vertices),
+                &CELL_LISTS,
+                conventions,
+                &mut starts,
+            )?;
             mesh.set_polygons(xy, cells, conventions, skips_bad)
         })
     }
@@ -114,6 +120,54 @@ pub unsafe extern "C" fn sbc_mesh_set_polyhedra(
             let cells =
                 pointers::lists((n_cells, cell_offsets, cell_faces), &names, conventions, &mut cell_starts)?;
             mesh.set_polyhedra(&Faces { xyz, lists, conventions, vouched: &[] }, cells, skips_bad)
+        })
+    }
+}
+
+/// A mesh of standard elements on `x[dim * n_vertices]`, each as `sbc_region_set_element` reads it. `n_shapes` is 1, for
+/// the same shape throughout, or `n_cells`. `cell_offsets[n_cells + 1]` divides `cell_vertices` into cells, and entries
+/// past a cell's corners, such as padding or mid-side nodes, are ignored; NULL means corners only. `SBC_AS_GIVEN` is
+/// not taken. Such a mesh has no face numbers, so `sbc_rule_build_faces` gives `SBC_ERR_UNSUPPORTED`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sbc_mesh_set_elements(
+    mesh: *mut sbc_mesh,
+    dim: i32,
+    n_vertices: i32,
+    x: *const f64,
+    n_cells: i32,
+    n_shapes: i32,
+    shapes: *const i32,
+    cell_offsets: *const i32,
+    cell_vertices: *const i32,
+    flags: i32,
+) -> sbc_status {
+    unsafe {
+        set("sbc_mesh_set_elements", mesh, |mesh| {
+            let (conventions, skips_bad) = mesh_conventions(flags)?;
+            ensure!(!conventions.as_given, Argument, "the flag SBC_AS_GIVEN is not for elements");
+            ensure!(matches!(dim, 2 | 3), Argument, "dim is {dim}, but elements have 2 or 3 dimensions");
+            let x = input(x, dim as usize * check_size(n_vertices, "n_vertices")?, "x")?;
+            let count = check_size(n_cells, "n_cells")?;
+            ensure!(
+                n_shapes == 1 || n_shapes == n_cells,
+                Argument,
+                "n_shapes is {n_shapes}, but must be 1 or n_cells, which is {n_cells}"
+            );
+            let shapes =
+                Shapes::check(input(shapes, n_shapes as usize, "shapes")?, dim as usize, count, conventions)?;
+            let mut starts = scratch!(List<u32>);
+            let cells = match cell_offsets.is_null() {
+                true => {
+                    Lists { starts: &[], items: input(cell_vertices, shapes.total_corners, "cell_vertices")? }
+                }
+                false => pointers::lists(
+                    (n_cells, cell_offsets, cell_vertices),
+                    &CELL_LISTS,
+                    conventions,
+                    &mut starts,
+                )?,
+            };
+            mesh.set_elements(x, shapes, cells, conventions, skips_bad)
         })
     }
 }

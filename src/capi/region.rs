@@ -9,13 +9,12 @@ use super::mesh::sbc_mesh;
 use super::pointers::{self, FACE_LISTS, ListNames, input, optional_input, optional_output, output};
 use super::shelf::{self, Shelved, ThreadShelf};
 use super::status::sbc_status;
-use crate::host::error::{Result, ensure, fail};
+use crate::host::error::{Result, ensure};
 use crate::host::limits::{check_degree, check_dim};
 use crate::host::list::List;
 use crate::host::pack::{Pack, Packer, Unpacker};
 use crate::host::scratch::scratch;
-use crate::input::element;
-use crate::input::element::set_element;
+use crate::input::element::{Element, Sources, set_element};
 use crate::input::face::set_face;
 use crate::input::polygon::set_polygon;
 use crate::input::polyhedron::{Faces, Side, set_polyhedron};
@@ -222,18 +221,9 @@ pub unsafe extern "C" fn sbc_region_set_element(
 ) -> sbc_status {
     unsafe {
         set("sbc_region_set_element", region, |cell| {
-            let element = match shape {
-                SBC_TRIANGLE => &element::TRIANGLE,
-                SBC_QUADRILATERAL => &element::QUADRILATERAL,
-                SBC_TETRAHEDRON => &element::TETRAHEDRON,
-                SBC_HEXAHEDRON => &element::HEXAHEDRON,
-                SBC_WEDGE => &element::WEDGE,
-                SBC_PYRAMID => &element::PYRAMID,
-                _ => {
-                    fail!(Argument, "the shape {shape} is none of the VTK cell types 5, 9, 10, 12, 13 and 14")
-                }
-            };
-            set_element(cell, element, input(corners, element.dim * element.n_corners, "corners")?)
+            let element = Element::of(shape)?;
+            let corners = input(corners, element.dim * element.n_corners, "corners")?;
+            set_element(cell, element, corners, Sources::own(element))
         })
     }
 }
@@ -263,11 +253,7 @@ pub unsafe extern "C" fn sbc_region_set_cell(
     mesh: *const sbc_mesh,
     cell: i32,
 ) -> sbc_status {
-    unsafe {
-        set("sbc_region_set_cell", region, |own| {
-            handle::read(mesh, "mesh")?.0.cell(cell).map(|cell| own.clone_from(cell))
-        })
-    }
+    unsafe { set("sbc_region_set_cell", region, |own| handle::read(mesh, "mesh")?.0.copy_cell(cell, own)) }
 }
 
 /// The region's dimension; 0 while it is unset.

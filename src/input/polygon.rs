@@ -56,7 +56,8 @@ fn restart_polygon(cell: &mut Cell, n_vertices: usize) -> Result {
     Ok(())
 }
 
-fn close_loops(cell: &mut Cell, starts: &[u32], conventions: Conventions) -> Result {
+/// Checks the cell's own vertices, and joins them into loops.
+pub(super) fn close_loops(cell: &mut Cell, starts: &[u32], conventions: Conventions) -> Result {
     cell.check_vertices::<2>(conventions.base)?;
     let points = cell.coords.as_chunks::<2>().0;
     let mut loops = scratch_list!(Range<usize>);

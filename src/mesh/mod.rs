@@ -1,19 +1,24 @@
 //! Many cells, checked and prepared once.
 
+mod elements;
 mod prepare;
 mod queries;
 mod rules;
 mod signs;
 
-use std::ops::Range;
+pub use elements::Shapes;
+
+use std::ops::{Deref, Range};
 
 use crate::host::error::{Error, Kind, Result, ensure};
 use crate::host::list::List;
+use crate::host::scratch::{Scratch, scratch};
 use crate::host::simd::prefetch;
 use crate::host::threads::Threads;
 use crate::input::arrays::{Conventions, Lists};
 use crate::input::polyhedron::Faces;
 use crate::region::Cell;
+use elements::Elements;
 
 /// An unset mesh has dimension 0, and keeps its memory.
 #[derive(Default)]
@@ -23,6 +28,8 @@ pub struct Mesh {
     pub threads: Threads,
     /// Whether a refused cell or face is left empty, rather than failing the call.
     skips_bad: bool,
+    /// A mesh of standard elements has these in place of all that follows.
+    elements: Option<Elements>,
     cells: List<Cell>,
     /// For each cell, why it was skipped.
     refusals: List<Option<Error>>,
@@ -37,6 +44,23 @@ pub struct Mesh {
     vouched: List<u32>,
 }
 
+/// A cell that the mesh keeps, or one that was made for the occasion.
+enum Streamed<'a> {
+    Kept(&'a Cell),
+    Made(Scratch<Cell>),
+}
+
+impl Deref for Streamed<'_> {
+    type Target = Cell;
+    #[inline(always)]
+    fn deref(&self) -> &Cell {
+        match self {
+            Self::Kept(cell) => cell,
+            Self::Made(cell) => cell,
+        }
+    }
+}
+
 impl Mesh {
     pub fn unset(&mut self) {
         self.dim = 0;
@@ -47,6 +71,7 @@ impl Mesh {
         self.refusals.refill(source.refusals.iter().map(|refusal| refusal.as_ref().map(copy_error)));
         ensure!(self.refusals.iter().flatten().all(is_refusal), Memory, "out of memory");
         self.skips_bad = source.skips_bad;
+        self.elements.clone_from(&source.elements);
         self.cells.clone_from(&source.cells);
         self.cell_starts.assign(&source.cell_starts);
         self.cell_faces.assign(&source.cell_faces);
@@ -64,24 +89,38 @@ impl Mesh {
         Ok(self.dim)
     }
 
-    /// The cell with the caller's number, or why it was skipped.
     #[inline]
-    pub fn cell(&self, number: i32) -> Result<&Cell> {
+    fn n_cells(&self) -> usize {
+        self.elements.as_ref().map_or(self.cells.len(), |elements| elements.entries.len())
+    }
+
+    /// Copies the cell with the caller's number, or says why it was skipped.
+    #[inline]
+    pub fn copy_cell(&self, number: i32, to: &mut Cell) -> Result {
         self.dim()?;
-        let position = self.conventions.position(number, self.cells.len(), "cell")?;
-        self.refusals[position].as_ref().map_or_else(|| Ok(self.stream(position)), |why| Err(copy_error(why)))
+        let position = self.conventions.position(number, self.n_cells(), "cell")?;
+        if let Some(elements) = &self.elements {
+            let made = elements.make(position, elements.entries[position], self.conventions, to);
+            return made.map_err(self.conventions.blame("cell", position));
+        }
+        self.refusals[position].as_ref().map_or(Ok(()), |why| Err(copy_error(why)))?;
+        to.clone_from(&self.stream(position));
+        Ok(())
     }
 
     /// For each cell of the range, the kind of fault for which it was skipped.
     pub fn faults(&self, range: Range<usize>) -> impl Iterator<Item = Option<Kind>> {
-        self.refusals[range].iter().map(|refusal| refusal.as_ref().map(|why| why.kind))
+        range.map(|position| match &self.elements {
+            Some(elements) => elements.entries[position].fault,
+            None => self.refusals[position].as_ref().map(|why| why.kind),
+        })
     }
 
     /// The positions of `count` cells from the caller's number `first`.
     #[inline]
     pub fn cell_range(&self, first: i32, count: i32) -> Result<Range<usize>> {
         self.dim()?;
-        self.range(first, count, self.cells.len(), "cell")
+        self.range(first, count, self.n_cells(), "cell")
     }
 
     #[inline]
@@ -98,16 +137,36 @@ impl Mesh {
 
     /// The cell at a position. Cells are mostly taken in order, so the next ones are fetched meanwhile.
     #[inline(always)]
-    fn stream(&self, position: usize) -> &Cell {
+    fn stream(&self, position: usize) -> Streamed<'_> {
+        if let Some(elements) = &self.elements {
+            return Streamed::Made(self.make(elements, position));
+        }
         prefetch(self.cells.get(position + 2..position + 3).unwrap_or_default());
         self.cells.get(position + 1).inspect(|next| next.prefetch());
-        &self.cells[position]
+        Streamed::Kept(&self.cells[position])
+    }
+
+    fn make(&self, elements: &Elements, position: usize) -> Scratch<Cell> {
+        let (entry, mut cell) = (elements.entries[position], scratch!(Cell));
+        match entry.fault {
+            None => {
+                elements.make(position, entry, self.conventions, &mut cell).expect("the cell was checked")
+            }
+            Some(_) => leave_empty(&mut cell, self.dim),
+        }
+        cell
     }
 
     fn faces(&self) -> Faces<'_> {
         let lists = Lists { starts: &self.face_starts, items: &self.face_vertices };
         Faces { xyz: &self.xyz, lists, conventions: self.conventions, vouched: &self.vouched }
     }
+}
+
+/// What a skipped cell becomes.
+fn leave_empty(cell: &mut Cell, dim: usize) {
+    cell.clone_from(&Cell::default());
+    cell.dim = dim;
 }
 
 /// Whether the input is to blame, and not the machine or the library.

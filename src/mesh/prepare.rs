@@ -1,6 +1,7 @@
 //! Fills a mesh from the caller's arrays.
 
-use super::{Mesh, is_refusal};
+use super::elements::{Elements, Entry, Shapes};
+use super::{Mesh, is_refusal, leave_empty};
 use crate::host::error::{Error, Kind, Result};
 use crate::host::scratch::{scratch, scratch_list};
 use crate::input::arrays::{Conventions, Lists};
@@ -10,6 +11,7 @@ use crate::region::Cell;
 
 /// The cells that pay for starting a thread.
 const GRAIN: usize = 64;
+const ELEMENT_GRAIN: usize = 1024;
 
 impl Mesh {
     pub fn set_polygons(
@@ -82,6 +84,51 @@ impl Mesh {
         Ok(())
     }
 
+    /// If `cells` has no starts, its items are corners only.
+    pub fn set_elements(
+        &mut self,
+        coords: &[f64],
+        shapes: Shapes,
+        cells: Lists,
+        conventions: Conventions,
+        skips_bad: bool,
+    ) -> Result {
+        // Prepared cells are large, so their memory is given back.
+        *self = Self {
+            conventions,
+            skips_bad,
+            threads: self.threads,
+            elements: self.elements.take(),
+            ..Self::default()
+        };
+        let elements = self.elements.get_or_insert_default();
+        elements.load(coords, shapes, cells, conventions);
+        let mut entries = std::mem::take(&mut elements.entries);
+        let judge = |elements: &Elements, k: usize, entry: &mut Entry, draft: &mut Cell| match elements.make(
+            k,
+            *entry,
+            conventions,
+            draft,
+        ) {
+            Err(error) if skips_bad && is_refusal(&error) => {
+                entry.fault = Some(error.kind);
+                elements.positions(k, *entry, conventions).map(drop)
+            }
+            outcome => outcome,
+        };
+        let size = self.threads.job_size(shapes.n_cells, ELEMENT_GRAIN);
+        let outcome = self.threads.run(entries.chunks_mut(size).enumerate(), |(job, entries)| {
+            let mut draft = scratch!(Cell);
+            (job * size..).zip(entries).try_for_each(|(k, entry)| {
+                judge(elements, k, entry, &mut draft).map_err(conventions.blame("cell", k))
+            })
+        });
+        elements.entries = entries;
+        outcome.map_err(blame_base(conventions, &elements.numbers, coords.len() / shapes.dim, "vertex"))?;
+        self.dim = shapes.dim;
+        Ok(())
+    }
+
     /// A cell is skipped only if it passes `check_numbers`, since a number out of range is a fault of the arrays.
     fn prepare(
         &mut self,
@@ -91,6 +138,7 @@ impl Mesh {
         fill: impl Fn(&mut Cell, usize) -> Result + Sync,
     ) -> Result {
         self.unset();
+        self.elements = None;
         self.cells.resize_with(n_cells, Cell::default);
         self.refusals.clear();
         self.refusals.resize_with(n_cells, || None);
@@ -102,8 +150,8 @@ impl Mesh {
                 Ok(()) => cell.clone_from(&draft),
                 Err(error) if skips_bad && is_refusal(&error) => {
                     check_numbers(k).map_err(conventions.blame("cell", k))?;
-                    cell.clone_from(&Cell::default());
-                    (cell.dim, *refusal) = (dim, Some(error));
+                    leave_empty(cell, dim);
+                    *refusal = Some(error);
                 }
                 Err(error) => return Err(error),
             }

@@ -29,12 +29,17 @@ impl Mesh {
         };
         self.build(rule, layout, options, |k, sink| {
             let position = range.start + k;
-            scheme::volume(self.stream(position).into(), options, sink)
+            scheme::volume((&*self.stream(position)).into(), options, sink)
                 .map_err(self.conventions.blame("cell", position))
         })
     }
 
     pub fn face_rules(&self, first: i32, count: i32, options: &Options, rule: &mut Rule) -> Result {
+        ensure!(
+            self.elements.is_none() || self.dim == 0,
+            Unsupported,
+            "a mesh of elements has no face numbers; use sbc_region_set_cell and sbc_rule_build_boundary"
+        );
         ensure!(
             self.dim()? == 3,
             Unsupported,

@@ -12,7 +12,12 @@ use crate::sweep::{Options, boundary};
 impl Mesh {
     /// The number of edges or faces that these cells list.
     pub fn sign_count(&self, range: &Range<usize>) -> usize {
-        (self.cell_starts[range.end] - self.cell_starts[range.start]) as usize
+        match &self.elements {
+            Some(elements) => {
+                elements.entries[range.clone()].iter().map(|entry| entry.element().n_parts()).sum()
+            }
+            None => (self.cell_starts[range.end] - self.cell_starts[range.start]) as usize,
+        }
     }
 
     /// 1 where a part's own normal leaves its cell, -1 where it enters, and 0 where the part has no measure.
@@ -28,7 +33,7 @@ impl Mesh {
                 }
             } else {
                 for part in 0..cell.n_parts {
-                    own[part] = sign_of_face(cell, part, self.listed_area(position, part))?;
+                    own[part] = sign_of_face(&cell, part, self.listed_area(position, &cell, part))?;
                 }
             }
             // A cell that was taken as given may be inside out.
@@ -40,11 +45,16 @@ impl Mesh {
     }
 
     /// Twice the right-hand area vector of a cell's face.
-    fn listed_area(&self, position: usize, part: usize) -> Xyz {
+    fn listed_area(&self, position: usize, cell: &Cell, part: usize) -> Xyz {
         let place = |number: i32| (number.unsigned_abs() - self.conventions.base) as usize;
-        let corners =
-            self.faces().lists.get(place(self.cell_faces[self.cell_starts[position] as usize + part]));
-        let spoke = |number: i32| sub(self.xyz[place(number)], self.xyz[place(corners[0])]);
+        let (corners, vertices, base) = match &self.elements {
+            Some(elements) => (elements.entries[position].element().faces().get(part), cell.vertices(), 0),
+            None => {
+                let face = place(self.cell_faces[self.cell_starts[position] as usize + part]);
+                (self.faces().lists.get(face), &self.xyz[..], self.conventions.base as usize)
+            }
+        };
+        let spoke = |number: i32| sub(vertices[number as usize - base], vertices[corners[0] as usize - base]);
         edges(corners).fold([0.0; 3], |area, [a, b]| add(area, cross(spoke(a), spoke(b))))
     }
 }

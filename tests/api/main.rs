@@ -10,6 +10,7 @@ mod callbacks;
 mod curved;
 mod cuts;
 mod data_files;
+mod element_meshes;
 mod elements;
 mod exactness;
 mod fuzzed;

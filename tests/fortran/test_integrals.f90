@@ -45,6 +45,7 @@ program test_integrals
   call polygon_mesh()
   call polyhedron_mesh()
   call skipped_cells()
+  call element_mesh()
   call c_names()
 
 contains
@@ -149,6 +150,40 @@ contains
     call mesh%geometry(measures)
     call expect_close(sum(measures), 4.0_dp, 'only the good cell has a volume')
   end subroutine skipped_cells
+
+  ! The pyramid, and then half of it as a tetrahedron.
+  subroutine element_mesh()
+    use, intrinsic :: iso_fortran_env, only: int32, int64
+    integer(int32), parameter :: shapes(2) = [SBC_PYRAMID, SBC_TETRAHEDRON]
+    integer, parameter :: corners(9) = [1, 2, 3, 4, 5, 1, 2, 3, 5]
+    type(sbc_mesh) :: mesh
+    type(sbc_rule) :: rule
+    real(dp) :: measures(2)
+    character(200) :: errmsg
+    integer :: form, stat, statuses(2)
+    do form = 1, 4
+      if (form == 1) call mesh%set_elements(pyramid, shapes, corners)
+      if (form == 2) call mesh%set_elements(pyramid, shapes, reshape([corners, 0], [5, 2]))
+      if (form == 3) call mesh%set_elements(pyramid, shapes, int(corners - 1, int64), [5_int64, 4_int64], zero_based=.true.)
+      if (form == 4) call mesh%set_elements(pyramid, shapes, corners, offsets=[1, 6, 10])
+      call mesh%geometry(measures)
+      call expect(mesh%dim() == 3 .and. all(abs(measures - [4.0_dp, 2.0_dp]) < 1e-14_dp), 'the volumes of elements')
+    end do
+    call rule%build_faces(mesh, stat=stat, errmsg=errmsg)
+    call expect_failure(stat, errmsg, SBC_ERR_UNSUPPORTED, 'no face numbers')
+
+    call mesh%set_elements(u_shape, SBC_TRIANGLE, [1, 2, 3, 1, 3, 8])
+    call mesh%geometry(measures)
+    call expect_close(sum(measures), 9.0_dp, 'one shape for all')
+    call mesh%set_elements(u_shape, SBC_QUADRILATERAL, reshape([4, 7, 6, 5, 4, 6, 7, 5], [4, 2]), skip_bad=.true.)
+    call mesh%statuses(statuses)
+    call expect(all(statuses == [SBC_OK, SBC_ERR_GEOMETRY]), 'the statuses of elements')
+    call mesh%set_elements(pyramid, shapes, corners(:8), stat=stat, errmsg=errmsg)
+    call expect_failure(stat, errmsg, SBC_ERR_ARGUMENT, 'just the corners')
+    call mesh%set_elements(pyramid, 42_int32, corners, stat=stat, errmsg=errmsg)
+    call expect_failure(stat, errmsg, SBC_ERR_ARGUMENT, 'shape 42')
+    call expect(mesh%n_cells() == 0, 'a failure unsets the mesh')
+  end subroutine element_mesh
 
   subroutine c_names()
     use, intrinsic :: iso_c_binding, only: c_int32_t, c_ptr

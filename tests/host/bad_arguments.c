@@ -233,6 +233,11 @@ static void sweep_meshes(void) {
                                  NEEDED(OFFSETS_OF(DART_OFFSETS)), NEEDED(INTEGERS_OF(DART_VERTICES)), INTEGER(1),
                                  NEEDED(OFFSETS_OF(DART_CELL_OFFSETS)), NEEDED(INTEGERS_OF(DART_FACES)),
                                  FLAGS(SBC_ZERO_BASED)), check_mesh);
+    static const int32_t SHAPES[] = {SBC_TRIANGLE, SBC_QUADRILATERAL}, STARTS[] = {0, 3, 7}, CORNERS[] = {0, 1, 2, 0, 1, 2, 7};
+    SWEEP(sbc_mesh_set_elements(NEEDED(mesh), INTEGER(2), INTEGER(8), NEEDED(U_XY), INTEGER(2), INTEGER(2),
+                                NEEDED(INTEGERS_OF(SHAPES)), OPTIONAL(OFFSETS_OF(STARTS)), NEEDED(INTEGERS_OF(CORNERS)),
+                                FLAGS(SBC_ZERO_BASED)), check_mesh);
+    SWEEP(sbc_mesh_set_elements(mesh, 2, 8, SKIPPABLE(U_XY), 2, 2, SHAPES, NULL, CORNERS, SKIPPING), check_skipping);
     SWEEP(sbc_mesh_statuses(DARTS, INTEGER(0), INTEGER(1), NEEDED(&cell_status)), check_cell_status);
     SWEEP(sbc_mesh_set_polygons(NEEDED(mesh), INTEGER(8), NEEDED(U_XY), INTEGER(1), NEEDED(OFFSETS_OF(U_OFFSETS)),
                                 NEEDED(INTEGERS_OF(U_VERTICES)), FLAGS(SKIPPING)), check_mesh);

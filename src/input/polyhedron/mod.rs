@@ -87,7 +87,21 @@ pub fn set_polyhedron(
     side: &impl Fn(usize) -> Side,
 ) -> Result {
     ensure!(n_sides > 0, Argument, "there are no faces");
-    let (bounds, as_given) = (read_faces(cell, faces, n_sides, side)?, faces.conventions.as_given);
+    let bounds = read_faces(cell, faces, n_sides, side)?;
+    set_read_faces(cell, faces, side, bounds)
+}
+
+/// For a cell that has its vertices already, which the lists number from 0.
+pub(super) fn set_own_faces(cell: &mut Cell, faces: &Faces) -> Result {
+    for part in 0..faces.lists.len() {
+        cell.facets.push(faces.lists.get(part).iter().map(|&corner| corner as u32), part as u32, true);
+    }
+    let bounds = cell.check_vertices(faces.conventions.base)?;
+    set_read_faces(cell, faces, &Side::forward, bounds)
+}
+
+fn set_read_faces(cell: &mut Cell, faces: &Faces, side: &dyn Fn(usize) -> Side, bounds: Bounds<3>) -> Result {
+    let as_given = faces.conventions.as_given;
     if !as_given && convex::orient_if_convex(cell.coords.as_chunks().0, &bounds, &mut cell.facets) {
         cell.is_known_convex = true;
         cell.finish_within(&bounds, true);

@@ -6,6 +6,7 @@ pub mod cad;
 pub mod check;
 pub mod cut;
 pub mod data;
+pub mod element;
 pub mod grid;
 pub mod handles;
 pub mod nurbs;
