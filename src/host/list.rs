@@ -1,15 +1,26 @@
 //! A `Vec` that cannot abort the host: a failed allocation unwinds to [`catch`](super::error::catch).
 
+use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 
 use super::memory;
 
 #[derive(Debug, PartialEq)]
-pub struct List<T>(Vec<T>);
+pub struct List<T>(ManuallyDrop<Vec<T>>);
+
+/// A `Vec` would put the code that frees it into every path that may unwind.
+impl<T> Drop for List<T> {
+    #[inline(never)]
+    #[allow(unsafe_code)]
+    fn drop(&mut self) {
+        // SAFETY: the vector is not used again.
+        unsafe { ManuallyDrop::drop(&mut self.0) }
+    }
+}
 
 impl<T> List<T> {
     pub const fn new() -> Self {
-        Self(Vec::new())
+        Self(ManuallyDrop::new(Vec::new()))
     }
 
     #[inline(always)]
@@ -28,10 +39,19 @@ impl<T> List<T> {
         }
     }
 
-    #[inline(always)]
+    /// `Vec::push` would bring a second way to grow, for each type.
+    #[inline]
+    #[allow(unsafe_code)]
     pub fn push(&mut self, item: T) {
-        self.reserve(1);
-        self.0.push(item);
+        let len = self.0.len();
+        if len == self.0.capacity() {
+            self.grow(1);
+        }
+        // SAFETY: there is room for one more.
+        unsafe {
+            self.0.as_mut_ptr().add(len).write(item);
+            self.0.set_len(len + 1);
+        }
     }
 
     pub fn pop(&mut self) -> Option<T> {
@@ -56,15 +76,23 @@ impl<T> List<T> {
     }
 
     #[inline]
+    #[allow(unsafe_code)]
     pub fn extend(&mut self, items: impl IntoIterator<Item = T>) {
         let items = items.into_iter();
-        if let (least, Some(most)) = items.size_hint()
-            && least == most
-        {
-            self.reserve(least);
-            self.0.extend(items);
-        } else {
-            items.for_each(|item| self.push(item));
+        self.reserve(items.size_hint().0);
+        // Local copies stay in registers.
+        let (mut start, mut len, mut capacity) = (self.0.as_mut_ptr(), self.0.len(), self.0.capacity());
+        for item in items {
+            if len == capacity {
+                self.grow(1);
+                (start, capacity) = (self.0.as_mut_ptr(), self.0.capacity());
+            }
+            // SAFETY: there is room for one more.
+            unsafe {
+                start.add(len).write(item);
+                len += 1;
+                self.0.set_len(len);
+            }
         }
     }
 
@@ -108,9 +136,18 @@ impl<T: Copy> List<T> {
         T: Default,
     {
         if self.len() < len {
-            self.resize(len, T::default());
+            self.lengthen(len);
         }
         &mut self.0[..len]
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn lengthen(&mut self, len: usize)
+    where
+        T: Default,
+    {
+        self.resize(len, T::default());
     }
 
     #[inline]
@@ -172,7 +209,7 @@ impl<T: Clone> Clone for List<T> {
     #[inline]
     fn clone_from(&mut self, source: &Self) {
         self.reserve(source.len().saturating_sub(self.len()));
-        self.0.clone_from(&source.0);
+        Vec::clone_from(&mut self.0, &source.0);
     }
 }
 

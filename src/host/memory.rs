@@ -86,12 +86,17 @@ pub fn demand_room(bytes: usize) {
 /// `Box::new`, but a failure unwinds.
 #[allow(unsafe_code)]
 pub fn boxed<T>(value: T) -> Box<T> {
+    const { assert!(size_of::<T>() > 0) };
     give_way();
-    let mut slot = Vec::new();
-    slot.try_reserve_exact(1).unwrap_or_else(|_| run_out());
-    slot.push(value);
-    // SAFETY: a slice of one item has the layout of that item.
-    unsafe { Box::from_raw(Box::into_raw(slot.into_boxed_slice()).cast()) }
+    // SAFETY: the layout has a size, and is the one that a box frees.
+    unsafe {
+        let slot = std::alloc::alloc(std::alloc::Layout::new::<T>()).cast::<T>();
+        if slot.is_null() {
+            run_out();
+        }
+        slot.write(value);
+        Box::from_raw(slot)
+    }
 }
 
 /// Unwinds with [`OutOfMemory`].

@@ -1,87 +1,135 @@
 //! Working memory that a thread keeps between calls, so that a warm loop does not allocate.
+//!
+//! The pools do not know the type of their values, so that their code is compiled once and not for each type.
+#![allow(unsafe_code)]
 
-use std::cell::RefCell;
-use std::mem::ManuallyDrop;
+use std::cell::Cell;
+use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
+use std::ptr::{self, NonNull};
 use std::thread::LocalKey;
 
 use super::memory::{self, Kept};
 
 /// A stack, because a callback or a recursion may ask for the same scratch again.
-pub struct Pool<T>(RefCell<ManuallyDrop<Vec<T>>>);
+pub struct Pool {
+    top: Cell<Option<NonNull<Link>>>,
+    /// Whether the thread will empty the pool when it exits.
+    is_kept: Cell<bool>,
+}
 
-impl<T> Pool<T> {
+impl Pool {
     pub const fn empty() -> Self {
-        Self(RefCell::new(ManuallyDrop::new(Vec::new())))
+        Self { top: Cell::new(None), is_kept: Cell::new(false) }
     }
 }
 
-impl<T> Kept for LocalKey<Pool<T>> {
-    fn release(&'static self) {
-        let _ = self.try_with(|pool| std::mem::take(&mut **pool.0.borrow_mut()));
-    }
+/// What a pool knows of a value. The pool has no destructor, so it lasts as long as its thread.
+struct Link {
+    below: Option<NonNull<Link>>,
+    pool: *const Pool,
+    free: unsafe fn(NonNull<Link>),
 }
 
-/// A value on loan from its pool. It holds whatever its last user left in it.
-pub struct Loan<T: Default + 'static> {
+#[repr(C)]
+struct Linked<T> {
+    link: Link,
     value: T,
-    pool: &'static LocalKey<Pool<T>>,
 }
 
-impl<T: Default> Loan<T> {
-    #[inline(always)]
-    pub fn borrow(pool: &'static LocalKey<Pool<T>>) -> Self {
-        let value = pool.try_with(|pool| pool.0.borrow_mut().pop()).ok().flatten().unwrap_or_default();
-        Self { value, pool }
+impl<T: Default> Linked<T> {
+    fn create() -> NonNull<Link> {
+        let link = Link { below: None, pool: ptr::null(), free: Self::free };
+        NonNull::from(Box::leak(memory::boxed(Self { link, value: T::default() }))).cast()
+    }
+
+    /// The link must come from `create`, and is not used again.
+    unsafe fn free(link: NonNull<Link>) {
+        // SAFETY: the link is the first field of the box that `create` leaked.
+        drop(unsafe { Box::from_raw(link.cast::<Self>().as_ptr()) });
     }
 }
 
-impl<T: Default> Drop for Loan<T> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        let _ = self.pool.try_with(|pool| {
-            let mut pool = pool.0.borrow_mut();
-            if pool.len() < pool.capacity() || widen(&mut pool, self.pool) {
-                pool.push(std::mem::take(&mut self.value));
+impl Kept for LocalKey<Pool> {
+    fn release(&'static self) {
+        self.with(|pool| {
+            pool.is_kept.set(false);
+            while let Some(link) = pool.top.get() {
+                // SAFETY: a pool owns the values in it.
+                unsafe {
+                    pool.top.set(link.as_ref().below);
+                    (link.as_ref().free)(link);
+                }
             }
         });
     }
 }
 
-/// Makes room for one more value, unless memory is out or the thread is exiting.
+#[inline(never)]
+fn take(key: &'static LocalKey<Pool>, create: fn() -> NonNull<Link>) -> NonNull<Link> {
+    key.with(|pool| {
+        let Some(link) = pool.top.get() else { return take_new(key, pool, create) };
+        // SAFETY: a pool owns the values in it.
+        pool.top.set(unsafe { link.as_ref() }.below);
+        link
+    })
+}
+
 #[cold]
-fn widen<T>(values: &mut Vec<T>, pool: &'static dyn Kept) -> bool {
-    (values.capacity() > 0 || memory::release_at_exit(pool)) && values.try_reserve(1).is_ok()
+#[inline(never)]
+fn take_new(key: &'static LocalKey<Pool>, pool: &Pool, create: fn() -> NonNull<Link>) -> NonNull<Link> {
+    let mut link = create();
+    // This fails if memory is out or the thread is exiting, and the value is then freed after use.
+    pool.is_kept.set(pool.is_kept.get() || memory::release_at_exit(key));
+    // SAFETY: nothing else points to a new value.
+    unsafe { link.as_mut() }.pool = pool;
+    link
 }
 
-impl<T: Default> Deref for Loan<T> {
-    type Target = T;
-    #[inline(always)]
-    fn deref(&self) -> &T {
-        &self.value
-    }
-}
-
-impl<T: Default> DerefMut for Loan<T> {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut T {
-        &mut self.value
-    }
-}
-
-/// A value on loan that stays in its box, since moving a large one in and out would cost more than a small call.
-pub struct Scratch<T: 'static>(Loan<Option<Box<T>>>);
-
-impl<T: Default> Scratch<T> {
-    #[inline(always)]
-    pub fn borrow(pool: &'static LocalKey<Pool<Option<Box<T>>>>) -> Self {
-        #[cold]
-        fn create<T: Default>() -> Box<T> {
-            memory::boxed(T::default())
+/// The link must come from [`take`] on this thread, and is not used again.
+#[inline(never)]
+unsafe fn give_back(mut link: NonNull<Link>) {
+    // SAFETY: the caller owned the value, and its pool is this thread's.
+    unsafe {
+        let pool = &*link.as_ref().pool;
+        if pool.is_kept.get() {
+            link.as_mut().below = pool.top.replace(Some(link));
+        } else {
+            (link.as_ref().free)(link);
         }
-        let mut loan = Loan::borrow(pool);
-        loan.get_or_insert_with(create);
-        Self(loan)
+    }
+}
+
+/// A value on loan from its pool. It holds whatever its last user left in it, and cannot leave its thread.
+pub struct Scratch<T>(NonNull<Linked<T>>, PhantomData<*mut T>);
+
+pub type Loan<T> = Scratch<T>;
+
+// SAFETY: a shared loan gives out nothing but a shared reference to its value.
+unsafe impl<T: Sync> Sync for Scratch<T> {}
+
+impl<T: Default + 'static> Scratch<T> {
+    #[inline(always)]
+    pub fn borrow(pool: TypedPool<T>) -> Self {
+        Self(take(pool.0, Linked::<T>::create).cast(), PhantomData)
+    }
+}
+
+/// A pool that holds only values of one type.
+pub struct TypedPool<T>(&'static LocalKey<Pool>, PhantomData<fn(T) -> T>);
+
+impl<T> TypedPool<T> {
+    /// No other `TypedPool` may be made from this pool.
+    pub const unsafe fn new(pool: &'static LocalKey<Pool>) -> Self {
+        Self(pool, PhantomData)
+    }
+}
+
+impl<T> Drop for Scratch<T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: the link came from `take`, and the type is not `Send`.
+        unsafe { give_back(self.0.cast()) }
     }
 }
 
@@ -89,14 +137,16 @@ impl<T> Deref for Scratch<T> {
     type Target = T;
     #[inline(always)]
     fn deref(&self) -> &T {
-        self.0.as_deref().expect("it was filled when it was borrowed")
+        // SAFETY: the loan owns the value until it is dropped.
+        unsafe { &(*self.0.as_ptr()).value }
     }
 }
 
 impl<T> DerefMut for Scratch<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut T {
-        self.0.as_deref_mut().expect("it was filled when it was borrowed")
+        // SAFETY: as above.
+        unsafe { &mut (*self.0.as_ptr()).value }
     }
 }
 
@@ -104,20 +154,19 @@ impl<T> DerefMut for Scratch<T> {
 macro_rules! scratch {
     ($kind:ty) => {{
         thread_local! {
-            static POOL: $crate::host::scratch::Pool<Option<Box<$kind>>> = const { $crate::host::scratch::Pool::empty() };
+            static POOL: $crate::host::scratch::Pool = const { $crate::host::scratch::Pool::empty() };
         }
-        $crate::host::scratch::Scratch::borrow(&POOL)
+        // SAFETY: nothing else can name the pool, and the type of a constant cannot depend on generic parameters.
+        #[allow(unsafe_code)]
+        const TYPED: $crate::host::scratch::TypedPool<$kind> = unsafe { $crate::host::scratch::TypedPool::new(&POOL) };
+        $crate::host::scratch::Scratch::borrow(TYPED)
     }};
 }
 
 /// Borrows an empty [`List`](super::list::List) of the given item type.
 macro_rules! scratch_list {
     ($item:ty) => {{
-        thread_local! {
-            static POOL: $crate::host::scratch::Pool<$crate::host::list::List<$item>> =
-                const { $crate::host::scratch::Pool::empty() };
-        }
-        let mut list = $crate::host::scratch::Loan::borrow(&POOL);
+        let mut list = $crate::host::scratch::scratch!($crate::host::list::List<$item>);
         list.clear();
         list
     }};
