@@ -1,6 +1,6 @@
 //! Bounding boxes, and the round-off that decides what is flat or touching.
 
-use super::vector::{add_scaled, fit, greater, lesser, max_norm, sub, vector};
+use super::vector::{add_scaled, entrywise, fit, greater, greatest, least, lesser, max_norm, sub, vector};
 
 /// No more than this share of a figure is put down to rounding.
 pub const MOST_ROUNDING: f64 = 1e-6;
@@ -33,8 +33,8 @@ impl<const D: usize> Bounds<D> {
         let first = points.next().unwrap_or([0.0; D]);
         let mut bounds = Self { low: first, high: first };
         for x in points {
-            bounds.low = vector(|axis| lesser(bounds.low[axis], x[axis]));
-            bounds.high = vector(|axis| greater(bounds.high[axis], x[axis]));
+            bounds.low = least(bounds.low, x);
+            bounds.high = greatest(bounds.high, x);
         }
         bounds
     }
@@ -71,7 +71,7 @@ impl<const D: usize> Bounds<D> {
     /// The greatest magnitude of each coordinate.
     #[inline(always)]
     pub fn reach(&self) -> [f64; D] {
-        vector(|axis| greater(-self.low[axis], self.high[axis]))
+        entrywise(|axis| greater(-self.low[axis], self.high[axis]))
     }
 
     /// The spacing of doubles at the greatest coordinate, to a factor of two.

@@ -18,31 +18,43 @@ pub fn vector<const D: usize>(mut entry: impl FnMut(usize) -> f64) -> [f64; D] {
     result
 }
 
+/// The same for entries of a few instructions, which are inlined anyway. Its loop is unrolled once, before that,
+/// where `inline(always)` would leave the compiler a loop at every use.
+#[inline]
+pub fn entrywise<const D: usize>(entry: impl Fn(usize) -> f64) -> [f64; D] {
+    let (mut result, mut axis) = ([0.0; D], 0);
+    while axis < D {
+        result[axis] = entry(axis);
+        axis += 1;
+    }
+    result
+}
+
 /// The first `D` coordinates, padded with zeros where there are fewer.
 #[inline(always)]
 pub fn fit<const D: usize>(x: &[f64]) -> [f64; D] {
-    vector(|axis| x.get(axis).copied().unwrap_or(0.0))
+    entrywise(|axis| x.get(axis).copied().unwrap_or(0.0))
 }
 
 #[inline(always)]
 pub fn add<const D: usize>(a: [f64; D], b: [f64; D]) -> [f64; D] {
-    vector(|axis| a[axis] + b[axis])
+    entrywise(|axis| a[axis] + b[axis])
 }
 
 #[inline(always)]
 pub fn sub<const D: usize>(a: [f64; D], b: [f64; D]) -> [f64; D] {
-    vector(|axis| a[axis] - b[axis])
+    entrywise(|axis| a[axis] - b[axis])
 }
 
 #[inline(always)]
 pub fn scale<const D: usize>(a: [f64; D], factor: f64) -> [f64; D] {
-    vector(|axis| a[axis] * factor)
+    entrywise(|axis| a[axis] * factor)
 }
 
 /// a + factor b
 #[inline(always)]
 pub fn add_scaled<const D: usize>(a: [f64; D], factor: f64, b: [f64; D]) -> [f64; D] {
-    vector(|axis| a[axis] + factor * b[axis])
+    entrywise(|axis| a[axis] + factor * b[axis])
 }
 
 #[inline(always)]
@@ -52,16 +64,26 @@ pub fn lerp<const D: usize>(a: [f64; D], b: [f64; D], t: f64) -> [f64; D] {
 
 #[inline(always)]
 pub fn abs<const D: usize>(a: [f64; D]) -> [f64; D] {
-    vector(|axis| a[axis].abs())
+    entrywise(|axis| a[axis].abs())
 }
 
-#[inline(always)]
+#[inline]
 pub fn dot<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
     let mut sum = a[0] * b[0];
     for axis in 1..D {
         sum += a[axis] * b[axis];
     }
     sum
+}
+
+#[inline(always)]
+pub fn least<const D: usize>(a: [f64; D], b: [f64; D]) -> [f64; D] {
+    entrywise(|axis| lesser(a[axis], b[axis]))
+}
+
+#[inline(always)]
+pub fn greatest<const D: usize>(a: [f64; D], b: [f64; D]) -> [f64; D] {
+    entrywise(|axis| greater(a[axis], b[axis]))
 }
 
 /// `f64::max` without its care for NaN, which triples the cost.
@@ -75,9 +97,13 @@ pub fn lesser(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
-#[inline(always)]
+#[inline]
 pub fn max_norm<const D: usize>(a: [f64; D]) -> f64 {
-    a.iter().fold(0.0, |most, x| greater(most, x.abs()))
+    let mut most = 0.0;
+    for axis in 0..D {
+        most = greater(most, a[axis].abs());
+    }
+    most
 }
 
 /// Sums of squares in this range have neither overflowed nor lost digits to underflow.
@@ -90,6 +116,12 @@ pub fn norm<const D: usize>(a: [f64; D]) -> f64 {
     if SAFE_SQUARES.contains(&square) {
         return square.sqrt();
     }
+    norm_by_scaling(a)
+}
+
+#[cold]
+#[inline(never)]
+fn norm_by_scaling<const D: usize>(a: [f64; D]) -> f64 {
     let size = max_norm(a);
     let scaled: [f64; D] = vector(|axis| a[axis] / size);
     if size == 0.0 { 0.0 } else { size * dot(scaled, scaled).sqrt() }
@@ -99,7 +131,7 @@ pub fn norm<const D: usize>(a: [f64; D]) -> f64 {
 #[inline(always)]
 pub fn unit<const D: usize>(a: [f64; D]) -> [f64; D] {
     let length = norm(a);
-    if length == 0.0 { a } else { vector(|axis| a[axis] / length) }
+    if length == 0.0 { a } else { entrywise(|axis| a[axis] / length) }
 }
 
 #[inline(always)]

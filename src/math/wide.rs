@@ -2,7 +2,7 @@
 
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 
-use super::vector::vector;
+use super::vector::{entrywise, vector};
 
 pub const WIDTH: usize = 8;
 
@@ -79,7 +79,7 @@ macro_rules! lanewise {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self::from_fn(|lane| self.0[lane].$method(other.0[lane]))
+                Self(entrywise(|lane| self.0[lane].$method(other.0[lane])))
             }
         }
 
