@@ -4,6 +4,10 @@
 //! `math`, `host`, `index`, `reference`, `planar`, `region`, `cut`, `sweep`, `input`, `singular`, `moments`, `rule`,
 //! `integrate`, `export`, `mesh`, `capi`.
 
+// Exported functions are always compiled. Without them, the unit tests compile only the code that they use.
+#![cfg_attr(test, allow(dead_code, unused_imports))]
+
+#[cfg(not(test))]
 mod capi;
 mod cut;
 mod export;
@@ -21,4 +25,5 @@ mod rule;
 mod singular;
 mod sweep;
 
+#[cfg(not(test))]
 pub use capi::*;
