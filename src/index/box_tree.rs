@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use crate::host::list::List;
+use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{abs, add, add_scaled, dot, greater, lesser, max_norm, scale, sub, unit, vector};
 
@@ -172,7 +173,7 @@ impl<const D: usize> BoxTree<D> {
                 .filter(|&k| is_wide(k))
                 .reduce(|a, b| if merit(b) > merit(a) { b } else { a })
                 .unwrap_or(0);
-            members.select_nth_unstable_by(count / 2, |a, b| a.1[axis].total_cmp(&b.1[axis]));
+            members.quickselect_by(count / 2, |a, b| a.1[axis].total_cmp(&b.1[axis]));
             self.add_node(items, range.start..range.start + count / 2, may_turn);
             self.add_node(items, range.start + count / 2..range.end, may_turn);
         }

@@ -127,7 +127,7 @@ fn list_edges<const D: usize>(
             edges.extend(corners[..k].iter().map(|&b| [a.min(b), a.max(b)]));
         }
     }
-    edges.sort_unstable();
+    edges.quicksort();
     edges.dedup_by_key(|edge| *edge);
 }
 

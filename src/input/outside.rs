@@ -213,7 +213,7 @@ impl<const D: usize> Shells<D> {
                 self.boxes.near([bounds.middle(); 2], allowance, |other| {
                     larger.extend((other + 1 < own).then_some(other))
                 });
-                larger.sort_unstable();
+                larger.quicksort();
                 larger.iter().rev().copied().find(lies_in)
             });
             self.shells[own].is_cavity = parent.is_some_and(|parent| !self.shells[parent].is_cavity);
@@ -261,7 +261,7 @@ fn gather_patches(n_patches: usize, uses: &mut [(u64, u32)], patches: &mut List<
         patch
     }
     patches.refill((0..n_patches as u32).map(|patch| (patch, patch)));
-    uses.sort_unstable();
+    uses.quicksort();
     // A ridge that is left over is closed by smaller ones, whose patches could be any that are also left open.
     let mut unmatched = None;
     for at_ridge in uses.chunk_by(|a, b| a.0 == b.0) {
@@ -275,7 +275,7 @@ fn gather_patches(n_patches: usize, uses: &mut [(u64, u32)], patches: &mut List<
     for patch in 0..n_patches {
         patches[patch].0 = root(patches, patch as u32);
     }
-    patches.sort_unstable();
+    patches.quicksort();
 }
 
 /// Two shells that share a wall, which each lists, look like one of four patches. This gives each its own copy.

@@ -4,6 +4,7 @@ use super::elements::{Elements, Entry, Shapes};
 use super::{Mesh, is_refusal, leave_empty};
 use crate::host::error::{Error, Kind, Result};
 use crate::host::scratch::{scratch, scratch_list};
+use crate::index::sort::CompactSort;
 use crate::input::arrays::{Conventions, Lists};
 use crate::input::polygon::set_mesh_polygon;
 use crate::input::polyhedron::{Faces, Side, set_polyhedron};
@@ -56,7 +57,7 @@ impl Mesh {
         // A face that one of its cells reads as bilinear must be so in the other too.
         let mut vouched = scratch_list!(u32);
         self.cells.iter().for_each(|cell| vouched.extend_from_slice(&cell.vouched));
-        vouched.sort_unstable();
+        vouched.quicksort();
         let is_vouched =
             |&number: &i32| side(number).is_ok_and(|side| vouched.binary_search(&(side.face as u32)).is_ok());
         if !vouched.is_empty()

@@ -67,6 +67,35 @@ pub fn add_sectors<S: Simd, const D: usize>(
     series: &mut [[Wide; D]],
     totals: &mut [Wide],
 ) {
+    if const { D == 2 || D == 3 } {
+        add_series(simd, monomials, corners, jacobian, series, totals)
+    } else {
+        add_series_apart(simd, monomials, corners, jacobian, series, totals)
+    }
+}
+
+/// Other dimensions use no wider instructions, so their callers can share one copy.
+#[inline(never)]
+fn add_series_apart<S: Simd, const D: usize>(
+    simd: S,
+    monomials: &Monomials,
+    corners: &[Terms<S, D>; D],
+    jacobian: f64x8<S>,
+    series: &mut [[Wide; D]],
+    totals: &mut [Wide],
+) {
+    add_series(simd, monomials, corners, jacobian, series, totals)
+}
+
+#[inline(always)]
+fn add_series<S: Simd, const D: usize>(
+    simd: S,
+    monomials: &Monomials,
+    corners: &[Terms<S, D>; D],
+    jacobian: f64x8<S>,
+    series: &mut [[Wide; D]],
+    totals: &mut [Wide],
+) {
     let (mut lower, mut own) = series.split_at_mut(series.len() / 2);
     add(simd, &mut totals[0], jacobian);
     // With narrow registers the terms would spill, and the unrolled code is huge.

@@ -4,6 +4,7 @@ use super::Edge;
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
 use crate::index::loops::Loops;
+use crate::index::sort::CompactSort;
 use crate::math::vector::{max_norm, sub};
 
 const NONE: u32 = u32::MAX;
@@ -60,7 +61,7 @@ pub fn cancel_opposites(edges: &mut List<Edge>) {
     let key = |edge: &Edge| [edge[0].min(edge[1]), edge[0].max(edge[1])];
     let mut sorted = scratch_list!(Edge);
     sorted.assign(edges);
-    sorted.sort_unstable_by_key(key);
+    sorted.quicksort_by_key(key);
     edges.clear();
     for uses in sorted.chunk_by(|a, b| key(a) == key(b)) {
         let ([a, b], net) =

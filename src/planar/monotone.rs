@@ -6,6 +6,7 @@
 use super::{Edge, Xy};
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::vector::turn;
 
 const NONE: u32 = u32::MAX;
@@ -42,7 +43,7 @@ pub fn tile(points: &[Xy], boundary: &[Edge], triangles: &mut List<[u32; 3]>) ->
     let (mut sorted, mut ranks) = (scratch_list!((Xy, u32)), scratch_list!(u32));
     // Adding zero gives -0 the place of 0.
     sorted.extend(boundary.iter().map(|edge| (points[edge[0] as usize].map(|x| x + 0.0), edge[0])));
-    sorted.sort_unstable_by(|(a, i), (b, j)| {
+    sorted.quicksort_by(|(a, i), (b, j)| {
         a[0].total_cmp(&b[0]).then_with(|| a[1].total_cmp(&b[1]).then(i.cmp(j)))
     });
     ranks.resize(points.len(), NONE);

@@ -3,6 +3,7 @@
 use super::{Edge, Xy, ends};
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::box_tree::{BoxTree, Items};
+use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{abs, add, add_scaled, dot, greater, lesser, sub, unit, vector};
 
@@ -47,7 +48,7 @@ pub fn try_each_near_pair<E>(
         EdgeBox { shadow: [lesser(from, to), greater(from, to)], bounds: Bounds::of([a, b]), position }
     };
     boxes.extend((0..edges.len()).map(entry));
-    boxes.sort_unstable_by(|a, b| a.shadow[0].total_cmp(&b.shadow[0]));
+    boxes.quicksort_by(|a, b| a.shadow[0].total_cmp(&b.shadow[0]));
 
     // The margin also covers the rounding of a skew shadow.
     let reaches = |own: &EdgeBox, other: &EdgeBox| other.shadow[0] <= own.shadow[1] + 3.0 * tolerance;

@@ -3,6 +3,7 @@
 
 use super::{Edge, Xy, ends};
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::vector::lerp;
 
 /// The area between two edges over a range of x.
@@ -61,7 +62,7 @@ pub fn for_each_trapezoid(points: &[Xy], edges: &[Edge], visit: impl FnMut(Trape
 
 /// Stands outside [`sweep`], so that the sort is not compiled again for each kind of graph.
 fn sort_graphs(graphs: &mut [(f64, usize)]) {
-    graphs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    graphs.quicksort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
 }
 
 /// The same for any `n` graphs over x. `span` gives a graph's range and the change of winding number on

@@ -6,6 +6,7 @@ use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::box_tree::{BoxTree, Items};
 use crate::index::loops::edges;
+use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{lerp, norm, sub, turn};
 
@@ -133,7 +134,7 @@ impl Triangulation {
         let mut limit = (f64::EPSILON * extent * extent).max(f64::MIN_POSITIVE);
         let (mut is_used, mut shorter) = (scratch_list!(bool), scratch_list!(Edge));
         while !open.is_empty() {
-            open.sort_unstable();
+            open.quicksort();
             is_used.reset(open.len(), false);
             shorter.clear();
             for k in 0..open.len() {

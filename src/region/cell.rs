@@ -204,6 +204,6 @@ impl Cell {
     }
 
     pub fn diameter(&self) -> f64 {
-        with_dim!(self.dim, D => diameter(self.vertices::<D>()))
+        diameter(&self.coords, self.dim)
     }
 }

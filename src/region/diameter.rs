@@ -4,12 +4,25 @@ use crate::host::list::List;
 use crate::host::scratch::scratch_list;
 use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
-use crate::math::vector::{add, dot, greater, lesser, longest_axis, norm, sub, vector};
+use crate::math::vector::{Point, add, dot, fit, greater, lesser, longest_axis, norm, sub, vector};
 
 /// Sets up to this size are compared pair by pair.
 const SMALL: usize = 48;
 
-pub fn diameter<const D: usize>(points: &[[f64; D]]) -> f64 {
+/// Each point has `dim` coordinates.
+pub fn diameter(coords: &[f64], dim: usize) -> f64 {
+    match dim {
+        2 => diameter_in::<2>(coords.as_chunks().0),
+        3 => diameter_in::<3>(coords.as_chunks().0),
+        _ => {
+            let mut points = scratch_list!(Point);
+            points.extend(coords.chunks(dim).map(fit));
+            diameter_in(&points)
+        }
+    }
+}
+
+fn diameter_in<const D: usize>(points: &[[f64; D]]) -> f64 {
     let mut longest = [0.0; D];
     if points.len() <= SMALL {
         (0..points.len()).for_each(|k| compare(&points[k..=k], &points[k + 1..], &mut longest));
@@ -83,7 +96,7 @@ impl<const D: usize> Tree<'_, D> {
         self.radii.space(group.node + 1)[group.node] = spokes.fold(0.0, |most, x| greater(most, dot(x, x)));
         if let Some(halves) = group.halves() {
             let axis = longest_axis(bounds.sides());
-            members.select_nth_unstable_by(halves[0].len(), |a, b| a[axis].total_cmp(&b[axis]));
+            members.quickselect_by(halves[0].len(), |a, b| a[axis].total_cmp(&b[axis]));
             halves.into_iter().for_each(|half| self.build(half));
         }
     }
@@ -127,7 +140,7 @@ mod tests {
             let cloud = (0..n).map(|_| vector(|_| random.f64() - 0.5));
             let points: Vec<[f64; 3]> = cloud.map(|x| if is_round { unit(x) } else { x }).collect();
             let all_pairs = points.iter().flat_map(|&a| points.iter().map(move |&b| norm(sub(a, b))));
-            assert_eq!(diameter(&points), all_pairs.fold(0.0, f64::max));
+            assert_eq!(diameter_in(&points), all_pairs.fold(0.0, f64::max));
         }
     }
 }

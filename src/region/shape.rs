@@ -7,7 +7,6 @@ use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
 use crate::host::scratch::scratch;
-use crate::host::simd::with_dim;
 use crate::index::loops::Loops;
 use crate::math::bounds::Bounds;
 
@@ -64,6 +63,6 @@ impl<'a> Shape<'a> {
         let mut grid = scratch!((List<f64>, Loops));
         let (coords, facets) = &mut *grid;
         self.tessellate(coords, facets)?;
-        Ok(with_dim!(self.dim(), D => diameter(coords.as_chunks::<D>().0)))
+        Ok(diameter(&coords, self.dim()))
     }
 }

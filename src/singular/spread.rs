@@ -4,6 +4,7 @@
 //! for that to average out. A heavy point is then shared among the doubles round it, so that their mean is exact.
 
 use crate::host::limits::MAX_DIM;
+use crate::index::sort::CompactSort;
 use crate::math::sum::two_sum;
 use crate::math::vector::Point;
 use crate::region::Shape;
@@ -56,7 +57,7 @@ impl Spread {
             let other = if lost < 0.0 { nearest.next_down() } else { nearest.next_up() };
             (point[axis], steps[axis]) = (nearest, (lost / (other - nearest), axis, other));
         }
-        steps.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        steps.quicksort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         let mut left = 1.0;
         let corners = steps.into_iter().chain([(0.0, 0, 0.0)]).map(move |(fraction, axis, other)| {
             let corner = (point, std::mem::replace(&mut left, fraction) - fraction);

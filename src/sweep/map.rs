@@ -83,7 +83,7 @@ fn map_table_without_slack<const D: usize>(
 fn map_table<const D: usize>(table: &Table, sectors: &Sectors<D>, coords: &mut [f64], weights: &mut [f64]) {
     dispatch!(for D, simd => {
         // The lowest degrees are the most used, and a loop of one turn costs as much as its body.
-        if table.len() <= LANES {
+        if const { D == 2 || D == 3 } && table.len() <= LANES {
             let (coordinates, shares) = table.blocks();
             map_blocks(simd, table.len(), (&coordinates[..1], &shares[..1]), *sectors, coords, weights);
         } else {

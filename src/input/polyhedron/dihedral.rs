@@ -7,6 +7,7 @@
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
 use crate::index::loops::{Loops, edges};
+use crate::index::sort::CompactSort;
 use crate::math::vector::{Xyz, cross, dot, lerp, sub, unit};
 use crate::planar::fold::SLIGHT;
 use crate::region::face::stitch::merge_equal_vertices;
@@ -109,7 +110,7 @@ impl Dihedrals {
         for (face, (_, corners)) in self.faces.iter().enumerate().filter(|(_, face)| face.1.len() >= 3) {
             self.uses.extend(edges(corners).zip(0..).map(|([a, b], k)| ([a.min(b), a.max(b)], face, k)));
         }
-        self.uses.sort_unstable();
+        self.uses.quicksort();
     }
 
     fn corners(&self, face: usize) -> &[u32] {

@@ -4,6 +4,7 @@ use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
 use crate::index::loops::Loops;
+use crate::index::sort::CompactSort;
 
 const NONE: u32 = u32::MAX;
 
@@ -54,7 +55,7 @@ impl Chain {
                 corners.iter().zip(simplex.start..).map(|(&v, side)| (whole ^ scramble(v.into()), side)),
             );
         }
-        self.sides.sort_unstable();
+        self.sides.quicksort();
         self.partners.reset(self.sides.len(), NONE);
         for uses in self.sides.chunk_by(|a, b| a.0 == b.0) {
             if let [(_, a), (_, b)] = *uses {

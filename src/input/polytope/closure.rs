@@ -70,7 +70,7 @@ impl Closure<'_> {
 
 /// Adds up the terms that have the same corners.
 fn gather(terms: &mut List<Term>) {
-    terms.sort_unstable_by_key(|term| term.corners);
+    terms.quicksort_by_key(|term| term.corners);
     for same in terms.chunk_by_mut(|a, b| a.corners == b.corners) {
         same[0].count = same.iter_mut().map(|term| std::mem::take(&mut term.count)).sum();
     }

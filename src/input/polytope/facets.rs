@@ -17,6 +17,7 @@ use crate::host::simd::with_dim;
 use crate::index::equal_points::first_of_equals;
 use crate::index::loops::Loops;
 use crate::index::numbering::NumberingTable;
+use crate::index::sort::CompactSort;
 use crate::input::arrays::{Conventions, Lists};
 use crate::input::outside::{Boundary, Shells};
 use crate::math::vector::{Point, max_norm, sub, vector};
@@ -106,7 +107,7 @@ fn merge_equal_points(cell: &Cell, listed: &mut Loops) {
     for facet in listed.faces.iter_mut() {
         let own = &mut listed.corners[facet.start as usize..facet.end as usize];
         order.refill(own.iter().map(|&vertex| first[vertex as usize]));
-        order.sort_unstable();
+        order.quicksort();
         facet.end = facet.start;
         for (slot, repeats) in own.iter_mut().zip(order.chunk_by(|a, b| a == b)) {
             (*slot, facet.end) = (repeats[0], facet.end + 1);

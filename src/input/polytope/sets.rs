@@ -4,6 +4,7 @@ use super::budget::Budget;
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::index::loops::{Face, Loops};
+use crate::index::sort::CompactSort;
 
 /// A set that is emptied in constant time.
 #[derive(Default)]
@@ -54,7 +55,7 @@ impl Marks {
 
 /// Drops each set that lies within another. Of equal sets, the one with the lowest label stays.
 pub fn keep_maximal(sets: &mut Loops, budget: &mut Budget) -> Result {
-    sets.faces.sort_unstable_by_key(|set| (std::cmp::Reverse(set.end - set.start), set.part));
+    sets.faces.quicksort_by_key(|set| (std::cmp::Reverse(set.end - set.start), set.part));
     let mut kept = 0;
     for k in 0..sets.faces.len() {
         let (set, mut steps) = (sets.of(&sets.faces[k]), 16);

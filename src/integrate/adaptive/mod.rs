@@ -17,6 +17,7 @@ use super::Integrand;
 use crate::host::error::{Result, ensure};
 use crate::host::list::List;
 use crate::host::scratch::{Loan, scratch, scratch_list};
+use crate::index::sort::CompactSort;
 use crate::math::sum::Sum;
 use crate::region::Shape;
 use crate::sweep::Options;
@@ -169,7 +170,7 @@ impl Subdivision {
         }
         let greatest = worst.iter().fold(0.0, |most, entry| entry.0.max(most));
         worst.retain(|entry| entry.0 >= NEAR_WORST * greatest);
-        worst.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        worst.quicksort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
 
         let before = evaluator.count;
         for &(_, k) in worst.iter() {

@@ -74,8 +74,9 @@ fn arrange(nodes: &mut [KdNode]) {
     let Some(all) = nodes.iter().map(|node| node.own).reduce(Summary::join) else { return };
     let axis = longest_axis(Bounds::of(nodes.iter().map(|node| node.own.bounds.middle())).sides());
     let place = |node: &KdNode| node.own.bounds.low[axis] + node.own.bounds.high[axis];
-    let (below, root, above) =
-        nodes.select_nth_unstable_by(nodes.len() / 2, |a, b| place(a).total_cmp(&place(b)));
+    nodes.quickselect_by(nodes.len() / 2, |a, b| place(a).total_cmp(&place(b)));
+    let (below, rest) = nodes.split_at_mut(nodes.len() / 2);
+    let (root, above) = rest.split_first_mut().expect("there is a node");
     root.subtree = all;
     arrange(below);
     arrange(above);

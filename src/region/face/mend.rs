@@ -42,8 +42,8 @@ pub fn close_gaps(vertices: &[Xyz], faces: &mut Loops, sewn: &mut Loops, limit: 
 
 /// Leaves one of each edge that is listed an odd number of times, with its ends and the list sorted.
 fn keep_odd(edges: &mut List<Edge>) {
-    edges.iter_mut().for_each(|edge| edge.sort_unstable());
-    edges.sort_unstable();
+    edges.iter_mut().for_each(|edge| edge.quicksort());
+    edges.quicksort();
     let mut kept = 0;
     for k in 0..edges.len() {
         let edge = edges[k];

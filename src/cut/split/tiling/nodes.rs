@@ -2,6 +2,7 @@
 
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
 use crate::math::vector::{Xyz, add, cross, max_norm, norm, sub};
 use crate::planar::Edge;
 use crate::region::Cell;
@@ -109,7 +110,7 @@ impl Nodes<'_> {
     pub fn corners_of(&self, block: &[Shard], corners: &mut List<u32>) {
         corners.clear();
         block.iter().for_each(|shard| corners.extend_from_slice(&shard.corners[..self.dim]));
-        corners.sort_unstable();
+        corners.quicksort();
         corners.dedup_by_key(|corner| *corner);
     }
 }

@@ -3,6 +3,7 @@
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
 use crate::index::loops::{Loops, edges};
+use crate::index::sort::CompactSort;
 use crate::math::vector::{Xyz, cross, max_norm, norm, sub};
 use crate::planar::Edge;
 use crate::planar::chain::cancel_opposites;
@@ -24,7 +25,7 @@ pub fn fill(points: &[Xyz], open: &mut List<Edge>, mut visit: impl FnMut([u32; 3
     let least = |a: &(f64, [u32; 3]), b: &(f64, [u32; 3])| a.0.total_cmp(&b.0);
     let mut triangles = scratch_list!([u32; 3]);
     loop {
-        open.sort_unstable();
+        open.quicksort();
         let leaving =
             |b: u32| open[open.partition_point(|e| e[0] < b)..].iter().take_while(move |e| e[0] == b);
         let ears = open.iter().flat_map(|&[a, b]| leaving(b).map(move |&[_, c]| [a, b, c]));
@@ -79,7 +80,7 @@ impl Seams {
             }
         }
         self.sorted.refill(self.of_vertex.iter().flatten().copied());
-        self.sorted.sort_unstable_by(Stitch::order);
+        self.sorted.quicksort_by(Stitch::order);
     }
 
     /// Where two vertices stand on the whole edge of which they bound a stretch.
