@@ -37,6 +37,7 @@ module sbc_c
   integer(c_int32_t), parameter :: SBC_RADIAL_LEGENDRE = 1
   integer(c_int32_t), parameter :: SBC_IMAGE_REGION = 1
   integer(c_int32_t), parameter :: SBC_IMAGE_RULE = 2
+  integer(c_int32_t), parameter :: SBC_IMAGE_LEVEL_SET = 3
 
   abstract interface
     function sbc_patch_map(dim, n_points, parameters, points, tangents, user) bind(c)
@@ -49,6 +50,18 @@ module sbc_c
       type(c_ptr), value :: user
       integer(c_int32_t) :: sbc_patch_map
     end function sbc_patch_map
+
+    function sbc_level_function(dim, n_points, points, values, gradients, cell, user) bind(c)
+      import
+      integer(c_int32_t), value :: dim
+      integer(c_int32_t), value :: n_points
+      real(c_double), intent(in) :: points(*)
+      real(c_double), intent(inout) :: values(*)
+      real(c_double), intent(inout) :: gradients(*)
+      integer(c_int32_t), value :: cell
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: sbc_level_function
+    end function sbc_level_function
 
     function sbc_integrand(dim, n_points, points, n_values, values, cell, user) bind(c)
       import
@@ -683,6 +696,57 @@ module sbc_c
       character(kind=c_char), intent(in), optional :: path(*)
       integer(c_int32_t) :: sbc_rule_write_vtk
     end function sbc_rule_write_vtk
+
+    function sbc_level_set_new() bind(c, name="sbc_level_set_new")
+      import
+      type(c_ptr) :: sbc_level_set_new
+    end function sbc_level_set_new
+
+    subroutine sbc_level_set_free(level_set) bind(c, name="sbc_level_set_free")
+      import
+      type(c_ptr), value :: level_set
+    end subroutine sbc_level_set_free
+
+    function sbc_level_set_copy(to, from) bind(c, name="sbc_level_set_copy")
+      import
+      type(c_ptr), value :: to
+      type(c_ptr), value :: from
+      integer(c_int32_t) :: sbc_level_set_copy
+    end function sbc_level_set_copy
+
+    function sbc_level_set_set_polynomial(level_set, dim, degree, center, scale, coefficients) bind(c, &
+        name="sbc_level_set_set_polynomial")
+      import
+      type(c_ptr), value :: level_set
+      integer(c_int32_t), value :: dim
+      integer(c_int32_t), value :: degree
+      real(c_double), intent(in), optional :: center(*)
+      real(c_double), value :: scale
+      real(c_double), intent(in), optional :: coefficients(*)
+      integer(c_int32_t) :: sbc_level_set_set_polynomial
+    end function sbc_level_set_set_polynomial
+
+    function sbc_level_set_set_nodal(level_set, shape, n_nodes, nodes, values) bind(c, &
+        name="sbc_level_set_set_nodal")
+      import
+      type(c_ptr), value :: level_set
+      integer(c_int32_t), value :: shape
+      integer(c_int32_t), value :: n_nodes
+      real(c_double), intent(in), optional :: nodes(*)
+      real(c_double), intent(in), optional :: values(*)
+      integer(c_int32_t) :: sbc_level_set_set_nodal
+    end function sbc_level_set_set_nodal
+
+    function sbc_level_set_set_function(level_set, dim, f, user, resolution) bind(c, &
+        name="sbc_level_set_set_function")
+      import
+      type(c_ptr), value :: level_set
+      integer(c_int32_t), value :: dim
+      type(c_funptr), value :: f
+      type(c_ptr), value :: user
+      real(c_double), value :: resolution
+      integer(c_int32_t) :: sbc_level_set_set_function
+    end function sbc_level_set_set_function
 
     function sbc_integrate(region, options, f, user, n_values, result) bind(c, name="sbc_integrate")
       import

@@ -1,8 +1,8 @@
 //! Scaled boundary cubature behind a C interface.
 //!
 //! The modules are private, and each imports only those listed before it:
-//! `math`, `host`, `index`, `reference`, `planar`, `region`, `cut`, `sweep`, `input`, `singular`, `moments`, `rule`,
-//! `integrate`, `export`, `mesh`, `capi`.
+//! `math`, `host`, `index`, `reference`, `planar`, `region`, `cut`, `sweep`, `input`, `singular`, `level_set`, `moments`,
+//! `rule`, `integrate`, `export`, `mesh`, `capi`.
 
 // Exported functions are always compiled. Without them, the unit tests compile only the code that they use.
 #![cfg_attr(test, allow(dead_code, unused_imports))]
@@ -15,6 +15,7 @@ mod host;
 mod index;
 mod input;
 mod integrate;
+mod level_set;
 mod math;
 mod mesh;
 mod moments;

@@ -4,6 +4,7 @@ use std::ffi::c_void;
 use std::ptr::null_mut;
 
 use super::handle;
+use super::level_set::sbc_level_set;
 use super::options::sbc_options;
 use super::pointers::optional_output;
 use super::region::sbc_region;
@@ -15,13 +16,15 @@ use crate::host::thread_storage;
 
 /// For language bindings only: the kind of an image that holds a region.
 ///
-/// An image is an array of `int64_t` that holds all of a region, a rule or some options, so that a language may copy
-/// and drop it without telling the library. Its address serves as a const handle, and for options as any handle. Of a
-/// region or rule, the first four entries are its head: entry 0 is 2^62, entry 1 is the length in use, entry 2 is
+/// An image is an array of `int64_t` that holds all of a region, a rule, a level set or some options, so that a
+/// language may copy and drop it without telling the library. Its address serves as a const handle, and for options as
+/// any handle. But for options, the first four entries are its head: entry 0 is 2^62, entry 1 is the length in use, entry 2 is
 /// a number that no other contents have, and entry 3 is the dimension. An image means nothing to another process.
 pub const SBC_IMAGE_REGION: i32 = 1;
 /// For language bindings only: the kind of an image that holds a rule.
 pub const SBC_IMAGE_RULE: i32 = 2;
+/// For language bindings only: the kind of an image that holds a level set.
+pub const SBC_IMAGE_LEVEL_SET: i32 = 3;
 
 /// Evaluates the expression with the handle type of a kind of image.
 macro_rules! with_kind {
@@ -33,6 +36,10 @@ macro_rules! with_kind {
             }
             SBC_IMAGE_RULE => {
                 type $name = sbc_rule;
+                $work
+            }
+            SBC_IMAGE_LEVEL_SET => {
+                type $name = sbc_level_set;
                 $work
             }
             _ => $otherwise,

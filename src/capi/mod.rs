@@ -29,6 +29,7 @@ mod guard;
 mod handle;
 mod image;
 mod integrate;
+mod level_set;
 mod mesh;
 mod options;
 mod patches;
@@ -65,6 +66,8 @@ pub use singular::*;
 pub use mesh::*;
 
 pub use rule::*;
+
+pub use level_set::*;
 
 pub use integrate::*;
 

@@ -1,6 +1,7 @@
 //! Arithmetic that needs no memory: vectors, small solves, roots, sums and bounds.
 
 pub mod bounds;
+pub mod double_double;
 pub mod linear;
 pub mod root;
 pub mod scaled;

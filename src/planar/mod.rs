@@ -1,6 +1,7 @@
 //! Polygons in the plane: the tests and decompositions that 2D cells and the faces of 3D cells share.
 
 pub mod chain;
+pub mod clip;
 pub mod crossing;
 mod ears;
 pub mod fold;

@@ -8,7 +8,6 @@ mod budget;
 mod chain;
 mod closure;
 mod cone;
-mod double_double;
 pub mod facets;
 mod flat;
 pub mod halfspaces;

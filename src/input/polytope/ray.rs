@@ -1,7 +1,7 @@
 //! A ray of a cone in homogeneous coordinates, and its side of a row.
 
-use super::double_double::DoubleDouble;
 use crate::host::limits::MAX_DIM;
+use crate::math::double_double::DoubleDouble;
 use crate::math::linear::inverse;
 use crate::math::vector::{abs, add_scaled, dot, longest_axis, max_norm, scale, unit_scale, vector};
 

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg};
 
-use crate::math::sum::two_sum;
+use super::sum::two_sum;
 
 #[derive(Clone, Copy, Default)]
 pub struct DoubleDouble {
