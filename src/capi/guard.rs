@@ -10,8 +10,19 @@ pub fn guard(function: &str, body: impl FnOnce() -> Result) -> sbc_status {
     if !thread_storage::secure() {
         return SBC_ERR_MEMORY;
     }
-    FloatEnv::run_with_callbacks(|| match catch(|| simd::settle_target().and_then(|()| body())) {
+    let mut body = Some(body);
+    guarded(function, &mut || body.take().map_or(Ok(()), |body| body()))
+}
+
+/// One copy serves every function. It is not inlined, so no thread-local value is touched before it is secured; and
+/// the compiler cannot see into the body, so no arithmetic moves across a change of environment.
+#[inline(never)]
+fn guarded(function: &str, body: &mut dyn FnMut() -> Result) -> sbc_status {
+    let call = FloatEnv::enter_call();
+    let status = match catch(|| simd::settle_target().and_then(|()| std::hint::black_box(body)())) {
         Ok(()) => SBC_OK,
         Err(error) => report(function, &error),
-    })
+    };
+    call.leave();
+    status
 }

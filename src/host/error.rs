@@ -101,17 +101,15 @@ fn hold_ballast() -> bool {
 }
 
 /// Runs `work`, and reports a failed allocation or a panic as an error, without printing.
-#[inline]
+#[inline(always)]
 pub fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    STATE.with(|state| {
-        if !state.is_prepared.get() && !hold_ballast() {
-            return Err(Error::OUT_OF_MEMORY);
-        }
-        let outer = state.is_catching.replace(true);
-        let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-        state.is_catching.set(outer);
-        outcome.unwrap_or_else(|payload| Err(explain(&*payload)))
-    })
+    if !STATE.with(|state| state.is_prepared.get()) && !hold_ballast() {
+        return Err(Error::OUT_OF_MEMORY);
+    }
+    let outer = STATE.with(|state| state.is_catching.replace(true));
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    STATE.with(|state| state.is_catching.set(outer));
+    outcome.unwrap_or_else(|payload| Err(explain(&*payload)))
 }
 
 /// Runs the host's own code, whose panics are not the library's to silence. It must not unwind.

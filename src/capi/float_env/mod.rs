@@ -40,22 +40,21 @@ impl FloatEnv {
     pub fn run_in_default<T>(work: impl FnOnce() -> T) -> T {
         let host = Self::enter_default();
         let result = fenced(work);
-        host.replace(Self::current());
+        host.restore();
         result
     }
 
-    /// The same for work that may run [`Callbacks`]. Only the fenced part touches thread-local values.
+    /// Starts a call that may run [`Callbacks`], in the default environment. Its arithmetic must not be inlined.
     #[inline(always)]
-    pub fn run_with_callbacks<T>(work: impl FnOnce() -> T) -> T {
+    pub fn enter_call() -> Call {
         let host = Self::enter_default();
-        let (result, left) = fenced(|| {
-            HOST.with(|innermost| {
-                let outer = innermost.replace(Some(host));
-                (work(), innermost.replace(outer))
-            })
-        });
-        left.unwrap_or(host).replace(Self::current());
-        result
+        Call { host, outer: HOST.replace(Some(host)) }
+    }
+
+    /// On x86-64, reading waits for all arithmetic to end, so after any work it is dearer than writing.
+    #[inline(always)]
+    fn restore(self) {
+        if cfg!(target_arch = "x86_64") { self.install() } else { self.replace(Self::current()) }
     }
 
     /// Returns the environment that it found.
@@ -66,12 +65,26 @@ impl FloatEnv {
         host
     }
 
-    /// Reading the environment is cheap, and writing it is not.
+    /// Spares the write if nothing would change.
     #[inline(always)]
     fn replace(self, current: Self) {
         if self != current {
             self.install();
         }
+    }
+}
+
+/// A running call, and the one whose callback made it, if any.
+#[must_use]
+pub struct Call {
+    host: FloatEnv,
+    outer: Option<FloatEnv>,
+}
+
+impl Call {
+    #[inline(always)]
+    pub fn leave(self) {
+        HOST.replace(self.outer).unwrap_or(self.host).restore();
     }
 }
 
