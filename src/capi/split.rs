@@ -9,6 +9,7 @@ use crate::cut::split::{Sides, check_splittable, split_by_level_set, split_by_pl
 use crate::host::error::{Result, ensure};
 use crate::region::{Cell, Region};
 
+#[inline(always)]
 unsafe fn split(
     function: &str,
     region: *const sbc_region,
@@ -16,19 +17,22 @@ unsafe fn split(
     cut: impl FnOnce(&Cell, Sides) -> Result,
 ) -> sbc_status {
     guard(function, || unsafe {
-        let is_region = |output: &*mut sbc_region| !output.is_null() && std::ptr::eq(*output, region);
-        let mut sides = [None, None];
-        for (k, name) in ["below", "above"].into_iter().enumerate() {
-            if !outputs[k].is_null() && !is_region(&outputs[k]) && !outputs[..k].contains(&outputs[k]) {
-                sides[k].insert(handle::fill(outputs[k], name)?).0.unset();
+        let ([below, above], region_itself) = (outputs, region.cast_mut());
+        let open = |side: *mut sbc_region, is_other: bool, name: &str| -> Result<_> {
+            if side.is_null() || side == region_itself || !is_other {
+                return Ok(None);
             }
-        }
-        ensure!(!outputs.iter().any(is_region), Argument, "a side cannot be the region that is cut");
+            let mut side = handle::fill(side, name)?;
+            side.0.unset();
+            Ok(Some(side))
+        };
+        let (mut low, mut high) = (open(below, true, "below")?, open(above, above != below, "above")?);
         ensure!(
-            outputs[0].is_null() || outputs[0] != outputs[1],
+            region.is_null() || !outputs.contains(&region_itself),
             Argument,
-            "below and above are the same region"
+            "a side cannot be the region that is cut"
         );
+        ensure!(below.is_null() || below != above, Argument, "below and above are the same region");
         let region = region::read(region, "region")?;
         let shape = region.0.shape()?;
         ensure!(
@@ -37,9 +41,10 @@ unsafe fn split(
             "only polygons and polyhedra can be cut, not a curved region"
         );
         check_splittable(shape.cell)?;
-        Region::set_both(sides.each_mut().map(|side| side.as_mut().map(|side| &mut side.0)), |sides| {
-            cut(shape.cell, sides)
-        })
+        Region::set_both(
+            [low.as_mut().map(|side| &mut side.0), high.as_mut().map(|side| &mut side.0)],
+            |sides| cut(shape.cell, sides),
+        )
     })
 }
 

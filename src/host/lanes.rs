@@ -1,9 +1,9 @@
-//! Loads the corners of eight simplices into SIMD lanes.
+//! Loads the corners of eight simplices into SIMD lanes, and does arithmetic on them.
 
-use fearless_simd::{Select, Simd, SimdBase, SimdCombine, SimdFloat, f64x4, f64x8};
+use fearless_simd::{Select, Simd, SimdBase, SimdCombine, SimdFloat, f64x4, f64x8, mask64x8};
 
 use super::list::List;
-use crate::math::vector::fit;
+use crate::math::vector::{fit, vector};
 use crate::math::wide::WIDTH;
 
 /// Vertices laid out for [`Rows::gather`]: a whole vector for every four coordinates, padded to a power of two.
@@ -102,4 +102,73 @@ pub fn cross<S: Simd>(a: [f64x8<S>; 3], b: [f64x8<S>; 3]) -> [f64x8<S>; 3] {
         product[axis] = a[j].mul_sub_precise(b[k], rounded) - a[k].mul_sub_precise(b[j], rounded);
     }
     product
+}
+
+/// Eight vectors, by axis.
+pub type Xyzs<S> = [f64x8<S>; 3];
+
+#[inline(always)]
+pub fn quick_cross<S: Simd>(a: Xyzs<S>, b: Xyzs<S>) -> Xyzs<S> {
+    [a[1].mul_sub(b[2], a[2] * b[1]), a[2].mul_sub(b[0], a[0] * b[2]), a[0].mul_sub(b[1], a[1] * b[0])]
+}
+
+#[inline(always)]
+pub fn dot<S: Simd>(a: Xyzs<S>, b: Xyzs<S>) -> f64x8<S> {
+    a[2].mul_add(b[2], a[1].mul_add(b[1], a[0] * b[0]))
+}
+
+#[inline(always)]
+pub fn sum<S: Simd>(a: Xyzs<S>, b: Xyzs<S>) -> Xyzs<S> {
+    [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
+}
+
+#[inline(always)]
+pub fn difference<S: Simd>(a: Xyzs<S>, b: Xyzs<S>) -> Xyzs<S> {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+#[inline(always)]
+pub fn minus<S: Simd>(a: Xyzs<S>, point: [f64; 3]) -> Xyzs<S> {
+    [a[0] - point[0], a[1] - point[1], a[2] - point[2]]
+}
+
+#[inline(always)]
+pub fn times<S: Simd>(a: Xyzs<S>, factor: f64) -> Xyzs<S> {
+    [a[0] * factor, a[1] * factor, a[2] * factor]
+}
+
+#[inline(always)]
+pub fn max_norm<S: Simd>(a: Xyzs<S>) -> f64x8<S> {
+    a[0].abs().max(a[1].abs()).max(a[2].abs())
+}
+
+#[inline(always)]
+pub fn select<S: Simd>(mask: mask64x8<S>, a: Xyzs<S>, b: Xyzs<S>) -> Xyzs<S> {
+    [mask.select(a[0], b[0]), mask.select(a[1], b[1]), mask.select(a[2], b[2])]
+}
+
+/// A point with an axis in each lane. The spare lanes repeat the last axis, which is quicker than clearing them.
+#[inline(always)]
+pub fn row<S: Simd, const D: usize>(simd: S, x: &[f64; D]) -> f64x4<S> {
+    f64x4::load_array(simd, vector(|axis| x[axis.min(D - 1)]))
+}
+
+/// Each of `D` axes of a [`row`] replaced by the next.
+#[inline(always)]
+pub fn next_axis<S: Simd, const D: usize>(x: f64x4<S>) -> f64x4<S> {
+    f64x4::load_array(x.simd, vector(|axis| x[if axis < D { (axis + 1) % D } else { axis }]))
+}
+
+/// The same product as [`cross`] for two such rows.
+#[inline(always)]
+pub fn row_cross<S: Simd>(a: f64x4<S>, b: f64x4<S>) -> f64x4<S> {
+    let (next_a, next_b) = (next_axis::<S, 3>(a), next_axis::<S, 3>(b));
+    let rounded = next_a * b;
+    next_axis::<S, 3>(a.mul_sub_precise(next_b, rounded) - next_a.mul_sub_precise(b, rounded))
+}
+
+/// The sum of a [`row`] in 3D, from the first axis on.
+#[inline(always)]
+pub fn sum_of_axes<S: Simd>(x: f64x4<S>) -> f64 {
+    x[0] + x[1] + x[2]
 }

@@ -58,12 +58,20 @@ pub fn check_order(order: i32, least: i32) -> Result<usize> {
 
 /// 10^(180 / max(dim, 2)): measures, and the squares of lengths and areas, then stay well inside the range
 /// of a double.
-pub fn max_coordinate(dim: usize) -> f64 {
+#[inline]
+pub const fn max_coordinate(dim: usize) -> f64 {
     [1e90, 1e90, 1e60, 1e45, 1e36, 1e30, 1e25, 1e22][dim - 1]
 }
 
 /// Refuses a point that is not finite or too far out. `name` says which point it is.
+#[inline(always)]
 pub fn check_point(point: &[f64], name: impl std::fmt::Display) -> Result {
+    let limit = max_coordinate(point.len());
+    if point.iter().all(|x| x.abs() <= limit) { Ok(()) } else { refuse_point(point, &name) }
+}
+
+#[cold]
+fn refuse_point(point: &[f64], name: &dyn std::fmt::Display) -> Result {
     let limit = max_coordinate(point.len());
     for &x in point {
         ensure!(x.is_finite(), Argument, "{name} has a coordinate that is not finite ({x})");

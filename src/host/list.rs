@@ -164,6 +164,38 @@ impl<T: Copy> List<T> {
     }
 }
 
+/// For short lists of varying length, where whole blocks are quicker to write than the exact number of items.
+impl<T: Copy> List<T> {
+    /// Adds `len` items. `block` makes those from a place on, and the excess of the last block is dropped.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub fn extend_by_blocks<const N: usize>(&mut self, len: usize, mut block: impl FnMut(usize) -> [T; N]) {
+        self.reserve(len.saturating_add(N - 1) / N * N);
+        let (start, room, mut first) = (self.0.len(), self.0.spare_capacity_mut().as_mut_ptr(), 0);
+        while first < len {
+            // SAFETY: there is room for a block from any place before `len`.
+            unsafe { room.add(first).cast::<[T; N]>().write(block(first)) };
+            first += N;
+        }
+        // SAFETY: at least `len` items were written.
+        unsafe { self.0.set_len(start + len) };
+    }
+
+    /// Adds the first `len` of the items.
+    #[inline(always)]
+    pub fn extend_first<const N: usize>(&mut self, items: &[T; N], len: usize) {
+        let end = self.len() + len;
+        self.push_block(|| *items);
+        self.truncate(end);
+    }
+
+    /// The block is made once there is room, so that it goes straight there.
+    #[inline(always)]
+    pub fn push_block<const N: usize>(&mut self, block: impl Fn() -> [T; N]) {
+        self.extend_by_blocks(N, |_| block());
+    }
+}
+
 impl<T> Default for List<T> {
     fn default() -> Self {
         Self::new()

@@ -3,9 +3,11 @@
 pub mod arrays;
 pub mod closure;
 mod containment;
+mod convex_polygon;
 pub mod element;
 pub mod face;
 mod outside;
 pub mod polygon;
 pub mod polyhedron;
 pub mod polytope;
+mod tidy;

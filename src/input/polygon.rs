@@ -3,9 +3,11 @@
 use std::ops::Range;
 
 use super::arrays::Conventions;
+use super::convex_polygon;
 use crate::host::error::{Result, ensure, fail};
 use crate::host::limits::MAX_CORNERS;
 use crate::host::scratch::{scratch, scratch_list};
+use crate::host::simd::dispatch;
 use crate::index::loops::edges;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{average, max_norm};
@@ -58,6 +60,14 @@ fn restart_polygon(cell: &mut Cell, n_vertices: usize) -> Result {
 
 /// Checks the cell's own vertices, and joins them into loops.
 pub(super) fn close_loops(cell: &mut Cell, starts: &[u32], conventions: Conventions) -> Result {
+    let n = cell.coords.len() / 2;
+    if starts.len() == 2 && n <= convex_polygon::MOST_CORNERS && !conventions.as_given {
+        let mut points = [[0.0; 2]; convex_polygon::MOST_CORNERS];
+        points[..n].copy_from_slice(cell.vertices());
+        if dispatch!(_simd => convex_polygon::close_if_convex(cell, &points[..n])) {
+            return Ok(());
+        }
+    }
     cell.check_vertices::<2>(conventions.base)?;
     let points = cell.coords.as_chunks::<2>().0;
     let mut loops = scratch_list!(Range<usize>);

@@ -2,22 +2,51 @@
 
 mod aligned_box;
 mod cones;
+mod inertia;
 mod recurrence;
 
 use crate::host::error::{Result, ensure, fail};
 use crate::host::limits::{self, MAX_DIM};
 use crate::host::scratch::scratch;
-use crate::host::simd::with_dim;
+use crate::host::simd::{dispatch, with_dim};
 use crate::math::vector::{Point, fit, vector};
 use crate::math::wide::Wide;
-use crate::reference::monomials::Monomials;
-use crate::region::Shape;
+use crate::reference::monomials::{self, Monomials};
 use crate::region::curved::Patches;
+use crate::region::{Cell, Shape};
 use crate::sweep::{Options, curved};
 
 /// The moments of (x - center) / scale. An empty center is the origin. On failure nothing is written.
-#[inline]
+#[inline(always)]
 pub fn moments(shape: Shape, monomials: &Monomials, center: &[f64], scale: f64, out: &mut [f64]) -> Result {
+    let is_done = shape.patches.is_none()
+        && match shape.dim() {
+            2 => low_moments::<2>(shape.cell, center, scale, out),
+            3 => low_moments::<3>(shape.cell, center, scale, out),
+            _ => false,
+        };
+    if is_done { Ok(()) } else { any_moments(shape, monomials, center, scale, out) }
+}
+
+/// Returns false, and writes nothing, for a high degree, a large cell, or any fault.
+#[inline(always)]
+fn low_moments<const D: usize>(cell: &Cell, center: &[f64], scale: f64, out: &mut [f64]) -> bool {
+    let center = center.first_chunk().unwrap_or(&[0.0; D]);
+    let is_in_range = |x: &f64| x.abs() <= const { limits::max_coordinate(D) };
+    if !(center.iter().all(is_in_range) && scale > 0.0 && scale <= f64::MAX) {
+        return false;
+    }
+    if let [measure] = out {
+        *measure = cell.measure();
+        return true;
+    }
+    out.len() <= const { monomials::count(D, 2) }
+        && cell.fan.jacobians.len() <= inertia::MOST_SECTORS
+        && dispatch!(simd => inertia::integrate(simd, cell, *center, scale, out))
+}
+
+#[inline(never)]
+fn any_moments(shape: Shape, monomials: &Monomials, center: &[f64], scale: f64, out: &mut [f64]) -> Result {
     if !center.is_empty() {
         limits::check_point(center, "the center")?;
     }

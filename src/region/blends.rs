@@ -34,14 +34,45 @@ impl Cell {
         self.lineage.ends.clear();
     }
 
+    #[inline(always)]
+    pub fn n_nodes(&self) -> u32 {
+        (self.sources.len() + self.lineage.ends.len()) as u32
+    }
+
+    /// Starts the lineage of a side, all but its nodes. It gains `n` crossings of two terms each, and then perhaps their
+    /// average. `terms` runs on past those.
+    #[inline(always)]
+    pub fn inherit_crossings(&mut self, parent: &Cell, terms: &[(u32, f64)], n: usize, has_average: bool) {
+        let (old, own) = (&parent.lineage, &mut self.lineage);
+        own.array_len = old.array_len;
+        match (parent.sources.first_chunk::<4>(), parent.sources.last_chunk::<4>()) {
+            // An element's few are two blocks that overlap.
+            (Some(first), Some(last)) if parent.sources.len() <= 8 => {
+                self.sources.extend_first(first, parent.sources.len() - 4);
+                self.sources.push_block(|| *last);
+            }
+            _ => self.sources.assign(&parent.sources),
+        }
+        if !old.ends.is_empty() {
+            own.terms.assign(&old.terms);
+            own.ends.assign(&old.ends);
+        }
+        let (start, n_terms) = (old.terms.len() as u32, (2 + usize::from(has_average)) * n);
+        own.terms.extend_by_blocks::<8>(n_terms, |first| terms[first..].as_chunks().0[0]);
+        own.ends
+            .extend_by_blocks::<8>(n, |first| std::array::from_fn(|k| start + 2 * (first + k + 1) as u32));
+        if has_average {
+            own.ends.push(start + n_terms as u32);
+        }
+    }
+
     /// Sets the lineage of a side. Its vertices are the `chosen` ones of the parent and of the blends `added`.
     pub fn inherit(&mut self, parent: &Cell, added: &Lineage, chosen: &[u32]) {
         let (old, own) = (&parent.lineage, &mut self.lineage);
         if old.array_len.is_none() {
             return;
         }
-        let (n_vertices, n_nodes) =
-            ((parent.coords.len() / parent.dim) as u32, (parent.sources.len() + old.ends.len()) as u32);
+        let (n_vertices, n_nodes) = ((parent.coords.len() / parent.dim) as u32, parent.n_nodes());
         let node =
             |vertex: u32| if vertex < n_vertices { old.node(vertex) } else { vertex - n_vertices + n_nodes };
         self.sources.assign(&parent.sources);

@@ -16,6 +16,9 @@ use crate::index::loops::Loops;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{Point, average, dot, fit, norm, sub};
 
+/// Four solid elements, and their mirror images.
+pub const N_STANDARD: usize = 8;
+
 #[derive(Default)]
 pub struct Cell {
     pub dim: usize,
@@ -39,6 +42,8 @@ pub struct Cell {
     pub inherited_allowance: f64,
     /// Whether the cell is convex by the way it was made, which spares a cut the test.
     pub is_known_convex: bool,
+    /// A number below [`N_STANDARD`] that stands for these very facets, if they are those of a standard element.
+    pub standard: Option<u8>,
     pub fan: Fan,
     pub tiles: Tiles,
 }
@@ -55,13 +60,16 @@ clone_and_pack!(Cell {
     vouched,
     inherited_allowance,
     is_known_convex,
+    standard,
     fan,
     tiles
 });
 
 impl Cell {
+    #[inline]
     pub fn restart(&mut self, dim: usize, n_parts: usize) {
         (self.dim, self.n_parts, self.is_box, self.is_known_convex) = (dim, n_parts, false, false);
+        self.standard = None;
         self.tiles.clear();
         self.coords.clear();
         self.sources.clear();

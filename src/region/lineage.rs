@@ -13,7 +13,7 @@ pub struct Lineage {
     pub(super) terms: List<(u32, f64)>,
     pub(super) ends: List<u32>,
     /// The node of each vertex. It is empty where they have the same numbers, as in any uncut cell.
-    pub(super) nodes: List<u32>,
+    pub nodes: List<u32>,
 }
 clone_and_pack!(Lineage { array_len, terms, ends, nodes });
 
@@ -29,8 +29,15 @@ impl Lineage {
         !self.nodes.is_empty()
     }
 
-    pub(super) fn node(&self, vertex: u32) -> u32 {
+    #[inline(always)]
+    pub fn node(&self, vertex: u32) -> u32 {
         self.nodes.get(vertex as usize).copied().unwrap_or(vertex)
+    }
+
+    #[inline(always)]
+    pub fn push_blend<const N: usize>(&mut self, terms: impl Fn() -> [(u32, f64); N]) {
+        self.terms.push_block(terms);
+        self.ends.push(self.terms.len() as u32);
     }
 
     pub fn blends(&self) -> impl Iterator<Item = &[(u32, f64)]> {

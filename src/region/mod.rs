@@ -15,7 +15,7 @@ mod shape;
 pub mod surface;
 pub mod tiles;
 
-pub use cell::Cell;
+pub use cell::{Cell, N_STANDARD};
 pub use normals::{area_vector, facet_normal};
 pub use shape::Shape;
 
@@ -56,12 +56,14 @@ impl Region {
     }
 
     /// Refills two unset regions at once, as [`Self::set`] does one.
+    #[inline(always)]
     pub fn set_both(
-        mut regions: [Option<&mut Self>; 2],
+        [mut below, mut above]: [Option<&mut Self>; 2],
         fill: impl FnOnce([Option<&mut Cell>; 2]) -> Result,
     ) -> Result {
-        fill(regions.each_mut().map(|region| region.as_mut().map(|region| &mut region.cell)))?;
-        regions.into_iter().flatten().try_for_each(|region| region.set(|_| Ok(())))
+        fill([below.as_mut().map(|region| &mut region.cell), above.as_mut().map(|region| &mut region.cell)])?;
+        below.map_or(Ok(()), |region| region.set(|_| Ok(())))?;
+        above.map_or(Ok(()), |region| region.set(|_| Ok(())))
     }
 
     pub fn copy_from(&mut self, source: &Self) {

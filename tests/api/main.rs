@@ -13,6 +13,7 @@ mod data_files;
 mod element_meshes;
 mod elements;
 mod exactness;
+mod fast_paths;
 mod fuzzed;
 mod halfspaces;
 mod handles;

@@ -7,23 +7,25 @@
 mod cap;
 mod chords;
 mod clip;
+mod convex;
 mod course;
+mod knife;
 mod side;
 mod simplex;
 mod tiling;
 mod window;
 
 use crate::host::error::{Result, ensure};
-use crate::host::limits;
 use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::loops::Loops;
-use crate::math::vector::{Xyz, abs, dot, fit, greater, max_norm, rescaled, sub, unit, vector};
+use crate::math::vector::{Xyz, dot, fit, sub, unit};
 use crate::planar::Edge;
 use crate::planar::chain::chain;
 use crate::region::Cell;
 use crate::region::face::stitch;
 use course::{Course, Trend};
+use knife::{Knife, Plane};
 
 const BELOW: usize = 0;
 const ABOVE: usize = 1;
@@ -53,6 +55,7 @@ struct Cut {
     has_rough_tiles: bool,
 }
 
+#[inline]
 pub fn check_splittable(cell: &Cell) -> Result {
     ensure!(
         matches!(cell.dim, 2 | 3),
@@ -63,18 +66,22 @@ pub fn check_splittable(cell: &Cell) -> Result {
     Ok(())
 }
 
-pub fn split_by_plane(cell: &Cell, point: &[f64], normal: &[f64], sides: Sides) -> Result {
-    limits::check_point(point, "point")?;
-    ensure!(normal.iter().all(|x| x.is_finite()), Argument, "the normal {normal:?} is not finite");
-    let (point, normal) = (fit::<3>(point), fit::<3>(normal));
-    ensure!(normal != [0.0; 3], Argument, "the normal is zero");
-    let normal = rescaled(normal, max_norm(normal));
-    let height = |x: [f64; 3]| {
-        // A vertex that is on the plane but for rounding is on it, whichever cell it is seen from.
-        let (height, reach) =
-            (dot(normal, sub(x, point)), vector(|axis| greater(x[axis].abs(), point[axis].abs())));
-        if height.abs() > 4.0 * f64::EPSILON * dot(abs(normal), reach) { height } else { 0.0 }
+#[inline]
+pub fn split_by_plane(cell: &Cell, point: &[f64], normal: &[f64], mut sides: Sides) -> Result {
+    let plane = match cell.dim {
+        2 => Plane::check(&point[..2], &normal[..2])?,
+        _ => Plane::check(&point[..3], &normal[..3])?,
     };
+    convex::split(cell, Knife::Plane(&plane), &mut sides);
+    if sides.iter().any(Option::is_some) {
+        split_any_by_plane(cell, &plane, sides);
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn split_any_by_plane(cell: &Cell, plane: &Plane, sides: Sides) {
+    let (Plane { point, normal }, height) = (*plane, |x| plane.height(x));
     let mut values = scratch_list!(f64);
     match cell.dim {
         2 => values.extend(cell.vertices::<2>().iter().map(|x| height(fit(x)))),
@@ -97,13 +104,16 @@ pub fn split_by_plane(cell: &Cell, point: &[f64], normal: &[f64], sides: Sides) 
         }
     }
     cut.hand_out(cell, sides);
-    Ok(())
 }
 
 /// `given` must have passed [`Cell::check_level_set`].
-pub fn split_by_level_set(cell: &Cell, given: &[f64], sides: Sides) -> Result {
+pub fn split_by_level_set(cell: &Cell, given: &[f64], mut sides: Sides) -> Result {
     let mut values = scratch_list!(f64);
     cell.interpolate(given, &mut values)?;
+    convex::split(cell, Knife::Values(&values), &mut sides);
+    if sides.iter().all(Option::is_none) {
+        return Ok(());
+    }
     let (mut cut, course) = (scratch!(Cut), Course::of(cell, &values));
     if course != Course::Wild {
         cut.find(cell, &values, course);

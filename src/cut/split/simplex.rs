@@ -1,5 +1,7 @@
 //! Divides a simplex where a function that is linear on it changes sign.
 
+use std::hint::select_unpredictable;
+
 use super::{ABOVE, BELOW};
 use crate::host::list::List;
 use crate::math::vector::{Xyz, greater, lerp, lesser};
@@ -16,10 +18,10 @@ pub fn crosses(a: f64, b: f64) -> bool {
 /// The ends of an edge whose values cross zero, the nearer first, and how far along they do so. Measuring from
 /// the nearer end keeps a tiny piece accurate, and does not depend on the edge's direction.
 #[inline(always)]
-pub fn zero_between<T>([(a, at_a), (b, at_b)]: [(T, f64); 2]) -> ([T; 2], f64) {
-    let from_a = (at_a.abs(), at_a) < (at_b.abs(), at_b);
-    let (edge, near) = if from_a { ([a, b], at_a) } else { ([b, a], at_b) };
-    (edge, near.abs() / (at_a - at_b).abs())
+pub fn zero_between<T: Copy>([(a, at_a), (b, at_b)]: [(T, f64); 2]) -> ([T; 2], f64) {
+    let from_a = (at_a.abs() < at_b.abs()) | (at_a.abs() == at_b.abs()) & (at_a < at_b);
+    let edge = [select_unpredictable(from_a, a, b), select_unpredictable(from_a, b, a)];
+    (edge, lesser(at_a.abs(), at_b.abs()) / (at_a - at_b).abs())
 }
 
 /// Visits simplices that tile the first `n` corners and are oriented like them, each with its side, or with

@@ -38,8 +38,9 @@ impl Element {
         Lists { starts: self.starts, items: self.corners }
     }
 
+    #[inline(always)]
     pub fn n_parts(&self) -> usize {
-        if self.dim == 2 { self.n_corners } else { self.faces().len() }
+        if self.dim == 2 { self.n_corners } else { self.starts.len() - 1 }
     }
 
     #[inline(always)]

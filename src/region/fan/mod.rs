@@ -14,7 +14,8 @@ use crate::math::sum::Sum;
 use crate::math::vector::{Point, abs, add, add_scaled, fit, scale, sub};
 use crate::math::wide::WIDTH;
 use kernel_point::kernel_point;
-use sectors::{CLEARANCE, Sums};
+use sectors::Sums;
+pub use sectors::{CLEARANCE, clear_jacobian};
 
 /// No sector that holds more than this share of a cell is left out, however coarse its coordinates are.
 const NEGLIGIBLE_SHARE: f64 = 1e-9;
@@ -192,6 +193,13 @@ impl Fan {
         }
     }
 
+    /// For sectors that were listed and found positive elsewhere. `total` is the sum of their Jacobians.
+    #[inline(always)]
+    pub fn set_star<const D: usize>(&mut self, apex: [f64; D], total: f64) {
+        (self.apex, self.measure, self.is_star) = (fit(&apex), total / factorial(D), true);
+    }
+
+    #[inline]
     pub fn empty(&mut self) {
         self.corners.clear();
         self.jacobians.clear();

@@ -14,6 +14,15 @@ use crate::region::normals::area_vector;
 /// A sector this many times higher than the rounding of its coordinates keeps its points inside.
 pub const CLEARANCE: f64 = (1 << 20) as f64;
 
+/// A Jacobian above this has that clearance, if no coordinate exceeds `reach`, and none is further than `extent` from
+/// that of some one point. `D` is 2 or 3.
+#[inline(always)]
+pub fn clear_jacobian<const D: usize>(reach: f64, extent: f64) -> f64 {
+    // The most that the entries of a facet's area vector can add up to.
+    let area = if D == 2 { 4.0 * extent } else { 24.0 * extent * extent };
+    CLEARANCE * f64::EPSILON * reach * area
+}
+
 /// The vertex whose own facets hold the most simplices, none of which needs a sector. Of several it is the
 /// first that the facets name, so that the numbering of the vertices does not matter.
 pub fn busiest_vertex<const D: usize>(n_vertices: usize, facets: &Loops) -> u32 {
