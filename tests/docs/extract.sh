@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Usage: tests/docs/extract.sh FOLDER PAGE...
-# Writes the Nth C snippet of PAGE.md to FOLDER/PAGE_N.c, and the Nth Fortran one to FOLDER/PAGE_N.f90.
+# Writes the Nth C snippet of PAGE.md to FOLDER/PAGE_N.c, and likewise .cpp and .f90.
+# Python snippets are run by tests/python/test_manual.py.
 # Fails on a block that could hide code from the tests.
 set -euo pipefail
 
@@ -17,9 +18,9 @@ awk -v folder="$1" '
         file = ""
         if (!fenced) next
         language = $0; sub(/^[ >]*[`~]+ */, "", language)
-        suffix = language == "c" ? "c" : language == "fortran" ? "f90" : ""
+        suffix = language ~ /^(c|cpp)$/ ? language : language == "fortran" ? "f90" : ""
         if (suffix) file = folder "/" page "_" (++count[page, suffix]) "." suffix
-        else if (language !~ /^(sh|cmake|text)$/) refuse("mark this fence as c, fortran, sh, cmake or text")
+        else if (language !~ /^(python|sh|cmake|text)$/) refuse("mark this fence as c, cpp, fortran, python, sh, cmake or text")
         next
     }
     file { print > file }

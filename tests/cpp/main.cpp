@@ -1,0 +1,8 @@
+// The tests of sbc.hpp, in one unit so that it is compiled once.
+#include "meshes.hpp"
+#include "regions.hpp"
+
+int main() {
+    test_regions();
+    test_meshes();
+}
