@@ -19,16 +19,18 @@ read -ra cxx <<<"${CXX:-c++}"
 
 sources '*.c' | grep -v mpi_ | while read -r file; do "${cc[@]}" -std=c99 "${strict[@]}" "$file"; done
 sources 'mpi_*.c' | while read -r file; do mpicc -std=c99 "${strict[@]}" "$file"; done
-sources '*.cpp' | while read -r file; do "${cxx[@]}" -std=c++11 "${strict[@]}" "$file"; done
+# The other C++ files are slow to compile, so their suites do that once, with these warnings.
+"${cxx[@]}" -std=c++17 -Wconversion -Wsign-conversion -Wold-style-cast "${strict[@]}" cpp_examples/first_integral.cpp
+"${cxx[@]}" -std=c++11 "${strict[@]}" tests/c/*.cpp
 sources '*.sh' | xargs shellcheck .ci/run
 
 venv=${CARGO_TARGET_DIR:-target}/lint
 tools/venv.sh "$venv" 'ruff==0.17.*' 'mypy==2.5.*' numpy
+"$venv/bin/ruff" format --no-cache --quiet --diff benches paper python tests tools
+"$venv/bin/ruff" check --no-cache --quiet benches paper python tests tools
 # One folder at a time, because their modules share names.
-for folder in benches paper tools; do
-    "$venv/bin/ruff" format --config tools/pyproject.toml --no-cache --quiet --diff "$folder"
-    "$venv/bin/ruff" check --config tools/pyproject.toml --no-cache --quiet "$folder"
-    "$venv/bin/mypy" --config-file tools/pyproject.toml --cache-dir "$venv/cache/$folder" --no-error-summary "$folder"
+for folder in python benches paper tools; do
+    "$venv/bin/mypy" --cache-dir "$venv/cache" --no-error-summary "$folder"
 done
 
 # Modules come before the files that use them.

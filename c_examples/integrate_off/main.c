@@ -130,6 +130,11 @@ static void report(const char *name, const surface *input, const char *vtu_path)
     sbc_region_free(region);
 }
 
+static bool is_other_format(const char *path) {
+    const char *dot = strrchr(path, '.');
+    return !dot || strlen(dot) != 4 || !strchr("oO", dot[1]) || !strchr("fF", dot[2]) || !strchr("fF", dot[3]);
+}
+
 int main(int argc, char **argv) {
     if (argc < 3 || argc > 4 || strcmp(argv[1], "-o") != 0) {
         fputs("usage: integrate_off -o OUTPUT.vtu [INPUT.off]\n", stderr);
@@ -140,7 +145,12 @@ int main(int argc, char **argv) {
         return EXIT_SUCCESS;
     }
     surface input;
-    if (!off_read(argv[3], &input)) return EXIT_FAILURE;
+    if (!off_read(argv[3], &input)) {
+        if (is_other_format(argv[3]))
+            fprintf(stderr, "This example reads only OFF. For other formats, use the Python package: python -m sbc %s\n",
+                    argv[3]);
+        return EXIT_FAILURE;
+    }
     report(argv[3], &input, argv[2]);
     off_free(&input);
     return EXIT_SUCCESS;

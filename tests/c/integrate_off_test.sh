@@ -120,6 +120,8 @@ refuses "two numbers after a face" "12: 2 numbers" '12s/$/ 1 2/'
 refuses "a word after a face" '12: .*"red"' '12s/$/ red/'
 check "the reader refuses a NUL" fails_with "input.off:2: binary" edited printf 'OFF\r\n8\0 6 0\r\n'
 check "the reader counts CRLF once" fails_with "input.off:4: " edited printf 'OFF\r\n\r\n3 1\r\n0 x 0\r\n'
+other_format() { echo "solid cube" >"$SCRATCH/cube.stl" && example "$SCRATCH/cube.stl"; }
+check "another format is referred to the Python package" fails_with "python -m sbc .*cube.stl" other_format
 check "the reader names a missing file" fails_with "absent.off: " example "$SCRATCH/absent.off"
 
 # ---- Public files; the measures are those of their JSON twins ----
