@@ -7,7 +7,7 @@ import numpy as np
 import bodies
 from convergence import beside, first_orders, panels, plot
 from page import put_picture, put_table
-from sbc import Array, build_rule, tensor_options
+from rules import Array, integral
 
 INTEGRANDS: dict[str, Callable[[Array], Array]] = {
     "x² + 2y² − 3z²": lambda x: x**2 @ [1, 2, -3],
@@ -24,9 +24,9 @@ def run() -> None:
     figure, row = panels(list(CASES))
     rows = []
     for axes, (name, (body, known)) in zip(row, CASES.items(), strict=True):
-        rules = {n: build_rule(body(), tensor_options([n], [0, 0, 0])) for n in range(1, 17)}
+        rules = {n: body().rule(orders=n, center=[0, 0, 0]) for n in range(1, 17)}
         for (formula, f), (exact, published) in zip(INTEGRANDS.items(), known, strict=True):
-            errors = {n: abs(rule.integral(f(rule.points)) / exact - 1) for n, rule in rules.items()}
+            errors = {n: abs(integral(rule, f(rule.points)) / exact - 1) for n, rule in rules.items()}
             plot(axes, errors, formula, published)
             rows.append([name, formula, *beside(first_orders(errors, (1e-4, 1e-8, 1e-12)), published)])
     put_table("curved solids", ["Solid", "Integrand", "Orders for 1e-4, 1e-8, 1e-12", "Paper"], rows)

@@ -14,7 +14,8 @@ from matplotlib.colors import to_rgb
 from matplotlib.path import Path as Polygon
 from numpy.typing import NDArray
 
-from sbc import Array, Handle, doubles
+from rules import Array, doubles
+from sbc import Options, Region
 
 LIGHT = doubles([-0.4, 0.6, 0.7])
 CREASE_COSINE = 0.9
@@ -29,15 +30,14 @@ def camera(azimuth: float, elevation: float) -> Array:
     return doubles([right, np.cross(towards, right), towards])
 
 
-def exported(region: Handle, options: Handle) -> tuple[Array, Array, list[Array]]:
+def exported(region: Region, options: Options) -> tuple[Array, Array, list[Array]]:
     """The rule's points and weights, and the boundary's facets."""
-    rule = Handle("rule")
-    rule("build", region, options)
+    rule = region.rule(options)
     with TemporaryDirectory() as folder:
         path = Path(folder, "rule.vtu")
-        rule("write_vtk", region, bytes(path))
+        rule.write_vtk(path)
         arrays = {a.get("Name"): doubles((a.text or "").split()) for a in ElementTree.parse(path).iter("DataArray")}
-    points, size = arrays["points"].reshape(-1, 3), rule("size")
+    points, size = arrays["points"].reshape(-1, 3), len(rule)
     cells = np.split(points[arrays["connectivity"].astype(int)], arrays["offsets"][:-1].astype(int))
     return points[:size], arrays["weight"][:size], cells[size:]
 
@@ -84,8 +84,8 @@ def draw_region(axes: Axes, facets: list[Array], rgb: Array, grid: bool) -> None
 
 def draw(
     axes: Axes,
-    region: Handle,
-    options: Handle,
+    region: Region,
+    options: Options,
     view: Array,
     colour: str,
     ink: float,

@@ -7,7 +7,8 @@ import numpy as np
 import bodies
 from convergence import NEVER, beside, first_orders, panels, plot
 from page import put_picture, put_table, scientific
-from sbc import RADIAL_RULES, Handle, build_rule, singular_options, tensor_options
+from rules import RADIAL_RULES, integral, singular_options
+from sbc import Options
 
 UP = (0, 0, 1)
 ORDERS = range(1, 17)
@@ -22,10 +23,10 @@ NEAR_FACE = {
 }
 
 
-def error(options: Handle, line_x: float, beta: float, exact: float) -> float:
-    rule = build_rule(bodies.cube(), options)
+def error(options: Options, line_x: float, beta: float, exact: float) -> float:
+    rule = bodies.cube().rule(options)
     x, y, _ = rule.points.T
-    return abs(rule.integral(np.hypot(x - line_x, y) ** -beta) / exact - 1)
+    return abs(integral(rule, np.hypot(x - line_x, y) ** -beta) / exact - 1)
 
 
 def centered() -> None:
@@ -40,7 +41,7 @@ def centered() -> None:
             expected = NEVER if radial == "Standard" and beta != 1 else published
             plot(axes, errors, radial, expected)
             cells += beside(first_orders(errors), expected)
-        errors = {n: error(tensor_options([n], [0, 0, 0]), 0, beta, exact) for n in ORDERS}
+        errors = {n: error(Options(orders=n, center=[0, 0, 0]), 0, beta, exact) for n in ORDERS}
         plot(axes, errors, "Swept to a point")
         rows.append(cells + beside(first_orders(errors), NEVER))
     put_table(

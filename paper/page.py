@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Sequence
 from io import BytesIO
+from pathlib import Path
 
 from matplotlib.figure import Figure
 from PIL import Image
 
-from sbc import ROOT
-
+ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs/accuracy.md"
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import bodies
 from convergence import NEVER, beside, first_orders, panels, plot
 from page import put_picture, put_table
-from sbc import build_rule, singular_options
+from rules import integral, singular_options
 
 RULES = {"Plain": False, "Transfer": True}
 # By distance, the orders of each rule.
@@ -20,8 +20,8 @@ def exact(d: float) -> float:
 
 
 def absolute_error(d: float, order: int, transfer: bool) -> float:
-    rule = build_rule(bodies.near_face_tetrahedron(d), singular_options([1, 720, order], 1, transfer=transfer))
-    return abs(rule.integral(1 / np.linalg.norm(rule.points, axis=1)) - exact(d))
+    rule = bodies.near_face_tetrahedron(d).rule(singular_options([1, 720, order], 1, transfer=transfer))
+    return abs(integral(rule, 1 / np.linalg.norm(rule.points, axis=1)) - exact(d))
 
 
 def run() -> None:

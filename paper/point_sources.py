@@ -7,7 +7,8 @@ import numpy as np
 import bodies
 from convergence import NEVER, beside, first_orders, panels, plot
 from page import put_picture, put_table
-from sbc import RADIAL_RULES, Handle, build_rule, singular_options
+from rules import RADIAL_RULES, integral, singular_options
+from sbc import Region
 
 BETAS = (0.5, 1.0, 1.5, 2.0, 2.5)
 FRACTIONAL = BETAS[::2]
@@ -18,9 +19,9 @@ CASES = {
 }
 
 
-def integral(region: Handle, beta: float, orders: Sequence[int], radial: str = "Gauss-Jacobi") -> float:
-    rule = build_rule(region, singular_options(orders, beta, radial=radial))
-    return rule.integral(np.linalg.norm(rule.points, axis=1) ** -beta)
+def potential(region: Region, beta: float, orders: Sequence[int], radial: str = "Gauss-Jacobi") -> float:
+    rule = region.rule(singular_options(orders, beta, radial=radial))
+    return integral(rule, np.linalg.norm(rule.points, axis=1) ** -beta)
 
 
 def run() -> None:
@@ -30,12 +31,12 @@ def run() -> None:
     for axes, (name, (body, highest, known)) in zip(surface_row, CASES.items(), strict=True):
         region, orders = body(), range(1, highest + 1)
         for beta, published in zip(BETAS, known, strict=True):
-            exact = integral(region, beta, [1, 40, 40])
-            surface = {n: abs(integral(region, beta, [1, n, n]) / exact - 1) for n in orders}
+            exact = potential(region, beta, [1, 40, 40])
+            surface = {n: abs(potential(region, beta, [1, n, n]) / exact - 1) for n in orders}
             plot(axes, surface, f"β = {beta:g}", published)
             row = [name, f"{beta:g}", *beside(first_orders(surface), published)]
             for radial in RADIAL_RULES:
-                errors = {n: abs(integral(region, beta, [n], radial) / exact - 1) for n in orders}
+                errors = {n: abs(potential(region, beta, [n], radial) / exact - 1) for n in orders}
                 expected = NEVER if radial == "Standard" and beta in FRACTIONAL else published
                 row.append(beside(first_orders(errors), expected)[0])
                 if name == "Pillow" and beta in FRACTIONAL:

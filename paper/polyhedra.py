@@ -4,13 +4,11 @@ import json
 import os
 from pathlib import Path
 
-import numpy as np
-
-import bodies
 import monomials
 from convergence import beside
 from page import put_table, scientific
-from sbc import build_rule, doubles, tensor_options
+from rules import doubles
+from sbc import Region
 
 # The file, the corner at which each face starts, and the published points, negative weights, cancellation and error.
 CASES = {
@@ -34,11 +32,10 @@ def run() -> None:
             faces = [face[start:] + face[:start] for face, start in zip(faces, starts, strict=True)]
         # The paper's solids lie about the origin, and not every file's does.
         vertices -= (vertices.min(axis=0) + vertices.max(axis=0)) / 2
-        region = bodies.polyhedron(vertices / abs(vertices).max(), faces)
-        rule = build_rule(region, tensor_options([4, 4, 3], [0, 0, 0]))
-        exact = np.empty(len(monomials.exponents(3)))
-        region("moments", monomials.DEGREE, None, 1.0, exact)
-        error = abs(monomials.moments(rule) - exact).max() / exact[0]
+        region = Region.polyhedron(vertices / abs(vertices).max(), faces)
+        rule = region.rule(orders=[4, 4, 3], center=[0, 0, 0])
+        exact = region.moments(monomials.DEGREE)
+        error = abs(monomials.moments(rule.points, rule.weights) - exact).max() / exact[0]
         weights = f"{len(rule.weights)}, {sum(rule.weights < 0)}, {rule.cancellation:.3f}"
         rows.append([name, *beside(weights, published), scientific(error), scientific(published_error)])
     put_table("polyhedra", ["Solid", "Points, negative weights, cancellation", "Paper", "Error", "Paper"], rows)

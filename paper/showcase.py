@@ -6,25 +6,19 @@ from matplotlib.figure import Figure
 import bodies
 from drawing import camera, draw
 from page import put_picture
-from sbc import CONSTANTS, Handle, doubles
+from rules import doubles
+from sbc import Options, Region
 
 BLUE, ORANGE, GREEN, PURPLE = "#1f6fc4", "#e06a10", "#0e8f6e", "#7a4fc0"
 
 
-def options(degree: int, scheme: str) -> Handle:
-    chosen = Handle("options")
-    chosen("set_degree", degree)
-    chosen("set_scheme", CONSTANTS[f"SCHEME_{scheme}"])
-    return chosen
-
-
-def u_prism() -> Handle:
+def u_prism() -> Region:
     loop = [(0, 0), (3, 0), (3, 2.4), (2.1, 2.7), (2, 1), (1, 1), (0.9, 2.7), (0, 2.4)]
     walls = [[k, (k + 1) % 8, (k + 1) % 8 + 8, k + 8] for k in range(8)]
-    return bodies.polyhedron([(x, y, z) for x in (0, 1.1) for y, z in loop], [range(8), range(8, 16), *walls])
+    return Region.polyhedron([(x, y, z) for x in (0, 1.1) for y, z in loop], [range(8), range(8, 16), *walls])
 
 
-def pear() -> Handle:
+def pear() -> Region:
     profile = [(0, -1), (1.15, -1), (1.1, 0.15), (0.6, 0.65), (0.48, 1.5), (0, 1.5)]
     return bodies.revolved(profile, np.ones(6), [0, 0, 0, 1, 2, 3, 4, 4, 4])
 
@@ -32,16 +26,16 @@ def pear() -> Handle:
 def run() -> None:
     figure = Figure(figsize=(10, 3.1), dpi=160)
     row = figure.subplots(1, 3, gridspec_kw={"left": 0.01, "right": 0.99, "bottom": 0.17, "top": 0.99, "wspace": 0.05})
-    nonconvex = draw(row[0], u_prism(), options(4, "POSITIVE"), camera(24, 18), BLUE, 3000)
+    nonconvex = draw(row[0], u_prism(), Options(degree=4, scheme="positive"), camera(24, 18), BLUE, 3000)
 
-    below, above, normal = Handle("region"), Handle("region"), doubles([0.3, -0.55, 1])
-    bodies.cube()("split", np.zeros(3), normal, below, above)
+    normal = doubles([0.3, -0.55, 1])
+    below, above = bodies.cube().split(np.zeros(3), normal)
     cut = [
-        draw(row[1], side, options(4, "COMPRESSED"), camera(28, 16), colour, 1300, shift * normal)
+        draw(row[1], side, Options(degree=4, scheme="compressed"), camera(28, 16), colour, 1300, shift * normal)
         for side, colour, shift in ((below, ORANGE, -0.4), (above, PURPLE, 0.4))
     ]
     tilted = doubles([[0.8, 0.6, 0], [-0.6, 0.8, 0], [0, 0, 1.0]]) @ camera(30, 18)
-    curved = draw(row[2], pear(), options(7, "COMPRESSED"), tilted, GREEN, 3000, grid=True)
+    curved = draw(row[2], pear(), Options(degree=7, scheme="compressed"), tilted, GREEN, 3000, grid=True)
 
     captions = {
         "A nonconvex cell": f"degree 4, {nonconvex} points",

@@ -7,7 +7,8 @@ import numpy as np
 import monomials
 from convergence import panels, plot
 from page import put_picture, put_table, scientific
-from sbc import CONSTANTS, Array, Handle, Rule, build_rule, doubles, packed, tensor_options
+from rules import Array, doubles, integral
+from sbc import Region, monomial_exponents
 
 CENTER = doubles([0.2, -0.1, 0.15, 0.05])
 VOLUME = 15.2064
@@ -29,30 +30,29 @@ def matrix() -> Array:
     return doubles(turns @ (np.eye(4) + np.diag([1 / 4, 0, 1 / 3], 1)) @ np.diag([1.2, 0.9, 1.1, 0.8]))
 
 
-def tesseract() -> Handle:
-    region, corners = Handle("region"), doubles(list(product((-1, 1), repeat=4)))
+def tesseract() -> Region:
+    corners = doubles(list(product((-1, 1), repeat=4)))
     facets = [np.flatnonzero(corners[:, axis] == side).tolist() for axis, side in product(range(4), (-1, 1))]
-    region("set_polytope", 4, 16, doubles(corners @ matrix().T + CENTER), *packed(facets), CONSTANTS["ZERO_BASED"])
-    return region
+    return Region.polytope(corners @ matrix().T + CENTER, facets)
 
 
 def exact_moments() -> Array:
     """By the three-point Gauss rule in the tesseract's own coordinates."""
     nodes = doubles(list(product(np.sqrt(0.6) * np.arange(-1, 2), repeat=4)))
     weights = np.prod(list(product((5, 8, 5), repeat=4)), axis=1) * VOLUME / 18**4
-    return monomials.moments(Rule(nodes @ matrix().T + CENTER, weights, 1))
+    return monomials.moments(nodes @ matrix().T + CENTER, weights)
 
 
 def run() -> None:
     region, exact = tesseract(), exact_moments()
-    rules = {n: build_rule(region, tensor_options([n], CENTER)) for n in range(1, 8)}
-    moment_errors = {n: abs(monomials.moments(rule) - exact) for n, rule in rules.items()}
+    rules = {n: region.rule(orders=n, center=CENTER) for n in range(1, 8)}
+    moment_errors = {n: abs(monomials.moments(rule.points, rule.weights) - exact) for n, rule in rules.items()}
     own_wave = WAVE @ matrix()
-    integral = float(VOLUME * np.exp(WAVE @ CENTER) * np.prod(np.sinh(own_wave) / own_wave))
-    wave_errors = {n: abs(rule.integral(np.exp(rule.points @ WAVE)) / integral - 1) for n, rule in rules.items()}
+    wave = float(VOLUME * np.exp(WAVE @ CENTER) * np.prod(np.sinh(own_wave) / own_wave))
+    wave_errors = {n: abs(integral(rule, np.exp(rule.points @ WAVE)) / wave - 1) for n, rule in rules.items()}
 
-    least = build_rule(region, tensor_options([2, 2, 1, 1], CENTER))
-    degrees = np.sum(monomials.exponents(4), axis=1)
+    least = region.rule(orders=[2, 2, 1, 1], center=CENTER)
+    degrees = monomial_exponents(4, monomials.DEGREE).sum(axis=1)
     rows = [("Volume", "2, 2, 1, 1", abs(least.weights.sum() - VOLUME), 3.6e-15)]
     for degree, published in enumerate(PUBLISHED_BY_DEGREE):
         rows.append((f"Moments of degree {degree}", "5", moment_errors[5][degrees == degree].max(), published))
