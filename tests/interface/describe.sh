@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Usage: tests/interface/describe.sh c|fortran|cmake
+# Usage: tests/interface/describe.sh c|cpp|fortran|python|cmake
 # Prints the public interface of the tree, one fact a line. A release adds the new lines to released_*.txt.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
@@ -19,6 +19,10 @@ describe_cmake() {
     grep -oE 'add_library\(sbc::\w+' cmake/sbcTargets.cmake | sed 's/.*(//'
     sed -n 's/^ *sbc_add_fortran_target(\([a-z_]*\) .*/sbc::\1/p' cmake/sbcTargets.cmake
 }
+
+describe_cpp() { python3 tests/interface/cpp_names.py include/sbc/*.hpp; }
+
+describe_python() { python3 tests/interface/python_names.py python/sbc; }
 
 # What the compiler finds in a program that says `use sbc`.
 describe_fortran() {

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # What has been released stays as it is. Additions are fine.
 
-# A released line may gain words at its end: in Fortran, further optional arguments.
+# A released line may gain words at its end: in C++, Fortran and Python, further optional arguments.
 # is_kept RELEASED_LIST PRESENT_LIST
 is_kept() {
     awk 'FILENAME == ARGV[1] { for (k = 1; k <= NF; k++) present[start = k == 1 ? $1 : start " " $k]; next }
@@ -20,6 +20,16 @@ check "a changed constant would be noticed" notices_break 's/SBC_ONE_BASED 1/&0/
 check "a changed signature would be noticed" notices_break 's/int64_t max_points/int32_t max_points/'
 check "the released CMake targets are kept" keeps_release cmake
 check_with gfortran "the released Fortran names and keywords are kept" keeps_release fortran
+
+# notices_change LANGUAGE SED_SCRIPT: were the tree released as it is, that edit of its description would break it.
+notices_change() { ! is_kept "$SCRATCH/$1" <(sed "$2" "$SCRATCH/$1"); }
+
+if has python3 "the released C++ and Python names"; then
+    check "the released C++ names and signatures are kept" keeps_release cpp
+    check "a changed C++ signature would be noticed" notices_change cpp '/^Options::set_degree/s/(int)/(long)/'
+    check "the released Python names and keywords are kept" keeps_release python
+    check "a changed Python keyword would be noticed" notices_change python '/^Region.moments/s/center/origin/'
+fi
 
 # C11 lets a typedef, a prototype or a macro be repeated only if it is the same.
 agrees_with_contract() {
