@@ -8,22 +8,18 @@ project(sbc VERSION ${version} LANGUAGES NONE)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml)
 
 option(SBC_INSTALL "Install libsbc" ${PROJECT_IS_TOP_LEVEL})
+option(SBC_INSTALL_RUNTIME "Install the shared library with a parent project, whose programs then find it" ON)
 set(SBC_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
-find_program(SBC_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" DOC "Rust's build tool")
-if(NOT SBC_CARGO)
-  message(FATAL_ERROR "Building libsbc needs cargo, which rustup installs. A binary tarball of libsbc needs no Rust.")
-endif()
 
+include(cmake/cargo.cmake)
 include(cmake/sbcTargets.cmake)
-set(built "${SBC_CARGO_TARGET_DIR}/release")
+cmake_path(APPEND SBC_CARGO_TARGET_DIR ${rust_target} release OUTPUT_VARIABLE built)
 set(libraries "${PROJECT_BINARY_DIR}/lib")
 file(MAKE_DIRECTORY "${libraries}")
 
-# Cargo knows when there is nothing to do. Its job server is not make's, so it must not see MAKEFLAGS.
+# Cargo knows when there is nothing to do.
 add_custom_target(sbc_build ALL
-  COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS
-          "${SBC_CARGO}" build --locked --release --target-dir "${SBC_CARGO_TARGET_DIR}"
-  COMMAND sh tools/seal_archive.sh "${built}"
+  COMMAND "${CMAKE_COMMAND}" -E env ${cargo_environment} sh tools/build.sh "${SBC_CARGO_TARGET_DIR}" ${rust_target}
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}/${SBC_LINK_NAME}" "${libraries}/${SBC_SONAME}"
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}/libsbc.a" "${libraries}/libsbc.a"
   COMMAND "${CMAKE_COMMAND}" -E create_symlink ${SBC_SONAME} "${libraries}/${SBC_LINK_NAME}"
@@ -36,6 +32,14 @@ sbc_add_targets("${libraries}" "${PROJECT_SOURCE_DIR}/include" "${PROJECT_SOURCE
 add_dependencies(sbc::sbc sbc_build)
 add_dependencies(sbc::static sbc_build)
 
+include(cmake/folders.cmake)
+if(SBC_INSTALL OR SBC_INSTALL_RUNTIME)
+  install(PROGRAMS "${libraries}/${SBC_SONAME}" DESTINATION "${library_dir}")
+  install(FILES LICENSE-MIT LICENSE-APACHE "${built}/THIRD-PARTY-NOTICES.txt" DESTINATION "${doc_dir}")
+endif()
+if(SBC_INSTALL_RUNTIME AND NOT PROJECT_IS_TOP_LEVEL)
+  include(cmake/run_path.cmake)
+endif()
 if(SBC_INSTALL)
   include(cmake/install.cmake)
 endif()

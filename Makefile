@@ -1,13 +1,16 @@
 # make                   the release libraries, in target/release
 # make run [FILE=x.off]  the C example, on a built-in cell or on an OFF file
+# make examples          builds and runs every example, or those in EXAMPLE=..., and prints their commands
 # make test              every test; those on public meshes only if SBC_TEST_DATA names their folder,
 #                        and SBC_TEST_ROUNDS=n tries n times as many random singular and adaptive cases
+# make test-arm          the exactness tests and the examples for AArch64, under qemu
 # make lint              rustfmt, clippy, compiler warnings, shellcheck, ruff and mypy
 # make bench [GROUP=x]   libsbc against its peers, or one group of rows; see docs/performance.md
 # make bench-docs        a whole run, which also updates that page
 # make fuzz [SECONDS=n]  each fuzz target for 300 seconds, or n; needs a C++ compiler for libFuzzer
 # make generate          include/sbc.h and fortran/sbc_c.f90, from src/capi
 # make package           a binary tarball in target, which works without Rust
+# make wheel             the Python package in target, likewise
 # make paper             the tables and pictures of docs/accuracy.md, and the README's picture
 # make clean
 
@@ -27,17 +30,20 @@ else
 SHARED = libsbc.so
 SONAME = libsbc.so.0
 endif
+export SHARED
 
-.PHONY: all example run test lint fuzz bench bench-docs generate package paper clean
+.PHONY: all example examples run test test-arm lint fuzz bench bench-docs generate package wheel paper clean
 
 all:
-	$(CARGO) build --locked --release
+	@tools/build.sh "$(CARGO_TARGET_DIR)"
 	@ln -sf $(SHARED) "$(RELEASE)/$(SONAME)"
-	@tools/seal_archive.sh "$(RELEASE)"
 
 example: all
 	$(CC) -std=c99 $(CPPFLAGS) $(CFLAGS) -Iinclude c_examples/integrate_off/*.c -o "$(RELEASE)/integrate_off" \
 	    $(LDFLAGS) -L"$(RELEASE)" -Wl,-rpath,"$$(cd "$(RELEASE)" && pwd)" -lsbc -lm
+
+examples: all
+	@tools/examples.sh $(EXAMPLE)
 
 # The path goes through the environment, where blanks and quotes need no escaping.
 run: export OFF_FILE := $(value FILE)
@@ -51,6 +57,9 @@ test:
 	$(GENERATE) --check
 	@$(MAKE) --no-print-directory example
 	tests/run.sh
+
+test-arm:
+	tools/test_arm.sh
 
 lint:
 	@tools/require.sh lint
@@ -75,7 +84,10 @@ generate:
 	$(GENERATE)
 
 package:
-	tools/package.sh
+	@tools/package.sh tarball
+
+wheel:
+	@tools/package.sh wheel
 
 paper: all
 	@paper/run.sh

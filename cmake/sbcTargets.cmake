@@ -3,9 +3,12 @@
 if(APPLE)
   set(SBC_LINK_NAME libsbc.dylib)
   set(SBC_SONAME libsbc.0.dylib)
+  # CMake gives a program a run path only to a library that is named so.
+  set(SBC_LOAD_NAME @rpath/${SBC_SONAME})
 else()
   set(SBC_LINK_NAME libsbc.so)
   set(SBC_SONAME libsbc.so.0)
+  set(SBC_LOAD_NAME ${SBC_SONAME})
 endif()
 
 # One compiler cannot read another's .mod files, so the Fortran modules are compiled in the consumer's build.
@@ -32,7 +35,7 @@ function(sbc_add_targets library_dir include_dir fortran_dir)
   if(NOT TARGET sbc::sbc)
     add_library(sbc::sbc SHARED IMPORTED ${ARGN})
     set_target_properties(sbc::sbc PROPERTIES
-      IMPORTED_LOCATION "${library_dir}/${SBC_SONAME}" IMPORTED_SONAME ${SBC_SONAME}
+      IMPORTED_LOCATION "${library_dir}/${SBC_SONAME}" IMPORTED_SONAME ${SBC_LOAD_NAME}
       INTERFACE_INCLUDE_DIRECTORIES "${include_dir}")
     add_library(sbc::static STATIC IMPORTED ${ARGN})
     set_target_properties(sbc::static PROPERTIES

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Reruns the exactness tests on each instruction set that this processor has. SBC_SIMD caps the dispatch.
+# Usage: tests/simd.sh [LEVEL...]
+# Reruns the exactness tests on those instruction sets, or on each that this processor has. SBC_SIMD caps the dispatch.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -21,8 +22,10 @@ passes() {
     return 1
 }
 
-for level in avx512 avx2 neon portable; do
-    if ! has $level; then
+levels=("$@")
+[ $# != 0 ] || levels=(avx512 avx2 neon portable)
+for level in "${levels[@]}"; do
+    if [ $# = 0 ] && ! has "$level"; then
         echo "SBC_SIMD=$level: skipped, not on this processor"
         continue
     fi

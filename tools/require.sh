@@ -24,15 +24,11 @@ lack() {
     done
 }
 
-# need_cargo [SUBCOMMAND RUSTUP_COMPONENT]. Debian's Rust is too old, so apt cannot help.
+# need_cargo SUBCOMMAND RUSTUP_COMPONENT
 need_cargo() {
-    "${CARGO:-cargo}" ${1:+"$1"} --version >/dev/null 2>&1 && return
-    if [ $# = 0 ]; then
-        echo "missing: cargo (install Rust with rustup)" >&2
-    else
-        echo "missing: cargo $1 (rustup component add $2)" >&2
-        [ "$may_install" = --install ] && rustup component add "$2" && return
-    fi
+    "${CARGO:-cargo}" "$1" --version >/dev/null 2>&1 && return
+    echo "missing: cargo $1 (rustup component add $2)" >&2
+    [ "$may_install" = --install ] && rustup component add "$2" && return
     status=1
 }
 
@@ -42,8 +38,10 @@ find_missing() {
     need "${CXX:-c++}" g++
     need "${FC:-gfortran}" gfortran
     need mpicc libopenmpi-dev openmpi-bin
+    python3 -c 'import ensurepip' 2>/dev/null || lack "python3 with venv" python3-venv
     case $1 in
     test)
+        pkg-config --exists eigen3 2>/dev/null || lack Eigen libeigen3-dev
         need mpirun openmpi-bin
         need cmake cmake
         need git git
@@ -55,7 +53,6 @@ find_missing() {
         ;;
     lint)
         need shellcheck shellcheck
-        python3 -c 'import ensurepip' 2>/dev/null || lack "python3 with venv" python3-venv
         ;;
     esac
 }
@@ -74,7 +71,7 @@ apt_install() {
     "${apt[@]}" install -y --no-install-recommends "$@"
 }
 
-need_cargo
+"$(dirname "$0")/check_cargo.sh"
 if [ "$target" = lint ]; then
     need_cargo fmt rustfmt
     need_cargo clippy clippy

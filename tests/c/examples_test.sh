@@ -36,3 +36,9 @@ crack_energy() {
 }
 
 check c_examples/xfem_crack.c crack_energy
+
+first_integrals() {
+    make --no-print-directory examples EXAMPLE="$(echo {c_examples,cpp_examples}/first_integral.* c_examples/integrate_off)" |
+        tee /dev/stderr | grep -cE '^14.250000000000$|^measure +7.0' | grep -x 3
+}
+check_with c++ "make examples builds and runs those that it is given" first_integrals

@@ -4,6 +4,7 @@
 #   LEGACY    whether it also has a fixed-form program, and exports a library
 cmake_minimum_required(VERSION 3.21)
 project(consumer LANGUAGES ${USES})
+set(CMAKE_CXX_STANDARD 17)
 
 if(FROM_GIT)
   include(FetchContent)
@@ -20,6 +21,7 @@ function(add_pair language source shared static)
   if(language IN_LIST USES)
     add_executable(${language}_shared ${source})
     target_link_libraries(${language}_shared PRIVATE ${shared})
+    install(TARGETS ${language}_shared)
     add_executable(${language}_static ${source})
     target_link_libraries(${language}_static PRIVATE ${static})
   endif()

@@ -1,8 +1,8 @@
 # shellcheck shell=bash
 # The manual: its snippets run, its results hold, its links lead somewhere, and its C reference is whole.
 #
-# extract.sh names the Nth snippet of a page PAGE_N.c or PAGE_N.f90. Each must be a whole program that is
-# listed at the end of this file, or be included by the page's harness: PAGE.c or PAGE.f90 in this folder.
+# extract.sh names the Nth snippet of a page PAGE_N.c, .cpp or .f90. Each must be a whole program that is
+# listed at the end of this file, or be included by the page's harness: PAGE.c, .cpp or .f90 in this folder.
 # Every line that a harness prints must stand in its page, which is how stated results are checked.
 
 pages=(README.md docs/*.md)
@@ -27,6 +27,7 @@ run() {
     local rest=(-I"$snippets" "${LINK[@]}" -lm -o "$SCRATCH/program")
     case $1 in
     *.c) compile_c -O1 "${strict[@]}" "$1" "${rest[@]}" ;;
+    *.cpp) compile_cxx -std=c++17 "${strict[@]}" "$1" "${rest[@]}" ;;
     *) (cd "$SCRATCH/modules" && "${fc[@]}" "$1" ./*.o "${rest[@]}") ;;
     esac && (cd "$SCRATCH" && ./program)
 }
@@ -79,12 +80,21 @@ links_resolve() {
     return $status
 }
 
+examples_are_listed() {
+    local example status=0
+    for example in c_examples/* cpp_examples/* fortran/examples/* python/examples/*.py; do
+        grep -qF "make examples EXAMPLE=$example\`" docs/examples.md || { echo "$example is not listed" && status=1; }
+    done
+    return $status
+}
+
 reference_is_whole() {
     diff <(grep -ohE '\bsbc_\w+' include/sbc.h | grep -v '_$' | sort -u) <(grep -ohE '\bsbc_\w+' docs/c.md | sort -u)
 }
 
 check "the manual's code is in marked fences" tests/docs/extract.sh "$snippets" "${pages[@]}"
 languages=(c)
+if has c++ "the manual's C++"; then languages+=(cpp); fi
 if has fortran "the manual's Fortran"; then
     check "the modules compile for the manual" compile_modules
     languages+=(f90)
@@ -95,9 +105,11 @@ for page in "${pages[@]}"; do
     done
 done
 check "the manual's relative links resolve" links_resolve
+check "docs/examples.md lists every example" examples_are_listed
 check "docs/c.md names exactly the header's functions and types" reference_is_whole
 
 program README_1.c 14.250000000000
-[ ${#languages[@]} = 2 ] || return 0
+[ ${#languages[@]} = 3 ] || return 0
+program cpp_1.cpp 14.250000000000
 program README_1.f90 14.250000000000
 check "every snippet is run" all_snippets_run

@@ -1,0 +1,13 @@
+# The folders within the prefix. GNUInstallDirs needs a compiled language, which this project does without.
+function(sbc_install_dir variable setting default)
+  if(CMAKE_INSTALL_${setting})
+    set(${variable} "${CMAKE_INSTALL_${setting}}" PARENT_SCOPE)
+  else()
+    set(${variable} ${default} PARENT_SCOPE)
+  endif()
+endfunction()
+sbc_install_dir(library_dir LIBDIR lib)
+sbc_install_dir(include_dir INCLUDEDIR include)
+sbc_install_dir(data_dir DATADIR share)
+cmake_path(ABSOLUTE_PATH library_dir BASE_DIRECTORY "${CMAKE_INSTALL_PREFIX}" OUTPUT_VARIABLE full_library_dir)
+set(doc_dir "${data_dir}/doc/sbc-cubature")
