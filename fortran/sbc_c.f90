@@ -748,6 +748,43 @@ module sbc_c
       integer(c_int32_t) :: sbc_level_set_set_function
     end function sbc_level_set_set_function
 
+    function sbc_rule_build_cut(volume, surface, region, phi, psi, options) bind(c, &
+        name="sbc_rule_build_cut")
+      import
+      type(c_ptr), value :: volume
+      type(c_ptr), value :: surface
+      type(c_ptr), value :: region
+      type(c_ptr), value :: phi
+      type(c_ptr), value :: psi
+      type(c_ptr), value :: options
+      integer(c_int32_t) :: sbc_rule_build_cut
+    end function sbc_rule_build_cut
+
+    function sbc_rule_build_cut_cells(volume, surface, mesh, first, count, phi, psi, options) bind(c, &
+        name="sbc_rule_build_cut_cells")
+      import
+      type(c_ptr), value :: volume
+      type(c_ptr), value :: surface
+      type(c_ptr), value :: mesh
+      integer(c_int32_t), value :: first
+      integer(c_int32_t), value :: count
+      type(c_ptr), value :: phi
+      type(c_ptr), value :: psi
+      type(c_ptr), value :: options
+      integer(c_int32_t) :: sbc_rule_build_cut_cells
+    end function sbc_rule_build_cut_cells
+
+    function sbc_rule_build_cut_boundary(rule, region, phi, psi, options) bind(c, &
+        name="sbc_rule_build_cut_boundary")
+      import
+      type(c_ptr), value :: rule
+      type(c_ptr), value :: region
+      type(c_ptr), value :: phi
+      type(c_ptr), value :: psi
+      type(c_ptr), value :: options
+      integer(c_int32_t) :: sbc_rule_build_cut_boundary
+    end function sbc_rule_build_cut_boundary
+
     function sbc_integrate(region, options, f, user, n_values, result) bind(c, name="sbc_integrate")
       import
       type(c_ptr), value :: region

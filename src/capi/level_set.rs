@@ -108,10 +108,8 @@ impl sbc_level_set {
 }
 
 /// The level sets of a call, which it holds while they may run callbacks.
-#[allow(dead_code)]
 pub(super) struct Held(Reading<sbc_level_set>, Option<Reading<sbc_level_set>>);
 
-#[allow(dead_code)]
 impl Held {
     /// `psi` may be NULL.
     pub unsafe fn read(phi: *const sbc_level_set, psi: *const sbc_level_set) -> Result<Self> {
@@ -134,7 +132,8 @@ impl Held {
     }
 
     /// Gives `work` the one or two level sets, which must have this dimension.
-    pub fn with(&self, dim: usize, work: &mut dyn FnMut(&[LevelSet]) -> Result) -> Result {
+    #[inline]
+    pub fn with(&self, dim: usize, work: impl FnOnce(&[LevelSet]) -> Result) -> Result {
         let (both, callbacks) = ([&*self.0, self.1.as_deref().unwrap_or(&self.0)], Callbacks::of_this_call());
         for (own, name) in both.iter().zip(["phi", "psi"]) {
             ensure!(

@@ -23,7 +23,7 @@ use crate::sweep::Options;
 ///
 /// The arrays belong to the rule, and hold until it is built again or freed. An unset rule has size 0.
 #[derive(Default)]
-pub struct sbc_rule(Rule);
+pub struct sbc_rule(pub(super) Rule);
 
 thread_local! {
     static SHELF: ThreadShelf<sbc_rule> = const { ThreadShelf::empty() };

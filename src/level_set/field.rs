@@ -47,6 +47,8 @@ pub struct Field<'a> {
     form: Form<'a>,
     pub dim: usize,
     pub frame: Frame,
+    /// The widest piece in which samples can be trusted, in local units.
+    pub resolution: f64,
     /// The field is the level set times this power of two.
     pub factor: f64,
     /// A value within this of zero is zero, for the rounding of the level set and of the cell's coordinates.
@@ -57,11 +59,27 @@ pub struct Field<'a> {
     work: Cell<usize>,
 }
 
+/// Gives `work` the fields of one or two level sets.
+pub fn with_fields<T>(
+    level_sets: &[LevelSet],
+    frame: Frame,
+    cell: i32,
+    work: &mut dyn for<'f> FnMut(&'f [&'f Field<'f>]) -> Result<T>,
+) -> Result<T> {
+    let first = Field::new(&level_sets[0], frame, cell)?;
+    match level_sets.get(1) {
+        Some(second) => work(&[&first, &Field::new(second, frame, cell)?]),
+        None => work(&[&first]),
+    }
+}
+
 impl<'a> Field<'a> {
     /// The cell lies between -1 and 1 in the frame. Its number goes to a callback.
     pub fn new(level_set: &LevelSet<'a>, frame: Frame, cell: i32) -> Result<Self> {
         let (dim, form) = (level_set.dim, Form::Quadric(Quadric::ZERO));
-        let mut field = Self { form, dim, frame, factor: 1.0, noise: 0.0, jitter: 0.0, work: Cell::new(0) };
+        let resolution = level_set.resolution() / max_norm(frame.scales);
+        let mut field =
+            Self { form, dim, frame, resolution, factor: 1.0, noise: 0.0, jitter: 0.0, work: Cell::new(0) };
         match level_set.source {
             Source::Polynomial(polynomial) => field.take_polynomial(polynomial)?,
             Source::Function(function) => field.take_function(function, cell)?,
@@ -156,10 +174,14 @@ impl<'a> Field<'a> {
         Ok(())
     }
 
+    /// A steep chart magnifies the rounding of its coordinates.
+    pub fn noise_on<const K: usize>(&self, chart: &Chart<K>) -> f64 {
+        self.noise * chart.axes.iter().fold(1.0, |most, &axis| greater(most, max_norm(axis)))
+    }
+
     /// A model in a chart's coordinates. In space the chart must be [`Chart::SPACE`], and the hull follow its axes.
     pub fn model<const K: usize>(&self, chart: &Chart<K>, hull: &Hull<K>) -> Result<Model<K>> {
-        // A steep chart magnifies the rounding of its coordinates.
-        let noise = self.noise * chart.axes.iter().fold(1.0, |most, &axis| greater(most, max_norm(axis)));
+        let noise = self.noise_on(chart);
         let polynomial = match &self.form {
             Form::Quadric(quadric) => {
                 let quadric = quadric.on(&Chart { origin: chart.at(hull.center), ..*chart });

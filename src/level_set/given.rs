@@ -25,6 +25,14 @@ pub struct LevelSet<'a> {
 }
 
 impl LevelSet<'_> {
+    /// The polynomial, if it is linear.
+    pub fn plane(&self) -> Option<&Polynomial> {
+        match self.source {
+            Source::Polynomial(polynomial) if polynomial.degree() <= 1 => Some(polynomial),
+            _ => None,
+        }
+    }
+
     /// The widest piece in which samples can be trusted.
     pub fn resolution(&self) -> f64 {
         match self.source {

@@ -4,10 +4,14 @@ use super::frame::Frame;
 use crate::host::list::List;
 use crate::host::pack::clone_and_pack;
 use crate::host::scratch::scratch_list;
+use crate::math::bounds::Bounds;
 use crate::math::double_double::DoubleDouble;
-use crate::math::vector::{Xyz, unit_scale, vector};
+use crate::math::vector::{Xyz, abs, dot, unit_scale, vector};
 
 pub const MAX_LEVEL_DEGREE: usize = 12;
+
+/// A value that is this many times its rounding is not zero by any measure.
+const CLEAR: f64 = 256.0;
 
 pub type Exponents = [usize; 3];
 
@@ -104,6 +108,38 @@ impl Polynomial {
             let row = |j| self.row(j, k).iter().rfold(0.0, |row, c| row * x + c.abs());
             solid * z + (0..self.n_powers(1, k)).rfold(0.0, |layer, j| layer * y + row(j))
         })
+    }
+
+    /// The value at a point of the caller's, or 0 if that is within rounding. It depends on no cell, so that
+    /// neighbours agree on a vertex.
+    pub fn value_or_zero(&self, x: Xyz) -> f64 {
+        let (value, gradient) = self.at(self.frame.local(x));
+        if value.abs() > self.rounding(x, gradient) { value } else { 0.0 }
+    }
+
+    fn rounding(&self, x: Xyz, gradient: Xyz) -> f64 {
+        let moved = dot(abs(gradient), vector(|axis| x[axis].abs() / self.frame.scales[axis]));
+        2.0 * f64::EPSILON * (self.magnitude(self.frame.local(x)) + moved)
+    }
+
+    /// Whether a quadric is above on a box of the caller's, if it is plainly on one side.
+    #[inline]
+    pub fn is_clear_above(&self, bounds: &Bounds<3>) -> Option<bool> {
+        if self.degree > 2 {
+            return None;
+        }
+        let radii: Xyz = vector(|axis| 0.5 * bounds.sides()[axis] / self.frame.scales[axis]);
+        let ((value, gradient), mut change) = (self.at(self.frame.local(bounds.middle())), 0.0);
+        self.for_each_term(|exponents, coefficient| {
+            if exponents.iter().sum::<usize>() == 2 {
+                let powers =
+                    [0, 1, 2].map(|axis| [1.0, radii[axis], radii[axis] * radii[axis]][exponents[axis]]);
+                change += coefficient.abs() * powers[0] * powers[1] * powers[2];
+            }
+        });
+        let margin = CLEAR * self.rounding(bounds.middle(), gradient);
+        (value.abs() > (1.0 + CLEAR * f64::EPSILON) * (change + dot(abs(gradient), radii)) + margin)
+            .then_some(value > 0.0)
     }
 
     pub fn scale(&mut self, factor: f64) {

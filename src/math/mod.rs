@@ -2,6 +2,7 @@
 
 pub mod bounds;
 pub mod double_double;
+pub mod eigen;
 pub mod linear;
 pub mod root;
 pub mod scaled;

@@ -1,5 +1,6 @@
 //! Many cells, checked and prepared once.
 
+mod cuts;
 mod elements;
 mod prepare;
 mod queries;

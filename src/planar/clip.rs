@@ -5,7 +5,6 @@ use crate::math::vector::lerp;
 
 /// Gives `keep` the corners of the part of the loop whose `height` is not negative.
 #[inline]
-#[allow(dead_code)]
 pub fn clip<const D: usize>(
     corners: &[[f64; D]],
     height: impl Fn([f64; D]) -> f64,

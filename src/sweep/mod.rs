@@ -2,7 +2,7 @@
 
 pub mod boundary;
 pub mod curved;
-mod map;
+pub mod map;
 pub mod options;
 pub mod points;
 pub mod positive;

@@ -1,0 +1,164 @@
+//! Covers the zero set inside a rim with Coons quadrilaterals, lifted onto it along a direction.
+
+use super::rim::{Arc, Trace};
+use super::samples::{Label, Samples, Spot, Tile};
+use crate::host::error::Result;
+use crate::host::list::List;
+use crate::host::scratch::scratch;
+use crate::level_set::field::Field;
+use crate::level_set::roots::{Line, solve};
+use crate::math::vector::{Xyz, add, add_scaled, average, dot, lerp, norm, quick_cross, scale, sub};
+use crate::reference::gauss::Node;
+use crate::sweep::scaled::Ray;
+
+#[derive(Clone, Copy)]
+enum Side<'a> {
+    Straight([Xyz; 2]),
+    Forward(&'a Arc),
+    Backward(&'a Arc),
+}
+
+impl Side<'_> {
+    fn ends(&self) -> [Xyz; 2] {
+        match self {
+            Self::Straight(ends) => *ends,
+            Self::Forward(arc) => arc.ends,
+            Self::Backward(arc) => [arc.ends[1], arc.ends[0]],
+        }
+    }
+
+    fn trace(&self, field: &Field, nodes: &[Node], points: &mut List<Trace>) -> Result<bool> {
+        points.clear();
+        match *self {
+            Self::Straight([from, to]) => {
+                points.extend(nodes.iter().map(|node| [lerp(from, to, node.t), sub(to, from)]));
+                Ok(true)
+            }
+            Self::Forward(arc) => arc.trace(field, nodes, false, points),
+            Self::Backward(arc) => arc.trace(field, nodes, true, points),
+        }
+    }
+}
+
+/// How the rim is shared among quadrilaterals.
+#[derive(Clone, Copy)]
+pub enum Plan {
+    /// Two arcs to each, from this corner of the rim.
+    FromCorner(usize),
+    /// One arc to each, from the middle. It needs no corner to be convex.
+    FromHub,
+}
+
+#[derive(Clone, Copy)]
+pub struct Cover<'a> {
+    pub field: &'a Field<'a>,
+    pub arcs: &'a [Arc],
+    pub up: Xyz,
+    /// How far from a Coons patch the zero set may lie.
+    pub reach: f64,
+    pub plan: Plan,
+    /// The centers from which the side below and the side above are swept, once they are chosen, with their parts.
+    pub apexes: Option<[(Xyz, u8); 2]>,
+    pub surface_part: u8,
+}
+
+impl<'a> Cover<'a> {
+    pub fn patches(&'a self) -> impl Iterator<Item = Patch<'a>> {
+        let (arcs, n) = (self.arcs, self.arcs.len());
+        let count = if matches!(self.plan, Plan::FromHub) { n } else { (n - 1) / 2 };
+        (0..count).map(move |number| {
+            let Plan::FromCorner(first) = self.plan else {
+                let (hub, arc) = (average(arcs.iter().map(|arc| arc.ends[0])), &arcs[number]);
+                let spoke = |end: Xyz| Side::Straight([hub, end]);
+                return Patch {
+                    cover: self,
+                    sides: [spoke(arc.ends[0]), spoke(arc.ends[1]), spoke(hub), Side::Forward(arc)],
+                };
+            };
+            let (arc, k) = (|k: usize| &arcs[(first + k) % n], 2 * number + 1);
+            let spoke = |k: usize| match k {
+                1 => Side::Forward(arc(0)),
+                _ if k + 1 == n => Side::Backward(arc(k)),
+                _ => Side::Straight([arc(0).ends[0], arc(k).ends[0]]),
+            };
+            // With one arc left, the fourth side is a point.
+            let top = if k + 2 == n { spoke(k + 1) } else { Side::Backward(arc(k + 1)) };
+            Patch { cover: self, sides: [spoke(k), top, spoke(k + 2), Side::Forward(arc(k))] }
+        })
+    }
+}
+
+pub struct Patch<'a> {
+    cover: &'a Cover<'a>,
+    /// The bottom and the top, along the first parameter; the left and the right, along the second.
+    sides: [Side<'a>; 4],
+}
+
+#[derive(Default)]
+struct Buffers {
+    sides: [List<Trace>; 4],
+    lines: List<Line>,
+    shadows: List<f64>,
+}
+
+impl Tile for Patch<'_> {
+    fn sample(&self, first: &[Node], second: &[Node], samples: &mut Samples) -> Result<bool> {
+        let (Cover { field, up, reach, apexes, surface_part, .. }, mut buffers) =
+            (*self.cover, scratch!(Buffers));
+        let Buffers { sides, lines, shadows } = &mut *buffers;
+        for (k, points) in sides.iter_mut().enumerate() {
+            if !self.sides[k].trace(field, if k < 2 { first } else { second }, points)? {
+                return Ok(false);
+            }
+        }
+        // What the bottom and the top add to the ruled surface between the other two sides.
+        for (side, points) in self.sides.iter().zip(&mut sides[..2]) {
+            let [from, to] = side.ends();
+            for (point, node) in points.iter_mut().zip(first) {
+                *point = [sub(point[0], lerp(from, to, node.t)), sub(point[1], sub(to, from))];
+            }
+        }
+        lines.clear();
+        shadows.clear();
+        for (s, (bottom, top)) in first.iter().zip(sides[0].iter().zip(sides[1].iter())) {
+            for (t, (left, right)) in second.iter().zip(sides[2].iter().zip(sides[3].iter())) {
+                let x = add(lerp(left[0], right[0], s.t), lerp(bottom[0], top[0], t.t));
+                let along_s = add(sub(right[0], left[0]), lerp(bottom[1], top[1], t.t));
+                let along_t = add(lerp(left[1], right[1], s.t), sub(top[0], bottom[0]));
+                shadows.push(s.weight * t.weight * dot(up, quick_cross(along_s, along_t)));
+                lines.push(Line::new(x, up, [-reach, reach]));
+            }
+        }
+        solve(field, lines)?;
+        let arcs = self.sides.iter().filter(|side| !matches!(side, Side::Straight(_)));
+        let rim: f64 = arcs.map(|side| 0.25 * norm(sub(side.ends()[1], side.ends()[0]))).sum();
+        for (n, (i, j)) in (0..first.len()).flat_map(|i| (0..second.len()).map(move |j| (i, j))).enumerate() {
+            let (line, inverse) = (&lines[n], 1.0 / lines[n].slope());
+            if !(shadows[n] > 0.0 && line.slope() > 0.0 && line.t.abs() < reach) {
+                return Ok(false);
+            }
+            let spot = Spot { x: line.root(), area: scale(line.gradient, shadows[n] * inverse) };
+            samples.spots.push((spot, Label::new(surface_part, i, j)));
+            for ((center, part), sign) in apexes.into_iter().flatten().zip([1.0, -1.0]) {
+                let arm = sub(spot.x, center);
+                let ray = Ray { center, arm, weight: sign * dot(arm, spot.area) };
+                if ray.weight <= 0.0 {
+                    return Ok(false);
+                }
+                samples.rays.push((ray, Label::new(part, i, j)));
+            }
+            let (share, shift) = (first[i].weight * second[j].weight, field.jitter * inverse);
+            let blur = (shadows[n] + share * rim) * shift + share * reach * f64::EPSILON;
+            samples.blur = add_scaled(samples.blur, blur, [reach, 1.0 + shadows[n].sqrt() * inverse]);
+        }
+        Ok(true)
+    }
+
+    fn exact_orders(&self, _: usize) -> [Option<usize>; 2] {
+        [None; 2]
+    }
+
+    fn place(&self) -> Xyz {
+        self.sides[3].ends()[0]
+    }
+}

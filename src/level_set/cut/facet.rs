@@ -1,0 +1,60 @@
+//! Cuts a flat facet: one of a cell's boundary, or one that lies in a zero set.
+
+use super::budget::Budget;
+use super::orders::Judge;
+use super::parts::{Destination, Parts};
+use super::probes::Probes;
+use super::samples::Samples;
+use super::sheet::{chart_of, cut_polygon, cut_segment, double_area};
+use super::sides::Sides;
+use crate::host::error::Result;
+use crate::host::scratch::scratch;
+use crate::level_set::field::Field;
+use crate::math::vector::{Xyz, norm, sub, unit, vector};
+use crate::reference::gauss;
+
+#[derive(Clone, Copy)]
+pub struct Goal {
+    pub degree: usize,
+    pub tolerance: f64,
+}
+
+/// Twice the area vector of a polygon in space, or the normal of a segment in the plane with its length.
+pub fn normal_of(dim: usize, corners: &[Xyz]) -> Xyz {
+    let along = sub(corners[1], corners[0]);
+    if dim == 2 { [along[1], -along[0], 0.0] } else { double_area(corners) }
+}
+
+/// The corners are in the fields' frame. Each part of the facet goes to the surface part that `routes` names, with
+/// the facet's normal times `sign`.
+pub fn cut_facet(
+    fields: &[&Field],
+    corners: &[Xyz],
+    (sides, routes, sign): (Sides, [u8; 4], f64),
+    goal: Goal,
+    parts: &mut Parts,
+) -> Result {
+    let (dim, frame, mut samples) = (fields[0].dim, fields[0].frame, scratch!(Samples));
+    let (local, determinant) = (normal_of(dim, corners), frame.scales[..dim].iter().product::<f64>());
+    if local == [0.0; 3] {
+        return Ok(());
+    }
+    samples.clear();
+    if dim == 2 {
+        cut_segment(fields, [corners[0], corners[1]], sides, &mut samples)?;
+    } else {
+        let chart = chart_of(corners);
+        let mut budget = Budget::new(goal.tolerance, 0.5 * norm(local), goal.degree, frame, dim);
+        budget.allow_for(fields, 2);
+        let mut judge = Judge::new(
+            fields,
+            goal.degree,
+            Probes::new(corners, chart.axes[1], goal.degree, [1.0; 3]),
+            budget,
+        );
+        cut_polygon(&mut judge, &chart, corners, sides, false, &mut samples)?;
+    }
+    let area: Xyz = vector(|axis| sign * unit(local)[axis] * (determinant / frame.scales[axis]));
+    let to = Destination::Face { normal: unit(area), unit: norm(area), routes };
+    parts.take(&mut samples, gauss::cached(goal.degree / 2 + 1, 0), &frame, to)
+}

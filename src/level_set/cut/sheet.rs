@@ -1,0 +1,137 @@
+//! Cuts a flat convex polygon or a segment: a piece of a 2D cell, or a facet.
+
+use super::band::{Band, Rung, Trace};
+use super::orders::Judge;
+use super::samples::{Label, Samples, Spot, Tile};
+use super::sides::{Sides, surface_part};
+use super::strips::{Strips, add_crossings, keep_corners};
+use crate::host::error::Result;
+use crate::host::scratch::scratch_list;
+use crate::index::sort::CompactSort;
+use crate::level_set::field::Field;
+use crate::level_set::quadric::Chart;
+use crate::level_set::roots::{Line, for_each_root};
+use crate::math::vector::{Xyz, dot, lerp, norm, quick_cross, scale, sub, unit};
+use crate::planar::Xy;
+use crate::reference::gauss::{self, Node};
+use crate::sweep::scaled::Ray;
+
+/// The rungs of a band are its rays.
+struct FlatTile<'t> {
+    band: &'t Band,
+    traces: &'t [Trace<'t>],
+    chart: &'t Chart<2>,
+    has_surface: bool,
+}
+
+impl Tile for FlatTile<'_> {
+    fn sample(&self, first: &[Node], _: &[Node], samples: &mut Samples) -> Result<bool> {
+        let (band, mut lines, mut rungs) = (self.band, scratch_list!(Line), scratch_list!(Rung));
+        band.fill_rungs(self.traces, first, &mut lines, &mut rungs)?;
+        let up = self.chart.step(band.trapezoid.up);
+        for (i, rung) in rungs.iter().enumerate() {
+            let ends = rung.heights.map(|height| self.chart.at(band.trapezoid.point(rung.station, height)));
+            let length = rung.heights[1] - rung.heights[0];
+            if length > 0.0 {
+                let ray = Ray { center: ends[0], arm: scale(up, length), weight: rung.weight * length };
+                samples.rays.push((ray, Label::new(band.above, i, 0)));
+            }
+            samples.blur[0] += rung.weight * rung.blur;
+            // Of the two bands beside a curve, the one that is below has it.
+            for end in (0..2).filter(|_| self.has_surface) {
+                let (gradient, slope) = (rung.gradients[end], dot(rung.gradients[end], up).abs());
+                if let Some(k) = band.curves[end].filter(|k| band.above >> k & 1 == 0 && slope > 0.0) {
+                    let spot = Spot { x: ends[end], area: scale(gradient, rung.weight / slope) };
+                    samples.spots.push((spot, Label::new(surface_part(k.into(), band.above), i, 0)));
+                    samples.blur[1] += rung.weight * rung.blur * (1.0 + 1.0 / slope);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn exact_orders(&self, degree: usize) -> [Option<usize>; 2] {
+        [self.band.is_flat().then_some((degree + usize::from(!self.band.is_rectangle())) / 2 + 1), Some(1)]
+    }
+
+    fn place(&self) -> Xyz {
+        self.chart.at(self.band.middle())
+    }
+}
+
+/// Twice the area vector of a flat polygon.
+pub fn double_area(corners: &[Xyz]) -> Xyz {
+    let sectors =
+        corners[1..].windows(2).map(|pair| quick_cross(sub(pair[0], corners[0]), sub(pair[1], corners[0])));
+    sectors.fold([0.0; 3], crate::math::vector::add)
+}
+
+/// A chart with orthonormal axes, in which the polygon runs anticlockwise.
+pub fn chart_of(corners: &[Xyz]) -> Chart<2> {
+    let arms = corners.iter().map(|&x| sub(x, corners[0]));
+    let normal = unit(double_area(corners));
+    let longest = arms.fold([0.0; 3], |a, b| if dot(b, b) > dot(a, a) { b } else { a });
+    let second = unit(quick_cross(normal, longest));
+    Chart { origin: corners[0], axes: [quick_cross(second, normal), second] }
+}
+
+/// Adds the samples of a polygon in an orthonormal chart. Their rays take the Gauss-Legendre rule.
+pub fn cut_polygon<'a>(
+    judge: &mut Judge<'a>,
+    chart: &Chart<2>,
+    corners: &[Xyz],
+    sides: Sides,
+    has_surface: bool,
+    samples: &mut Samples,
+) -> Result {
+    let (mut polygon, mut breaks) = (scratch_list!(Xy), scratch_list!(Xy));
+    polygon.extend(corners.iter().map(|&x| chart.slopes(sub(x, chart.origin))));
+    keep_corners(&mut polygon);
+    if polygon.is_empty() {
+        return Ok(());
+    }
+    let (fields, radial) = (judge.fields, gauss::cached(judge.degree / 2 + 1, 0));
+    let traces = [0, fields.len() - 1].map(|k| Trace { field: fields[k], chart: *chart });
+    if sides.open == 3 {
+        add_crossings(judge, traces.each_ref(), &polygon, &mut |x| breaks.push(x))?;
+    }
+    let resolution = sides.each_open().map(|k| fields[k].resolution).fold(f64::INFINITY, f64::min);
+    let strips = Strips { traces: &traces, breaks: &breaks, seam: None, has_surface, resolution };
+    strips.divide(judge, &polygon, sides, 0, &mut |judge, band| {
+        judge.settle(&FlatTile { band, traces: &traces, chart, has_surface }, radial, samples).map(drop)
+    })
+}
+
+/// Adds a ray for each stretch of a segment between the roots of the open level sets.
+pub fn cut_segment(fields: &[&Field], [a, b]: [Xyz; 2], sides: Sides, samples: &mut Samples) -> Result {
+    let (mut roots, mut part, length) = (scratch_list!((f64, u8)), sides.above, norm(sub(b, a)));
+    for k in sides.each_open() {
+        let n_stretches = (length / fields[k].resolution).ceil().max(1.0);
+        let mut is_above = None;
+        for stretch in 0..n_stretches as usize {
+            let [from, to] = [0.0, 1.0].map(|end| (stretch as f64 + end) / n_stretches);
+            let n_before = roots.len();
+            let mut note = |t: f64| roots.push((from + t * (to - from), 1 << k));
+            let starts_above = for_each_root(fields[k], lerp(a, b, from), lerp(a, b, to), &mut note)?;
+            let ends_above = starts_above ^ ((roots.len() - n_before) % 2 == 1);
+            match is_above.replace(ends_above) {
+                None => part |= u8::from(starts_above) << k,
+                Some(was_above) => roots.extend((was_above != starts_above).then_some((from, 1 << k))),
+            }
+        }
+    }
+    roots.compact_sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut start = 0.0;
+    for &(end, flip) in roots.iter().chain([&(1.0, 0)]) {
+        if end > start {
+            let ray = Ray {
+                center: lerp(a, b, start),
+                arm: scale(sub(b, a), end - start),
+                weight: length * (end - start),
+            };
+            samples.rays.push((ray, Label::new(part, 0, 0)));
+        }
+        (start, part) = (end, part ^ flip);
+    }
+    Ok(())
+}

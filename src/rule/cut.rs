@@ -1,0 +1,141 @@
+//! The parts of the rules for a cell that level sets cut, reduced as the scheme says.
+
+use super::scheme::{self, reduce};
+use super::{Layout, Rule};
+use crate::host::error::Result;
+use crate::host::scratch::scratch;
+use crate::level_set::cut::{Parts, cut, cut_part, plain_side};
+use crate::level_set::given::LevelSet;
+use crate::region::Cell;
+use crate::sweep::Options;
+use crate::sweep::options::Scheme;
+use crate::sweep::points::Points;
+
+/// Where the parts of cells go: the points, and an entry for each part that gets its number of points.
+pub struct Output<'a> {
+    pub points: &'a mut Points,
+    pub counts: &'a mut [i64],
+}
+
+impl Output<'_> {
+    #[inline]
+    fn add_part(&mut self, fill: impl FnOnce(&mut Points) -> Result) -> Result {
+        let before = self.points.len();
+        fill(self.points)?;
+        *self.counts.split_off_first_mut().expect("each part has a count") =
+            (self.points.len() - before) as i64;
+        Ok(())
+    }
+}
+
+/// How many parts each cell has in the volume rule and in the surface rule.
+pub fn parts_per_cell(level_sets: &[LevelSet]) -> [usize; 2] {
+    if level_sets.len() == 1 { [2, 1] } else { [4, 4] }
+}
+
+/// Adds one cell's parts to the volume and the surface, where those are wanted.
+pub fn add_cell(
+    cell: &Cell,
+    number: i32,
+    level_sets: &[LevelSet],
+    options: &Options,
+    outputs: &mut [Option<Output>; 2],
+) -> Result {
+    let (mut parts, [n_volumes, n_surfaces]) = (None, parts_per_cell(level_sets));
+    let sole_part = match plain_side(cell, level_sets) {
+        Some(part) => Some(part),
+        None => {
+            let parts = parts.insert(scratch!(Parts));
+            cut(cell, number, level_sets, &options.in_total_space(cell.dim), parts)?
+        }
+    };
+    if let Some(volume) = &mut outputs[0] {
+        for part in 0..n_volumes {
+            volume.add_part(|points| match (sole_part, &parts) {
+                (Some(sole), _) if sole == part => scheme::volume(cell.into(), &positive(options), points),
+                (None, Some(parts)) => reduce(&parts.volume[part], options, None, points),
+                _ => Ok(()),
+            })?;
+        }
+    }
+    if let Some(surface) = &mut outputs[1] {
+        for part in 0..n_surfaces {
+            surface.add_part(|points| {
+                parts.as_ref().map_or(Ok(()), |own| reduce(&own.surface[part], options, None, points))
+            })?;
+        }
+    }
+    Ok(())
+}
+
+fn positive(options: &Options) -> Options {
+    let mut own = *options;
+    own.scheme = if own.is_positive() { own.scheme } else { Scheme::Positive };
+    own
+}
+
+/// Refills the volume and the surface rule of `n_cells` cells, through their outputs. Both stay unset if that fails.
+#[inline]
+pub fn refill_both(
+    [volume, surface]: [Option<&mut Rule>; 2],
+    (dim, n_cells): (usize, usize),
+    level_sets: &[LevelSet],
+    options: &Options,
+    fill: impl FnOnce([Option<Output>; 2]) -> Result,
+) -> Result {
+    let layouts = [0, 1].map(|k| Layout {
+        dim,
+        with_normals: k == 1,
+        n_parts: n_cells * parts_per_cell(level_sets)[k],
+        countable: false,
+    });
+    refill(volume, layouts[0], options, |volume| {
+        refill(surface, layouts[1], options, |surface| fill([volume, surface]))
+    })
+}
+
+#[inline]
+fn refill(
+    rule: Option<&mut Rule>,
+    layout: Layout,
+    options: &Options,
+    fill: impl FnOnce(Option<Output>) -> Result,
+) -> Result {
+    let Some(rule) = rule else { return fill(None) };
+    rule.refill(layout, options, |points, offsets| {
+        fill(Some(Output { points, counts: &mut offsets[1..] }))?;
+        (1..offsets.len()).for_each(|part| offsets[part] += offsets[part - 1]);
+        Ok(())
+    })
+}
+
+pub fn build_cut(
+    rules: [Option<&mut Rule>; 2],
+    cell: &Cell,
+    level_sets: &[LevelSet],
+    options: &Options,
+) -> Result {
+    refill_both(rules, (cell.dim, 1), level_sets, options, |mut outputs| {
+        add_cell(cell, -1, level_sets, options, &mut outputs)
+    })
+}
+
+pub fn build_cut_boundary(
+    rule: &mut Rule,
+    cell: &Cell,
+    level_sets: &[LevelSet],
+    options: &Options,
+) -> Result {
+    let (n_sides, mut parts) = (parts_per_cell(level_sets)[0], scratch!(Parts));
+    let layout =
+        Layout { dim: cell.dim, with_normals: true, n_parts: cell.n_parts * n_sides, countable: false };
+    refill(Some(rule), layout, options, |output| {
+        let (Some(mut output), swept) = (output, options.in_total_space(cell.dim)) else { return Ok(()) };
+        (0..cell.n_parts).try_for_each(|part| {
+            cut_part(cell, part, level_sets, &swept, &mut parts)?;
+            parts.surface[..n_sides]
+                .iter()
+                .try_for_each(|side| output.add_part(|points| reduce(side, options, None, points)))
+        })
+    })
+}
