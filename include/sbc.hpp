@@ -8,6 +8,7 @@
 #ifndef SBC_CUBATURE_HPP
 #define SBC_CUBATURE_HPP
 
+#include "sbc/cut.hpp"
 #include "sbc/integrate.hpp"
 #include "sbc/reference.hpp"
 #include "sbc/rule.hpp"

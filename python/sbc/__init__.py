@@ -26,24 +26,27 @@ from ._errors import (
 )
 from ._files import read_mesh
 from ._integrand import Estimate
+from ._level_set import LevelSet
 from ._library import lib as _lib
 from ._mesh import Mesh
 from ._options import Options, Singularity
 from ._reference import gauss_jacobi, gauss_lobatto, monomial_count, monomial_exponents, monomial_index
 from ._region import Frame, Region
-from ._rule import Part, Rule
+from ._rule import CutRules, Part, Rule
 
 __version__: str = _lib.sbc_version().decode()
 
 __all__ = [
     "ArgumentError",
     "CallbackError",
+    "CutRules",
     "Error",
     "Estimate",
     "FileError",
     "Frame",
     "GeometryError",
     "InternalError",
+    "LevelSet",
     "LimitError",
     "Mesh",
     "MeshWarning",

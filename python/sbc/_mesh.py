@@ -12,12 +12,13 @@ from ._arrays import Floats, Integers, Ragged, floats, integers, lists, offsets_
 from ._errors import ArgumentError, Error
 from ._header import flags
 from ._integrand import Integrand
+from ._level_set import LevelFunction, LevelSet, level_set_handles
 from ._library import Handle, Owner, lib
 from ._options import Keywords, Options, Unpack, options_handle
 from ._reference import monomial_count
 from ._region import Frame, Region, region_handle
 from ._relay import Callback
-from ._rule import Rule, build
+from ._rule import CutRules, Rule, build
 from ._shapes import shape_of
 
 # Consecutive cells or faces; None is all of them.
@@ -196,6 +197,20 @@ class Mesh(Owner):
         """A part for each face of a mesh of polyhedra, with right-hand normals: both neighbours see the same points."""
         span = _first_and_count(faces, self.n_faces)
         return build(lib.sbc_rule_build_faces, 1, self._handle, *span, options_handle(options, keywords))[0]
+
+    def cut_rules(
+        self,
+        phi: LevelSet | LevelFunction,
+        psi: LevelSet | LevelFunction | None = None,
+        options: Options | None = None,
+        *,
+        cells: Span = None,
+        **keywords: Unpack[Keywords],
+    ) -> CutRules:
+        """As `Region.cut_rules`, with each cell's parts in turn."""
+        span, level_sets = _first_and_count(cells, len(self)), level_set_handles(self.dim, phi, psi)
+        chosen = options_handle(options, keywords)
+        return CutRules(*build(lib.sbc_rule_build_cut_cells, 2, self._handle, *span, *level_sets, chosen))
 
     def integrate(
         self,

@@ -12,11 +12,12 @@ from ._arrays import Floats, Ragged, floats, integers, lists, offsets_of, option
 from ._errors import ToleranceError
 from ._header import flags
 from ._integrand import Estimate, Integrand
+from ._level_set import LevelFunction, LevelSet, level_set_handles
 from ._library import Handle, Owner, lib
 from ._options import Keywords, Options, Unpack, options_handle
 from ._reference import monomial_count
 from ._relay import Callback
-from ._rule import Rule, build
+from ._rule import CutRules, Rule, build
 from ._shapes import shape_of
 
 
@@ -158,6 +159,28 @@ class Region(Owner):
     def boundary_simplices(self) -> Rule:
         """Outward segments or triangles that tile each part of the boundary: `points.reshape(-1, dim, dim)`."""
         return self._build(lib.sbc_rule_build_boundary_simplices, 1)[0]
+
+    def cut_rules(
+        self,
+        phi: LevelSet | LevelFunction,
+        psi: LevelSet | LevelFunction | None = None,
+        options: Options | None = None,
+        **keywords: Unpack[Keywords],
+    ) -> CutRules:
+        """Rules for the sides and the zero sets of one or two smooth level sets. A callable is `LevelSet.function`."""
+        arguments = *level_set_handles(self.dim, phi, psi), options_handle(options, keywords)
+        return CutRules(*self._build(lib.sbc_rule_build_cut, 2, *arguments))
+
+    def cut_boundary_rule(
+        self,
+        phi: LevelSet | LevelFunction,
+        psi: LevelSet | LevelFunction | None = None,
+        options: Options | None = None,
+        **keywords: Unpack[Keywords],
+    ) -> Rule:
+        """As `boundary_rule`, with side s of part k as part 2 k + s, or 4 k + s with psi."""
+        arguments = *level_set_handles(self.dim, phi, psi), options_handle(options, keywords)
+        return self._build(lib.sbc_rule_build_cut_boundary, 1, *arguments)[0]
 
     def integrate(
         self, f: Callable[[Floats], ArrayLike], options: Options | None = None, **keywords: Unpack[Keywords]

@@ -98,6 +98,18 @@ class Rule(Owner):
         return f"<sbc.Rule: dim={self.dim}, points={len(self)}, parts={self.n_parts}>"
 
 
+class CutRules(NamedTuple):
+    """The rules of a smooth cut.
+
+    volume: the parts below and above. With psi there are four: add 1 where phi is above, and 2 where psi is.
+    surface: the zero set, with normals that point above. With psi there are four parts: phi's zero set where psi is
+        below, then above; psi's where phi is below, then above.
+    """
+
+    volume: Rule
+    surface: Rule
+
+
 def build(function: Callable[..., int], n_rules: int, *arguments: object, region: Handle | None = None) -> list[Rule]:
     """The rules that a function of the library fills. They are its first arguments."""
     handles = [Handle(lib.sbc_rule_new, lib.sbc_rule_free) for _ in range(n_rules)]

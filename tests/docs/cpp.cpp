@@ -10,4 +10,7 @@ int main() {
 #include "cpp_3.cpp"
     EXPECT(evaluations > 0 && error < 1e-11);
     std::printf("%.10f\n", value);
+
+#include "cpp_4.cpp"
+    std::printf("%.8f\n", area);
 }

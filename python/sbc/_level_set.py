@@ -1,0 +1,111 @@
+"""Smooth level sets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import floats, integers, optional_floats, view
+from ._errors import ArgumentError
+from ._library import Handle, Owner, lib, prototype
+from ._reference import monomial_count, monomial_index
+from ._relay import Callback
+from ._shapes import shape_of
+
+LevelFunction = Callable[..., tuple[ArrayLike, ArrayLike]]
+
+
+def _new() -> Handle:
+    return Handle(lib.sbc_level_set_new, lib.sbc_level_set_free)
+
+
+def _graded(dim: int, terms: Mapping[Any, float]) -> ArrayLike:
+    exponents = integers("the exponents", list(terms), (None, dim))
+    coefficients = np.zeros(monomial_count(dim, exponents.sum(axis=1).max(initial=0)))
+    coefficients[[monomial_index(row) for row in exponents]] = list(terms.values())
+    return coefficients
+
+
+def _fill(
+    f: LevelFunction, pass_cell: bool, dim: int, n: int, points: int, values: int, gradients: int, cell: int, _: object
+) -> None:
+    x = view(points, (n, dim)).copy()
+    pair = f(x, cell) if pass_cell else f(x)
+    if not isinstance(pair, tuple | list) or len(pair) != 2:
+        raise ArgumentError("a level set's function must return a pair: its values and its gradients")
+    slopes = floats("the gradients", pair[1])
+    view(values, (n,))[...] = floats("the values", pair[0], (n,))
+    view(gradients, (n, dim))[...] = floats("the gradients", slopes, (dim,) if slopes.ndim == 1 else (n, dim))
+
+
+class LevelSet(Owner):
+    """A smooth function in 2D or 3D, which is *below* where it is negative and *above* elsewhere.
+
+    It is made by `polynomial`, `nodal` or `function`, and never changes.
+    """
+
+    _made_again: Callable[[], LevelSet] | None = None
+
+    @classmethod
+    def polynomial(
+        cls,
+        dim: int,
+        coefficients: ArrayLike | Mapping[tuple[int, ...], float],
+        *,
+        center: ArrayLike | None = None,
+        scale: float = 1,
+    ) -> LevelSet:
+        """A polynomial in (x - center) / scale, of a degree up to 12.
+
+        The coefficients are those of all monomials up to some degree, in their order, or a mapping from exponents:
+        a circle is {(2, 0): 1, (0, 2): 1, (0, 0): -1}.
+        """
+        graded = _graded(dim, coefficients) if isinstance(coefficients, Mapping) else coefficients
+        array, degree = floats("coefficients", graded, (None,)), 0
+        while monomial_count(dim, degree) < len(array):
+            degree += 1
+        array, handle = floats("coefficients", array, (monomial_count(dim, degree),)), _new()
+        lib.sbc_level_set_set_polynomial(handle, dim, degree, optional_floats("center", center, (dim,)), scale, array)
+        return cls(handle)
+
+    @classmethod
+    def nodal(cls, shape: str | int, nodes: ArrayLike, values: ArrayLike) -> LevelSet:
+        """What an element's shape functions make of values at its nodes, whose parent coordinates are `nodes`."""
+        element, handle = shape_of(shape), _new()
+        x = floats("nodes", nodes, (None, element.dim))
+        lib.sbc_level_set_set_nodal(handle, element.number, len(x), x, floats("values", values, (len(x),)))
+        return cls(handle)
+
+    @classmethod
+    def function(cls, dim: int, f: LevelFunction, *, resolution: float = 0, pass_cell: bool = False) -> LevelSet:
+        """`f(x)` gets points of the shape (n, dim), and returns values (n,) and gradients (n, dim).
+
+        It is known only by samples, so a cell wider than `resolution` is divided first: pass the width of the smallest
+        bubble or bump, or 0 if the cells resolve it. With `pass_cell` it is called as `f(x, cell)`.
+        """
+        if not callable(f):
+            raise TypeError(f"a level set must be an sbc.LevelSet or callable, not {f!r}")
+        handle, callback = _new(), Callback(prototype("sbc_level_function"), partial(_fill, f, pass_cell))
+        lib.sbc_level_set_set_function(handle, dim, callback, None, resolution)
+        handle.callbacks.append(callback)
+        level_set = cls(handle)
+        level_set._made_again = partial(cls.function, dim, f, resolution=resolution, pass_cell=pass_cell)
+        return level_set
+
+    def __copy__(self) -> LevelSet:
+        return self._made_again() if self._made_again else LevelSet(self._handle.copied(lib.sbc_level_set_copy))
+
+
+def level_set_handles(dim: int, *level_sets: LevelSet | LevelFunction | None) -> list[Handle | None]:
+    """The handles for one call, which shares no callback with another."""
+
+    def handle(each: LevelSet | LevelFunction) -> Handle:
+        if not isinstance(each, LevelSet):
+            return LevelSet.function(dim, each)._handle
+        return (each._made_again() if each._made_again else each)._handle
+
+    return [None if each is None else handle(each) for each in level_sets]
