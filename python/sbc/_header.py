@@ -20,3 +20,7 @@ def signature(name: str) -> tuple[str, list[str]]:
 def flags(**chosen: bool) -> int:
     """The flags whose keywords are true."""
     return sum(CONSTANTS[name.upper()] for name, on in chosen.items() if on)
+
+
+def base_flag(one_based: bool) -> int:
+    return flags(one_based=one_based, zero_based=not one_based)

@@ -34,10 +34,10 @@ class Integrand:
     A made-up point might lie outside its domain, so it is taken for a real scalar until it proves not to be.
     """
 
-    def __init__(self, function: Callable[..., ArrayLike], dim: int, pass_cell: bool = False) -> None:
+    def __init__(self, function: Callable[..., ArrayLike], dim: int, pass_cell: bool = False, base: int = 0) -> None:
         if not callable(function):
             raise TypeError(f"the integrand must be callable, not {function!r}")
-        self._function, self._dim, self._pass_cell = function, dim, pass_cell
+        self._function, self._dim, self._pass_cell, self._base = function, dim, pass_cell, base
         self._shape: tuple[int, ...] = ()
         self._dtype: type = float
         self._was_called = False
@@ -81,7 +81,7 @@ class Integrand:
 
     def _fill(self, dim: int, n: int, points: int, n_values: int, out: int, cell: int, _: object) -> None:
         # A copy, which the function may keep or change.
-        values = self._values(view(points, (n, dim)).copy(), cell)
+        values = self._values(view(points, (n, dim)).copy(), cell - self._base)
         self._was_called = True
         if (values.ndim and values.shape[1:] != self._shape) or (values.dtype.kind == "c" and self._dtype is float):
             raise _OtherValues(values)

@@ -30,11 +30,9 @@ def _graded(dim: int, terms: Mapping[Any, float]) -> ArrayLike:
     return coefficients
 
 
-def _fill(
-    f: LevelFunction, pass_cell: bool, dim: int, n: int, points: int, values: int, gradients: int, cell: int, _: object
-) -> None:
+def _fill(f: LevelFunction, dim: int, n: int, points: int, values: int, gradients: int, cell: int, _: object) -> None:
     x = view(points, (n, dim)).copy()
-    pair = f(x, cell) if pass_cell else f(x)
+    pair = f(x, cell)
     if not isinstance(pair, tuple | list) or len(pair) != 2:
         raise ArgumentError("a level set's function must return a pair: its values and its gradients")
     slopes = floats("the gradients", pair[1])
@@ -48,7 +46,7 @@ class LevelSet(Owner):
     It is made by `polynomial`, `nodal` or `function`, and never changes.
     """
 
-    _made_again: Callable[[], LevelSet] | None = None
+    _with_base: Callable[[int], Handle] | None = None
 
     @classmethod
     def polynomial(
@@ -89,23 +87,29 @@ class LevelSet(Owner):
         """
         if not callable(f):
             raise TypeError(f"a level set must be an sbc.LevelSet or callable, not {f!r}")
-        handle, callback = _new(), Callback(prototype("sbc_level_function"), partial(_fill, f, pass_cell))
-        lib.sbc_level_set_set_function(handle, dim, callback, None, resolution)
-        handle.callbacks.append(callback)
-        level_set = cls(handle)
-        level_set._made_again = partial(cls.function, dim, f, resolution=resolution, pass_cell=pass_cell)
+
+        def with_base(base: int) -> Handle:
+            with_cell = (lambda x, cell: f(x, cell - base)) if pass_cell else (lambda x, _: f(x))
+            handle, callback = _new(), Callback(prototype("sbc_level_function"), partial(_fill, with_cell))
+            lib.sbc_level_set_set_function(handle, dim, callback, None, resolution)
+            handle.callbacks.append(callback)
+            return handle
+
+        level_set = cls(with_base(0))
+        level_set._with_base = with_base
         return level_set
 
     def __copy__(self) -> LevelSet:
-        return self._made_again() if self._made_again else LevelSet(self._handle.copied(lib.sbc_level_set_copy))
+        twin = LevelSet(self._handle.copied(lib.sbc_level_set_copy))
+        twin._with_base = self._with_base
+        return twin
 
 
-def level_set_handles(dim: int, *level_sets: LevelSet | LevelFunction | None) -> list[Handle | None]:
-    """The handles for one call, which shares no callback with another."""
+def level_set_handles(dim: int, *level_sets: LevelSet | LevelFunction | None, base: int = 0) -> list[Handle | None]:
+    """The handles for one call, which shares no callback with another. The library counts its cells from `base`."""
 
     def handle(each: LevelSet | LevelFunction) -> Handle:
-        if not isinstance(each, LevelSet):
-            return LevelSet.function(dim, each)._handle
-        return (each._made_again() if each._made_again else each)._handle
+        level_set = each if isinstance(each, LevelSet) else LevelSet.function(dim, each)
+        return level_set._with_base(base) if level_set._with_base else level_set._handle
 
     return [None if each is None else handle(each) for each in level_sets]

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Floats, Integers, Ragged, floats, integers, lists, offsets_of, optional_floats
 from ._errors import ArgumentError, Error
-from ._header import flags
+from ._header import base_flag, flags
 from ._integrand import Integrand
 from ._level_set import LevelFunction, LevelSet, level_set_handles
 from ._library import Handle, Owner, lib
@@ -25,17 +25,10 @@ from ._shapes import shape_of
 Span = slice | range | None
 
 
-def _first_and_count(span: Span, total: int) -> tuple[int, int]:
-    chosen = range(total) if span is None else range(total)[span] if isinstance(span, slice) else span
-    if not isinstance(chosen, range) or chosen.step != 1:
-        raise ArgumentError(f"cells and faces are chosen by a slice or range with the step 1, not by {span!r}")
-    return chosen.start, len(chosen)
-
-
-def _filled(threads: int, function: Callable[..., int], *arguments: object, **chosen: bool) -> Handle:
+def _filled(function: Callable[..., int], *arguments: object, threads: int, one_based: bool, **chosen: bool) -> Handle:
     handle = Handle(lib.sbc_mesh_new, lib.sbc_mesh_free)
     lib.sbc_mesh_set_threads(handle, threads)
-    function(handle, *arguments, flags(zero_based=True, **chosen))
+    function(handle, *arguments, base_flag(one_based) | flags(**chosen))
     return handle
 
 
@@ -45,6 +38,8 @@ class Mesh(Owner):
     `len` gives the number of cells. Results have a row or a part for each cell, or for the slice or range `cells`.
     A list of lists may also be given as a 2D array, or as a flat one with offsets.
 
+    one_based: the given vertex and face numbers count from 1, as do those in messages, and face -k is face k reversed.
+        The methods and callables still count cells from 0.
     threads: how many the mesh's calls may use; 0 is every processor. Results have the same bits for any number.
     skip_bad: a cell that would be refused becomes empty instead, and `bad_cells` tells why.
     as_given: orientation and closure are trusted.
@@ -52,9 +47,11 @@ class Mesh(Owner):
 
     _frame: Frame | None = None
 
-    def __init__(self, handle: Handle, dim: int = 0, side_offsets: ArrayLike = (0,), n_faces: int = 0) -> None:
+    def __init__(
+        self, handle: Handle, dim: int = 0, base: int = 0, side_offsets: ArrayLike = (0,), n_faces: int = 0
+    ) -> None:
         super().__init__(handle)
-        self._dim, self._side_offsets, self._n_faces = dim, np.array(side_offsets), n_faces
+        self._dim, self._base, self._side_offsets, self._n_faces = dim, int(base), np.array(side_offsets), n_faces
 
     @classmethod
     def polygons(
@@ -63,14 +60,24 @@ class Mesh(Owner):
         cells: Ragged,
         *,
         offsets: ArrayLike | None = None,
+        one_based: bool = False,
         threads: int = 1,
         skip_bad: bool = False,
         as_given: bool = False,
     ) -> Mesh:
         """Polygons on vertices of the shape (n, 2). Each cell lists its vertices in turn."""
         xy, loops = floats("vertices", vertices, (None, 2)), lists("cells", cells, offsets)
-        handle = _filled(threads, lib.sbc_mesh_set_polygons, len(xy), xy, *loops, skip_bad=skip_bad, as_given=as_given)
-        return cls(handle, 2, loops.offsets)
+        handle = _filled(
+            lib.sbc_mesh_set_polygons,
+            len(xy),
+            xy,
+            *loops,
+            threads=threads,
+            one_based=one_based,
+            skip_bad=skip_bad,
+            as_given=as_given,
+        )
+        return cls(handle, 2, one_based, loops.offsets)
 
     @classmethod
     def polyhedra(
@@ -81,6 +88,7 @@ class Mesh(Owner):
         *,
         face_offsets: ArrayLike | None = None,
         cell_offsets: ArrayLike | None = None,
+        one_based: bool = False,
         threads: int = 1,
         skip_bad: bool = False,
         as_given: bool = False,
@@ -89,8 +97,15 @@ class Mesh(Owner):
         xyz = floats("vertices", vertices, (None, 3))
         loops, shells = lists("faces", faces, face_offsets), lists("cells", cells, cell_offsets)
         arguments = len(xyz), xyz, *loops, *shells
-        handle = _filled(threads, lib.sbc_mesh_set_polyhedra, *arguments, skip_bad=skip_bad, as_given=as_given)
-        return cls(handle, 3, shells.offsets, loops.n)
+        handle = _filled(
+            lib.sbc_mesh_set_polyhedra,
+            *arguments,
+            threads=threads,
+            one_based=one_based,
+            skip_bad=skip_bad,
+            as_given=as_given,
+        )
+        return cls(handle, 3, one_based, shells.offsets, loops.n)
 
     @classmethod
     def elements(
@@ -100,6 +115,7 @@ class Mesh(Owner):
         cells: Ragged,
         *,
         offsets: ArrayLike | None = None,
+        one_based: bool = False,
         threads: int = 1,
         skip_bad: bool = False,
     ) -> Mesh:
@@ -115,8 +131,16 @@ class Mesh(Owner):
         numbers = integers("shapes", [kind.number for kind in kinds])[which]
         n_sides = np.broadcast_to(np.array([len(kind.sides) for kind in kinds])[which], nodes.n)
         arguments = x.shape[1], len(x), x, nodes.n, len(numbers), numbers, nodes.offsets, nodes.items
-        handle = _filled(threads, lib.sbc_mesh_set_elements, *arguments, skip_bad=skip_bad)
-        return cls(handle, x.shape[1], offsets_of(n_sides))
+        handle = _filled(lib.sbc_mesh_set_elements, *arguments, threads=threads, one_based=one_based, skip_bad=skip_bad)
+        return cls(handle, x.shape[1], one_based, offsets_of(n_sides))
+
+    def _span(self, span: Span, total: int | None = None) -> tuple[int, int]:
+        """The library's first and count."""
+        every = range(len(self) if total is None else total)
+        chosen = every if span is None else every[span] if isinstance(span, slice) else span
+        if not isinstance(chosen, range) or chosen.step != 1:
+            raise ArgumentError(f"cells and faces are chosen by a slice or range with the step 1, not by {span!r}")
+        return self._base + chosen.start, len(chosen)
 
     def __len__(self) -> int:
         return len(self._side_offsets) - 1
@@ -140,11 +164,11 @@ class Mesh(Owner):
         """Cell k, which counts from the end if it is negative. A skipped cell raises its error."""
         if not -len(self) <= k < len(self):
             raise IndexError(f"there is no cell {k} among {len(self)}")
-        return Region(region_handle(lib.sbc_region_set_cell, self._handle, k % len(self)))
+        return Region(region_handle(lib.sbc_region_set_cell, self._handle, self._base + k % len(self)))
 
     def bad_cells(self) -> dict[int, Error]:
         """The cells that `skip_bad` skipped, each with the error that says why."""
-        lib.sbc_mesh_statuses(self._handle, 0, len(self), statuses := np.empty(len(self), np.int32))
+        lib.sbc_mesh_statuses(self._handle, *self._span(None), statuses := np.empty(len(self), np.int32))
         errors = {}
         for k in np.flatnonzero(statuses):
             try:
@@ -155,26 +179,26 @@ class Mesh(Owner):
 
     def measures(self, cells: Span = None) -> Floats:
         """The areas or volumes."""
-        first, count = _first_and_count(cells, len(self))
+        first, count = self._span(cells)
         lib.sbc_mesh_geometry(self._handle, first, count, measures := np.empty(count), None, None)
         return measures
 
     def centroids(self, cells: Span = None) -> Floats:
         """The centroids, as rows."""
-        first, count = _first_and_count(cells, len(self))
+        first, count = self._span(cells)
         lib.sbc_mesh_geometry(self._handle, first, count, None, centroids := np.empty((count, self.dim)), None)
         return centroids
 
     def diameters(self, cells: Span = None) -> Floats:
         """The diameters."""
-        first, count = _first_and_count(cells, len(self))
+        first, count = self._span(cells)
         lib.sbc_mesh_geometry(self._handle, first, count, None, None, diameters := np.empty(count))
         return diameters
 
     def signs(self, cells: Span = None) -> Integers:
         """For each cell's edges or faces in turn: 1 if its own normal leaves the cell, -1 if it enters, 0 if empty."""
-        first, count = _first_and_count(cells, len(self))
-        signs = np.empty(np.diff(self._side_offsets[first : first + count + 1]).sum(), np.int32)
+        first, count = self._span(cells)
+        signs = np.empty(np.diff(self._side_offsets[first - self._base :][: count + 1]).sum(), np.int32)
         lib.sbc_mesh_signs(self._handle, first, count, signs)
         return signs
 
@@ -182,7 +206,7 @@ class Mesh(Owner):
         self, degree: int, *, centers: ArrayLike | None = None, scales: ArrayLike | None = None, cells: Span = None
     ) -> Floats:
         """As `Region.moments`, a row for each cell. `centers` and `scales` have one too."""
-        first, count = _first_and_count(cells, len(self))
+        first, count = self._span(cells)
         frames = optional_floats("centers", centers, (count, self.dim)), optional_floats("scales", scales, (count,))
         moments = np.empty((count, monomial_count(self.dim, degree)))
         lib.sbc_mesh_moments(self._handle, first, count, degree, *frames, moments)
@@ -190,12 +214,12 @@ class Mesh(Owner):
 
     def rule(self, options: Options | None = None, *, cells: Span = None, **keywords: Unpack[Keywords]) -> Rule:
         """A volume rule with a part for each cell."""
-        span = _first_and_count(cells, len(self))
+        span = self._span(cells)
         return build(lib.sbc_rule_build_cells, 1, self._handle, *span, options_handle(options, keywords))[0]
 
     def face_rule(self, options: Options | None = None, *, faces: Span = None, **keywords: Unpack[Keywords]) -> Rule:
         """A part for each face of a mesh of polyhedra, with right-hand normals: both neighbours see the same points."""
-        span = _first_and_count(faces, self.n_faces)
+        span = self._span(faces, self.n_faces)
         return build(lib.sbc_rule_build_faces, 1, self._handle, *span, options_handle(options, keywords))[0]
 
     def cut_rules(
@@ -208,7 +232,7 @@ class Mesh(Owner):
         **keywords: Unpack[Keywords],
     ) -> CutRules:
         """As `Region.cut_rules`, with each cell's parts in turn."""
-        span, level_sets = _first_and_count(cells, len(self)), level_set_handles(self.dim, phi, psi)
+        span, level_sets = self._span(cells), level_set_handles(self.dim, phi, psi, base=self._base)
         chosen = options_handle(options, keywords)
         return CutRules(*build(lib.sbc_rule_build_cut_cells, 2, self._handle, *span, *level_sets, chosen))
 
@@ -225,8 +249,8 @@ class Mesh(Owner):
 
         It is called at least once for each cell. Where the rule fits in memory, `Rule.integrate_parts` is faster.
         """
-        first, count = _first_and_count(cells, len(self))
-        integrand, chosen = Integrand(f, self.dim, pass_cell), options_handle(options, keywords)
+        first, count = self._span(cells)
+        integrand, chosen = Integrand(f, self.dim, pass_cell, self._base), options_handle(options, keywords)
 
         def call(callback: Callback, n_values: int) -> Floats:
             results = np.empty((count, n_values))
@@ -236,7 +260,7 @@ class Mesh(Owner):
         return np.asarray(integrand.shaped(integrand.run(call)))
 
     def __copy__(self) -> Mesh:
-        twin = Mesh(self._handle.copied(lib.sbc_mesh_copy), self.dim, self._side_offsets, self.n_faces)
+        twin = Mesh(self._handle.copied(lib.sbc_mesh_copy), self.dim, self._base, self._side_offsets, self.n_faces)
         twin._frame = self._frame
         return twin
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Floats, Ragged, floats, integers, lists, offsets_of, optional_floats
 from ._errors import ToleranceError
-from ._header import flags
+from ._header import base_flag, flags
 from ._integrand import Estimate, Integrand
 from ._level_set import LevelFunction, LevelSet, level_set_handles
 from ._library import Handle, Owner, lib
@@ -46,7 +46,7 @@ class Region(Owner):
 
     It is made by `polygon`, `polyhedron`, `element`, `box`, `polytope`, `halfspaces` or `face`, by `Mesh.cell`, or from
     curved patches by a `RegionBuilder`. Closure is checked and orientation is worked out, unless `as_given` is true:
-    the result is then the oriented integral, with its sign.
+    the result is then the oriented integral, with its sign. With `one_based`, the given vertex numbers count from 1.
 
     The methods that make rules or integrate take the keywords of `Options`, or such an object, or both.
     """
@@ -62,10 +62,16 @@ class Region(Owner):
 
     @classmethod
     def polyhedron(
-        cls, vertices: ArrayLike, faces: Ragged, *, offsets: ArrayLike | None = None, as_given: bool = False
+        cls,
+        vertices: ArrayLike,
+        faces: Ragged,
+        *,
+        offsets: ArrayLike | None = None,
+        one_based: bool = False,
+        as_given: bool = False,
     ) -> Region:
         """A polyhedron, convex or not. Each face lists its vertices in turn; or `offsets` divide one flat array."""
-        xyz, chosen = floats("vertices", vertices, (None, 3)), flags(zero_based=True, as_given=as_given)
+        xyz, chosen = floats("vertices", vertices, (None, 3)), base_flag(one_based) | flags(as_given=as_given)
         return cls(region_handle(lib.sbc_region_set_polyhedron, len(xyz), xyz, *lists("faces", faces, offsets), chosen))
 
     @classmethod
@@ -82,10 +88,12 @@ class Region(Owner):
         return cls(region_handle(lib.sbc_region_set_box, len(corner), corner, floats("high", high, corner.shape)))
 
     @classmethod
-    def polytope(cls, vertices: ArrayLike, facets: Ragged, *, offsets: ArrayLike | None = None) -> Region:
+    def polytope(
+        cls, vertices: ArrayLike, facets: Ragged, *, offsets: ArrayLike | None = None, one_based: bool = False
+    ) -> Region:
         """A polytope in any dimension from 2. Its facets are convex, and list their vertices in any order."""
         x, sets = floats("vertices", vertices, (None, None)), lists("facets", facets, offsets)
-        return cls(region_handle(lib.sbc_region_set_polytope, x.shape[1], len(x), x, *sets, flags(zero_based=True)))
+        return cls(region_handle(lib.sbc_region_set_polytope, x.shape[1], len(x), x, *sets, base_flag(one_based)))
 
     @classmethod
     def halfspaces(cls, normals: ArrayLike, bounds: ArrayLike) -> Region:

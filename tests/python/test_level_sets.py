@@ -48,7 +48,8 @@ def test_two_level_sets():
 
 
 def test_a_mesh_is_cut():
-    mesh, seen = sbc.Mesh.polygons(*squares(6), threads=2), set()
+    (vertices, cells), seen = squares(6), set()
+    mesh = sbc.Mesh.polygons(vertices, cells + 1, one_based=True, threads=2)
     phi = sbc.LevelSet.function(2, lambda x, cell: seen.add(cell) or disc(x), pass_cell=True)
     volume, surface = mesh.cut_rules(phi)
     close([*measures(volume).reshape(-1, 2).sum(axis=0), surface.weights.sum()], [pi / 16, 1 - pi / 16, pi / 4], 1e-10)

@@ -50,6 +50,18 @@ def test_polyhedra_faces_and_signs():
     assert mesh.face_rule().n_parts == mesh.n_faces == 6
 
 
+def test_one_based_input_is_still_indexed_from_0():
+    vertices, cells = squares(2)
+    cells[2] = cells[2, [0, 2, 1, 3]]
+    mesh = copy.copy(sbc.Mesh.polygons(vertices, cells + 1, one_based=True, skip_bad=True))
+    close(mesh.integrate(lambda x, cell: 4 * cell, pass_cell=True), [0, 1, 0, 3])
+    close([mesh.cell(0).centroid, *mesh.centroids(slice(3, 4))], [(0.25, 0.25), (0.75, 0.75)])
+    assert mesh.signs(range(2, 4)).tolist() == [0] * 4 + [1] * 4 and "cell 3" in str(mesh.bad_cells()[2])
+    faces = np.array(CUBE_FACES) + 1
+    inverted = sbc.Mesh.polyhedra(CUBE, faces, [range(-6, 0)], one_based=True, as_given=True)
+    close([*inverted.measures(), sbc.Region.polyhedron(CUBE, faces, one_based=True).measure], [-1, 1])
+
+
 def test_elements():
     mixed = sbc.Mesh.elements(CUBE, ["hexahedron", "tetrahedron", "pyramid"], [range(8), [0, 1, 3, 4], range(5)])
     close(mixed.measures(), [1, 1 / 6, 1 / 3])
