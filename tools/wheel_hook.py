@@ -34,4 +34,4 @@ class LibraryHook(BuildHookInterface):  # type: ignore[misc]
             link.unlink(missing_ok=True)
             link.symlink_to(library)
         else:
-            build_data["force_include"][str(library)] = f"sbc/{name}"
+            build_data["force_include"].update({str(library): f"sbc/{name}", "include/sbc.h": "sbc/sbc.h"})
