@@ -2,6 +2,7 @@
 
 mod cuts;
 mod elements;
+mod faces;
 mod prepare;
 mod queries;
 mod rules;

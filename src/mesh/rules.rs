@@ -1,21 +1,18 @@
-//! Rules with a part for each cell or face.
+//! Rules with a part for each cell, and the sharing of any parts among threads.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{Mesh, is_refusal};
-use crate::host::error::{Result, ensure};
+use super::Mesh;
+use crate::host::error::Result;
 use crate::host::list::List;
-use crate::host::scratch::scratch;
-use crate::input::polyhedron::set_face;
-use crate::region::Cell;
 use crate::rule::{Layout, Rule, scheme};
 use crate::sweep::Options;
 use crate::sweep::points::Points;
 use crate::sweep::sink::{Counter, Sink};
 
 /// The parts that pay for starting a thread, if they are cheap enough to count and if not.
-const GRAIN: usize = 128;
+pub(super) const GRAIN: usize = 128;
 const DEAR_GRAIN: usize = 8;
 
 impl Mesh {
@@ -34,37 +31,8 @@ impl Mesh {
         })
     }
 
-    pub fn face_rules(&self, first: i32, count: i32, options: &Options, rule: &mut Rule) -> Result {
-        ensure!(
-            self.elements.is_none() || self.dim == 0,
-            Unsupported,
-            "a mesh of elements has no face numbers; use sbc_region_set_cell and sbc_rule_build_boundary"
-        );
-        ensure!(
-            self.dim()? == 3,
-            Unsupported,
-            "a mesh of polygons has no faces; use sbc_region_set_cell and sbc_rule_build_boundary"
-        );
-        let faces = self.faces();
-        let range = self.range(first, count, faces.lists.len(), "face")?;
-        self.build(
-            rule,
-            Layout { dim: 3, with_normals: true, n_parts: range.len(), countable: options.is_countable() },
-            options,
-            |k, sink| {
-                let mut face = scratch!(Cell);
-                match set_face(&mut face, &faces, range.start + k) {
-                    Err(error) if self.skips_bad && is_refusal(&error) => return Ok(()),
-                    outcome => outcome?,
-                }
-                scheme::boundary((&*face).into(), 0, options, sink)
-                    .map_err(self.conventions.blame("face", range.start + k))
-            },
-        )
-    }
-
     #[inline]
-    fn build(
+    pub(super) fn build(
         &self,
         rule: &mut Rule,
         layout: Layout,

@@ -12,9 +12,9 @@ pub use arrays::Arrays;
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::region::Shape;
-use crate::sweep::Options;
 use crate::sweep::points::Points;
 use crate::sweep::sink::{Counter, Sink};
+use crate::sweep::{Options, boundary};
 
 /// Points and weights in parts. An unset rule has dimension 0, and keeps its memory.
 #[derive(Default)]
@@ -53,6 +53,25 @@ impl Rule {
             rule.points.restart(layout.dim, layout.with_normals, options.max_points);
             rule.offsets.reset(layout.n_parts + 1, 0);
             fill(&mut rule.points, &mut rule.offsets)
+        })
+    }
+
+    /// The same, where `fill` gives the number of points in each part.
+    #[inline]
+    pub fn refill_by_counts(
+        &mut self,
+        layout: Layout,
+        options: &Options,
+        fill: impl FnOnce(&mut Points, &mut [i64]) -> Result,
+    ) -> Result {
+        self.refill(layout, options, |points, offsets| {
+            fill(points, &mut offsets[1..])?;
+            let mut total = 0;
+            for offset in offsets {
+                total += *offset;
+                *offset = total;
+            }
+            Ok(())
         })
     }
 
@@ -121,6 +140,12 @@ impl Rule {
             n_parts: shape.cell.n_parts,
             countable: shape.patches.is_none() && options.is_countable(),
         };
+        // In higher dimensions the simplices of all parts would take more memory than the rule.
+        if shape.patches.is_none() && layout.dim <= 3 && scheme::is_plain(options) {
+            return self.refill_by_counts(layout, options, |points, counts| {
+                boundary::sweep_cell(shape.cell, options, counts, points)
+            });
+        }
         let sweep = |part, sink: &mut dyn Sink| scheme::boundary(shape, part, options, sink);
         let facets = &shape.cell.facets.faces;
         // An empty side is swept all the same, so that it refuses the options that any other would.

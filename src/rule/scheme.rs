@@ -26,6 +26,12 @@ pub fn boundary(shape: Shape, part: usize, options: &Options, sink: &mut dyn Sin
     apply(shape.dim(), true, options, sink, &|options, sink| sweep_part(shape, part, options, sink))
 }
 
+/// Whether each simplex of a flat boundary just gets the reference rule.
+#[inline]
+pub fn is_plain(options: &Options) -> bool {
+    is_swept_as_asked(options) && options.singularity().is_none()
+}
+
 #[inline(always)]
 fn is_swept_as_asked(options: &Options) -> bool {
     !options.is_reduced() && options.space == Space::Total

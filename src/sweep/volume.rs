@@ -66,11 +66,10 @@ fn sweep_fan<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink
         map(
             &Reference::cube(D, options.degree),
             Sectors { origin: vertices[0], vertices, corners, jacobians },
-            None,
             sink,
         )
     } else {
-        map(&Reference::simplex(D, D, options.degree), sectors_of(vertices, &cell.fan), None, sink)
+        map(&Reference::simplex(D, D, options.degree), sectors_of(vertices, &cell.fan), sink)
     }
 }
 
@@ -104,7 +103,7 @@ fn sweep_afresh<const D: usize>(
     if options.is_positive() {
         fan.drop_negative(D);
     }
-    map(&reference, sectors_of(vertices, &fan), None, sink)
+    map(&reference, sectors_of(vertices, &fan), sink)
 }
 
 #[inline(always)]

@@ -106,7 +106,7 @@ impl Parts {
         let vertices = &corners.map(|x| frame.global(x));
         let jacobians = &[jacobian * frame.scales.iter().product::<f64>()];
         let sectors = Sectors { origin: vertices[0], vertices, corners: &[[1, 2, 3]], jacobians };
-        map(&Reference::simplex(3, 3, degree), sectors, None, &mut self.volume[usize::from(part)])
+        map(&Reference::simplex(3, 3, degree), sectors, &mut self.volume[usize::from(part)])
     }
 }
 
