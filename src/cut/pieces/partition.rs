@@ -8,11 +8,11 @@ use crate::host::error::Result;
 use crate::host::limits::max_coordinate;
 use crate::host::list::{List, reusing_clone};
 use crate::host::scratch::{scratch, scratch_list};
-use crate::index::loops::edges;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{
-    Xyz, add, add_scaled, average, cross, dot, fit, lerp, max_norm, norm, scale, sub, unit, vector,
+    Xyz, add, add_scaled, average, cross, dot, fit, max_norm, norm, scale, sub, unit, vector,
 };
+use crate::planar::clip::clip;
 use crate::region::aligned_box::set_box;
 use crate::region::{Cell, facet_normal};
 
@@ -287,14 +287,7 @@ impl SpacePartition<'_> {
                 .zip(reaches)
                 .filter_map(|(own, reaches)| reaches.then_some(own))
             {
-                for [a, b] in edges(points) {
-                    let [at_a, at_b] = [a, b].map(|x| sign * self.height(plane, x));
-                    child.points.extend((at_a >= 0.0).then_some(a));
-                    child.points.extend(
-                        (at_a.min(at_b) < 0.0 && at_a.max(at_b) > 0.0)
-                            .then(|| lerp(a, b, at_a / (at_a - at_b))),
-                    );
-                }
+                clip(points, |x| sign * self.height(plane, x), |x| child.points.push(x));
                 child.close(number);
             }
         }
