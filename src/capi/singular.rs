@@ -4,7 +4,7 @@ use super::options::{sbc_options, set};
 use super::pointers::input;
 use super::status::sbc_status;
 use crate::host::error::{Result, ensure};
-use crate::host::limits::{MAX_ALPHA, check_dim};
+use crate::host::limits::{MAX_ALPHA, MIN_ALPHA, check_dim};
 use crate::sweep::radial::Radial;
 use crate::sweep::singularity::Singularity;
 
@@ -89,9 +89,9 @@ pub unsafe extern "C" fn sbc_options_set_radial(
                 "the family {family} is none of the SBC_RADIAL_ constants"
             );
             ensure!(
-                alpha == 0.0 || (alpha.is_finite() && alpha >= 1e-3),
+                alpha == 0.0 || (alpha.is_finite() && alpha >= MIN_ALPHA),
                 Argument,
-                "alpha is {alpha}, but must be 0, or finite and at least 0.001"
+                "alpha is {alpha}, but must be 0, or finite and at least {MIN_ALPHA}"
             );
             ensure!(alpha <= MAX_ALPHA, Limit, "alpha {alpha:?} is past the limit of {MAX_ALPHA}");
             options.radial = Radial { is_legendre, alpha };

@@ -15,6 +15,8 @@ pub const FINEST_TOLERANCE: f64 = 1e-14;
 pub const MAX_POWER: f64 = 1000.0;
 /// The greatest power by which the radial coordinate is scaled.
 pub const MAX_ALPHA: f64 = 64.0;
+/// The least. As α nears 0 the radial weight's power nears -1, where it has no integral.
+pub const MIN_ALPHA: f64 = 1e-3;
 /// The most moments of one region.
 pub const MAX_MONOMIALS: usize = 1 << 22;
 /// The most moments that compression keeps; its work grows with their cube.

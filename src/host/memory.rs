@@ -36,6 +36,10 @@ const BALLAST: usize = 1 << 14;
 /// An allocator may save a freed block that is smaller than this for requests of the same size.
 const LEAST_BALLAST: usize = 1 << 11;
 
+/// A claim lasts for microseconds. One that outlasts this many naps has lost its thread.
+const NAP: Duration = Duration::from_micros(20);
+const MOST_NAPS: usize = 10_000;
+
 /// The threads that have freed memory which they are about to need.
 static CLAIMS: AtomicU32 = AtomicU32::new(0);
 
@@ -57,11 +61,11 @@ impl Drop for Claim {
 
 /// Comes before each allocation that may fail. The wait ends, since a fork can leave a claim without a thread.
 pub fn give_way() {
-    for _ in 0..10_000 {
+    for _ in 0..MOST_NAPS {
         if CLAIMS.load(Ordering::SeqCst) == 0 {
             return;
         }
-        std::thread::sleep(Duration::from_micros(20));
+        std::thread::sleep(NAP);
     }
     CLAIMS.store(0, Ordering::SeqCst);
 }

@@ -2,6 +2,9 @@
 
 use super::vector::{MAX_DIM, Point, add_scaled, scale, sub, vector};
 
+/// An eigenvalue takes two or three sweeps of QL. The limit only ends the loop on a NaN.
+const MOST_SWEEPS: usize = 64;
+
 /// n!, the ratio of a determinant to the measure of its simplex.
 #[inline(always)]
 pub fn factorial(n: usize) -> f64 {
@@ -77,7 +80,7 @@ pub fn inverse<const N: usize>(mut matrix: [[f64; N]; N], n: usize) -> Option<[[
 pub fn tridiagonal_eigenvalues(diagonal: &mut [f64], beside: &mut [f64]) {
     let n = diagonal.len();
     for top in 0..n {
-        for _ in 0..64 {
+        for _ in 0..MOST_SWEEPS {
             let joined =
                 |k: usize| beside[k].abs() > f64::EPSILON * (diagonal[k].abs() + diagonal[k + 1].abs());
             let bottom = (top..n - 1).find(|&k| !joined(k)).unwrap_or(n - 1);

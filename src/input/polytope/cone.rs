@@ -15,6 +15,9 @@ use crate::index::loops::Loops;
 use crate::index::sort::CompactSort;
 use crate::math::vector::{dot, greater};
 
+/// The first row within this factor of the best pivot is taken, which is stable and keeps the rows near their order.
+const PIVOT_THRESHOLD: f64 = 0.25;
+
 /// A nearer tier gives the next row unless its best slope is below this share of the best of all.
 const STEEP_ENOUGH: f64 = 1e-6;
 
@@ -133,7 +136,7 @@ impl Cone {
             .chunk_by(|a, b| a.tier == b.tier)
             .map(steepest)
             .find(|&best| best > STEEP_ENOUGH * overall)?;
-        unused.iter().position(|row| slope(row) >= 0.25 * best).map(|k| self.rank + k)
+        unused.iter().position(|row| slope(row) >= PIVOT_THRESHOLD * best).map(|k| self.rank + k)
     }
 
     fn cut(&mut self, row: usize, budget: &mut Budget) -> Result {

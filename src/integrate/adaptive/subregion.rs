@@ -16,6 +16,10 @@ const NARROWEST_SIDE: f64 = 1e-100;
 const WORTH_RAISING: f32 = 0.05;
 
 const ORDERS: [u8; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
+/// By dimension: high enough to show how fast the coefficients fall, and lower where each order costs more points.
+const FIRST_ORDERS: [u8; MAX_DIM] = [12, 8, 6, 6, 4, 4, 4, 4];
+/// The last but one. A half starts from it at most, so that its order can still rise once.
+const HIGH_ORDER: u8 = 12;
 const MAX_POINTS: u64 = 1 << 18;
 
 /// Where a subregion lies in space.
@@ -45,7 +49,7 @@ pub struct Subregion {
 impl Subregion {
     /// The order to start with if each chart may have `budget` points; 0 if none fits.
     pub fn first_order(dim: usize, budget: u64) -> u8 {
-        let wanted = [12, 8, 6, 6, 4, 4, 4, 4][dim - 1];
+        let wanted = FIRST_ORDERS[dim - 1];
         ORDERS
             .into_iter()
             .rfind(|&order| order <= wanted && u64::from(order).pow(dim as u32) <= budget)
@@ -103,7 +107,7 @@ impl Subregion {
 
     /// Whether it was refined as far as one that holds a peak would be.
     pub fn is_detailed(&self) -> bool {
-        self.is_halved() || self.orders.iter().any(|&order| order >= 12)
+        self.is_halved() || self.orders.iter().any(|&order| order >= HIGH_ORDER)
     }
 
     /// Notes an error along an axis, in units of what is allowed, if it is the worst there.
@@ -134,7 +138,7 @@ impl Subregion {
                     first.orders[axis] = order
                 }
                 None if axis == worst => {
-                    first.orders[axis] = self.orders[axis].min(12);
+                    first.orders[axis] = self.orders[axis].min(HIGH_ORDER);
                     let [lower, upper] = self.cube.halves(axis);
                     return (Self { cube: lower, ..first }, Some(Self { cube: upper, ..first }));
                 }

@@ -3,6 +3,9 @@
 use crate::host::error::{Result, ensure};
 use crate::host::limits::MAX_SPLINE_DEGREE;
 
+/// Differences of knots up to this size cannot overflow.
+const MAX_KNOT: f64 = 1e300;
+
 const BEZIER_KNOTS: [f64; 2 * MAX_SPLINE_DEGREE + 2] = {
     let mut knots = [0.0; 2 * MAX_SPLINE_DEGREE + 2];
     let mut k = MAX_SPLINE_DEGREE + 1;
@@ -21,7 +24,7 @@ pub fn bezier_knots(degree: usize) -> &'static [f64] {
 pub fn check_knots(knots: &[f64], degree: usize) -> Result {
     for (k, knot) in knots.iter().enumerate() {
         ensure!(knot.is_finite(), Argument, "knot {k} is {knot}");
-        ensure!(knot.abs() <= 1e300, Limit, "knot {k} is past the limit of 1e300");
+        ensure!(knot.abs() <= MAX_KNOT, Limit, "knot {k} is past the limit of {MAX_KNOT:e}");
         ensure!(
             k == 0 || knots[k - 1] <= *knot,
             Geometry,

@@ -12,6 +12,9 @@ use crate::math::vector::Point;
 use crate::math::wide::{WIDTH, Wide};
 use crate::region::Shape;
 
+/// Sums of a patch's weighted normals stay finite while each is shorter than this.
+const LONGEST_NORMAL: f64 = 1e290;
+
 impl Patch {
     #[inline(always)]
     pub(super) fn domain(&self) -> Shape<'_> {
@@ -40,7 +43,7 @@ impl Patch {
                 _ => normals_by_lane(dim, jet, normal),
             }
             normal[..dim].iter_mut().for_each(|entry| *entry = *entry * factor);
-            Wide::taxicab(&normal[..dim]).0[..*len].iter().all(|size| *size < 1e290)
+            Wide::taxicab(&normal[..dim]).0[..*len].iter().all(|size| *size < LONGEST_NORMAL)
         });
         ensure!(finite, Callback, "a tangent of patch {} (from 0) is not finite, or is too long", self.part);
         Ok(())

@@ -15,6 +15,10 @@ use crate::planar::{Edge, Xy, ring};
 use crate::region::Cell;
 use crate::region::allowance::allowance;
 
+/// A face whose folds cancel its area to below this share is seen along its aligned normal, since the net one can
+/// point anywhere.
+const LEAST_NET_AREA: f64 = 0.25;
+
 /// Whether the face is a facet as it stands: a triangle, or flat and strictly convex.
 /// It may say no to a face that is; [`Cell::tile_face`] then decides.
 #[inline(always)]
@@ -156,7 +160,11 @@ pub fn tile_side(
     let tolerance = Bounds::of(points.clone()).round_off();
     let (first, upward) = (vertices[ring.corners[0] as usize], unit(aligned));
     let flat = Bounds::of(points.map(|x| [dot(sub(x, first), upward)])).extent() <= 2.0 * tolerance;
-    ring.project(vertices, if flat || norm(net) < 0.25 * norm(aligned) { aligned } else { net }, flat);
+    ring.project(
+        vertices,
+        if flat || norm(net) < LEAST_NET_AREA * norm(aligned) { aligned } else { net },
+        flat,
+    );
 
     let mut turning = scratch_list!(u32);
     turning.extend(0..given.len() as u32);

@@ -18,6 +18,9 @@ const TILT: f64 = 1e-11;
 /// A smaller pivot would make the basis singular but for rounding.
 const LEAST_PIVOT: f64 = 1e-9;
 
+/// For each unknown. The method takes a few, so this only ends a cycle that rounding has made.
+const MOST_PIVOTS: usize = 100;
+
 /// Coefficients of the coordinates and then of the depth.
 type Constraint = [f64; MAX_DIM + 1];
 
@@ -65,7 +68,7 @@ fn maximise_depth(dim: usize, planes: &[(Constraint, f64)]) -> Option<Constraint
     let mut basis: [Constraint; MAX_DIM + 1] = std::array::from_fn(|k| axis(k, 1.0));
     let mut limits: Constraint = vector(|k| f64::from(k < n));
     let mut solution = None;
-    for _ in 0..100 * n {
+    for _ in 0..MOST_PIVOTS * n {
         let Some(inverse) = inverse(basis, n) else { break };
         let mut point: Constraint = vector(|k| if k < n { dot(inverse[k], limits) } else { 0.0 });
         // One step of refinement puts the point on its planes to round-off, as a flat kernel needs.
