@@ -3,6 +3,7 @@
 //! The pools do not know the type of their values, so that their code is compiled once and not for each type.
 #![allow(unsafe_code)]
 
+use std::any::TypeId;
 use std::cell::Cell;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
@@ -28,6 +29,7 @@ impl Pool {
 struct Link {
     below: Option<NonNull<Link>>,
     pool: *const Pool,
+    kind: TypeId,
     free: unsafe fn(NonNull<Link>),
 }
 
@@ -37,9 +39,9 @@ struct Linked<T> {
     value: T,
 }
 
-impl<T: Default> Linked<T> {
+impl<T: Default + 'static> Linked<T> {
     fn create() -> NonNull<Link> {
-        let link = Link { below: None, pool: ptr::null(), free: Self::free };
+        let link = Link { below: None, pool: ptr::null(), kind: TypeId::of::<T>(), free: Self::free };
         NonNull::from(Box::leak(memory::boxed(Self { link, value: T::default() }))).cast()
     }
 
@@ -72,6 +74,25 @@ fn take(key: &'static LocalKey<Pool>, create: fn() -> NonNull<Link>) -> NonNull<
         // SAFETY: a pool owns the values in it.
         pool.top.set(unsafe { link.as_ref() }.below);
         link
+    })
+}
+
+/// Takes the topmost value of one type from a pool of several.
+#[inline(never)]
+fn take_kind(key: &'static LocalKey<Pool>, kind: TypeId, create: fn() -> NonNull<Link>) -> NonNull<Link> {
+    key.with(|pool| {
+        let mut slot = pool.top.as_ptr();
+        // SAFETY: a pool owns the values in it, and nothing else refers to its top.
+        unsafe {
+            while let Some(link) = *slot {
+                if link.as_ref().kind == kind {
+                    *slot = link.as_ref().below;
+                    return link;
+                }
+                slot = &raw mut (*link.as_ptr()).below;
+            }
+        }
+        take_new(key, pool, create)
     })
 }
 
@@ -113,13 +134,18 @@ impl<T: Default + 'static> Scratch<T> {
     pub fn borrow(pool: TypedPool<T>) -> Self {
         Self(take(pool.0, Linked::<T>::create).cast(), PhantomData)
     }
+
+    #[inline(always)]
+    pub fn borrow_among_others(pool: &'static LocalKey<Pool>) -> Self {
+        Self(take_kind(pool, TypeId::of::<T>(), Linked::<T>::create).cast(), PhantomData)
+    }
 }
 
 /// A pool that holds only values of one type.
 pub struct TypedPool<T>(&'static LocalKey<Pool>, PhantomData<fn(T) -> T>);
 
 impl<T> TypedPool<T> {
-    /// No other `TypedPool` may be made from this pool.
+    /// The pool may serve nothing else.
     pub const unsafe fn new(pool: &'static LocalKey<Pool>) -> Self {
         Self(pool, PhantomData)
     }
@@ -163,6 +189,16 @@ macro_rules! scratch {
     }};
 }
 
+/// The same in generic code, whose instances share the line's pool. It is a little slower.
+macro_rules! generic_scratch {
+    ($kind:ty) => {{
+        thread_local! {
+            static POOL: $crate::host::scratch::Pool = const { $crate::host::scratch::Pool::empty() };
+        }
+        $crate::host::scratch::Scratch::<$kind>::borrow_among_others(&POOL)
+    }};
+}
+
 /// Borrows an empty [`List`](super::list::List) of the given item type.
 macro_rules! scratch_list {
     ($item:ty) => {{
@@ -171,5 +207,6 @@ macro_rules! scratch_list {
         list
     }};
 }
+pub(crate) use generic_scratch;
 pub(crate) use scratch;
 pub(crate) use scratch_list;

@@ -4,6 +4,7 @@ pub mod bounds;
 pub mod double_double;
 pub mod eigen;
 pub mod linear;
+pub mod power;
 pub mod root;
 pub mod scaled;
 pub mod sinh;

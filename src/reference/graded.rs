@@ -36,34 +36,35 @@ const DEPTH_BITS: u32 = 3;
 const ORDER_BITS: u32 = 5;
 
 type Slots<T, const N: usize> = [OnceBox<T>; N];
-type BySource = Slots<Slots<List<Node>, N_STEPS>, { MAX_DIM * N_BETAS * 2 }>;
+type BySource = Slots<Graded, { MAX_DIM * N_BETAS * 2 }>;
 
 fn slots<T, const N: usize>() -> Box<Slots<T, N>> {
     boxed([const { OnceBox::new() }; N])
 }
 
 /// The rules for one kind of integrand.
-#[derive(Clone, Copy)]
 pub struct Graded {
     family: Family,
-    rules: &'static Slots<List<Node>, N_STEPS>,
+    rules: Slots<List<Node>, N_STEPS>,
 }
 
 impl Graded {
-    pub fn new(degree: usize, power: usize, beta: f64, angular: bool, tolerance: f64) -> Self {
+    pub fn get(degree: usize, power: usize, beta: f64, angular: bool, tolerance: f64) -> &'static Self {
         static RULES: Slots<Slots<BySource, N_DIGITS>, { MAX_DEGREE + MAX_DIM + 1 }> =
             [const { OnceBox::new() }; _];
         let (digits, halves) =
             (((-2.0 * tolerance.log10()).ceil() as usize).min(N_DIGITS - 1), (2.0 * beta).ceil() as usize);
         let by_source = RULES[degree].get_or_init(slots)[digits].get_or_init(slots);
-        let rules = by_source[(power * N_BETAS + halves) * 2 + usize::from(angular)].get_or_init(slots);
-        let tolerance = 10f64.powf(-0.5 * digits as f64);
-        Self { family: Family { degree, power, halves, angular, tolerance }, rules }
+        by_source[(power * N_BETAS + halves) * 2 + usize::from(angular)].get_or_init(|| {
+            let family =
+                Family { degree, power, halves, angular, tolerance: 10f64.powf(-0.5 * digits as f64) };
+            boxed(Self { family, rules: [const { OnceBox::new() }; _] })
+        })
     }
 
     /// The rule for a line whose μ has this square. Its weights hold t^power.
     #[inline]
-    pub fn rule(&self, mu_squared: f64) -> &'static [Node] {
+    pub fn rule(&self, mu_squared: f64) -> &[Node] {
         let exponent = (mu_squared.to_bits() >> 52) as i64 - 1023;
         let step = (UNIT_STEP as i64 - exponent).clamp(0, N_STEPS as i64 - 1) as usize;
         let step = step.checked_sub(UNIT_STEP).map_or(step, |depth| UNIT_STEP + round_up(depth, DEPTH_BITS));
@@ -145,7 +146,7 @@ mod tests {
     #[test]
     fn the_rules_for_every_distance_take_little_work() {
         for power in [0, 1] {
-            let graded = Graded::new(3, power, 1.0, true, 3e-9);
+            let graded = Graded::get(3, power, 1.0, true, 3e-9);
             assert!((-12..110).all(|k| graded.rule(0.5f64.powi(k)).len() < 200));
         }
         assert!(N_SAMPLES.get() < 600_000, "{} samples", N_SAMPLES.get());
@@ -157,7 +158,7 @@ mod tests {
         for tolerance in [1e-4, 1e-8, 1e-13] {
             for mu in (-8..160).map(|k| 0.79f64.powi(k)) {
                 for (power, exact) in [(0, (1.0 / mu).asinh()), (1, 1.0 / (mu.hypot(1.0) + mu))] {
-                    let rule = Graded::new(1, power, 1.0, false, tolerance).rule(mu * mu);
+                    let rule = Graded::get(1, power, 1.0, false, tolerance).rule(mu * mu);
                     let sum: f64 = rule.iter().map(|node| node.weight / node.t.hypot(mu)).sum();
                     assert!(
                         (sum / exact - 1.0).abs() <= tolerance,

@@ -8,6 +8,7 @@ pub mod monomials;
 mod product;
 mod rules;
 pub mod stieltjes;
+pub mod stieltjes_lanes;
 pub mod table;
 mod trial;
 

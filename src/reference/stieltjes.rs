@@ -5,10 +5,19 @@ use crate::host::list::List;
 use crate::host::scratch::scratch_list;
 use crate::math::linear::tridiagonal_eigenvalues;
 
-/// The Gauss rule of `order` points for a discrete positive measure, by Stieltjes's procedure. A measure with
-/// hardly more points than that is its own rule, since the procedure is unstable there.
+/// For each node, a rule's weights may miss this share of the mass by rounding.
+pub const MASS_ROUNDING: f64 = 2e-15;
+
+/// The procedure is unstable for a measure with hardly more points than the order.
+#[inline]
+pub fn is_stable(n_points: usize, order: usize) -> bool {
+    4 * order <= 3 * n_points
+}
+
+/// The Gauss rule of `order` points for a discrete positive measure, by Stieltjes's procedure. Where that fails,
+/// the measure is its own rule.
 pub fn gauss_rule(measure: &[Node], order: usize, rule: &mut List<Node>) {
-    if 4 * order > 3 * measure.len() {
+    if !is_stable(measure.len(), order) {
         return rule.assign(measure);
     }
     let (mass, first) = measure
@@ -61,7 +70,11 @@ pub fn gauss_rule(measure: &[Node], order: usize, rule: &mut List<Node>) {
         nodes.iter().map(|&guess| guess - recur(guess).0).map(|t| Node { t, weight: mass / recur(t).1 }),
     );
     let total: f64 = rule.iter().map(|node| node.weight).sum();
-    if (total - mass).abs().partial_cmp(&(2e-15 * order as f64 * mass)).is_none_or(|order| order.is_gt()) {
+    if (total - mass)
+        .abs()
+        .partial_cmp(&(MASS_ROUNDING * order as f64 * mass))
+        .is_none_or(|order| order.is_gt())
+    {
         rule.assign(measure);
     }
 }

@@ -96,7 +96,11 @@ impl Cell {
     }
 
     pub fn bounds(&self) -> Bounds<MAX_DIM> {
-        Bounds::of(self.points())
+        match self.dim {
+            2 => Bounds::around(self.vertices::<2>()).fit(),
+            3 => Bounds::around(self.vertices::<3>()).fit(),
+            _ => Bounds::of(self.points()),
+        }
     }
 
     /// See [`facet_normal`].

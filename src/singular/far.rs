@@ -29,12 +29,16 @@ pub type PlainSweep = fn(Shape, &Options, &mut dyn Sink) -> Result;
 pub fn plain_degree(shape: Shape, set: &Singularity, options: &Options) -> Option<usize> {
     let bounds = shape.bounds();
     let middle = bounds.middle();
+    let distance = set.distance(&middle);
+    // This spares most near cells the pass over their vertices.
+    if set.is_point() && distance <= FAR_RADII * 0.5 * bounds.extent() {
+        return None;
+    }
     let across = |x: Point| norm(set.across(&sub(x, middle)));
     let radius = match shape.patches {
         Some(_) => PADDED_HALF * norm(bounds.sides()),
         None => shape.cell.points().map(across).fold(0.0, f64::max),
     };
-    let distance = set.distance(&middle);
     if distance <= FAR_RADII * radius + FAR_ROUND_OFFS * bounds.round_off() {
         return None;
     }
@@ -57,27 +61,27 @@ pub(super) fn sweep_volume(
     sweep: PlainSweep,
     sink: &mut dyn Sink,
 ) -> Result {
-    let spread = Spread::new(shape, options);
+    let spread = Spread::new(shape, &shape.bounds(), options);
     if !spread.is_needed() || !(plain.is_positive() || shape.cell.fan.is_star && shape.cell.measure() > 0.0) {
         return weigh(set, options, false, sink, &mut |sink| sweep(shape, plain, sink));
     }
-    let (mut emitter, mut spare) = (Emitter::new(set, options, shape, sink), scratch!(Cell));
-    let mut push = |(x, weight): (Point, f64)| {
-        let kernel = if options.kernel_in_weights { set.kernel_at(&x) } else { 1.0 };
-        emitter.push_finished(&x, weight * kernel, None)
-    };
-    positive::for_each_star(shape.cell, &mut |star| {
-        let star = if star.origin == Point::default() { near_zero(star.cell, &mut spare) } else { star };
-        stream(set.dim, false, &mut |sink| sweep(star.cell.into(), plain, sink), &mut |points| {
-            points.iter().try_for_each(|(x, weight, _)| match spread.is_heavy(weight) {
-                true => {
-                    Spread::neighbours(&star.origin, &x).try_for_each(|(x, share)| push((x, share * weight)))
-                }
-                false => push((add(star.origin, x), weight)),
+    let mut spare = scratch!(Cell);
+    Emitter::run(set, options, shape, sink, |emitter| {
+        let mut push = |(x, weight): (Point, f64)| {
+            let kernel = if options.kernel_in_weights { set.kernel_at(&x) } else { 1.0 };
+            emitter.push_finished(&x, weight * kernel, None)
+        };
+        positive::for_each_star(shape.cell, &mut |star| {
+            let star = if star.origin == Point::default() { near_zero(star.cell, &mut spare) } else { star };
+            stream(set.dim, false, &mut |sink| sweep(star.cell.into(), plain, sink), &mut |points| {
+                points.iter().try_for_each(|(x, weight, _)| match spread.is_heavy(weight) {
+                    true => Spread::neighbours(&star.origin, &x)
+                        .try_for_each(|(x, share)| push((x, share * weight))),
+                    false => push((add(star.origin, x), weight)),
+                })
             })
         })
-    })?;
-    emitter.flush()
+    })
 }
 
 /// Passes on a plain rule, with the kernel put into its weights if the caller wants it there.

@@ -2,8 +2,7 @@
 
 use crate::host::limits::MAX_DIM;
 use crate::math::bounds::{Bounds, round_off};
-use crate::math::vector::{Point, add, dot, lerp, max_norm, norm, sub, vector};
-use crate::region::Shape;
+use crate::math::vector::{Point, add, dot, fit, lerp, max_norm, norm, sub, vector};
 use crate::sweep::Options;
 use crate::sweep::singularity::Singularity;
 
@@ -12,9 +11,9 @@ const MOVE_SHARE: f64 = 0.01;
 /// A smaller share of the extent is lost in the rounding of the frame's own coordinates.
 const FINEST_RESOLUTION: f64 = 16.0 * f64::EPSILON;
 /// An offset from a point is exact, so it need only be this many resolutions, which keeps the kernel finite.
-const NEAREST: f64 = 1e-40;
+pub const NEAREST: f64 = 1e-40;
 /// A squared distance below this share of the squared offset has lost two digits, and is found again exactly.
-const COARSE_SQUARE: f64 = 1e-4;
+pub const COARSE_SQUARE: f64 = 1e-4;
 
 /// Coordinates whose origin is a point of the set near the region, or else is `gap` away from one.
 #[derive(Clone, Copy)]
@@ -31,8 +30,7 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    pub fn new(set: &'a Singularity, options: &Options, shape: Shape) -> Self {
-        let bounds = shape.bounds();
+    pub fn new(set: &'a Singularity, options: &Options, bounds: &Bounds<MAX_DIM>) -> Self {
         let offset = sub(bounds.low, set.point);
         let (along, extent) = (sub(offset, set.across(&offset)), bounds.extent());
         // The given point is exactly on the set, and any other only to its rounding.
@@ -59,14 +57,20 @@ impl<'a> Frame<'a> {
 
     /// The offset of a point of the frame from the set.
     #[inline]
-    pub fn across(&self, x: &Point) -> Point {
-        self.set.across(&add(*x, self.gap))
+    pub fn across<const N: usize>(&self, x: &[f64; N]) -> [f64; N] {
+        self.set.across(&add(*x, fit(&self.gap)))
     }
 
     #[inline]
-    pub fn kernel(&self, x: &Point) -> f64 {
+    pub fn kernel<const N: usize>(&self, x: &[f64; N]) -> f64 {
         let across = self.across(x);
         self.set.kernel(dot(across, across))
+    }
+
+    /// A point that is this far inside a wall stays inside when it is rounded.
+    #[inline]
+    pub fn wall_margin(&self) -> f64 {
+        0.5 * self.resolution
     }
 
     /// A bound from below on the kernel within the bounds.

@@ -2,7 +2,7 @@
 
 use crate::host::limits::MAX_DIM;
 use crate::index::loops::edges;
-use crate::math::vector::{Point, add_scaled, cross, dot, fit, lerp, norm, scale, sub};
+use crate::math::vector::{add_scaled, cross, dot, fit, lerp, lesser, norm, scale, sub};
 
 /// A nearest point that is this close to a side, for its distance, moves onto it. That does a rule no harm, and
 /// spares it a sliver whose points would hug the boundary.
@@ -13,9 +13,9 @@ pub type Shares = [f64; MAX_DIM + 1];
 
 /// Writes `target` as well as can be in terms of the edges from the first point to the others, by modified
 /// Gram-Schmidt. Fails with a dependence among the points if one lies within `flat` of the span of those before.
-fn project(points: &[Point], target: Point, flat: f64) -> Result<Shares, Shares> {
-    let (mut basis, mut triangle) = ([Point::default(); MAX_DIM], [Shares::default(); MAX_DIM + 1]);
-    let solve = |triangle: &[Shares], column: usize| {
+fn project<const N: usize>(points: &[[f64; N]], target: [f64; N], flat: f64) -> Result<Shares, Shares> {
+    let (mut basis, mut triangle) = ([[0.0; N]; N], [[0.0; N]; MAX_DIM + 1]);
+    let solve = |triangle: &[[f64; N]], column: usize| {
         let mut shares = Shares::default();
         for k in (0..column).rev() {
             let known: f64 = (k + 1..column).map(|j| triangle[j][k] * shares[j + 1]).sum();
@@ -24,9 +24,10 @@ fn project(points: &[Point], target: Point, flat: f64) -> Result<Shares, Shares>
         shares[0] = 1.0 - shares.iter().sum::<f64>();
         shares
     };
-    for (column, &x) in points[1..].iter().chain([&target]).enumerate() {
-        let mut rest = sub(x, points[0]);
-        for k in (0..column).chain(0..column) {
+    for column in 0..points.len() {
+        let mut rest = sub(*points.get(column + 1).unwrap_or(&target), points[0]);
+        for step in 0..2 * column {
+            let k = if step < column { step } else { step - column };
             let share = dot(rest, basis[k]);
             triangle[column][k] += share;
             rest = add_scaled(rest, -share, basis[k]);
@@ -46,7 +47,7 @@ fn project(points: &[Point], target: Point, flat: f64) -> Result<Shares, Shares>
 }
 
 /// Coefficients that sum to zero and combine the points to zero, if the points are dependent to within `flat`.
-pub fn dependence(points: &[Point], rank: usize, flat: f64) -> Option<Shares> {
+pub fn dependence<const N: usize>(points: &[[f64; N]], rank: usize, flat: f64) -> Option<Shares> {
     // More points than the space has room for are dependent, whatever rounding says.
     project(points, points[0], flat).err().or_else(|| {
         let mut shares = project(points.get(..=rank + 1)?.split_last()?.1, points[rank + 1], 0.0).ok()?;
@@ -55,15 +56,20 @@ pub fn dependence(points: &[Point], rank: usize, flat: f64) -> Option<Shares> {
     })
 }
 
-pub fn combine(points: &[Point], shares: &Shares) -> Point {
-    // Starting from the largest share keeps a point that lies in a coordinate plane exactly in it.
-    let main = (0..points.len()).fold(0, |best, k| if shares[k] > shares[best] { k } else { best });
+/// A combination starts from this point, which keeps one that lies in a coordinate plane exactly in it.
+#[inline]
+pub fn largest_share(shares: &[f64]) -> usize {
+    (0..shares.len()).fold(0, |best, k| if shares[k] > shares[best] { k } else { best })
+}
+
+pub fn combine<const N: usize>(points: &[[f64; N]], shares: &Shares) -> [f64; N] {
+    let main = largest_share(&shares[..points.len()]);
     (0..points.len()).fold(points[main], |sum, k| add_scaled(sum, shares[k], sub(points[k], points[main])))
 }
 
 /// The nearest point of the face that leaves out one corner.
-fn on_face(points: &[Point], omitted: usize) -> Shares {
-    let mut face = [Point::default(); MAX_DIM + 1];
+fn on_face<const N: usize>(points: &[[f64; N]], omitted: usize) -> Shares {
+    let mut face = [[0.0; N]; MAX_DIM + 1];
     face[..omitted].copy_from_slice(&points[..omitted]);
     face[omitted..points.len() - 1].copy_from_slice(&points[omitted + 1..]);
     let mut shares = on_simplex(&face[..points.len() - 1]);
@@ -71,18 +77,25 @@ fn on_face(points: &[Point], omitted: usize) -> Shares {
     shares
 }
 
-fn on_segment(a: Point, b: Point) -> f64 {
-    let t = -dot(a, sub(b, a)) / dot(sub(b, a), sub(b, a));
-    let margin = NEAR_SIDE * norm(lerp(a, b, t)) / norm(sub(b, a));
-    if t.min(1.0 - t) > margin { t } else { f64::from(t > 0.5) }
+/// How far along the segment its nearest point lies.
+#[inline]
+pub fn on_segment<const N: usize>(a: [f64; N], b: [f64; N]) -> f64 {
+    let (step, square) = (sub(b, a), dot(sub(b, a), sub(b, a)));
+    let t = -dot(a, step) / square;
+    let (foot, room) = (add_scaled(a, t, step), lesser(t, 1.0 - t));
+    let is_within = room > 0.0 && room * room * square > NEAR_SIDE * NEAR_SIDE * dot(foot, foot);
+    if is_within { t } else { f64::from(t > 0.5) }
 }
 
-pub fn on_simplex(points: &[Point]) -> Shares {
+pub fn on_simplex<const N: usize>(points: &[[f64; N]]) -> Shares {
     match *points {
         [_] => fit(&[1.0]),
-        [a, b] => fit(&[1.0 - on_segment(a, b), on_segment(a, b)]),
+        [a, b] => {
+            let t = on_segment(a, b);
+            fit(&[1.0 - t, t])
+        }
         _ => {
-            let foot = project(points, Point::default(), 0.0).ok();
+            let foot = project(points, [0.0; N], 0.0).ok();
             let distance = |shares: &Shares| norm(combine(points, shares));
             let size = points.iter().map(|&x| norm(sub(x, points[0]))).fold(0.0, f64::max);
             let margin = foot.map_or(0.0, |shares| NEAR_SIDE * distance(&shares) / size);
@@ -95,9 +108,9 @@ pub fn on_simplex(points: &[Point]) -> Shares {
 }
 
 /// The point of the smallest face that comes within `resolution` of the origin, given one such point.
-pub fn snapped(points: &[Point], mut shares: Shares, resolution: f64) -> Shares {
+pub fn snapped<const N: usize>(points: &[[f64; N]], mut shares: Shares, resolution: f64) -> Shares {
     for omitted in 0..points.len() {
-        let (mut face, mut places, mut n) = ([Point::default(); MAX_DIM + 1], [0; MAX_DIM + 1], 0);
+        let (mut face, mut places, mut n) = ([[0.0; N]; MAX_DIM + 1], [0; MAX_DIM + 1], 0);
         for k in (0..points.len()).filter(|&k| k != omitted && shares[k] > 0.0) {
             (face[n], places[n], n) = (points[k], k, n + 1);
         }
@@ -113,7 +126,7 @@ pub fn snapped(points: &[Point], mut shares: Shares, resolution: f64) -> Shares 
 }
 
 /// For a convex polygon in 3D that runs counter-clockwise round its unit normal.
-pub fn on_polygon(points: &[Point], normal: Point) -> Point {
+pub fn on_polygon<const N: usize>(points: &[[f64; N]], normal: [f64; N]) -> [f64; N] {
     let foot = scale(normal, dot(normal, points[0]));
     let on_rim = edges(points).map(|[a, b]| lerp(a, b, on_segment(a, b)));
     let on_rim = on_rim.min_by(|a, b| norm(sub(*a, foot)).total_cmp(&norm(sub(*b, foot)))).unwrap_or(foot);

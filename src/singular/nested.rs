@@ -4,26 +4,31 @@
 
 use super::emitter::Emitter;
 use super::flag::{Flag, Vertex, keep_inside};
+use super::line::{EachPoint, InnerLine, KernelLine, LineSink, Sheaf};
 use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
 use crate::host::scratch::{Scratch, scratch};
-use crate::math::scaled;
-use crate::math::vector::{Point, dot, norm, sub};
+use crate::math::vector::{Point, dot, lesser, norm, sub};
 use crate::reference::gauss::{self, Node};
 use crate::reference::graded::Graded;
-use crate::reference::stieltjes;
 use crate::sweep::Options;
+use crate::sweep::radial::Radial;
 use crate::sweep::singularity::Singularity;
 
 /// Graded nodes crowd a flag's ends, so it must be this many margins thick before none can be rounded outside.
 const SAFE_MARGINS: f64 = 1e10;
+
+/// The rule for a line that is just its first point.
+const START: Node = Node { t: 0.0, weight: 1.0 };
 
 /// Takes a point of the frame, and a weight that holds the kernel.
 pub type VisitPoint<'a> = &'a mut dyn FnMut(&Point, f64) -> Result;
 
 #[derive(Default)]
 struct LineRules {
+    /// What the radial rule was made for: its kind, β, the codimension, the rank and the degree.
+    radial_key: Option<(Radial, f64, [usize; 3])>,
     radial: List<Node>,
     dense: List<Node>,
     adapted: List<Node>,
@@ -33,10 +38,10 @@ pub struct Nested<'a> {
     set: &'a Singularity,
     options: &'a Options,
     degree: usize,
+    is_enriched: bool,
     /// The rank and the number of columns of the flags that the rules below are for.
     kind: Option<(usize, usize)>,
-    graded: [Option<Graded>; MAX_DIM],
-    has_radial: bool,
+    graded: [Option<&'static Graded>; MAX_DIM],
     rules: Scratch<LineRules>,
 }
 
@@ -46,45 +51,58 @@ impl<'a> Nested<'a> {
             set,
             options,
             degree,
+            is_enriched: options.is_enriched(),
             kind: None,
             graded: [None; MAX_DIM],
-            has_radial: false,
             rules: scratch!(LineRules),
         }
     }
 
+    /// Whether rounding could put a point outside. Points come near a wall only in a flag that is thin, or that is
+    /// graded towards a near source.
+    #[inline]
+    pub fn nears_walls<const N: usize>(&self, flag: &Flag<N>, margin: f64) -> bool {
+        let length = norm(sub(flag.chain[flag.chain.len() - 1].x, flag.chain[0].x));
+        let mut least = length * length;
+        for (k, vertex) in flag.chain.iter().enumerate() {
+            let (square, step) = (dot(vertex.y, vertex.y), sub(vertex.y, flag.chain[k.saturating_sub(1)].y));
+            least = if square > 0.0 { lesser(square, least) } else { least };
+            least = if k > 0 { lesser(dot(step, step), least) } else { least };
+        }
+        let volume = (1..self.set.dim).fold(length, |volume, _| volume * length);
+        let thinness = lesser(flag.jacobian.abs() / volume, 1.0);
+        least * thinness * thinness < (SAFE_MARGINS * margin).powi(2) || self.is_enriched
+    }
+
     /// The same as [`Self::sweep`], into a volume rule whose points stay interior when they are rounded.
     pub fn sweep_inside(&mut self, flag: &Flag, emitter: &mut Emitter) -> Result {
-        let (length, margin) =
-            (norm(sub(flag.chain[flag.chain.len() - 1].x, flag.chain[0].x)), 0.5 * emitter.frame.resolution);
-        // Points come near a wall only in a flag that is thin, or that is graded towards a near source.
-        let steps = flag.chain.windows(2).map(|pair| norm(sub(pair[1].y, pair[0].y)));
-        let scales =
-            steps.chain(flag.chain.iter().map(|vertex| norm(vertex.y)).filter(|&distance| distance > 0.0));
-        let thinness = flag.jacobian.abs() / length.powi(self.set.dim as i32);
-        let is_risky = scales.fold(length, f64::min) * thinness.min(1.0) < SAFE_MARGINS * margin
-            || self.options.is_enriched();
+        let margin = emitter.frame.wall_margin();
+        let walls = if self.nears_walls(flag, margin) { flag.walls } else { &[] };
         self.sweep(flag, &mut |x, weight| {
-            let x = if is_risky { keep_inside(x, flag.walls, &flag.inner_point, margin) } else { *x };
-            emitter.push(&x, weight, None, &flag.inner_point)
+            emitter.push(&keep_inside(x, walls, &flag.inner_point, margin), weight, None, &flag.inner_point)
         })
     }
 
     pub fn sweep(&mut self, flag: &Flag, output: VisitPoint) -> Result {
+        self.sweep_lines(flag, &mut EachPoint(output))
+    }
+
+    pub fn sweep_lines<const N: usize>(&mut self, flag: &Flag<N>, output: &mut dyn LineSink<N>) -> Result {
         let (rank, n_columns) = (flag.chain.len() - 1, flag.columns.len());
         // Each column's height is a further linear factor.
         let degree = self.degree + n_columns;
         if self.kind.replace((rank, n_columns)) != Some((rank, n_columns)) {
-            let (angular, tolerance) =
-                (self.options.is_enriched(), self.options.tolerance / (1 + rank) as f64);
-            (0..rank).for_each(|level| {
+            let (angular, tolerance) = (self.is_enriched, self.options.tolerance / (1 + rank) as f64);
+            for level in 0..rank {
                 self.graded[level] =
-                    Some(Graded::new(degree, rank - 1 - level, self.set.beta, angular, tolerance))
-            });
-            self.has_radial = false;
+                    Some(Graded::get(degree, rank - 1 - level, self.set.beta, angular, tolerance));
+            }
         }
-        if flag.touches() && rank > 0 && !std::mem::replace(&mut self.has_radial, true) {
+        let key = Some((self.options.radial, self.set.beta, [self.set.codim, rank, degree]));
+        if flag.touches() && rank > 0 && self.rules.radial_key != key {
+            self.rules.radial_key = None;
             self.options.radial.fill(self.set, rank, None, degree, &mut self.rules.radial)?;
+            self.rules.radial_key = key;
         }
         let last = &flag.chain[rank];
         let has_kernel = rank <= usize::from(flag.touches());
@@ -93,61 +111,111 @@ impl<'a> Nested<'a> {
     }
 
     /// Sweeps from `far` to the chain's point before `end`, and so on down to its first.
-    fn sweep_level(
+    fn sweep_level<const N: usize>(
         &mut self,
-        flag: &Flag,
+        flag: &Flag<N>,
         end: usize,
-        far: &Vertex,
+        far: &Vertex<N>,
         weight: f64,
-        output: VisitPoint,
+        output: &mut dyn LineSink<N>,
     ) -> Result {
         let Some(level) = end.checked_sub(1) else {
-            return self.raise_columns(flag.columns, far, weight, output);
+            return self.sweep_innermost(flag, far, &far.minus(far), &[START], weight, output);
         };
         let (near, step) = (&flag.chain[level], far.minus(&flag.chain[level]));
         let first_graded = usize::from(flag.touches());
         if level < first_graded {
-            for node in &self.rules.radial {
-                self.raise_columns(flag.columns, &near.swept(node.t, &step), weight * node.weight, output)?;
-            }
+            return self.sweep_innermost(flag, near, &step, &self.rules.radial, weight, output);
+        }
+        let offer = |level: usize, ends: [&Vertex<N>; 2], nodes: &[Node], output: &mut dyn LineSink<N>| {
+            let (Some(graded), radial) = (self.graded[level], &self.rules.radial) else { return Ok(false) };
+            output.take_sheaf(&Sheaf {
+                flag,
+                level,
+                radial,
+                ends,
+                nodes,
+                weight,
+                graded,
+                order: self.order(flag),
+            })
+        };
+        if level == first_graded
+            && end + 1 == flag.chain.len()
+            && offer(level, [far, &step], &[START], output)?
+        {
             return Ok(());
         }
         let squares = [dot(near.y, near.y), dot(near.y, step.y), dot(step.y, step.y)];
         let rule = self.graded[level].map_or(&[][..], |graded| graded.rule(squares[0] / squares[2]));
+        if level == first_graded + 1 && offer(first_graded, [near, &step], rule, output)? {
+            return Ok(());
+        }
         if level > first_graded {
             return rule.iter().try_for_each(|node| {
                 self.sweep_level(flag, level, &near.swept(node.t, &step), weight * node.weight, output)
             });
         }
-        // Only a polynomial is left here beside the kernel, so the Gauss rule for that weight will do.
+        let (line, apex) = (KernelLine { rule, squares, order: self.order(flag) }, &flag.chain[0]);
         let LineRules { dense, adapted, .. } = &mut *self.rules;
-        let with_kernel = |node: &Node| {
-            node.weight * self.set.kernel(squares[0] + node.t * (2.0 * squares[1] + node.t * squares[2]))
-        };
-        dense.refill(rule.iter().map(|node| Node { t: node.t, weight: with_kernel(node) }));
-        let order =
-            if self.options.is_enriched() { rule.len() } else { (self.degree + flag.columns.len()) / 2 + 1 };
-        stieltjes::gauss_rule(dense, order, adapted);
-        for k in 0..adapted.len() {
-            let node = self.rules.adapted[k];
-            self.sweep_level(flag, level, &near.swept(node.t, &step), weight * node.weight, output)?;
+        line.adapt(self.set, dense, adapted);
+        if level == 0 {
+            return self.sweep_innermost(flag, near, &step, &self.rules.adapted, weight, output);
         }
-        Ok(())
+        self.rules.adapted.iter().try_for_each(|node| {
+            let arm = near.swept(node.t, &step).minus(apex);
+            self.sweep_innermost(flag, apex, &arm, &self.rules.radial, weight * node.weight, output)
+        })
     }
 
-    fn raise_columns(&self, columns: &[Vertex], foot: &Vertex, weight: f64, output: VisitPoint) -> Result {
-        let Some((step, earlier)) = columns.split_last() else { return output(&foot.x, weight) };
-        let height = foot.heights[earlier.len()];
-        for node in gauss::cached((self.degree + earlier.len()) / 2 + 1, 0).iter().filter(|_| height > 0.0) {
-            if earlier.is_empty() {
-                output(&scaled::map(foot.x, node.t * height, step.x), weight * node.weight * height)?;
-            } else {
-                self.raise_columns(
-                    earlier,
-                    &foot.swept(node.t * height, step),
-                    weight * node.weight * height,
-                    output,
-                )?;
+    /// That of a [`KernelLine`].
+    #[inline]
+    fn order<const N: usize>(&self, flag: &Flag<N>) -> Option<usize> {
+        (!self.is_enriched).then_some((self.degree + flag.columns.len()) / 2 + 1)
+    }
+
+    /// The last line of the flag itself, on whose points any columns stand.
+    #[inline(always)]
+    fn sweep_innermost<const N: usize>(
+        &self,
+        flag: &Flag<N>,
+        near: &Vertex<N>,
+        step: &Vertex<N>,
+        nodes: &[Node],
+        weight: f64,
+        output: &mut dyn LineSink<N>,
+    ) -> Result {
+        if flag.columns.is_empty() {
+            return output.take(&InnerLine { start: &near.x, step: &step.x, length: 1.0, weight, nodes });
+        }
+        self.raise_columns(flag.columns, [near, step], 1.0, nodes, weight, output)
+    }
+
+    /// Raises the columns, from the last, on the points of a line as [`InnerLine`] describes it.
+    fn raise_columns<const N: usize>(
+        &self,
+        columns: &[Vertex<N>],
+        [start, step]: [&Vertex<N>; 2],
+        length: f64,
+        nodes: &[Node],
+        weight: f64,
+        output: &mut dyn LineSink<N>,
+    ) -> Result {
+        let Some((column, earlier)) = columns.split_last() else { return Ok(()) };
+        let own = gauss::cached((self.degree + earlier.len()) / 2 + 1, 0);
+        for node in nodes {
+            let (foot, weight) = (start.swept(node.t * length, step), weight * node.weight * length);
+            let height = foot.heights[earlier.len()];
+            if height > 0.0 && earlier.is_empty() {
+                output.take(&InnerLine {
+                    start: &foot.x,
+                    step: &column.x,
+                    length: height,
+                    weight,
+                    nodes: own,
+                })?;
+            } else if height > 0.0 {
+                self.raise_columns(earlier, [&foot, column], height, own, weight, output)?;
             }
         }
         Ok(())

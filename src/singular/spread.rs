@@ -5,6 +5,7 @@
 
 use crate::host::limits::MAX_DIM;
 use crate::index::sort::CompactSort;
+use crate::math::bounds::Bounds;
 use crate::math::sum::two_sum;
 use crate::math::vector::Point;
 use crate::region::Shape;
@@ -23,8 +24,8 @@ pub struct Spread {
 }
 
 impl Spread {
-    pub fn new(shape: Shape, options: &Options) -> Self {
-        let grain = shape.bounds().grain();
+    pub fn new(shape: Shape, bounds: &Bounds<MAX_DIM>, options: &Options) -> Self {
+        let grain = bounds.grain();
         let margin = options.tolerance / (options.degree as f64 * grain);
         let is_needed = margin < 2.0
             && grain < COARSEST

@@ -38,8 +38,11 @@ impl Singularity {
         );
         let mut axes = [Point::default(); MAX_DIM];
         // The second pass removes what rounding left of the first.
-        let rest = |x: Point, known: &[Point]| {
-            known.iter().chain(known).fold(x, |x, &axis| add_scaled(x, -dot(x, axis), axis))
+        let rest = |mut x: Point, across: &[Point], along: &[Point]| {
+            for known in [across, along, across, along] {
+                x = known.iter().fold(x, |x, &axis| add_scaled(x, -dot(x, axis), axis));
+            }
+            x
         };
         for (k, direction) in directions.chunks(dim).enumerate() {
             ensure!(
@@ -48,7 +51,7 @@ impl Singularity {
                 "direction {k} (from 0) is not finite"
             );
             let size = direction.iter().fold(f64::MIN_POSITIVE, |most, x| x.abs().max(most));
-            let own = rest(unit(fit::<MAX_DIM>(direction).map(|x| x / size)), &axes);
+            let own = rest(unit(fit::<MAX_DIM>(direction).map(|x| x / size)), &[], &axes[codim..codim + k]);
             ensure!(
                 norm(own) > LEAST_SINE,
                 Argument,
@@ -57,8 +60,14 @@ impl Singularity {
             axes[codim + k] = unit(own);
         }
         for k in 0..codim {
-            let candidates = (0..dim).rev().map(|axis| rest(vector(|other| f64::from(other == axis)), &axes));
-            axes[k] = unit(candidates.max_by(|a, b| norm(*a).total_cmp(&norm(*b))).unwrap_or_default());
+            if codim == dim {
+                axes[k][k] = 1.0;
+                continue;
+            }
+            // The coordinate axis that lies least in the span of those known.
+            let within = |axis: usize| axes[..dim].iter().map(|known| known[axis].powi(2)).sum::<f64>();
+            let axis = (1..dim).fold(0, |best, axis| if within(axis) < within(best) { axis } else { best });
+            axes[k] = unit(rest(vector(|other| f64::from(other == axis)), &axes[..k], &axes[codim..dim]));
         }
         let mut tilts = [0.0; _];
         for (k, direction) in directions.chunks(dim).enumerate() {
@@ -68,7 +77,7 @@ impl Singularity {
                 let known: f64 =
                     (0..k).map(|j| tilts[j * codim + axis] * dot(direction, axes[codim + j])).sum();
                 tilts[k * codim + axis] =
-                    (exact_dot(&direction, &axes[axis]) - known) / dot(direction, axes[codim + k]);
+                    (exact_dot(&direction[..dim], &axes[axis]) - known) / dot(direction, axes[codim + k]);
             }
         }
         Ok(Self { dim, codim, point: fit(point), beta, axes, tilts })
@@ -84,21 +93,23 @@ impl Singularity {
 
     /// The part of a vector that runs across the set.
     #[inline(always)]
-    pub fn across(&self, x: &Point) -> Point {
+    pub fn across<const N: usize>(&self, x: &[f64; N]) -> [f64; N] {
         if self.is_point() {
             return *x;
         }
-        self.axes[..self.codim]
-            .iter()
-            .fold(Point::default(), |sum, &axis| add_scaled(sum, dot(*x, axis), axis))
+        let mut sum = [0.0; N];
+        for axis in &self.axes[..self.codim] {
+            sum = add_scaled(sum, dot(*x, fit(axis)), fit(axis));
+        }
+        sum
     }
 
     /// A vector's products with the axes across the set.
-    pub fn coordinates_across(&self, x: &Point) -> Point {
+    pub fn coordinates_across<const N: usize>(&self, x: &[f64; N]) -> [f64; N] {
         if self.is_point() {
             *x
         } else {
-            vector(|k| if k < self.codim { dot(*x, self.axes[k]) } else { 0.0 })
+            vector(|k| if k < self.codim { dot(*x, fit(&self.axes[k])) } else { 0.0 })
         }
     }
 
@@ -116,12 +127,12 @@ impl Singularity {
     }
 
     #[inline(always)]
-    pub fn distance(&self, x: &Point) -> f64 {
-        norm(self.across(&sub(*x, self.point)))
+    pub fn distance<const N: usize>(&self, x: &[f64; N]) -> f64 {
+        norm(self.across(&sub(*x, fit(&self.point))))
     }
 
     pub fn kernel_at(&self, x: &[f64]) -> f64 {
-        self.kernel(self.distance(&fit(x)).powi(2))
+        self.kernel(self.distance::<MAX_DIM>(&fit(x)).powi(2))
     }
 
     /// r^-β from r². The usual powers need no `powf`.

@@ -63,7 +63,7 @@ pub struct Charts<'a> {
 impl<'a> Charts<'a> {
     /// The charts lie inside the region if it has a positive rule.
     pub fn new(shape: Shape<'a>, options: &'a Options, atlas: &'a mut Atlas) -> Result<Self> {
-        let frame = options.singularity().map(|set| Frame::new(set, options, shape));
+        let frame = options.singularity().map(|set| Frame::new(set, options, &shape.bounds()));
         let frame = frame
             .map(|frame| if shape.patches.is_none() { frame.moved_into(&shape.bounds()) } else { frame });
         let near = frame.filter(|frame| far::plain_degree(shape, frame.set, options).is_none());

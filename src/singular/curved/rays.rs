@@ -113,7 +113,7 @@ struct Rays<'a> {
     frame: &'a Frame<'a>,
     /// In the frame.
     start: Point,
-    graded: Graded,
+    graded: &'static Graded,
     is_enriched: bool,
     /// The relative error of those rules.
     noise: f64,
@@ -134,7 +134,7 @@ impl<'a> Rays<'a> {
         Self {
             frame,
             start,
-            graded: Graded::new(degree, 0, set.beta, is_enriched, noise),
+            graded: Graded::get(degree, 0, set.beta, is_enriched, noise),
             is_enriched,
             noise,
             jacobi,

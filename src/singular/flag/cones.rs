@@ -3,12 +3,12 @@
 use super::{Flags, Vertex};
 use crate::cut::pieces::Piece;
 use crate::host::error::Result;
-use crate::host::limits::MAX_DIM;
-use crate::host::scratch::scratch_list;
+use crate::host::list::List;
+use crate::host::scratch::generic_scratch;
 use crate::index::loops::edges;
 use crate::math::bounds::Bounds;
 use crate::math::linear::factorial;
-use crate::math::vector::{Point, add, cross, dot, fit, norm, sub, unit};
+use crate::math::vector::{add, cross, dot, fit, lerp, norm, sub, unit};
 use crate::singular::nearest;
 
 /// A corner's own rounding, in resolutions.
@@ -22,22 +22,26 @@ const WALL_SLACK: f64 = 8.0;
 
 /// A facet, relative to the source.
 #[derive(Clone, Copy)]
-struct Facet {
+struct Facet<const N: usize> {
     /// A unit vector, and (dim - 1)! times the measure.
-    normal: Point,
+    normal: [f64; N],
     area: f64,
     /// The point that is nearest the source.
-    near: Point,
+    near: [f64; N],
     /// How far the rounding of the normal may move the plane within the cell.
     tilt: f64,
 }
 
-impl Facet {
-    fn new(dim: usize, corners: &[Point], area_vector: Point, extent: f64) -> Self {
+impl<const N: usize> Facet<N> {
+    fn new(dim: usize, corners: &[[f64; N]], area_vector: [f64; N], extent: f64) -> Self {
         let (normal, area, size) = (unit(area_vector), norm(area_vector), Bounds::around(corners).extent());
         let tilt = if dim > 2 { f64::EPSILON * size.powi(dim as i32 - 1) * extent / area } else { 0.0 };
-        let near = match dim {
-            3 => nearest::on_polygon(corners, normal),
+        let near = match *corners {
+            [a, b] => {
+                let t = nearest::on_segment(a, b);
+                if t > 0.5 { lerp(b, a, 1.0 - t) } else { lerp(a, b, t) }
+            }
+            _ if dim == 3 => nearest::on_polygon(corners, normal),
             _ => nearest::combine(corners, &nearest::on_simplex(corners)),
         };
         Self { normal, area, near, tilt: if area > 0.0 { tilt } else { f64::INFINITY } }
@@ -49,22 +53,23 @@ impl Facet {
     }
 }
 
-impl Flags<'_> {
+impl<const N: usize> Flags<'_, N> {
     /// Sweeps whole facets, if the source is a star point or else the cell is convex. Returns whether it did.
     pub(super) fn try_cones(&mut self, Piece { cell, origin }: Piece, is_convex: bool) -> Result<bool> {
-        let (dim, resolution, gap) = (cell.dim, self.frame.resolution, self.frame.gap);
-        let (mut places, mut points) = (scratch_list!(Point), scratch_list!(Point));
-        places.extend(cell.points().map(|x| self.place(x, origin)));
-        points.extend(places.iter().map(|&x| add(x, gap)));
-        let extent = Bounds::around(&points).extent();
-        let (mut facets, mut face) = (scratch_list!(Facet), scratch_list!(Point));
+        let (dim, resolution, gap) = (cell.dim, self.frame.resolution, fit(&self.frame.gap));
+        let mut lists = generic_scratch!(([List<[f64; N]>; 3], List<Facet<N>>));
+        let ([places, points, face], facets) = &mut *lists;
+        places.refill(cell.coords.chunks(dim).map(|x| self.place(x, &origin)));
+        points.refill(places.iter().map(|&x| add(x, gap)));
+        let extent = Bounds::around(points).extent();
+        facets.clear();
         for (_, corners) in cell.facets.iter() {
             face.refill(corners.iter().map(|&corner| points[corner as usize]));
-            facets.push(Facet::new(dim, &face, cell.normal(corners), extent));
+            facets.push(Facet::new(dim, face, fit(&cell.normal(corners)), extent));
         }
         // Far from zero the corners are coarser, and the plane of a sliver can point anywhere.
         let coarseness = 1.0 + CORNER_ROUNDING * resolution / (f64::EPSILON * extent);
-        let doubt = |facet: &Facet| resolution + facet.tilt * coarseness;
+        let doubt = |facet: &Facet<N>| resolution + facet.tilt * coarseness;
         let is_outside = facets.iter().any(|facet| facet.offset() < -doubt(facet));
         let has_sliver =
             facets.iter().any(|facet| facet.area > 0.0 && doubt(facet) > SLIVER_DOUBT * resolution);
@@ -79,11 +84,11 @@ impl Flags<'_> {
             .filter(|facet| facet.area > 0.0)
             .map(|facet| facet.near)
             .min_by(|a, b| dot(*a, *a).total_cmp(&dot(*b, *b)));
-        let apex = closest.filter(|&near| is_outside && norm(near) > resolution).unwrap_or_default();
+        let apex = closest.filter(|&near| is_outside && norm(near) > resolution).unwrap_or([0.0; N]);
 
         // A cone that is as low as rounding is left out. If one is only doubtful, the sectors must serve.
-        let height = |facet: &Facet| dot(facet.normal, sub(facet.near, apex));
-        let is_kept = |facet: &Facet| height(facet) > resolution + facet.tilt;
+        let height = |facet: &Facet<N>| dot(facet.normal, sub(facet.near, apex));
+        let is_kept = |facet: &Facet<N>| height(facet) > resolution + facet.tilt;
         if facets.iter().any(|facet| {
             !is_kept(facet) && height(facet).abs() > self.resolution + facet.tilt.min(self.resolution)
         }) {
@@ -91,11 +96,11 @@ impl Flags<'_> {
         }
 
         match (!is_convex).then(|| cell.inner_star_point()).flatten() {
-            Some(inner) => self.inner_point = self.place(inner, origin),
-            None => self.choose_inner_point(self.place(cell.centroid(), origin), &places),
+            Some(inner) => self.inner_point = self.place(&inner, &origin),
+            None => self.choose_inner_point(self.place(&cell.centroid(), &origin), places),
         }
         // A plane that passes through the cell cannot serve as a wall.
-        let supports = |facet: &&Facet| {
+        let supports = |facet: &&Facet<N>| {
             points.iter().all(|&x| dot(facet.normal, x) <= facet.offset() + WALL_SLACK * resolution)
         };
         let sound = facets.iter().filter(|facet| facet.area > 0.0).filter(supports);
@@ -105,21 +110,24 @@ impl Flags<'_> {
         for (facet, (_, corners)) in facets.iter().zip(cell.facets.iter()) {
             if is_kept(facet) {
                 face.refill(corners.iter().map(|&corner| points[corner as usize]));
-                self.of_cone(facet, &face, height(facet), extent)?;
+                self.of_cone(facet, face, height(facet), extent)?;
             }
         }
         self.stacks.chain.clear();
         Ok(true)
     }
 
-    fn beside_source(&self, y: Point) -> Vertex {
-        Vertex { x: sub(y, self.frame.gap), y, heights: Point::default() }
+    fn beside_source(&self, y: [f64; N]) -> Vertex<N> {
+        Vertex { x: sub(y, fit(&self.frame.gap)), y, heights: [0.0; N] }
     }
 
-    fn of_cone(&mut self, facet: &Facet, corners: &[Point], height: f64, extent: f64) -> Result {
+    fn of_cone(&mut self, facet: &Facet<N>, corners: &[[f64; N]], height: f64, extent: f64) -> Result {
         let &Facet { normal, area, near, .. } = facet;
+        if let &[a, b] = corners {
+            return self.descend_segment([&self.beside_source(a), &self.beside_source(b)], height * area);
+        }
         if corners.len() == self.frame.set.dim {
-            let mut simplex = [Vertex::default(); MAX_DIM];
+            let mut simplex = [Vertex::ZERO; N];
             simplex.iter_mut().zip(corners).for_each(|(own, &corner)| *own = self.beside_source(corner));
             return self.descend(&simplex[..corners.len()], height * area);
         }
@@ -129,7 +137,7 @@ impl Flags<'_> {
         for [a, b] in edges(corners) {
             let own = dot(cross(fit(&sub(a, near)), fit(&sub(b, a))), fit(&normal));
             if own > least_width * norm(sub(b, a)) {
-                self.descend(&[self.beside_source(a), self.beside_source(b)], height * own)?;
+                self.descend_segment([&self.beside_source(a), &self.beside_source(b)], height * own)?;
             }
         }
         self.stacks.chain.pop();

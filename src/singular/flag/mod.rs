@@ -13,10 +13,10 @@ use crate::cut::pieces::{Piece, for_each_convex_piece};
 use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
-use crate::host::scratch::{Scratch, scratch};
-use crate::math::linear::normal_opposite;
+use crate::host::scratch::{Scratch, generic_scratch, scratch};
+use crate::math::linear::normal_through;
 use crate::math::scaled;
-use crate::math::vector::{Point, average, dot, lerp, norm, scale, sub, unit};
+use crate::math::vector::{Point, average, cross, dot, fit, lerp, norm, scale, sub, unit};
 use crate::region::Cell;
 use crate::region::fan::Fan;
 use crate::sweep::positive;
@@ -29,21 +29,29 @@ const CLEARANCE: f64 = 0.1;
 const STEP_ASIDE: f64 = 0.25;
 
 /// What varies linearly over a simplex.
-#[derive(Clone, Copy, Default)]
-pub struct Vertex {
+#[derive(Clone, Copy)]
+pub struct Vertex<const N: usize = MAX_DIM> {
     /// The place in the frame; under a column, that of its foot.
-    pub x: Point,
+    pub x: [f64; N],
     /// The offset from the set.
-    pub y: Point,
+    pub y: [f64; N],
     /// The heights of the columns that stand here, in units of their steps.
-    pub heights: Point,
+    pub heights: [f64; N],
 }
 
-impl Vertex {
+impl Default for Vertex {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl<const N: usize> Vertex<N> {
+    const ZERO: Self = Self { x: [0.0; N], y: [0.0; N], heights: [0.0; N] };
+
     /// The scaled map, with this vertex as its center.
     #[inline(always)]
     pub fn swept(&self, rho: f64, arm: &Self) -> Self {
-        let map = |center: Point, arm: Point| scaled::map(center, rho, arm);
+        let map = |center: [f64; N], arm: [f64; N]| scaled::map(center, rho, arm);
         Self { x: map(self.x, arm.x), y: map(self.y, arm.y), heights: map(self.heights, arm.heights) }
     }
 
@@ -53,25 +61,37 @@ impl Vertex {
     }
 
     fn combine(vertices: &[Self], shares: &Shares) -> Self {
-        let field =
-            |get: fn(&Self) -> Point| nearest::combine(&gather(vertices, get)[..vertices.len()], shares);
-        Self {
-            x: field(|vertex| vertex.x),
-            y: field(|vertex| vertex.y),
-            heights: field(|vertex| vertex.heights),
-        }
+        let main = vertices[nearest::largest_share(&shares[..vertices.len()])];
+        vertices.iter().zip(shares).fold(main, |sum, (vertex, &share)| sum.swept(share, &vertex.minus(&main)))
     }
 }
 
-fn gather(vertices: &[Vertex], get: fn(&Vertex) -> Point) -> [Point; MAX_DIM + 1] {
-    std::array::from_fn(|k| vertices.get(k).map(get).unwrap_or_default())
+fn gather<const N: usize>(
+    vertices: &[Vertex<N>],
+    get: impl Fn(&Vertex<N>) -> [f64; N],
+) -> [[f64; N]; MAX_DIM + 1] {
+    let mut points = [[0.0; N]; MAX_DIM + 1];
+    points.iter_mut().zip(vertices).for_each(|(point, vertex)| *point = get(vertex));
+    points
 }
 
 /// A plane of a convex piece: a unit outward normal, and its product with the plane's points.
-pub type Wall = (Point, f64);
+pub type Wall<const N: usize = MAX_DIM> = ([f64; N], f64);
 
 /// Moves a point towards the middle of its piece until rounding cannot put it outside.
-pub fn keep_inside(x: &Point, walls: &[Wall], middle: &Point, margin: f64) -> Point {
+#[inline]
+pub fn keep_inside<const N: usize>(
+    x: &[f64; N],
+    walls: &[Wall<N>],
+    middle: &[f64; N],
+    margin: f64,
+) -> [f64; N] {
+    let is_inside = walls.iter().all(|&(normal, offset)| offset - dot(normal, *x) >= margin);
+    if is_inside { *x } else { move_inside(x, walls, middle, margin) }
+}
+
+#[cold]
+fn move_inside<const N: usize>(x: &[f64; N], walls: &[Wall<N>], middle: &[f64; N], margin: f64) -> [f64; N] {
     let steps = walls.iter().map(|&(normal, offset)| {
         let (depth, room) = (offset - dot(normal, *x), offset - dot(normal, *middle));
         if depth < margin && room > depth { (margin - depth) / (room - depth) } else { 0.0 }
@@ -80,44 +100,45 @@ pub fn keep_inside(x: &Point, walls: &[Wall], middle: &Point, margin: f64) -> Po
 }
 
 /// The points a_0 + ρ (a_1 - a_0 + η (a_2 - a_1 + ...)) of equation (8), and the columns that stand on them.
-pub struct Flag<'a> {
+pub struct Flag<'a, const N: usize = MAX_DIM> {
     /// Each is at least as far from the set as the one before. Only the first can be on it.
-    pub chain: &'a [Vertex],
+    pub chain: &'a [Vertex<N>],
     /// The step of each column. The last stands on the flag itself, and each earlier one on the next.
-    pub columns: &'a [Vertex],
+    pub columns: &'a [Vertex<N>],
     pub jacobian: f64,
     /// The planes of the convex piece that holds the flag, if it is a solid, and a point well inside.
-    pub walls: &'a [Wall],
-    pub inner_point: Point,
+    pub walls: &'a [Wall<N>],
+    pub inner_point: [f64; N],
 }
 
-impl Flag<'_> {
+impl<const N: usize> Flag<'_, N> {
     pub fn touches(&self) -> bool {
-        self.chain[0].y == Point::default()
+        self.chain[0].y == [0.0; N]
     }
 }
 
 #[derive(Default)]
-struct Stacks {
-    chain: List<Vertex>,
-    columns: List<Vertex>,
-    walls: List<Wall>,
+struct Stacks<const N: usize> {
+    chain: List<Vertex<N>>,
+    columns: List<Vertex<N>>,
+    walls: List<Wall<N>>,
 }
 
-pub struct Flags<'a> {
+/// Its points have `N` coordinates, of which those past the dimension are zero.
+pub struct Flags<'a, const N: usize = MAX_DIM> {
     frame: &'a Frame<'a>,
     /// A flag with less than this share of its simplex is left out, unless it is close to the set.
     negligible: f64,
     /// A set this close to a simplex is on it.
     resolution: f64,
-    visit: &'a mut dyn FnMut(&Flag) -> Result,
-    stacks: Scratch<Stacks>,
-    inner_point: Point,
+    visit: &'a mut dyn FnMut(&Flag<N>) -> Result,
+    stacks: Scratch<Stacks<N>>,
+    inner_point: [f64; N],
 }
 
-impl<'a> Flags<'a> {
-    pub fn new(frame: &'a Frame, tolerance: f64, visit: &'a mut dyn FnMut(&Flag) -> Result) -> Self {
-        let mut stacks = scratch!(Stacks);
+impl<'a, const N: usize> Flags<'a, N> {
+    pub fn new(frame: &'a Frame, tolerance: f64, visit: &'a mut dyn FnMut(&Flag<N>) -> Result) -> Self {
+        let mut stacks = generic_scratch!(Stacks<N>);
         stacks.chain.clear();
         stacks.columns.clear();
         Self {
@@ -126,34 +147,40 @@ impl<'a> Flags<'a> {
             resolution: frame.fine_resolution,
             visit,
             stacks,
-            inner_point: Point::default(),
+            inner_point: [0.0; N],
         }
     }
 
     /// The place in the frame of a point that is relative to `origin`.
-    fn place(&self, x: Point, origin: Point) -> Point {
-        sub(x, sub(self.frame.origin, origin))
+    fn place(&self, x: &[f64], origin: &Point) -> [f64; N] {
+        sub(fit(x), sub(fit(&self.frame.origin), fit(origin)))
     }
 
-    fn vertex(&self, x: Point) -> Vertex {
+    fn vertex(&self, x: [f64; N]) -> Vertex<N> {
         // Sectors that share a corner must agree on whether it is on a line or plane, which may graze their shared face.
         let (set, y) = (self.frame.set, self.frame.across(&x));
-        let y = if !set.is_point() && norm(y) <= self.resolution { Point::default() } else { y };
-        Vertex { x, y, heights: Point::default() }
+        let y = if !set.is_point() && norm(y) <= self.resolution { [0.0; N] } else { y };
+        Vertex { x, y, heights: [0.0; N] }
     }
 
     /// A point well inside a convex figure, and so far off the set that a short step towards it leaves the set.
-    fn choose_inner_point(&mut self, middle: Point, corners: &[Point]) {
-        let distance = |x: &Point| norm(self.frame.across(x));
-        let farthest = corners.iter().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(&middle);
-        let is_clear = distance(&middle) > CLEARANCE * distance(farthest);
+    fn choose_inner_point(&mut self, middle: [f64; N], corners: &[[f64; N]]) {
+        let square = |x: &[f64; N]| dot(self.frame.across(x), self.frame.across(x));
+        let (mut farthest, mut most) = (&middle, 0.0);
+        for corner in corners {
+            if square(corner) >= most {
+                (farthest, most) = (corner, square(corner));
+            }
+        }
+        let is_clear = square(&middle) > CLEARANCE * CLEARANCE * most;
         self.inner_point = if is_clear { middle } else { lerp(middle, *farthest, STEP_ASIDE) };
     }
 
     /// The flags have positive weights if the cell allows it, and must have if `positive`.
     pub fn of_cell(&mut self, cell: &Cell, positive: bool) -> Result {
         let is_point = self.frame.set.is_point() && cell.measure() > 0.0;
-        let is_convex = is_point && cell.is_convex();
+        let is_simplex = cell.coords.len() == cell.dim * (cell.dim + 1) && cell.fan.is_star;
+        let is_convex = is_point && (is_simplex || cell.is_convex());
         if is_point && self.try_cones(cell.into(), is_convex)? {
             return Ok(());
         }
@@ -182,14 +209,22 @@ impl<'a> Flags<'a> {
 
     /// The flags of each sector, with its sign.
     pub fn of_fan(&mut self, Piece { cell, origin }: Piece, fan: &Fan) -> Result {
-        let (dim, mut corners) = (cell.dim, [self.vertex(self.place(fan.apex, origin)); MAX_DIM + 1]);
+        let (dim, mut corners) = (cell.dim, [self.vertex(self.place(&fan.apex, &origin)); MAX_DIM + 1]);
         for (sector, &jacobian) in fan.corners.chunks(dim).zip(&fan.jacobians) {
-            (0..dim).for_each(|k| corners[k + 1] = self.vertex(self.place(cell.point(sector[k]), origin)));
+            (0..dim).for_each(|k| {
+                corners[k + 1] =
+                    self.vertex(self.place(&cell.coords[sector[k] as usize * dim..][..dim], &origin))
+            });
             let points = &gather(&corners, |vertex| vertex.x)[..=dim];
             self.choose_inner_point(average(points.iter().copied()), points);
             self.stacks.walls.refill((0..=dim).map(|omitted| {
-                let normal = unit(normal_opposite(dim, omitted, |k| points[k]));
-                let on_wall = points[usize::from(omitted == 0)];
+                let corner = |k: usize| points[k + usize::from(k >= omitted)];
+                let (on_wall, edge) = (corner(0), |k: usize| sub(corner(k), corner(0)));
+                let normal = unit(match dim {
+                    2 => fit(&[edge(1)[1], -edge(1)[0]]),
+                    3 => fit(&cross(fit(&edge(1)), fit(&edge(2)))),
+                    _ => fit(&normal_through(dim, |k| fit(&corner(k)))),
+                });
                 let normal = scale(normal, dot(normal, sub(on_wall, points[omitted])).signum());
                 (normal, dot(normal, on_wall))
             }));
@@ -201,11 +236,11 @@ impl<'a> Flags<'a> {
     /// The flags of a simplex of the boundary, whose corners are relative to `origin`.
     pub fn of_facet(&mut self, points: &[Point], origin: Point, jacobian: f64) -> Result {
         self.resolution = self.frame.resolution;
-        let mut corners = [Vertex::default(); MAX_DIM];
+        let mut corners = [Vertex::ZERO; MAX_DIM];
         corners
             .iter_mut()
             .zip(points)
-            .for_each(|(corner, point)| *corner = self.vertex(self.place(*point, origin)));
+            .for_each(|(corner, point)| *corner = self.vertex(self.place(point, &origin)));
         let places = &gather(&corners, |vertex| vertex.x)[..points.len()];
         self.choose_inner_point(average(places.iter().copied()), places);
         self.stacks.walls.clear();
