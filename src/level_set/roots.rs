@@ -11,6 +11,9 @@ use crate::math::vector::{Xyz, add_scaled, dot, greater, lesser, max_norm, scale
 /// Newton's method falls back on bisection, which needs fewer steps than this.
 const MAX_STEPS: usize = 80;
 
+/// A step this short changes the gradient by no more than rounding.
+const SETTLED: f64 = 8.0 * f64::EPSILON;
+
 /// The most stretches into which the search for all roots divides a segment. Noise would have it go on for ever.
 const MAX_STRETCHES: usize = 4096;
 
@@ -76,6 +79,8 @@ struct Search {
     bracket: [f64; 2],
     /// Whether the level set has been seen to have the right sign at each end.
     is_known: [bool; 2],
+    /// Whether a value has been within the jitter. One more step then has the gradient at the root too.
+    is_near: bool,
 }
 
 /// All lines step together, so that a callback gets many points at once.
@@ -85,6 +90,7 @@ fn solve_by_newton(field: &Field, lines: &mut [Line]) -> Result {
         line,
         bracket: lines[line].limits,
         is_known: [false; 2],
+        is_near: false,
     }));
     for steps_left in (0..MAX_STEPS).rev() {
         points.refill(open.iter().map(|search| lines[search.line].root()));
@@ -99,7 +105,9 @@ fn solve_by_newton(field: &Field, lines: &mut [Line]) -> Result {
             let ([low, high], newton) = (search.bracket, line.t - value / line.slope());
             let is_inside = low <= newton && newton <= high;
             let is_narrow = (high - low) * max_norm(line.step) <= 2.0 * f64::EPSILON;
-            if value.abs() <= 2.0 * field.jitter || is_narrow || steps_left == 0 {
+            let was_near = std::mem::replace(&mut search.is_near, value.abs() <= 2.0 * field.jitter);
+            let is_settled = (newton - line.t).abs() * max_norm(line.step) <= SETTLED;
+            if (was_near && search.is_near) || is_settled || is_narrow || steps_left == 0 {
                 line.t = if is_inside { newton } else { line.t };
                 continue;
             }
@@ -108,8 +116,7 @@ fn solve_by_newton(field: &Field, lines: &mut [Line]) -> Result {
                 is_inside && (steps_left + 12 > MAX_STEPS || steps_left % 2 == 0),
                 search.is_known[ahead],
             ) {
-                (true, _) if newton != line.t => newton,
-                (true, _) => continue,
+                (true, _) => newton,
                 (false, true) => 0.5 * (low + high),
                 (false, false) => search.bracket[ahead],
             };

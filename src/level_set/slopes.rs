@@ -3,7 +3,7 @@
 use super::model::{Hull, Model};
 use crate::host::list::List;
 use crate::math::eigen::eigenvectors;
-use crate::math::vector::{add, dot, greater, lerp, lesser, norm, scale, sub, unit};
+use crate::math::vector::{add, dot, greater, lerp, lesser, longest_axis, norm, scale, sub, unit};
 
 /// A gradient within this many times the noise is zero.
 const GRADIENT_NOISE: f64 = 8.0;
@@ -114,7 +114,7 @@ impl<const K: usize> Divider<K> {
 
     /// Across the longest side of the hull.
     pub fn halving(hull: &Hull<K>, vertices: &[[f64; K]]) -> Self {
-        Self::across(hull.axes[crate::math::vector::longest_axis(hull.radii)], vertices)
+        Self::across(hull.axes[longest_axis(hull.radii)], vertices)
     }
 
     /// Where the model is nearly exact, this is where its derivative along an eigenvector of the Hessian vanishes,

@@ -5,18 +5,19 @@ use super::facet::{Goal, cut_facet, normal_of};
 use super::parts::Parts;
 use super::sheet::chart_of;
 use super::sides::Sides;
+use super::zero_facets::{SUSPECT, inner_point, noise_to_vanish};
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
 use crate::index::sort::CompactSort;
-use crate::level_set::field::{Field, with_fields};
+use crate::level_set::field::Field;
 use crate::level_set::frame::Frame;
 use crate::level_set::given::LevelSet;
 use crate::level_set::model::{Hull, Sign};
 use crate::level_set::quadric::Chart;
 use crate::level_set::roots::sign_beyond;
 use crate::math::bounds::Bounds;
-use crate::math::vector::{Xyz, average, fit, lerp, scale, sub, unit};
+use crate::math::vector::{Xyz, average, fit, scale, sub, unit};
 use crate::planar::Xy;
 use crate::region::Cell;
 use crate::sweep::Options;
@@ -52,14 +53,17 @@ pub fn cut_part(
                 if is_zero { sides.settled(k, true) } else { sides }
             });
         corners.iter_mut().for_each(|x| *x = frame.local(*x));
-        with_fields(level_sets, frame, -1, &mut |fields| {
-            let mut sides = given;
-            for k in given.each_open() {
-                sides = if is_in_trough(fields[k], &corners)? { sides.settled(k, false) } else { sides };
+        let (mut fields, mut sides) = ([None, None], given);
+        for (k, level_set) in level_sets.iter().enumerate() {
+            let field = fields[k].insert(Field::new(level_set, frame, -1)?);
+            if level_set.plane().is_none() && is_in_trough(field, &corners)? {
+                sides = sides.settled(k, false);
             }
-            let goal = Goal { degree: options.degree, tolerance: options.tolerance };
-            cut_facet(fields, &corners, (sides, [0, 1, 2, 3], sign), goal, parts)
-        })?;
+        }
+        let [Some(first), second] = &fields else { return Ok(()) };
+        let fields = &[first, second.as_ref().unwrap_or(first)][..level_sets.len()];
+        let goal = Goal { degree: options.degree, tolerance: options.tolerance };
+        cut_facet(fields, &corners, (sides, [0, 1, 2, 3], sign), goal, parts)?;
     }
     Ok(())
 }
@@ -81,13 +85,14 @@ fn put_in_order(corners: &mut [Xyz]) -> f64 {
     if is_turned { -1.0 } else { 1.0 }
 }
 
-/// Whether a level set vanishes on all of a facet, and is negative on both sides of it.
-fn is_in_trough(field: &Field, corners: &[Xyz]) -> Result<bool> {
-    let (normal, place) =
-        (unit(normal_of(field.dim, corners)), lerp(average(corners.iter().copied()), corners[0], 0.137));
-    if normal == [0.0; 3] || field.at(place)?.0.abs() > field.noise {
+/// Whether a level set vanishes on all of a facet, and is negative on both sides of it. Its noise is raised if the
+/// facet counts as zero.
+fn is_in_trough(field: &mut Field, corners: &[Xyz]) -> Result<bool> {
+    let (normal, place) = (unit(normal_of(field.dim, corners)), inner_point(|k| corners[k], corners.len()));
+    if normal == [0.0; 3] || field.at(place)?.0.abs() > SUSPECT * field.noise {
         return Ok(false);
     }
+    field.noise = field.noise.max(noise_to_vanish(field, corners)?);
     let chart = if field.dim == 2 {
         Chart { origin: corners[0], axes: [unit(sub(corners[1], corners[0])), [0.0; 3]] }
     } else {

@@ -13,13 +13,13 @@ const MAX_DROPPED: usize = 512;
 const MAX_TINY: usize = 30_000;
 const TINY: f64 = 1e-4;
 
-/// The work of a cut at degree 4, in units of about a nanosecond, and that of judging one piece.
-const MAX_WORK: f64 = 6e9;
-const PIECE_WORK: usize = 2000;
+/// A cut at degree 4 gives up after this much work, in units of about a nanosecond, unless it has meanwhile finished
+/// the share `HEADWAY` of the cell. So a cell with much detail may take long, but one with endless detail cannot.
+const PATIENCE: f64 = 5e8;
+const HEADWAY: f64 = 0.02;
 
-/// A cell gets that work for each so many pieces of the caller's resolution, up to a limit.
-const PIECES_PER_CELL: f64 = 1000.0;
-const MOST_CELLS: f64 = 100.0;
+/// The work of judging one piece.
+const PIECE_WORK: usize = 2000;
 
 #[derive(Clone, Copy)]
 pub struct Allowance {
@@ -52,7 +52,10 @@ pub struct Budget {
     n_dropped: usize,
     n_tiny: usize,
     pub work: usize,
-    max_work: f64,
+    patience: f64,
+    /// The volume that must be finished before the work reaches the deadline.
+    unfinished: f64,
+    deadline: f64,
     frame: Frame,
     dim: usize,
 }
@@ -69,16 +72,17 @@ impl Budget {
             n_dropped: 0,
             n_tiny: 0,
             work: 0,
-            max_work: MAX_WORK * ((degree.max(4) + 4) as f64 / 8.0).powi(3),
+            patience: PATIENCE * ((degree.max(4) + 4) as f64 / 8.0).powi(3),
+            unfinished: 0.0,
+            deadline: 0.0,
             frame,
             dim,
         }
     }
 
-    /// A cell that the caller has asked to have divided may take the work of several.
-    pub fn allow_for(&mut self, fields: &[&Field], rank: usize) {
-        let across = fields.iter().fold(0.0, |most, field| (2.0 / field.resolution).max(most));
-        self.max_work *= (across.powi(rank as i32) / PIECES_PER_CELL).clamp(1.0, MOST_CELLS);
+    /// Notes that this much of the volume has its points.
+    pub fn finish(&mut self, volume: f64) {
+        self.unfinished -= volume;
     }
 
     /// Counts a piece of this size, whose surface has `rank` dimensions. Returns false if it is to be left out.
@@ -95,9 +99,13 @@ impl Budget {
         self.check_work(fields, place).map(|()| !is_dropped)
     }
 
-    pub fn check_work(&self, fields: &[&Field], place: Xyz) -> Result {
-        let work = self.work + fields.iter().map(|field| field.work()).sum::<usize>();
-        if work as f64 > self.max_work { self.give_up(place) } else { Ok(()) }
+    pub fn check_work(&mut self, fields: &[&Field], place: Xyz) -> Result {
+        let work = (self.work + fields.iter().map(|field| field.work()).sum::<usize>()) as f64;
+        if self.unfinished <= 0.0 {
+            (self.unfinished, self.deadline) =
+                (HEADWAY * self.whole[0] / self.tolerance, work + self.patience);
+        }
+        if work > self.deadline { self.give_up(place) } else { Ok(()) }
     }
 
     #[cold]

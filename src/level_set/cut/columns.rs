@@ -27,6 +27,12 @@ use crate::planar::clip::clip;
 use crate::reference::gauss::{self, Node};
 use crate::sweep::scaled::Ray;
 
+/// The slope of a facet past which its shadow gets axes of its own.
+const STEEP: f64 = 2.0;
+
+/// The slope past which the rounding of a point of the shadow shows in its height.
+const VERY_STEEP: f64 = 64.0;
+
 /// A direction in which the open level sets are monotone.
 #[derive(Clone, Copy)]
 pub struct Course {
@@ -49,6 +55,8 @@ struct Prism<'p> {
     traces: [Trace<'p>; 4],
     height: f64,
     height_slopes: Xy,
+    /// If so, rounding blurs the traces, and every column is searched for roots whatever they say.
+    is_steep: bool,
 }
 
 impl Prism<'_> {
@@ -166,7 +174,7 @@ impl Tile for ColumnTile<'_> {
                 lines.iter_mut().for_each(|line| *line = line.reversed());
             }
             solve(prism.fields[k], lines)?;
-            if let Some(end) = (0..2).find(|&end| self.is_zero(k, end)) {
+            if let Some(end) = (0..2).find(|&end| self.is_zero(k, end) && !prism.is_steep) {
                 lines
                     .iter_mut()
                     .for_each(|line| line.t = line.limits[usize::from((end == 1) == prism.rises(k))]);
@@ -187,7 +195,8 @@ impl Tile for ColumnTile<'_> {
             for position in (0..self.rooted.len()).map(|position| position ^ usize::from(is_swapped)) {
                 let (k, line) = (self.rooted[position], &lines[position][n]);
                 add_ray(part, start, line.t.abs());
-                if weight > 0.0 && line.slope() > 0.0 {
+                let is_root = !prism.is_steep || (line.limits[0] < line.t && line.t < line.limits[1]);
+                if weight > 0.0 && line.slope() > 0.0 && is_root {
                     let inverse = 1.0 / line.slope();
                     let spot = Spot { x: line.root(), area: scale(line.gradient, weight * inverse) };
                     samples.spots.push((spot, Label::new(surface_part(k, part), i, j)));
@@ -260,16 +269,19 @@ pub fn cut_into_columns(
             clip(&polygon, |x| turn(a, b, x), |x| spare.push(x));
             polygon.assign(&spare);
         }
-        keep_corners(&mut polygon);
         // Over a far origin, a steep facet would be too high for any digits to be left.
         let Some(&origin) = polygon.first() else { continue };
-        polygon.iter_mut().for_each(|x| *x = sub(*x, origin));
+        let axes =
+            level_axes([bottom, top].map(|lid| scale(floor.slopes(lid.normal), 1.0 / dot(lid.normal, up))));
+        polygon.iter_mut().for_each(|x| *x = axes.map(|axis| dot(axis, sub(*x, origin))));
+        keep_corners(&mut polygon);
+        if polygon.is_empty() {
+            continue;
+        }
+        let floor = floor.within(origin, axes);
         let charts = [bottom, top].map(|lid| {
             let lift = |step: Xyz| add_scaled(step, -dot(lid.normal, step) / dot(lid.normal, up), up);
-            Chart {
-                origin: add(lid.origin, lift(sub(floor.at(origin), lid.origin))),
-                axes: floor.axes.map(lift),
-            }
+            Chart { origin: add(lid.origin, lift(sub(floor.origin, lid.origin))), axes: floor.axes.map(lift) }
         });
         let fields = judge.fields;
         let prism = Prism {
@@ -280,6 +292,7 @@ pub fn cut_into_columns(
             charts,
             traces: [0, 1, 2, 3]
                 .map(|n| Trace { field: fields[(n / 2).min(fields.len() - 1)], chart: charts[n % 2] }),
+            is_steep: charts.iter().any(|chart| max_norm(chart.slopes(up)) > VERY_STEEP),
             height: dot(sub(charts[1].origin, charts[0].origin), up),
             height_slopes: sub(charts[1].slopes(up), charts[0].slopes(up)),
         };
@@ -292,6 +305,14 @@ pub fn cut_into_columns(
         )?;
     }
     Ok(())
+}
+
+/// The axes of a shadow. On a steep facet one must run level, or every step along it would be the small difference of
+/// two steep ones.
+fn level_axes([bottom, top]: [Xy; 2]) -> [Xy; 2] {
+    let steepest = if max_norm(bottom) > max_norm(top) { bottom } else { top };
+    let [x, y] = if max_norm(steepest) > STEEP { unit(steepest) } else { [0.0, 1.0] };
+    [[y, -x], [x, y]]
 }
 
 fn cut_prism<'a>(
@@ -317,14 +338,16 @@ fn cut_prism<'a>(
         resolution: f64::INFINITY,
     };
     strips.divide(judge, polygon, Sides { open, above: 0 }, 0, &mut |judge, band| {
-        let (mut lowest, mut rooted, mut n_rooted) = (prism.sides.above, [0; 2], 0);
+        let (mut lowest, mut rooted, mut n_rooted, mut is_met) =
+            (prism.sides.above, [0; 2], 0, fence.is_some());
         for k in prism.sides.each_open() {
-            let [bottom, top] = [0, 1].map(|end| band.above >> (2 * k + end) & 1 == 1);
-            lowest |= u8::from(bottom) << k;
-            rooted[n_rooted] = k;
-            n_rooted += usize::from(bottom != top && top == prism.rises(k));
+            let ends = [0, 1].map(|end| band.above >> (2 * k + end) & 1 == 1);
+            let has_root = ends == [!prism.rises(k), prism.rises(k)];
+            lowest |= u8::from(if prism.is_steep { !prism.rises(k) } else { ends[0] }) << k;
+            (rooted[n_rooted], is_met) = (k, is_met && has_root);
+            n_rooted += usize::from(has_root || prism.is_steep);
         }
-        let halves: &[_] = if n_rooted == 2 && fence.is_some() { &[Some(0), Some(1)] } else { &[None] };
+        let halves: &[_] = if is_met { &[Some(0), Some(1)] } else { &[None] };
         halves.iter().try_for_each(|&half| {
             let tile = ColumnTile { prism, band, lowest, rooted: &rooted[..n_rooted], half };
             judge.settle(&tile, radial, samples).map(drop)

@@ -3,11 +3,11 @@
 use super::budget::Budget;
 use super::facet::{Goal, normal_of};
 use super::orders::Judge;
-use super::parts::{Destination, Parts};
+use super::parts::{Destination, Parts, six_volumes};
 use super::pieces::{Cutter, Step};
 use super::probes::Probes;
 use super::samples::Samples;
-use super::sheet::cut_polygon;
+use super::sheet::{cut_polygon, double_area};
 use super::sides::Sides;
 use super::solid::Solid;
 use crate::cut::pieces::{Piece, for_each_convex_piece};
@@ -15,11 +15,12 @@ use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::loops::Loops;
+use crate::index::sort::CompactSort;
 use crate::level_set::field::Field;
 use crate::level_set::frame::Frame;
 use crate::level_set::model::{Hull, Sign};
 use crate::level_set::quadric::Chart;
-use crate::math::vector::{Xyz, add, dot, fit, sub, vector};
+use crate::math::vector::{Xyz, add, dot, fit, norm, sub, unit, vector};
 use crate::reference::gauss;
 use crate::region::Cell;
 
@@ -42,14 +43,9 @@ pub fn cut_cell(
     let (dim, frame, mut vertices) = (cell.dim, fields[0].frame, scratch_list!(Xyz));
     fill_vertices(cell.into(), &frame, &mut vertices);
     let determinant: f64 = frame.scales[..dim].iter().product();
-    let diameter = if whole.is_box {
-        2.0 * crate::math::vector::norm(fit::<3>(&frame.scales[..dim]))
-    } else {
-        whole.diameter()
-    };
+    let diameter = if whole.is_box { 2.0 * norm(fit::<3>(&frame.scales[..dim])) } else { whole.diameter() };
     let metric = vector(|axis| determinant / frame.scales[axis] / diameter.powi(dim as i32 - 1));
-    let mut budget = Budget::new(goal.tolerance, whole.measure() / determinant, goal.degree, frame, dim);
-    budget.allow_for(fields, dim);
+    let budget = Budget::new(goal.tolerance, whole.measure() / determinant, goal.degree, frame, dim);
     let probes = Probes::new(&vertices, thinnest(cell, &vertices), goal.degree, metric);
     let judge = Judge::new(fields, goal.degree, probes, budget);
     match dim {
@@ -70,16 +66,14 @@ fn thinnest(cell: &Cell, vertices: &[Xyz]) -> Xyz {
         points.refill(corners.iter().map(|&corner| vertices[corner as usize]));
         normal_of(cell.dim, &points)
     });
-    normals
-        .reduce(|a, b| if dot(b, b) > dot(a, a) { b } else { a })
-        .map_or([1.0; 3], crate::math::vector::unit)
+    normals.reduce(|a, b| if dot(b, b) > dot(a, a) { b } else { a }).map_or([1.0; 3], unit)
 }
 
 fn is_convex(cell: &Cell) -> bool {
     cell.is_known_convex || cell.is_convex()
 }
 
-/// Visits the corners of each sector, in the frame, with the apex first.
+/// Visits the corners of each sector, in the frame, positively oriented.
 fn for_each_sector(
     cell: &Cell,
     frame: &Frame,
@@ -89,6 +83,11 @@ fn for_each_sector(
     let mut simplex = [frame.local(fit(&cell.fan.apex)); 4];
     cell.fan.corners.chunks(cell.dim).try_for_each(|corners| {
         simplex[1..].iter_mut().zip(corners).for_each(|(to, &corner)| *to = vertices[corner as usize]);
+        // A fan that was turned over keeps the order of its corners.
+        let turn = if cell.dim == 2 { double_area(&simplex[..3])[2] } else { six_volumes(simplex) };
+        if turn < 0.0 {
+            simplex.swap(1, 2);
+        }
         visit(&simplex[..=cell.dim])
     })
 }
@@ -165,7 +164,6 @@ fn cut_polygons(
 
 /// The corners of a convex polygon, anticlockwise, in whatever order its edges are listed.
 fn fill_loop(vertices: &[Xyz], edges: &Loops, corners: &mut List<Xyz>) {
-    use crate::index::sort::CompactSort;
     corners.refill(edges.iter().map(|(_, ends)| vertices[ends[0] as usize]));
     let middle = corners.iter().copied().fold([0.0; 3], add).map(|sum| sum / corners.len() as f64);
     // This rises with the angle about the middle.

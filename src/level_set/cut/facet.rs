@@ -44,8 +44,7 @@ pub fn cut_facet(
         cut_segment(fields, [corners[0], corners[1]], sides, &mut samples)?;
     } else {
         let chart = chart_of(corners);
-        let mut budget = Budget::new(goal.tolerance, 0.5 * norm(local), goal.degree, frame, dim);
-        budget.allow_for(fields, 2);
+        let budget = Budget::new(goal.tolerance, 0.5 * norm(local), goal.degree, frame, dim);
         let mut judge = Judge::new(
             fields,
             goal.degree,

@@ -18,6 +18,7 @@ mod orders;
 mod parts;
 mod pieces;
 mod probes;
+mod ridge;
 mod rim;
 mod samples;
 mod sheet;
@@ -25,6 +26,7 @@ mod sides;
 mod solid;
 mod strips;
 mod whole;
+mod zero_facets;
 
 pub use boundary::cut_part;
 pub use parts::Parts;

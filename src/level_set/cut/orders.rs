@@ -21,6 +21,12 @@ const LEAST_RATE: f64 = 1.5;
 /// A tile that gains this many digits for each extra point has no singularity near it, so a few lines tell its error.
 const SAFE_DIGITS: f64 = 2.4;
 
+/// For each degree, the factor by which a tile may be steeper across some direction than across the probes'.
+const OBLIQUE_GAIN: f64 = 1.2;
+
+/// The bound on rounding is seldom reached, so it is allowed for only once a higher order leaves this share of the error.
+const STALL: f64 = 0.7;
+
 /// A corner takes a few halvings at each scale, but a kink across the tile takes ever more.
 const MAX_HALVINGS: usize = 400;
 
@@ -45,6 +51,8 @@ pub struct Judge<'a> {
     guess: usize,
     /// The highest order that needs no test of the whole tile.
     safe_order: usize,
+    /// How much worse than the probes a polynomial across some other direction may fare.
+    caution: f64,
 }
 
 /// Why a tile has no orders.
@@ -68,11 +76,19 @@ impl<'a> Judge<'a> {
     pub fn new(fields: &'a [&'a Field<'a>], degree: usize, probes: Probes, budget: Budget) -> Self {
         let (flat, digits) = (degree / 2 + 1, -budget.tolerance.log10());
         let (guess, safe_order) = (flat + (digits / 4.0) as usize, flat + (digits / SAFE_DIGITS) as usize);
-        Self { fields, degree, probes, budget, guess, safe_order }
+        Self { fields, degree, probes, budget, guess, safe_order, caution: OBLIQUE_GAIN.powi(degree as i32) }
     }
 
     /// Adds the tile's samples to `accepted`, unless a weight would be negative. Its rays get the `radial` rule.
     pub fn settle(&mut self, tile: &dyn Tile, radial: &[Node], accepted: &mut Samples) -> Result<bool> {
+        let n_before = accepted.rays.len();
+        let is_positive = self.add_samples(tile, radial, accepted)?;
+        let length: f64 = radial.iter().map(|node| node.weight).sum();
+        self.budget.finish(length * accepted.rays[n_before..].iter().map(|own| own.0.weight).sum::<f64>());
+        Ok(is_positive)
+    }
+
+    fn add_samples(&mut self, tile: &dyn Tile, radial: &[Node], accepted: &mut Samples) -> Result<bool> {
         let exact = tile.exact_orders(self.degree);
         if let [Some(first), Some(second)] = exact {
             return tile.sample(gauss::cached(first, 0), gauss::cached(second, 0), accepted);
@@ -156,14 +172,21 @@ impl Search<'_, '_> {
         Ok(Ok(()))
     }
 
-    /// The error of the lower order, as a fraction of the share, beyond what rounding explains.
-    fn error(&self, order: usize) -> f64 {
+    /// The error of the lower order, as a fraction of the share, beyond this much of what rounding could explain.
+    fn error(&self, order: usize, blur: f64) -> f64 {
         let [first, second] = &*self.integrals;
         let gap = first.gap(second, 1 << self.judge.fields.len());
         // Where orders converge slowly, the higher one is not much better.
-        let caution = 1.0 + order.saturating_sub(self.judge.safe_order) as f64 / 3.0;
-        let own = |k: usize| caution * (gap[k] - lesser(first.blur[k], second.blur[k])) / self.share[k];
+        let caution = self.judge.caution * (1.0 + order.saturating_sub(self.judge.safe_order) as f64 / 3.0);
+        let own =
+            |k: usize| caution * (gap[k] - blur * lesser(first.blur[k], second.blur[k])) / self.share[k];
         greater(greater(own(0), own(1)), 0.0)
+    }
+
+    /// Whether more points have stopped helping, and rounding explains that.
+    fn is_at_rounding(&self, order: usize, [earlier, error]: [f64; 2], allowed: f64) -> bool {
+        (error > STALL * earlier || order >= self.flat_order() + MOST_EXTRA)
+            && self.error(order, 1.0) <= allowed
     }
 
     /// The order on one axis and its error, from a few lines along it.
@@ -177,9 +200,13 @@ impl Search<'_, '_> {
         found!(self.measure(with(order), across, lower));
         let mut error = loop {
             found!(self.measure(with(order + 1), across, 1 - lower));
-            let error = self.error(order);
+            let error = self.error(order, 0.0);
             if error <= allowed {
                 break error;
+            }
+            if self.is_at_rounding(order, [before.map_or(f64::INFINITY, |(_, error)| error), error], allowed)
+            {
+                return Ok(Ok((order, allowed)));
             }
             let rate = before.map_or(USUAL_RATE, |(earlier, its_error): (usize, f64)| {
                 (its_error / error).powf(1.0 / (order - earlier) as f64).max(LEAST_RATE)
@@ -198,7 +225,7 @@ impl Search<'_, '_> {
         let failed = before.map_or(0, |(earlier, _)| earlier);
         while order > failed + 1 && error * USUAL_RATE.min(4.0 * order as f64) < allowed {
             found!(self.measure(with(order - 1), across, lower));
-            let its_error = self.error(order - 1);
+            let its_error = self.error(order - 1, 0.0);
             if its_error > allowed {
                 break;
             }
@@ -209,15 +236,18 @@ impl Search<'_, '_> {
 
     /// Lines miss what happens in a corner, so this tests the whole rule, and leaves its samples in the trial.
     fn verify(&mut self, orders: &mut [usize; 2]) -> Found<f64> {
+        let mut earlier = f64::INFINITY;
         loop {
             let highest = orders[0].max(orders[1]);
             found!(self.measure(orders.map(|order| order + 1), None, 1));
             found!(self.measure(*orders, None, 0));
-            let error = self.error(highest);
-            if error <= 1.0 {
-                return Ok(Ok(error));
+            let error = self.error(highest, 0.0);
+            if error <= 1.0 || self.is_at_rounding(highest, [earlier, error], 1.0) {
+                return Ok(Ok(lesser(error, 1.0)));
             }
-            if highest >= self.flat_order() + MOST_EXTRA || error > USUAL_RATE * USUAL_RATE {
+            earlier = error;
+            if highest >= self.flat_order() + MOST_EXTRA || self.error(highest, 1.0) > USUAL_RATE * USUAL_RATE
+            {
                 let widths = self.window.map(|[low, high]| high - low);
                 return Ok(Err(Refusal::Rough { axis: usize::from(widths[1] > widths[0]) }));
             }

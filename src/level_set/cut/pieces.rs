@@ -10,6 +10,7 @@ use super::samples::Samples;
 use super::sheet::chart_of;
 use super::sides::{Sides, surface_part};
 use super::solid::Solid;
+use super::zero_facets::inner_point;
 use crate::cut::split::split_by_heights;
 use crate::host::error::Result;
 use crate::host::scratch::{scratch, scratch_list};
@@ -17,7 +18,7 @@ use crate::level_set::model::{Hull, Model, Sign};
 use crate::level_set::quadric::Chart;
 use crate::level_set::roots::sign_beyond;
 use crate::level_set::slopes::{Divider, Slopes};
-use crate::math::vector::{Xyz, average, lerp, max_norm, sub, unit};
+use crate::math::vector::{Xyz, max_norm, sub, unit};
 use crate::planar::Xy;
 use crate::reference::gauss;
 use crate::region::Cell;
@@ -57,6 +58,7 @@ impl Cutter<'_, '_> {
         match step {
             Step::Done => Ok(()),
             Step::Whole(part) => {
+                self.judge.budget.finish(solid.volume());
                 solid.sectors().try_for_each(|own| self.parts.add_tetrahedron(part, own, &frame, degree))
             }
             Step::Divide(sides, divider) => {
@@ -181,8 +183,7 @@ impl Cutter<'_, '_> {
             if normal == [0.0; 3] || points.iter().any(|&x| model.at(x).0.abs() > model.noise + model.slack) {
                 continue;
             }
-            let (chart, off_middle) =
-                (chart_of(&points), lerp(average(points.iter().copied()), points[0], 0.137));
+            let (chart, off_middle) = (chart_of(&points), inner_point(|k| points[k], points.len()));
             polygon.refill(points.iter().map(|&x| chart.slopes(sub(x, chart.origin))));
             if fields[k].model(&chart, &Hull::around(&polygon))?.sign(&polygon) == Sign::Zero
                 && sign_beyond(fields[k], off_middle, normal)? > 0.0

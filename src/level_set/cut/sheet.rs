@@ -11,7 +11,7 @@ use crate::index::sort::CompactSort;
 use crate::level_set::field::Field;
 use crate::level_set::quadric::Chart;
 use crate::level_set::roots::{Line, for_each_root};
-use crate::math::vector::{Xyz, dot, lerp, norm, quick_cross, scale, sub, unit};
+use crate::math::vector::{Xyz, add, dot, lerp, norm, quick_cross, scale, sub, unit};
 use crate::planar::Xy;
 use crate::reference::gauss::{self, Node};
 use crate::sweep::scaled::Ray;
@@ -63,7 +63,7 @@ impl Tile for FlatTile<'_> {
 pub fn double_area(corners: &[Xyz]) -> Xyz {
     let sectors =
         corners[1..].windows(2).map(|pair| quick_cross(sub(pair[0], corners[0]), sub(pair[1], corners[0])));
-    sectors.fold([0.0; 3], crate::math::vector::add)
+    sectors.fold([0.0; 3], add)
 }
 
 /// A chart with orthonormal axes, in which the polygon runs anticlockwise.

@@ -7,6 +7,7 @@
 use super::band::{Band, Trace, Trapezoid};
 use super::crossings::for_each_crossing;
 use super::orders::Judge;
+use super::ridge::sign_of;
 use super::sides::Sides;
 use crate::host::error::Result;
 use crate::host::list::List;
@@ -123,7 +124,7 @@ impl<'a> Strips<'_, 'a> {
             let (mut models, mut slopes) = ([None; 4], scratch!([Slopes<2>; 4]));
             for k in sides.each_open() {
                 let model = self.traces[k].model(&hull)?;
-                match model.sign(polygon) {
+                match sign_of(&self.traces[k], &model, polygon)? {
                     Sign::NotPositive if self.has_surface && self.has_zero_edge(k, &model, polygon)? => {}
                     Sign::Unknown => {}
                     sign => {

@@ -4,10 +4,11 @@ use super::curved::cut_cell;
 use super::facet::{Goal, cut_facet};
 use super::parts::Parts;
 use super::sides::{Sides, surface_part};
+use super::zero_facets::agree_on_zero_facets;
 use crate::cut::split::split_by_heights;
 use crate::host::error::{Result, ensure};
 use crate::host::scratch::{scratch, scratch_list};
-use crate::level_set::field::{Field, with_fields};
+use crate::level_set::field::Field;
 use crate::level_set::frame::Frame;
 use crate::level_set::given::{LevelSet, Source};
 use crate::math::bounds::Bounds;
@@ -15,6 +16,9 @@ use crate::math::vector::{Xyz, fit};
 use crate::region::{Cell, Shape};
 use crate::sweep::positive::check_tiling;
 use crate::sweep::{Options, volume};
+
+/// The share of a measure that a plain sum of many weights may lose.
+const LOST_IN_SUM: f64 = 1e-10;
 
 /// Refuses what no cut can serve.
 #[inline]
@@ -52,10 +56,10 @@ pub fn plain_side(cell: &Cell, level_sets: &[LevelSet]) -> Option<usize> {
 
 /// Fills the parts with positive points. The options have passed [`check`], and are in the total space. The cell's
 /// `number` goes to a callback. Returns the one part that has all of the cell, if so; that is then left empty.
-pub fn cut(
+pub fn cut<'a>(
     cell: &Cell,
     number: i32,
-    level_sets: &[LevelSet],
+    level_sets: &[LevelSet<'a>],
     options: &Options,
     parts: &mut Parts,
 ) -> Result<Option<usize>> {
@@ -64,12 +68,35 @@ pub fn cut(
     if cell.measure() == 0.0 {
         return Ok(None);
     }
-    with_fields(level_sets, Frame::stretched(&bounds_of(cell)), number, &mut |fields| {
-        let mut job = Job { whole: cell, level_sets, fields, options, parts, sole_part: None };
-        job.cut(cell, Sides::all_open(level_sets.len()))?;
-        let mut used = (0..4).filter(|&part| job.parts.volume[part].len() > 0);
-        Ok(job.sole_part.or(used.next().filter(|_| used.next().is_none())))
-    })
+    let bounds = bounds_of(cell);
+    let field = |level_set: &LevelSet<'a>| {
+        let mut field = Field::new(level_set, Frame::stretched(&bounds), number)?;
+        agree_on_zero_facets(&mut field, level_set, cell, number).map(|()| field)
+    };
+    let (first, second) = (field(&level_sets[0])?, level_sets.get(1).map(field).transpose()?);
+    let fields = &[&first, second.as_ref().unwrap_or(&first)][..level_sets.len()];
+    let mut job = Job { whole: cell, level_sets, fields, options, parts, sole_part: None };
+    job.cut(cell, Sides::all_open(level_sets.len()))?;
+    if job.sole_part.is_some() {
+        return Ok(job.sole_part);
+    }
+    check_measure(cell, &bounds, options, parts)?;
+    let mut used = (0..4).filter(|&part| parts.volume[part].len() > 0);
+    Ok(used.next().filter(|_| used.next().is_none()))
+}
+
+/// The parts must add up to the cell, as far as its own rule would.
+fn check_measure(cell: &Cell, bounds: &Bounds<3>, options: &Options, parts: &Parts) -> Result {
+    let total: f64 = parts.volume.iter().map(|points| points.weights().iter().sum::<f64>()).sum();
+    let gap = (total - cell.measure()).abs() - (2.0 * options.tolerance + LOST_IN_SUM) * cell.measure();
+    ensure!(
+        gap <= 0.0 || gap <= (cell.allowance() + 16.0 * bounds.round_off()) * cell.boundary_size(),
+        Tolerance,
+        "the parts of the cell near {:?} add up to {total:e}, but its measure is {:e}",
+        &bounds.middle()[..cell.dim],
+        cell.measure()
+    );
+    Ok(())
 }
 
 struct Job<'j> {
