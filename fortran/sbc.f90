@@ -8,6 +8,7 @@ module sbc
                    SBC_SPACE_TOTAL, SBC_SPACE_TENSOR, &
                    SBC_RADIAL_JACOBI, SBC_RADIAL_LEGENDRE
   use sbc_callbacks, only: sbc_block_function, sbc_function
+  use sbc_level_sets, only: sbc_level_procedure, sbc_level_set
   use sbc_maps, only: sbc_map
   use sbc_meshes, only: sbc_mesh
   use sbc_reference

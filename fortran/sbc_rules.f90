@@ -7,6 +7,7 @@ module sbc_rules
   use sbc_c
   use sbc_errors, only: outcome
   use sbc_images, only: copy_image, free_image, image, image_handle, new_draft, store_draft
+  use sbc_level_sets, only: sbc_level_set
   use sbc_meshes, only: sbc_mesh, select_from, selection
   use sbc_regions, only: region_handle, sbc_region
   use sbc_rule_options, only: options_handle, sbc_options
@@ -19,11 +20,46 @@ module sbc_rules
     type(image) :: image
   contains
     procedure :: build, build_boundary, build_cells, build_faces, write_vtk, handle, free
-    procedure :: build_simplices, build_boundary_simplices
+    procedure :: build_simplices, build_boundary_simplices, build_cut, build_cut_cells, build_cut_boundary
     procedure :: dim => dimension_of, size => size_of, parts, points, weights, normals, cancellation
     procedure, private :: assign
     generic :: assignment(=) => assign
   end type sbc_rule
+
+  interface
+    module subroutine build_cut(self, region, phi, psi, options, surface, stat, errmsg)
+      class(sbc_rule), intent(inout), target :: self
+      type(sbc_region), intent(in) :: region
+      type(sbc_level_set), intent(in), target :: phi
+      type(sbc_level_set), intent(in), optional, target :: psi
+      type(sbc_options), intent(in), optional :: options
+      type(sbc_rule), intent(inout), optional, target :: surface
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine build_cut
+
+    module subroutine build_cut_cells(self, mesh, phi, psi, options, surface, first, count, stat, errmsg)
+      class(sbc_rule), intent(inout), target :: self
+      type(sbc_mesh), intent(in) :: mesh
+      type(sbc_level_set), intent(in), target :: phi
+      type(sbc_level_set), intent(in), optional, target :: psi
+      type(sbc_options), intent(in), optional :: options
+      type(sbc_rule), intent(inout), optional, target :: surface
+      integer, intent(in), optional :: first, count
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine build_cut_cells
+
+    module subroutine build_cut_boundary(self, region, phi, psi, options, stat, errmsg)
+      class(sbc_rule), intent(inout), target :: self
+      type(sbc_region), intent(in) :: region
+      type(sbc_level_set), intent(in), target :: phi
+      type(sbc_level_set), intent(in), optional, target :: psi
+      type(sbc_options), intent(in), optional :: options
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine build_cut_boundary
+  end interface
 
   real(c_double), target :: nothing(1) = 0
 
