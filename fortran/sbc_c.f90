@@ -785,6 +785,19 @@ module sbc_c
       integer(c_int32_t) :: sbc_rule_build_cut_boundary
     end function sbc_rule_build_cut_boundary
 
+    function sbc_rule_build_crack(volume, surface, front, region, phi, psi, options) bind(c, &
+        name="sbc_rule_build_crack")
+      import
+      type(c_ptr), value :: volume
+      type(c_ptr), value :: surface
+      type(c_ptr), value :: front
+      type(c_ptr), value :: region
+      type(c_ptr), value :: phi
+      type(c_ptr), value :: psi
+      type(c_ptr), value :: options
+      integer(c_int32_t) :: sbc_rule_build_crack
+    end function sbc_rule_build_crack
+
     function sbc_integrate(region, options, f, user, n_values, result) bind(c, name="sbc_integrate")
       import
       type(c_ptr), value :: region

@@ -23,6 +23,7 @@
 // Every function has the one safety contract above: pointers are NULL or valid for the documented lengths.
 #![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc, clippy::undocumented_unsafe_blocks)]
 
+mod crack;
 mod cut;
 mod flags;
 mod float_env;
@@ -71,6 +72,8 @@ pub use rule::*;
 pub use level_set::*;
 
 pub use cut::*;
+
+pub use crack::*;
 
 pub use integrate::*;
 

@@ -1,5 +1,6 @@
 //! Smooth level sets in 2D and 3D, and rules for the cells that they cut.
 
+pub mod crack;
 pub mod cut;
 pub mod field;
 pub mod frame;

@@ -19,7 +19,7 @@ pub struct Output<'a> {
 
 impl Output<'_> {
     #[inline]
-    fn add_part(&mut self, fill: impl FnOnce(&mut Points) -> Result) -> Result {
+    pub(super) fn add_part(&mut self, fill: impl FnOnce(&mut Points) -> Result) -> Result {
         let before = self.points.len();
         fill(self.points)?;
         *self.counts.split_off_first_mut().expect("each part has a count") =
@@ -95,7 +95,7 @@ pub fn refill_both(
 }
 
 #[inline]
-fn refill(
+pub(super) fn refill(
     rule: Option<&mut Rule>,
     layout: Layout,
     options: &Options,

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod compress;
+pub mod crack;
 pub mod cut;
 pub mod scheme;
 mod simplices;

@@ -6,6 +6,16 @@ use crate::host::list::List;
 use crate::math::vector::{Point, fit};
 use crate::reference::table::LANES;
 
+#[inline]
+pub fn check_point_limit(total: u64, limit: u64) -> Result {
+    ensure!(
+        total <= limit,
+        Limit,
+        "the rule needs at least {total} points, past the limit of {limit}; see sbc_options_set_max_points"
+    );
+    Ok(())
+}
+
 /// A buffer that grows up to a limit. Its arrays never shrink, so refilling it writes each value once.
 #[derive(Default)]
 pub struct Points {
@@ -98,13 +108,7 @@ impl Points {
 
     #[inline]
     pub fn check_limit(&self, total: u64) -> Result {
-        let limit = self.limit;
-        ensure!(
-            total <= limit,
-            Limit,
-            "the rule needs at least {total} points, past the limit of {limit}; see sbc_options_set_max_points"
-        );
-        Ok(())
+        check_point_limit(total, self.limit)
     }
 
     /// Appends `n` points, to be written through the window.
