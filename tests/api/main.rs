@@ -33,6 +33,7 @@ mod schemes;
 mod shells;
 mod singular;
 mod skipped_cells;
+mod smooth;
 mod threads;
 mod untidy;
 mod virtual_elements;

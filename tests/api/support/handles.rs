@@ -95,6 +95,7 @@ handle!(Region, sbc_region, sbc_region_new, sbc_region_free, sbc_region_copy);
 handle!(Mesh, sbc_mesh, sbc_mesh_new, sbc_mesh_free, sbc_mesh_copy);
 handle!(Options, sbc_options, sbc_options_new, sbc_options_free, sbc_options_copy);
 handle!(Rule, sbc_rule, sbc_rule_new, sbc_rule_free, sbc_rule_copy);
+handle!(LevelSet, sbc_level_set, sbc_level_set_new, sbc_level_set_free, sbc_level_set_copy);
 
 #[derive(Debug, PartialEq)]
 pub struct Geometry {

@@ -9,6 +9,7 @@ pub mod data;
 pub mod element;
 pub mod grid;
 pub mod handles;
+pub mod level_set;
 pub mod nurbs;
 mod options;
 pub mod oracle;

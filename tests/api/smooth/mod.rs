@@ -1,0 +1,12 @@
+//! Cells that smooth level sets cut.
+
+mod cells;
+mod check;
+mod known;
+mod meshes;
+mod nodal;
+mod options;
+mod oracle;
+mod pairs;
+mod polynomial;
+mod tolerance;
