@@ -176,7 +176,7 @@ impl<'a> Field<'a> {
     }
 
     /// A steep chart magnifies the rounding of its coordinates.
-    pub fn noise_on<const K: usize>(&self, chart: &Chart<K>) -> f64 {
+    fn noise_on<const K: usize>(&self, chart: &Chart<K>) -> f64 {
         self.noise * chart.axes.iter().fold(1.0, |most, &axis| greater(most, max_norm(axis)))
     }
 

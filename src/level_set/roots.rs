@@ -132,8 +132,8 @@ fn solve_by_newton(field: &Field, lines: &mut [Line]) -> Result {
 }
 
 /// Visits the places where a level set changes sign on a segment, in order, as shares of the way from `a` to `b`.
-/// Returns whether it is above at `a`, or just past it.
-pub fn for_each_root(field: &Field, a: Xyz, b: Xyz, visit: &mut dyn FnMut(f64)) -> Result<bool> {
+/// Returns whether it is above at `a`, or just past it, unless it is zero all along.
+pub fn for_each_root(field: &Field, a: Xyz, b: Xyz, visit: &mut dyn FnMut(f64)) -> Result<Option<bool>> {
     let (chart, mut pending) = (Chart { origin: a, axes: [sub(b, a)] }, scratch_list!([f64; 2]));
     let (mut first, mut last, mut n_stretches) = (None, None, 0);
     pending.push([0.0, 1.0]);
@@ -149,8 +149,7 @@ pub fn for_each_root(field: &Field, a: Xyz, b: Xyz, visit: &mut dyn FnMut(f64)) 
         let above = match model.sign(&ends) {
             Sign::Negative | Sign::NotPositive => [false; 2],
             Sign::NotNegative => [true; 2],
-            Sign::Zero if last.is_none() && high < 1.0 => continue,
-            Sign::Zero => [last.unwrap_or(true); 2],
+            Sign::Zero => continue,
             Sign::Unknown if is_monotone || radius < f64::EPSILON || n_stretches > MAX_STRETCHES => {
                 let mut jets = [Jet::default(); 2];
                 field.evaluate(&ends.map(|end| chart.at(end)), &mut jets)?;
@@ -183,7 +182,7 @@ pub fn for_each_root(field: &Field, a: Xyz, b: Xyz, visit: &mut dyn FnMut(f64)) 
         }
         (first, last) = (first.or(Some(above[0])), Some(above[1]));
     }
-    Ok(first.unwrap_or(true))
+    Ok(first)
 }
 
 /// The sign that a level set first takes on leaving a zero along a unit vector, or 0 if it stays zero.

@@ -112,7 +112,8 @@ pub fn cut_segment(fields: &[&Field], [a, b]: [Xyz; 2], sides: Sides, samples: &
             let [from, to] = [0.0, 1.0].map(|end| (stretch as f64 + end) / n_stretches);
             let n_before = roots.len();
             let mut note = |t: f64| roots.push((from + t * (to - from), 1 << k));
-            let starts_above = for_each_root(fields[k], lerp(a, b, from), lerp(a, b, to), &mut note)?;
+            let starts_above =
+                for_each_root(fields[k], lerp(a, b, from), lerp(a, b, to), &mut note)?.unwrap_or(true);
             let ends_above = starts_above ^ ((roots.len() - n_before) % 2 == 1);
             match is_above.replace(ends_above) {
                 None => part |= u8::from(starts_above) << k,

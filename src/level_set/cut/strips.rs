@@ -14,7 +14,6 @@ use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::loops::edges;
 use crate::index::sort::CompactSort;
-use crate::level_set::field::Jet;
 use crate::level_set::model::{Hull, Model, Sign};
 use crate::level_set::roots::{for_each_root, sign_beyond, solve};
 use crate::level_set::slopes::{Divider, Slopes, range};
@@ -34,7 +33,7 @@ const N_ANGLES: usize = 24;
 /// Lengths under this are rounding.
 const HAIR: f64 = 4.0 * f64::EPSILON;
 
-/// Where a strip's edges are sampled. A curve may touch one anywhere, and above all in the middle.
+/// Where curves are compared in a strip. Two may touch anywhere, and above all in the middle.
 const STATIONS: [f64; 3] = [0.13, 0.54, 0.89];
 
 /// The boxes that the search for crossings may judge, and the work of each.
@@ -57,6 +56,13 @@ pub struct Seam<'s> {
 
 /// Visits the places where a curve crosses a segment, as shares of the way along it.
 pub type FindRoots<'s> = &'s dyn Fn(&mut Judge, [Xy; 2], &mut dyn FnMut(f64)) -> Result;
+
+/// Bit k tells whether trace k is above at a point of an edge, and whether it is zero all along it.
+#[derive(Clone, Copy, Default)]
+struct EdgeSigns {
+    above: u8,
+    zero: u8,
+}
 
 pub struct Strips<'s, 'a> {
     pub traces: &'s [Trace<'a>],
@@ -237,22 +243,38 @@ impl<'a> Strips<'_, 'a> {
             (scratch_list!(f64), scratch_list!(f64), scratch_list!(Band));
         corners.extend(polygon.iter().map(|&x| station(x)));
         corners.compact_sort_by(f64::total_cmp);
-        for [a, b] in edges(polygon).filter(|&[a, b]| (station(b) - station(a)).abs() > HAIR) {
-            let mut add = |t: f64| breaks.push(station(a) + t * (station(b) - station(a)));
-            for Trace { field, chart } in sides.each_open().map(|k| &self.traces[k]) {
-                for_each_root(field, chart.at(a), chart.at(b), &mut add)?;
+        let (mut signs, mut flips) = (scratch_list!(EdgeSigns), scratch_list!((usize, f64, u8)));
+        signs.resize(polygon.len(), EdgeSigns::default());
+        for (edge, [a, b]) in edges(polygon).enumerate().filter(|&(_, [a, b])| station(a) != station(b)) {
+            let at = |t: f64| station(a) + t * (station(b) - station(a));
+            for k in sides.each_open() {
+                let Trace { field, chart } = &self.traces[k];
+                let start = for_each_root(field, chart.at(a), chart.at(b), &mut |t| {
+                    flips.push((edge, at(t), 1 << k))
+                })?;
+                signs[edge].above |= u8::from(start.unwrap_or(true)) << k;
+                signs[edge].zero |= u8::from(start.is_none()) << k;
             }
-            self.seam.map_or(Ok(()), |seam| (seam.for_each_root)(judge, [a, b], &mut add))?;
+            self.seam
+                .map_or(Ok(()), |seam| (seam.for_each_root)(judge, [a, b], &mut |t| breaks.push(at(t))))?;
         }
+        breaks.extend(flips.iter().map(|flip| flip.1));
+        // The lower edges run towards higher stations, and the upper ones back.
+        let signs_at = |end: usize, edge: usize, at: f64| {
+            let passed = flips.iter().filter(|flip| flip.0 == edge && (flip.1 < at) == (end == 0));
+            EdgeSigns { above: passed.fold(signs[edge].above, |above, flip| above ^ flip.2), ..signs[edge] }
+        };
         let is_inside = |x: &&Xy| edges(polygon).all(|[a, b]| turn(a, b, **x) >= -1e-9 * max_norm(sub(b, a)));
         breaks.extend(self.breaks.iter().filter(is_inside).map(|&x| station(x)));
         breaks.compact_sort_by(f64::total_cmp);
         for stations in corners.windows(2).map(|pair| [pair[0], pair[1]]).filter(|own| own[1] - own[0] > HAIR)
         {
-            let (mut heights, middle) = ([[0.0; 2]; 2], 0.5 * (stations[0] + stations[1]));
-            for [a, b] in edges(polygon) {
+            let (mut heights, mut bounding, middle) =
+                ([[0.0; 2]; 2], [0; 2], 0.5 * (stations[0] + stations[1]));
+            for (edge, [a, b]) in edges(polygon).enumerate() {
                 let (from, to) = (station(a), station(b));
                 if (from < middle) != (to < middle) {
+                    bounding[usize::from(to < from)] = edge;
                     let height = |at: f64| dot(lerp(a, b, (at - from) / (to - from)), up);
                     (0..2).for_each(|end| heights[end][usize::from(to < from)] = height(stations[end]));
                 }
@@ -263,7 +285,8 @@ impl<'a> Strips<'_, 'a> {
                 if end - start > HAIR {
                     let strip =
                         Band { trapezoid, stations: [start, end], curves: [None; 2], above, rising, zero };
-                    self.add_bands(strip, sides, &mut bands)?;
+                    let signs = [0, 1].map(|side| signs_at(side, bounding[side], 0.5 * (start + end)));
+                    self.add_bands(strip, sides, signs, &mut bands)?;
                     start = end;
                 }
             }
@@ -273,25 +296,23 @@ impl<'a> Strips<'_, 'a> {
     }
 
     /// Adds the bands of a strip, or lengthens those of the last one that go on between the same curves.
-    fn add_bands(&self, mut band: Band, sides: Sides, bands: &mut List<Band>) -> Result {
+    fn add_bands(
+        &self,
+        mut band: Band,
+        sides: Sides,
+        signs: [EdgeSigns; 2],
+        bands: &mut List<Band>,
+    ) -> Result {
         let ([start, end], trapezoid) = (band.stations, band.trapezoid);
         let stations = STATIONS.map(|share| start + share * (end - start));
         let (mut curves, mut n_curves, mut on_edge) = ([(0.0, 0); 4], 0, [None; 2]);
         for k in sides.each_open() {
-            let (trace, mut jets) = (&self.traces[k], [Jet::default(); 6]);
-            let point =
-                |n: usize| trapezoid.point(stations[n % 3], trapezoid.heights_at(stations[n % 3])[n / 3]);
-            trace.field.evaluate(&std::array::from_fn::<_, 6, _>(|n| trace.chart.at(point(n))), &mut jets)?;
-            let boldest =
-                |own: &[Jet]| own.iter().fold(0.0, |a: f64, b| if b.0.abs() > a.abs() { b.0 } else { a });
-            let (values, noise) =
-                ([boldest(&jets[..3]), boldest(&jets[3..])], trace.field.noise_on(&trace.chart));
-            let (is_above, is_rising) = (values.map(|value| value >= -noise), band.rising >> k & 1 == 1);
+            let (is_above, is_rising) = (signs.map(|own| own.above >> k & 1 == 1), band.rising >> k & 1 == 1);
             band.above |= u8::from(is_above[0]) << k;
             if is_above == [!is_rising, is_rising] {
                 curves[n_curves] = (0.0, k as u8);
                 n_curves += 1;
-                if values[usize::from(is_rising)] <= noise {
+                if signs[usize::from(is_rising)].zero >> k & 1 == 1 {
                     on_edge[usize::from(is_rising)] = Some(k as u8);
                 }
             }
