@@ -185,8 +185,7 @@ impl Search<'_, '_> {
 
     /// Whether more points have stopped helping, and rounding explains that.
     fn is_at_rounding(&self, order: usize, [earlier, error]: [f64; 2], allowed: f64) -> bool {
-        (error > STALL * earlier || order >= self.flat_order() + MOST_EXTRA)
-            && self.error(order, 1.0) <= allowed
+        error > STALL * earlier && self.error(order, 1.0) <= allowed
     }
 
     /// The order on one axis and its error, from a few lines along it.
