@@ -58,6 +58,13 @@ inline void build_cut_boundary(Rule *rule, const Region &region, const LevelSet 
                                               detail::if_set(psi.get(), "psi"), options.get()));
 }
 
+/// For crack-tip enrichment. The crack is where phi = 0 and psi < 0, and the front where both vanish.
+inline void build_crack(Rule *volume, Rule *surface, Rule *front, const Region &region, const LevelSet &phi,
+                        const LevelSet &psi, const Options &options = {}) {
+    detail::check(sbc_rule_build_crack(detail::handle_of(volume), detail::handle_of(surface), detail::handle_of(front),
+                                       region.get(), phi.get(), psi.get(), options.get()));
+}
+
 }  // namespace sbc
 
 #endif

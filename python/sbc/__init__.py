@@ -32,13 +32,14 @@ from ._mesh import Mesh
 from ._options import Options, Singularity
 from ._reference import gauss_jacobi, gauss_lobatto, monomial_count, monomial_exponents, monomial_index
 from ._region import Frame, Region
-from ._rule import CutRules, Part, Rule
+from ._rule import CrackRules, CutRules, Part, Rule
 
 __version__: str = _lib.sbc_version().decode()
 
 __all__ = [
     "ArgumentError",
     "CallbackError",
+    "CrackRules",
     "CutRules",
     "Error",
     "Estimate",

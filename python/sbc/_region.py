@@ -17,7 +17,7 @@ from ._library import Handle, Owner, lib
 from ._options import Keywords, Options, Unpack, options_handle
 from ._reference import monomial_count
 from ._relay import Callback
-from ._rule import CutRules, Rule, build
+from ._rule import CrackRules, CutRules, Rule, build
 from ._shapes import shape_of
 
 
@@ -189,6 +189,17 @@ class Region(Owner):
         """As `boundary_rule`, with side s of part k as part 2 k + s, or 4 k + s with psi."""
         arguments = *level_set_handles(self.dim, phi, psi), options_handle(options, keywords)
         return self._build(lib.sbc_rule_build_cut_boundary, 1, *arguments)[0]
+
+    def crack_rules(
+        self,
+        phi: LevelSet | LevelFunction,
+        psi: LevelSet | LevelFunction,
+        options: Options | None = None,
+        **keywords: Unpack[Keywords],
+    ) -> CrackRules:
+        """Rules for crack-tip enrichment. The crack is where phi = 0 and psi < 0, and r = hypot(phi, psi)."""
+        arguments = *level_set_handles(self.dim, phi, psi), options_handle(options, keywords)
+        return CrackRules(*self._build(lib.sbc_rule_build_crack, 3, *arguments))
 
     def integrate(
         self, f: Callable[[Floats], ArrayLike], options: Options | None = None, **keywords: Unpack[Keywords]

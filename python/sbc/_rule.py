@@ -110,6 +110,19 @@ class CutRules(NamedTuple):
     surface: Rule
 
 
+class CrackRules(NamedTuple):
+    """The rules of an element with crack-tip enrichment.
+
+    volume: the parts where phi is below and above.
+    surface: the crack, with normals that point above.
+    front: where both level sets vanish. Its normals are its unit tangents.
+    """
+
+    volume: Rule
+    surface: Rule
+    front: Rule
+
+
 def build(function: Callable[..., int], n_rules: int, *arguments: object, region: Handle | None = None) -> list[Rule]:
     """The rules that a function of the library fills. They are its first arguments."""
     handles = [Handle(lib.sbc_rule_new, lib.sbc_rule_free) for _ in range(n_rules)]

@@ -47,8 +47,21 @@ inline void level_set_exceptions_come_through() {
     EXPECT(mine_from([&] { sbc::build_cut_cells(&rule, nullptr, squares(20, 4), {0, 400}, phi); }) == 200);
 }
 
+inline void cracks() {
+    sbc::LevelSet phi, psi;
+    sbc::Rule volume, surface, front;
+    sbc::build_crack(&volume, &surface, &front, unit_square(), phi.set_polynomial(2, 1, {-0.5, 0, 1}),
+                     psi.set_polynomial(2, 1, {-0.5, 1, 0}), sbc::Options().set_tolerance(1e-8));
+    double sum = 0;
+    for (auto [x, w] : volume) sum += w / std::hypot(x[0] - 0.5, x[1] - 0.5);
+    EXPECT_NEAR(sum, 4 * std::asinh(1), 4e-8);
+    EXPECT_NEAR(total(surface), 0.5, 1e-8);
+    EXPECT_CLOSE(total(front) * front.points()[0][0] * front.normals()[0][0], 0.5);
+}
+
 inline void test_level_sets() {
     cuts_by_each_kind();
     cuts_by_two();
     level_set_exceptions_come_through();
+    cracks();
 }

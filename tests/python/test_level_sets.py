@@ -71,3 +71,10 @@ def test_a_mesh_is_cut():
 def test_bad_level_sets(call):
     with pytest.raises(sbc.ArgumentError):
         call()
+
+
+def test_a_crack():
+    phi, psi = sbc.LevelSet.polynomial(2, [-0.5, 0, 1]), sbc.LevelSet.polynomial(2, [-0.5, 1, 0])
+    volume, surface, front = unit_box(2).crack_rules(phi, psi, tolerance=1e-8)
+    close(volume.integrate_parts(1 / np.linalg.norm(volume.points - 0.5, axis=1)), [2 * np.arcsinh(1)] * 2, 1e-8)
+    close([surface.weights.sum(), *front.weights, *front.points[0], *front.normals[0]], [0.5, 1, 0.5, 0.5, 1, 0], 1e-8)
