@@ -32,7 +32,7 @@ SONAME = libsbc.so.0
 endif
 export SHARED
 
-.PHONY: all example examples run test test-arm lint fuzz bench bench-docs generate package wheel paper clean
+.PHONY: all example examples run test test-rust test-release test-arm lint fuzz bench bench-docs generate package wheel paper clean
 
 all:
 	@tools/build.sh "$(CARGO_TARGET_DIR)"
@@ -52,10 +52,16 @@ run: example
 
 test:
 	@tools/require.sh test --try
+	@$(MAKE) --no-print-directory test-rust
+	@$(MAKE) --no-print-directory test-release
+
+# These two use different builds, so CI runs them side by side.
+test-rust:
 	$(CARGO) test --locked $(if $(SBC_TEST_DATA),-- --include-ignored)
 	tests/simd.sh
 	$(GENERATE) --check
-	@$(MAKE) --no-print-directory example
+
+test-release: example
 	tests/run.sh
 
 test-arm:
