@@ -67,7 +67,7 @@ pub trait Shelved: Default + 'static {
     unsafe fn unpack(&mut self, from: &mut Unpacker) -> Result;
 }
 
-struct Entry<T> {
+struct Tenant<T> {
     handle: *mut T,
     /// That of the contents, or 0.
     serial: u64,
@@ -77,14 +77,14 @@ struct Entry<T> {
     marks: [usize; MARKS],
 }
 
-impl<T> Drop for Entry<T> {
+impl<T> Drop for Tenant<T> {
     fn drop(&mut self) {
         unsafe { handle::free(self.handle) }
     }
 }
 
 pub struct Shelf<T> {
-    entries: List<Entry<T>>,
+    entries: List<Tenant<T>>,
     clock: u64,
     next_serial: u64,
     is_released_at_exit: bool,
@@ -114,7 +114,7 @@ impl<T: Shelved> Shelf<T> {
     /// An idle entry: the one that has this number, else the one that was used longest ago, unless there is room for more.
     #[inline(always)]
     fn idle_entry(&self, serial: u64) -> Option<usize> {
-        let mut oldest: Option<(usize, &Entry<T>)> = None;
+        let mut oldest: Option<(usize, &Tenant<T>)> = None;
         for (k, entry) in
             self.entries.iter().enumerate().filter(|entry| unsafe { handle::is_idle(entry.1.handle) })
         {
@@ -129,7 +129,7 @@ impl<T: Shelved> Shelf<T> {
     #[cold]
     fn add_entry(&mut self) -> usize {
         self.is_released_at_exit = self.is_released_at_exit || release_at_exit(T::SHELF);
-        let entry = Entry {
+        let entry = Tenant {
             handle: handle::new::<T>(),
             serial: 0,
             last_used: 0,
@@ -144,7 +144,7 @@ impl<T: Shelved> Shelf<T> {
     }
 
     #[inline]
-    fn touch(&mut self, k: usize) -> &mut Entry<T> {
+    fn touch(&mut self, k: usize) -> &mut Tenant<T> {
         self.clock += 1;
         self.entries[k].last_used = self.clock;
         &mut self.entries[k]

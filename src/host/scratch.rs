@@ -14,7 +14,7 @@ use super::memory::{self, Kept};
 
 /// A stack, because a callback or a recursion may ask for the same scratch again.
 pub struct Pool {
-    top: Cell<Option<NonNull<Link>>>,
+    top: Cell<Option<NonNull<Header>>>,
     /// Whether the thread will empty the pool when it exits.
     is_kept: Cell<bool>,
 }
@@ -26,27 +26,27 @@ impl Pool {
 }
 
 /// What a pool knows of a value. The pool has no destructor, so it lasts as long as its thread.
-struct Link {
-    below: Option<NonNull<Link>>,
+struct Header {
+    below: Option<NonNull<Header>>,
     pool: *const Pool,
     kind: TypeId,
-    free: unsafe fn(NonNull<Link>),
+    free: unsafe fn(NonNull<Header>),
 }
 
 #[repr(C)]
 struct Linked<T> {
-    link: Link,
+    link: Header,
     value: T,
 }
 
 impl<T: Default + 'static> Linked<T> {
-    fn create() -> NonNull<Link> {
-        let link = Link { below: None, pool: ptr::null(), kind: TypeId::of::<T>(), free: Self::free };
+    fn create() -> NonNull<Header> {
+        let link = Header { below: None, pool: ptr::null(), kind: TypeId::of::<T>(), free: Self::free };
         NonNull::from(Box::leak(memory::boxed(Self { link, value: T::default() }))).cast()
     }
 
     /// The link must come from `create`, and is not used again.
-    unsafe fn free(link: NonNull<Link>) {
+    unsafe fn free(link: NonNull<Header>) {
         // SAFETY: the link is the first field of the box that `create` leaked.
         drop(unsafe { Box::from_raw(link.cast::<Self>().as_ptr()) });
     }
@@ -68,7 +68,7 @@ impl Kept for LocalKey<Pool> {
 }
 
 #[inline(never)]
-fn take(key: &'static LocalKey<Pool>, create: fn() -> NonNull<Link>) -> NonNull<Link> {
+fn take(key: &'static LocalKey<Pool>, create: fn() -> NonNull<Header>) -> NonNull<Header> {
     key.with(|pool| {
         let Some(link) = pool.top.get() else { return take_new(key, pool, create) };
         // SAFETY: a pool owns the values in it.
@@ -79,7 +79,7 @@ fn take(key: &'static LocalKey<Pool>, create: fn() -> NonNull<Link>) -> NonNull<
 
 /// Takes the topmost value of one type from a pool of several.
 #[inline(never)]
-fn take_kind(key: &'static LocalKey<Pool>, kind: TypeId, create: fn() -> NonNull<Link>) -> NonNull<Link> {
+fn take_kind(key: &'static LocalKey<Pool>, kind: TypeId, create: fn() -> NonNull<Header>) -> NonNull<Header> {
     key.with(|pool| {
         let mut slot = pool.top.as_ptr();
         // SAFETY: a pool owns the values in it, and nothing else refers to its top.
@@ -98,7 +98,7 @@ fn take_kind(key: &'static LocalKey<Pool>, kind: TypeId, create: fn() -> NonNull
 
 #[cold]
 #[inline(never)]
-fn take_new(key: &'static LocalKey<Pool>, pool: &Pool, create: fn() -> NonNull<Link>) -> NonNull<Link> {
+fn take_new(key: &'static LocalKey<Pool>, pool: &Pool, create: fn() -> NonNull<Header>) -> NonNull<Header> {
     let mut link = create();
     // This fails if memory is out or the thread is exiting, and the value is then freed after use.
     pool.is_kept.set(pool.is_kept.get() || memory::release_at_exit(key));
@@ -109,7 +109,7 @@ fn take_new(key: &'static LocalKey<Pool>, pool: &Pool, create: fn() -> NonNull<L
 
 /// The link must come from [`take`] on this thread, and is not used again.
 #[inline(never)]
-unsafe fn give_back(mut link: NonNull<Link>) {
+unsafe fn give_back(mut link: NonNull<Header>) {
     // SAFETY: the caller owned the value, and its pool is this thread's.
     unsafe {
         let pool = &*link.as_ref().pool;
@@ -123,8 +123,6 @@ unsafe fn give_back(mut link: NonNull<Link>) {
 
 /// A value on loan from its pool. It holds whatever its last user left in it, and cannot leave its thread.
 pub struct Scratch<T>(NonNull<Linked<T>>, PhantomData<*mut T>);
-
-pub type Loan<T> = Scratch<T>;
 
 // SAFETY: a shared loan gives out nothing but a shared reference to its value.
 unsafe impl<T: Sync> Sync for Scratch<T> {}

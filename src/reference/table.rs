@@ -7,7 +7,7 @@ pub const LANES: usize = 4;
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
-pub struct Lanes(pub [f64; LANES]);
+pub struct Quartet(pub [f64; LANES]);
 
 /// Blocks of [`LANES`] points. The interleaved coordinates of a block fill `dim` vectors; for each of those
 /// the block holds `dim` vectors of reference coordinates, lane by lane. The kernel so writes interleaved
@@ -16,8 +16,8 @@ pub struct Lanes(pub [f64; LANES]);
 pub struct Table {
     dim: usize,
     len: usize,
-    coordinates: List<Lanes>,
-    weights: List<Lanes>,
+    coordinates: List<Quartet>,
+    weights: List<Quartet>,
 }
 
 impl Table {
@@ -30,8 +30,8 @@ impl Table {
     /// Adds a point. A rule for the boundary has one coordinate fewer than `dim`.
     pub fn push(&mut self, coordinates: &[f64], weight: f64) {
         let (dim, block) = (self.dim, self.len / LANES);
-        self.coordinates.resize((block + 1) * dim * dim, Lanes::default());
-        self.weights.resize(block + 1, Lanes::default());
+        self.coordinates.resize((block + 1) * dim * dim, Quartet::default());
+        self.weights.resize(block + 1, Quartet::default());
         for place in self.len * dim..(self.len + 1) * dim {
             for (k, &coordinate) in coordinates.iter().enumerate() {
                 self.coordinates[place / LANES * dim + k].0[place % LANES] = coordinate;
@@ -47,7 +47,7 @@ impl Table {
 
     /// The coordinates and the weights of each block.
     #[inline(always)]
-    pub fn blocks<const D: usize>(&self) -> (&[[[Lanes; D]; D]], &[Lanes]) {
+    pub fn blocks<const D: usize>(&self) -> (&[[[Quartet; D]; D]], &[Quartet]) {
         (&self.coordinates.as_chunks().0.as_chunks().0[..self.weights.len()], &self.weights)
     }
 }

@@ -15,7 +15,7 @@ const FAR_RATIO: f64 = 1.3;
 /// The foot and height, in units of μ, of a source that lies obliquely behind the line's start.
 const OBLIQUE: [f64; 2] = [-0.7, 0.715];
 
-/// The angular frequency up to which enrichment functions are integrated. [`Sources::kernels`] has it built in.
+/// The angular frequency up to which enrichment functions are integrated. [`ModelSources::kernels`] has it built in.
 pub const MAX_FREQUENCY: f64 = 5.0;
 /// What is below this share of the tolerance cannot decide a trial.
 const NEGLIGIBLE: f64 = 1e-2;
@@ -81,12 +81,12 @@ fn product([a, b]: Complex, [c, d]: Complex) -> Complex {
 }
 
 #[derive(Clone, Copy)]
-struct Sources {
+struct ModelSources {
     foot: Wide,
     height: Wide,
 }
 
-impl Sources {
+impl ModelSources {
     /// The kernels at t. With `SIZES`, their magnitudes instead.
     #[inline(always)]
     fn kernels<const SIZES: bool>(&self, family: &Family, t: f64) -> [Complex; N_KERNELS] {
@@ -167,7 +167,7 @@ struct Truth {
 
 pub struct Trial {
     family: Family,
-    sources: List<Sources>,
+    sources: List<ModelSources>,
     truths: List<Truth>,
 }
 
@@ -191,7 +191,10 @@ impl Trial {
         let n_batches = places.len().div_ceil(WIDTH);
         let batch = |first: usize| {
             let place = |lane: usize| places[(first + lane * n_batches) % places.len()];
-            Sources { foot: Wide::from_fn(|lane| place(lane).0), height: Wide::from_fn(|lane| place(lane).1) }
+            ModelSources {
+                foot: Wide::from_fn(|lane| place(lane).0),
+                height: Wide::from_fn(|lane| place(lane).1),
+            }
         };
         let mut trial = Self { family, sources: (0..n_batches).map(batch).collect(), truths: List::new() };
 

@@ -3,7 +3,7 @@
 //! That is equation (14) for a point, and (27) for a line. The cases differ only in the arm and in the rank.
 
 use super::emitter::Emitter;
-use super::frame::Frame;
+use super::frame::SourceFrame;
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::{Scratch, scratch};
@@ -24,7 +24,7 @@ pub enum Onto {
 
 impl Onto {
     /// From the end of the sweep to a sample.
-    pub fn arm(self, frame: &Frame, x: &Point) -> Point {
+    pub fn arm(self, frame: &SourceFrame, x: &Point) -> Point {
         if self == Self::Set { frame.across(x) } else { *x }
     }
 

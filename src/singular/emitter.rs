@@ -1,6 +1,6 @@
 //! Turns points near the singular set into the points and weights that the caller gets.
 
-use super::frame::Frame;
+use super::frame::SourceFrame;
 use super::spread::Spread;
 use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
@@ -26,7 +26,7 @@ struct Pending {
 
 /// Collects points, and hands them to a sink in batches.
 pub struct Emitter<'a> {
-    pub frame: Frame<'a>,
+    pub frame: SourceFrame<'a>,
     /// Those of the region.
     pub bounds: Bounds<MAX_DIM>,
     spread: Spread,
@@ -49,13 +49,13 @@ impl<'a> Emitter<'a> {
         pending.coords.space((BATCH + WIDTH) * MAX_DIM);
         pending.weights.space(BATCH + WIDTH);
         pending.normals.clear();
-        let (frame, spread) = (Frame::new(set, options, &bounds), Spread::new(shape, &bounds, options));
+        let (frame, spread) = (SourceFrame::new(set, options, &bounds), Spread::new(shape, &bounds, options));
         let mut emitter = Self { frame, bounds, spread, sink, pending, len: 0 };
         sweep(&mut emitter)?;
         emitter.flush()
     }
 
-    /// Adds a point of the frame, whose weight holds the kernel. See [`Frame::finish`].
+    /// Adds a point of the frame, whose weight holds the kernel. See [`SourceFrame::finish`].
     pub fn push(&mut self, x: &Point, weight: f64, normal: Option<&Point>, inner_point: &Point) -> Result {
         let (frame, spread) = (&self.frame, self.spread);
         if normal.is_none() && spread.is_needed() && spread.is_heavy(weight / frame.kernel(x)) {

@@ -17,7 +17,7 @@ pub const COARSE_SQUARE: f64 = 1e-4;
 
 /// Coordinates whose origin is a point of the set near the region, or else is `gap` away from one.
 #[derive(Clone, Copy)]
-pub struct Frame<'a> {
+pub struct SourceFrame<'a> {
     pub set: &'a Singularity,
     pub origin: Point,
     pub gap: Point,
@@ -29,7 +29,7 @@ pub struct Frame<'a> {
     pub kernel_in_weights: bool,
 }
 
-impl<'a> Frame<'a> {
+impl<'a> SourceFrame<'a> {
     pub fn new(set: &'a Singularity, options: &Options, bounds: &Bounds<MAX_DIM>) -> Self {
         let offset = sub(bounds.low, set.point);
         let (along, extent) = (sub(offset, set.across(&offset)), bounds.extent());

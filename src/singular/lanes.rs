@@ -35,7 +35,7 @@ struct PointLanes {
 }
 
 /// Three coordinates, and the height of the column that stands there.
-type Place = [Wide; 4];
+type PlaceLanes = [Wide; 4];
 
 /// Up to eight lines of [`Sheaf`]s, which share their order and the rules that follow.
 #[derive(Default)]
@@ -43,9 +43,9 @@ struct LineLanes {
     len: usize,
     rules: [&'static [Node]; WIDTH],
     squares: [Wide; 3],
-    start: Place,
-    step: Place,
-    apex: Place,
+    start: PlaceLanes,
+    step: PlaceLanes,
+    apex: PlaceLanes,
     column: [Wide; 3],
     weight: Wide,
     order: Option<usize>,
@@ -164,7 +164,7 @@ impl<'a, 'b> LaneQueue<'a, 'b> {
         if self.queues.blocks.len() < MOST_BLOCKS { Ok(()) } else { self.finish_blocks() }
     }
 
-    /// What [`keep_inside`] and `Frame::finish` do, for the points that they would not move.
+    /// What [`keep_inside`] and `SourceFrame::finish` do, for the points that they would not move.
     fn finish_blocks(&mut self) -> Result {
         let (Queues { blocks, filled, walls, inner_point, .. }, frame) =
             (&mut *self.queues, &self.emitter.frame);

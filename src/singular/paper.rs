@@ -4,7 +4,7 @@
 
 use super::collapse::{Collapse, Onto};
 use super::emitter::Emitter;
-use super::frame::Frame;
+use super::frame::SourceFrame;
 use super::nearest;
 use crate::host::error::Result;
 use crate::host::limits::MAX_DIM;
@@ -70,7 +70,13 @@ pub fn sweep_part(
 }
 
 /// The plain boundary rule of a part, if it is a patch.
-fn sample_patch(shape: Shape, part: usize, frame: &Frame, options: &Options, samples: VisitSample) -> Result {
+fn sample_patch(
+    shape: Shape,
+    part: usize,
+    frame: &SourceFrame,
+    options: &Options,
+    samples: VisitSample,
+) -> Result {
     let Some((patches, patch)) = shape.patch_of(part) else { return Ok(()) };
     stream(
         shape.dim(),
@@ -98,7 +104,7 @@ fn transferred(order: u16, [start, end]: [f64; 2], l: f64) -> impl Iterator<Item
 
 struct FacetSampler<'a> {
     cell: &'a Cell,
-    frame: &'a Frame<'a>,
+    frame: &'a SourceFrame<'a>,
     /// Those of the boundary's own coordinates.
     orders: &'a [u16],
     transfer: bool,

@@ -14,7 +14,7 @@ use crate::host::scratch::scratch;
 use crate::host::simd::dispatch;
 use crate::math::vector::{sub, vector};
 use crate::reference::Reference;
-use crate::reference::table::{LANES, Lanes, Table};
+use crate::reference::table::{LANES, Quartet, Table};
 
 /// A sink is asked for about this many points at a time.
 const BATCH: usize = 4096;
@@ -100,7 +100,7 @@ fn map_table<const D: usize>(table: &Table, sectors: &Sectors<D>, coords: &mut [
 fn map_blocks<S: Simd, const D: usize>(
     simd: S,
     len: usize,
-    blocks: (&[[[Lanes; D]; D]], &[Lanes]),
+    blocks: (&[[[Quartet; D]; D]], &[Quartet]),
     sectors: Sectors<D>,
     coords: &mut [f64],
     weights: &mut [f64],
@@ -155,7 +155,7 @@ fn vectors<const D: usize>(coords: &mut [f64], n_blocks: usize) -> &mut [[[f64; 
 #[inline(always)]
 fn map_simplex<S: Simd, const D: usize>(
     simd: S,
-    (coordinates, shares): (&[[[Lanes; D]; D]], &[Lanes]),
+    (coordinates, shares): (&[[[Quartet; D]; D]], &[Quartet]),
     origin: [f64x4<S>; D],
     edges: &[[f64x4<S>; D]],
     jacobian: f64,

@@ -59,7 +59,8 @@ pub fn partition(
     visit: &mut dyn FnMut(&Cell, i32),
 ) -> Result<f64> {
     let (cell, vertices) = (whole.cell, whole.cell.vertices::<3>());
-    let (bounds, mut planes, mut root) = (Bounds::around(vertices), scratch_list!(Plane), scratch!(Block));
+    let (bounds, mut planes, mut root) =
+        (Bounds::around(vertices), scratch_list!(PartingPlane), scratch!(Chamber));
     // A tight box would meet the planes at the cell's vertices, where rounding decides what is cut.
     let padding = scale(bounds.sides(), PADDING);
     let within_limit = |corner: Xyz| corner.map(|x| x.clamp(-max_coordinate(3), max_coordinate(3)));
@@ -76,7 +77,7 @@ pub fn partition(
         if width > tolerance {
             root.points.extend(corners.iter().map(|&corner| vertices[corner as usize]));
             root.close(planes.len());
-            planes.push(Plane { normal: unit(normal), origin: vertices[corners[0] as usize], width });
+            planes.push(PartingPlane { normal: unit(normal), origin: vertices[corners[0] as usize], width });
         }
     }
     // Where planes meet at a low angle, the rounding of the cuts themselves is magnified.
@@ -89,14 +90,14 @@ pub fn partition(
 }
 
 #[derive(Clone, Copy)]
-struct Plane {
+struct PartingPlane {
     normal: Xyz,
     origin: Xyz,
     /// That of the facet, which says how well it fixes the plane.
     width: f64,
 }
 
-impl Plane {
+impl PartingPlane {
     /// The height of a point, or 0 if that is within the margin.
     fn height(&self, x: Xyz, margin: f64) -> f64 {
         let height = dot(self.normal, sub(x, self.origin));
@@ -115,7 +116,7 @@ struct Lying {
 
 impl Lying {
     /// Returns twice the fragment's area.
-    fn add(&mut self, points: &[Xyz], plane: &Plane) -> f64 {
+    fn add(&mut self, points: &[Xyz], plane: &PartingPlane) -> f64 {
         let mut total = 0.0;
         for pair in points[1..].windows(2) {
             let area = cross(sub(pair[0], points[0]), sub(pair[1], points[0]));
@@ -132,12 +133,12 @@ impl Lying {
     }
 
     /// Slivers say too little to better the given plane, from which the mean must not stray at these corners.
-    fn fit(&self, plane: &Plane, corners: &[Xyz], margin: f64) -> Plane {
+    fn fit(&self, plane: &PartingPlane, corners: &[Xyz], margin: f64) -> PartingPlane {
         let area = dot(self.area, plane.normal);
         if area <= LEAST_AREA_TO_FIT * plane.width.powi(2) {
             return *plane;
         }
-        let mean = Plane {
+        let mean = PartingPlane {
             normal: unit(self.area),
             origin: add_scaled(plane.origin, 1.0 / area, self.moment),
             ..*plane
@@ -149,7 +150,7 @@ impl Lying {
 
 /// A convex piece, and the fragments of facets that pass through it.
 #[derive(Default)]
-struct Block {
+struct Chamber {
     piece: Cell,
     points: List<Xyz>,
     /// The start and end of each fragment's points, and its plane.
@@ -157,9 +158,9 @@ struct Block {
     /// Whether the piece is inside, if it has no fragments and the last cut can tell.
     is_inside: Option<bool>,
 }
-reusing_clone!(Block { piece, points, fragments, is_inside });
+reusing_clone!(Chamber { piece, points, fragments, is_inside });
 
-impl Block {
+impl Chamber {
     fn clear(&mut self, is_inside: Option<bool>) {
         self.points.clear();
         self.fragments.clear();
@@ -177,7 +178,7 @@ impl Block {
 
 struct SpacePartition<'a> {
     whole: Piece<'a>,
-    planes: &'a [Plane],
+    planes: &'a [PartingPlane],
     tolerance: f64,
     /// A piece with less volume than this for each unit of its boundary size is one of rounding.
     sliver: f64,
@@ -188,21 +189,21 @@ struct SpacePartition<'a> {
 
 impl SpacePartition<'_> {
     /// The height over a facet's plane, which rounding also tilts.
-    fn height(&self, plane: &Plane, x: Xyz) -> f64 {
+    fn height(&self, plane: &PartingPlane, x: Xyz) -> f64 {
         let widths = max_norm(sub(x, plane.origin)) / plane.width;
         plane.height(x, self.tolerance * (1.0 + widths.min(MOST_TILT)))
     }
 
     /// Whether some point is below the plane, and whether some is above.
-    fn reaches(&self, plane: &Plane, points: &[Xyz]) -> [bool; 2] {
+    fn reaches(&self, plane: &PartingPlane, points: &[Xyz]) -> [bool; 2] {
         points
             .iter()
             .map(|&x| self.height(plane, x))
             .fold([false; 2], |[below, above], h| [below | (h < 0.0), above | (h > 0.0)])
     }
 
-    fn descend(&mut self, node: &mut Block) {
-        let mut children = scratch!([Block; 2]);
+    fn descend(&mut self, node: &mut Chamber) {
+        let mut children = scratch!([Chamber; 2]);
         while !node.fragments.is_empty() && node.piece.measure() > 0.0 {
             let (plane, own) = self.choose_plane(node);
             self.divide(node, &plane, own, &mut children);
@@ -241,7 +242,7 @@ impl SpacePartition<'_> {
     }
 
     /// A plane that cuts few fragments and shares them evenly, and the fragment that it comes from.
-    fn choose_plane(&self, node: &Block) -> (Plane, Option<usize>) {
+    fn choose_plane(&self, node: &Chamber) -> (PartingPlane, Option<usize>) {
         let n = node.fragments.len();
         let own = |k: usize| (self.planes[node.fragments[k][2]], Some(k));
         // A narrow facet fixes its plane badly, so it waits for the broad ones, which may take it along.
@@ -251,7 +252,14 @@ impl SpacePartition<'_> {
         // The planes of a finely divided convex surface would peel off one facet at a time.
         let middle = if n > 32 { average(node.points.iter().copied()) } else { [0.0; 3] };
         let axes = (0..3).filter(|_| n > 32).map(|axis| {
-            (Plane { normal: vector(|k| f64::from(k == axis)), origin: middle, width: f64::INFINITY }, None)
+            (
+                PartingPlane {
+                    normal: vector(|k| f64::from(k == axis)),
+                    origin: middle,
+                    width: f64::INFINITY,
+                },
+                None,
+            )
         });
         let (mut best, mut least) = (widest, usize::MAX);
         for (plane, fragment) in axes.chain(broad.step_by(step)) {
@@ -269,7 +277,7 @@ impl SpacePartition<'_> {
         best
     }
 
-    fn divide(&self, node: &Block, plane: &Plane, own: Option<usize>, children: &mut [Block; 2]) {
+    fn divide(&self, node: &Chamber, plane: &PartingPlane, own: Option<usize>, children: &mut [Chamber; 2]) {
         children.iter_mut().for_each(|child| child.clear(None));
         let (mut facing, mut opposed, mut lying) = (false, false, Lying::default());
         for (k, (points, number)) in node.iter().enumerate() {

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::budget::Budget;
-use super::ray::{Ray, Tolerance, Vector, WIDE_NOISE};
+use super::ray::{ExtremeRay, Tolerance, Vector, WIDE_NOISE};
 use super::sets::{Marks, keep_maximal, transpose};
 use crate::host::error::Result;
 use crate::host::list::List;
@@ -30,7 +30,7 @@ const MAKING: usize = 400;
 const REFITTING: usize = 1000;
 
 #[derive(Clone, Copy)]
-pub struct Row {
+pub struct Inequality {
     pub entries: Vector,
     /// Rows of a lower tier are used first.
     pub tier: u32,
@@ -46,10 +46,10 @@ pub fn sweep_key(entries: &Vector) -> f64 {
 #[derive(Default)]
 pub struct Cone {
     /// Filled by the caller, and reordered by [`Cone::solve`].
-    pub rows: List<Row>,
-    pub rays: List<Ray>,
+    pub rows: List<Inequality>,
+    pub rays: List<ExtremeRay>,
     /// A direction in which the cone holds a whole line.
-    pub line: Option<Ray>,
+    pub line: Option<ExtremeRay>,
     /// For each ray, where `incidences` lists the rows that it lies on, ascending.
     spans: List<Range<usize>>,
     incidences: List<u32>,
@@ -90,7 +90,7 @@ impl Cone {
     /// Moves independent rows to the front, and makes their cone, in which each ray misses one row.
     fn start(&mut self, n: usize) {
         (self.line, self.rank) = (None, 0);
-        self.rays.refill((0..n).map(Ray::axis));
+        self.rays.refill((0..n).map(ExtremeRay::axis));
         while self.rank < self.rays.len() {
             let (rank, line) = (self.rank, self.rays[self.rank]);
             let Some(pivot) = self.pivot(&line) else {
@@ -120,12 +120,12 @@ impl Cone {
     }
 
     /// The first unused row that crosses the line steeply enough.
-    fn pivot(&self, line: &Ray) -> Option<usize> {
-        let slope = |row: &Row| {
+    fn pivot(&self, line: &ExtremeRay) -> Option<usize> {
+        let slope = |row: &Inequality| {
             let crosses = line.excess(&row.entries, &self.tolerance).abs() > 1.0;
             if crosses { line.value(&row.entries).high.abs() } else { 0.0 }
         };
-        let steepest = |rows: &[Row]| rows.iter().map(slope).fold(0.0, greater);
+        let steepest = |rows: &[Inequality]| rows.iter().map(slope).fold(0.0, greater);
         let unused = &self.rows[self.rank..];
         // The first row bounds the homogeneous coordinate, or is as good as any.
         if self.rank == 0 && unused.first().is_some_and(|row| slope(row) > 0.0) {

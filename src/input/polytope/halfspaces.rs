@@ -2,10 +2,10 @@
 
 use super::budget::Budget;
 use super::chain::{Chain, Term, scramble};
-use super::cone::{Cone, Row, sweep_key};
+use super::cone::{Cone, Inequality, sweep_key};
 use super::finish_polytope;
 use super::pulling::Puller;
-use super::ray::{Ray, Tolerance, Vector, WIDE_NOISE};
+use super::ray::{ExtremeRay, Tolerance, Vector, WIDE_NOISE};
 use crate::host::error::{Result, ensure, fail};
 use crate::host::limits::{self, MAX_DIM};
 use crate::host::list::List;
@@ -40,7 +40,7 @@ const FAR: f64 = 1e200;
 /// The ratio of distances from the origin within one tier of rows.
 const TIER: f64 = (1 << 20) as f64;
 
-enum Verdict {
+enum Finding {
     /// The cell holds a closed boundary that lies on the rows.
     Solid,
     /// The cell holds the vertices, if there are any.
@@ -52,7 +52,7 @@ enum Verdict {
 /// { x : normals[i] . x <= bounds[i] }, with row i as part i.
 pub fn set_halfspaces(cell: &mut Cell, dim: usize, normals: &[f64], bounds: &[f64]) -> Result {
     let (mut cone, mut chain) = (scratch!(Cone), scratch!(Chain));
-    let (mut rows, mut budget) = (scratch_list!(Row), Budget::new(dim, bounds.len()));
+    let (mut rows, mut budget) = (scratch_list!(Inequality), Budget::new(dim, bounds.len()));
     let is_possible = read_rows(dim, normals, bounds, &mut rows)?;
     let (mut escape, mut n_zero) = (None, 0);
     cell.restart(dim, bounds.len());
@@ -69,26 +69,26 @@ pub fn set_halfspaces(cell: &mut Cell, dim: usize, normals: &[f64], bounds: &[f6
         cell.restart(dim, bounds.len());
         let exact = pass >= FIRST_EXACT;
         match take_cone(cell, &mut cone, exact, &mut chain, &mut budget)? {
-            Verdict::Solid => {
+            Finding::Solid => {
                 finish_polytope(cell, &chain.reversed);
                 if !cell.fan.is_star {
                     drop_inverted_sectors(cell);
                 }
                 return Ok(());
             }
-            Verdict::Unbounded(direction) if pass > 0 => return refuse_unbounded(&direction[..dim]),
-            Verdict::Unbounded(direction) => escape = Some(direction),
-            Verdict::NoMeasure if exact || n_zero > 0 && cell.coords.is_empty() => break,
-            Verdict::NoMeasure => n_zero += 1,
-            Verdict::Unclear if has_opposite_rows(&rows) => {
+            Finding::Unbounded(direction) if pass > 0 => return refuse_unbounded(&direction[..dim]),
+            Finding::Unbounded(direction) => escape = Some(direction),
+            Finding::NoMeasure if exact || n_zero > 0 && cell.coords.is_empty() => break,
+            Finding::NoMeasure => n_zero += 1,
+            Finding::Unclear if has_opposite_rows(&rows) => {
                 cell.facets.clear();
                 break;
             }
-            Verdict::Unclear if pass + 1 == PASSES.len() => fail!(
+            Finding::Unclear if pass + 1 == PASSES.len() => fail!(
                 Geometry,
                 "the rows are so nearly dependent that rounding hides which of them meet at each vertex"
             ),
-            Verdict::Unclear => n_zero = 0,
+            Finding::Unclear => n_zero = 0,
         }
     }
     // Rounding may close an open prism, so far out that it is a needle of no measure.
@@ -117,23 +117,23 @@ fn take_cone(
     exact: bool,
     chain: &mut Chain,
     budget: &mut Budget,
-) -> Result<Verdict> {
+) -> Result<Finding> {
     let dim = cell.dim;
     if cone.rays.iter().all(|ray| ray.high[0] <= 0.0) {
-        return Ok(Verdict::NoMeasure);
+        return Ok(Finding::NoMeasure);
     }
     if let Some(ray) = cone.line.iter().chain(&cone.rays).find(|ray| ray.high[0] <= 0.0) {
-        return Ok(Verdict::Unbounded(unit(fit(&ray.high[1..]))));
+        return Ok(Finding::Unbounded(unit(fit(&ray.high[1..]))));
     }
     cone.rays.iter().for_each(|ray| cell.coords.extend_from_slice(&position(ray)[..dim]));
     cell.points().try_for_each(|x| limits::check_point(&x[..dim], "a vertex of the intersection"))?;
     let bounds = cell.bounds();
     budget.spend(4 * cone.rows.len() * cone.rays.len())?;
     if is_flat(cell, cone, &bounds, exact) {
-        return Ok(Verdict::NoMeasure);
+        return Ok(Finding::NoMeasure);
     }
     if !fit_vertices(cell, cone, &bounds, budget)? {
-        return Ok(Verdict::Unclear);
+        return Ok(Finding::Unclear);
     }
     limits::check_extent(dim, bounds.extent())?;
 
@@ -141,7 +141,7 @@ fn take_cone(
     cone.needed_rows(&mut facets, budget)?;
     let n_vertices = cone.rays.len();
     if !(Puller { simplices: &mut cell.facets, dim, n_vertices, budget }).boundary(&facets)? {
-        return Ok(Verdict::Unclear);
+        return Ok(Finding::Unclear);
     }
     // An interval's low end is its vertex 0.
     if dim == 1 && cell.coords.first() > cell.coords.last() {
@@ -152,7 +152,7 @@ fn take_cone(
     budget.spend(32 * cell.facets.corners.len())?;
     chain.join(dim, &cell.facets);
     chain.loose_sides(dim, &cell.facets, &mut loose);
-    Ok(if loose.is_empty() && chain.patches.faces.len() == 1 { Verdict::Solid } else { Verdict::Unclear })
+    Ok(if loose.is_empty() && chain.patches.faces.len() == 1 { Finding::Solid } else { Finding::Unclear })
 }
 
 /// Whether all vertices lie on one row. Exact vertices that are only a few ulps apart keep their shape.
@@ -186,7 +186,7 @@ fn fit_vertices(
             x = position(&cone.rays[vertex]);
             cell.coords[vertex * dim..][..dim].copy_from_slice(&x[..dim]);
         }
-        let is_within = |(row, &margin): (&Row, &f64)| excess(&row.entries, x) <= margin;
+        let is_within = |(row, &margin): (&Inequality, &f64)| excess(&row.entries, x) <= margin;
         if !lies_on_rows(cone, x, 1.0) || !cone.rows.iter().zip(margins.iter()).all(is_within) {
             return Ok(false);
         }
@@ -196,8 +196,8 @@ fn fit_vertices(
 
 /// Such rows, of any lengths, leave no measure, however the others tie.
 #[cold]
-fn has_opposite_rows(rows: &[Row]) -> bool {
-    let is_opposite = |a: &Row, b: &Row| {
+fn has_opposite_rows(rows: &[Inequality]) -> bool {
+    let is_opposite = |a: &Inequality, b: &Inequality| {
         let pivot = 1 + longest_axis::<MAX_DIM>(fit(&a.entries[1..]));
         let (p, q) = (a.entries[pivot], b.entries[pivot]);
         p * q < 0.0 && a.entries.iter().zip(&b.entries).all(|(a, b)| a * q == b * p)
@@ -212,7 +212,7 @@ fn round_afresh(row: &mut Vector, pass: usize) {
     *row = vector(|k| row[k] * if hash >> k & 1 == 0 { factor } else { factor.next_up() });
 }
 
-fn position(ray: &Ray) -> Point {
+fn position(ray: &ExtremeRay) -> Point {
     vector(|axis| (ray.entry(axis + 1) / ray.entry(0)).high)
 }
 
@@ -226,8 +226,8 @@ fn margin(row: &Vector, bounds: &Bounds<MAX_DIM>) -> f64 {
 
 /// Fills `rows` with w >= 0 and then each (-bound, normal), scaled and in the order of their use.
 /// Answers false if a row with a zero normal holds nowhere.
-fn read_rows(dim: usize, normals: &[f64], bounds: &[f64], rows: &mut List<Row>) -> Result<bool> {
-    rows.push(Row { entries: vector(|k| -f64::from(k == 0)), tier: 0, label: u32::MAX });
+fn read_rows(dim: usize, normals: &[f64], bounds: &[f64], rows: &mut List<Inequality>) -> Result<bool> {
+    rows.push(Inequality { entries: vector(|k| -f64::from(k == 0)), tier: 0, label: u32::MAX });
     let mut is_possible = true;
     for (label, (normal, &bound)) in (0..).zip(normals.chunks(dim).zip(bounds)) {
         ensure!(normal.iter().all(|x| x.is_finite()), Argument, "the normal of row {label} is not finite");
@@ -240,7 +240,7 @@ fn read_rows(dim: usize, normals: &[f64], bounds: &[f64], rows: &mut List<Row>) 
         }
         entries = rescaled(entries, max_norm::<MAX_DIM>(fit(normal)));
         entries[0] = entries[0].clamp(-FAR, FAR);
-        rows.push(Row { entries, tier: 0, label });
+        rows.push(Inequality { entries, tier: 0, label });
     }
 
     // Distant rows, such as a huge box, come last: their vertices would cost the others their digits.
@@ -254,7 +254,7 @@ fn read_rows(dim: usize, normals: &[f64], bounds: &[f64], rows: &mut List<Row>) 
         }
         row.tier = tier;
     }
-    let place = |row: &Row| sweep_key(&row.entries) / norm::<MAX_DIM>(fit(&row.entries[1..]));
+    let place = |row: &Inequality| sweep_key(&row.entries) / norm::<MAX_DIM>(fit(&row.entries[1..]));
     rows.compact_sort_by(|a, b| {
         a.tier.cmp(&b.tier).then_with(|| place(a).total_cmp(&place(b))).then(a.label.cmp(&b.label))
     });

@@ -1,6 +1,6 @@
 //! Cuts a facet into simplices, from nothing but the positions of its vertices.
 
-use super::cone::{Cone, Row, sweep_key};
+use super::cone::{Cone, Inequality, sweep_key};
 use super::flat::Flat;
 use super::pulling::Puller;
 use super::ray::{Tolerance, WIDE_NOISE};
@@ -33,7 +33,7 @@ pub fn add_facet(points: &[Point], vertices: &[u32], part: u32, puller: &mut Pul
     cone.rows.refill(vertices.iter().map(|&label| {
         let within = flat.coordinates(points[label as usize]);
         let entries = vector(|k| if k == 0 { 1.0 } else { within[k - 1] });
-        Row { entries, tier: 0, label }
+        Inequality { entries, tier: 0, label }
     }));
     cone.rows.compact_sort_by(|a, b| sweep_key(&a.entries).total_cmp(&sweep_key(&b.entries)));
     let absolute = vector(|k| if (1..dim).contains(&k) { flat.width(k - 1).recip() } else { 0.0 });

@@ -26,14 +26,14 @@ pub struct Tolerance {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Ray {
+pub struct ExtremeRay {
     pub high: Vector,
     /// The sum of the magnitudes that went into each coordinate.
     magnitude: Vector,
     low: Vector,
 }
 
-impl Ray {
+impl ExtremeRay {
     pub fn axis(axis: usize) -> Self {
         let high = vector(|k| f64::from(k == axis));
         Self { high, magnitude: high, low: Vector::default() }

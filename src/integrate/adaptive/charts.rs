@@ -12,7 +12,7 @@ use crate::region::{Cell, Shape};
 use crate::singular::curved::star_point_on_the_set;
 use crate::singular::far;
 use crate::singular::flag::{Flag, Flags, Vertex, Wall};
-use crate::singular::frame::Frame;
+use crate::singular::frame::SourceFrame;
 use crate::sweep::curved::star::Tangents;
 use crate::sweep::{Options, positive};
 
@@ -51,7 +51,7 @@ pub struct Atlas {
 pub struct Charts<'a> {
     pub shape: Shape<'a>,
     pub options: &'a Options,
-    pub frame: Option<Frame<'a>>,
+    pub frame: Option<SourceFrame<'a>>,
     /// The set is near the region.
     pub is_near: bool,
     pub center: Point,
@@ -63,7 +63,7 @@ pub struct Charts<'a> {
 impl<'a> Charts<'a> {
     /// The charts lie inside the region if it has a positive rule.
     pub fn new(shape: Shape<'a>, options: &'a Options, atlas: &'a mut Atlas) -> Result<Self> {
-        let frame = options.singularity().map(|set| Frame::new(set, options, &shape.bounds()));
+        let frame = options.singularity().map(|set| SourceFrame::new(set, options, &shape.bounds()));
         let frame = frame
             .map(|frame| if shape.patches.is_none() { frame.moved_into(&shape.bounds()) } else { frame });
         let near = frame.filter(|frame| far::plain_degree(shape, frame.set, options).is_none());
@@ -102,7 +102,7 @@ impl<'a> Charts<'a> {
         self.atlas.walls.clear();
     }
 
-    fn add_cell(&mut self, cell: &Cell, near: Option<Frame>, positive: bool) -> Result {
+    fn add_cell(&mut self, cell: &Cell, near: Option<SourceFrame>, positive: bool) -> Result {
         if let Some(frame) = near {
             return Flags::new(&frame, FINEST_TOLERANCE, &mut |flag| self.add_flag(flag))
                 .of_cell(cell, positive);
@@ -116,7 +116,7 @@ impl<'a> Charts<'a> {
         if positive { positive::for_each_star(cell, &mut add) } else { add(cell.into()) }
     }
 
-    fn add_fan(&mut self, piece: Piece, fan: &Fan, near: Option<Frame>) -> Result {
+    fn add_fan(&mut self, piece: Piece, fan: &Fan, near: Option<SourceFrame>) -> Result {
         if let Some(frame) = near {
             return Flags::new(&frame, FINEST_TOLERANCE, &mut |flag| self.add_flag(flag)).of_fan(piece, fan);
         }
@@ -148,7 +148,7 @@ impl<'a> Charts<'a> {
         Ok(())
     }
 
-    fn add_curved(&mut self, patches: &Patches, near: Option<Frame<'a>>) -> Result {
+    fn add_curved(&mut self, patches: &Patches, near: Option<SourceFrame<'a>>) -> Result {
         let (shape, tangents) = (self.shape, Tangents::of(self.shape, patches)?);
         let star = tangents.star_point(None).ok();
         let on_set = match (near, star) {
@@ -156,7 +156,7 @@ impl<'a> Charts<'a> {
             _ => near.map(|frame| frame.origin),
         };
         self.center = on_set.or(star).unwrap_or(patches.rough.center);
-        let near = near.map(|frame| Frame { origin: on_set.unwrap_or(frame.origin), ..frame });
+        let near = near.map(|frame| SourceFrame { origin: on_set.unwrap_or(frame.origin), ..frame });
         (self.frame, self.ends_on_set) = (near.or(self.frame), on_set.is_some());
         let mut fan = scratch!(Fan);
         shape.cell.sweep_from(&self.center, &patches.rough.bounds, &mut fan);

@@ -12,7 +12,7 @@ use crate::math::vector::{Point, add, dot, norm, sub, vector};
 use crate::math::wide::{WIDTH, Wide};
 use crate::region::curved::{Batch, Patch};
 use crate::singular::flag::{Vertex, keep_inside};
-use crate::singular::frame::Frame;
+use crate::singular::frame::SourceFrame;
 use crate::sweep::radial::leaves_polynomial;
 
 /// The kernel is capped here, so that a node on the set gives no infinity.
@@ -135,14 +135,14 @@ impl Charts<'_> {
     }
 
     /// A power of the radius that makes ρ^(rank - 1 - β) dρ a polynomial, and keeps the enrichments smooth.
-    fn radial_map(&self, frame: &Frame, rank: usize) -> LineMap {
+    fn radial_map(&self, frame: &SourceFrame, rank: usize) -> LineMap {
         let (alpha, beta) = (self.options.radial.alpha_for(frame.set).ceil().max(1.0), frame.set.beta);
         let whole = (1..=4).map(|k| f64::from(k) * alpha).find(|&power| leaves_polynomial(power, rank, beta));
         let strength = rank as f64 - beta;
         LineMap::Power(whole.unwrap_or((RADIAL_POWER * strength).ceil() / strength))
     }
 
-    fn line_maps(&self, frame: &Frame, chain: &[Vertex]) -> [LineMap; MAX_DIM] {
+    fn line_maps(&self, frame: &SourceFrame, chain: &[Vertex]) -> [LineMap; MAX_DIM] {
         std::array::from_fn(|level| {
             let Some(near) = chain.get(level).filter(|_| level + 1 < chain.len()) else {
                 return LineMap::Power(1.0);
@@ -177,7 +177,7 @@ impl LineMap {
 
 /// The point in the frame, and the weight with the kernel in it.
 fn map_flag(
-    frame: &Frame,
+    frame: &SourceFrame,
     chain: &[Vertex],
     columns: &[Vertex],
     maps: &[LineMap],

@@ -16,7 +16,7 @@ mod subregion;
 use super::Integrand;
 use crate::host::error::{Result, ensure};
 use crate::host::list::List;
-use crate::host::scratch::{Loan, scratch, scratch_list};
+use crate::host::scratch::{Scratch, scratch, scratch_list};
 use crate::index::sort::CompactSort;
 use crate::math::sum::Sum;
 use crate::region::Shape;
@@ -137,9 +137,9 @@ fn total(estimates: &[Estimate], stride: usize) -> Estimate {
 
 /// The subregions that tile the charts. Each has a row of estimates and a row of sightings.
 struct Subdivision {
-    subregions: Loan<List<Subregion>>,
-    estimates: Loan<List<Estimate>>,
-    sightings: Loan<List<Sighting>>,
+    subregions: Scratch<List<Subregion>>,
+    estimates: Scratch<List<Estimate>>,
+    sightings: Scratch<List<Sighting>>,
     n_sightings: usize,
 }
 

@@ -3,7 +3,7 @@
 use super::subregion::Subregion;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
-use crate::host::scratch::{Loan, scratch_list};
+use crate::host::scratch::{Scratch, scratch_list};
 use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{Point, greater, longest_axis, vector};
@@ -43,7 +43,7 @@ struct KdNode {
 }
 
 /// A k-d tree, in which the middle node of a range is the root of its two halves.
-pub struct Neighbours(Loan<List<KdNode>>);
+pub struct Neighbours(Scratch<List<KdNode>>);
 
 impl Neighbours {
     pub fn new(subregions: &[Subregion]) -> Self {

@@ -1,6 +1,6 @@
 //! Fills a patch from the caller's spline or map, and divides it into smooth panels.
 
-use super::panel::{Chart, Panel};
+use super::panel::{Panel, PanelMap};
 use super::patch::{Mapping, Patch};
 use super::spline::SplineInput;
 use super::trim;
@@ -109,7 +109,7 @@ impl Patch {
             if (0..rank).all(|k| from[k] < to[k]) {
                 self.panels.push(Panel {
                     span,
-                    chart: Chart::Box { low: from, sides: vector(|k| to[k] - from[k]) },
+                    chart: PanelMap::Box { low: from, sides: vector(|k| to[k] - from[k]) },
                 });
             }
         }
@@ -128,11 +128,11 @@ impl Patch {
         );
         panels.extend(
             (0..domain.cell.fan.jacobians.len())
-                .map(|sector| Panel { span, chart: Chart::Sector { sector } }),
+                .map(|sector| Panel { span, chart: PanelMap::Sector { sector } }),
         );
         for (patch, own) in domain.curved().iter().enumerate() {
             panels.extend(
-                (0..own.panels.len()).map(|panel| Panel { span, chart: Chart::Cone { patch, panel } }),
+                (0..own.panels.len()).map(|panel| Panel { span, chart: PanelMap::Cone { patch, panel } }),
             );
         }
         Ok(())

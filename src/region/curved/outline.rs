@@ -1,6 +1,6 @@
 //! The boundary of a 2D region as a set of smooth curves.
 
-use super::panel::{Arc, Chart, Curve};
+use super::panel::{Arc, Curve, PanelMap};
 use crate::host::error::Result;
 use crate::math::vector::Point;
 use crate::math::wide::Wide;
@@ -24,7 +24,7 @@ impl Arc {
             Curve::Panel { patch, panel } => {
                 let patch = &shape.curved()[patch];
                 let (panel, mut jet) = (&patch.panels[panel], [Wide::ZERO; 4]);
-                let Chart::Box { low, sides } = &panel.chart else {
+                let PanelMap::Box { low, sides } = &panel.chart else {
                     unreachable!("a curve's domain is an interval")
                 };
                 patch.evaluate(panel.span, &[t * sides[0] + low[0]], len, &mut jet)?;

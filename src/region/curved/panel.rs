@@ -6,12 +6,12 @@ use crate::planar::Xy;
 #[derive(Clone, Copy)]
 pub struct Panel {
     pub(super) span: usize,
-    pub(super) chart: Chart,
+    pub(super) chart: PanelMap,
 }
 
 /// The map from the unit cube to the parameters of a patch.
 #[derive(Clone, Copy)]
-pub(super) enum Chart {
+pub(super) enum PanelMap {
     /// A box, in units of the span.
     Box { low: Point, sides: Point },
     /// Straight lines from a lower to an upper arc, counted by their winding number in the domain.

@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use super::panel::{Chart, Panel};
+use super::panel::{Panel, PanelMap};
 use super::spline::Spline;
 use crate::host::error::{Result, ensure};
 use crate::host::limits::{self, MAX_DIM};
@@ -53,17 +53,17 @@ impl Patch {
     }
 
     pub fn is_polynomial(&self, panel: &Panel) -> bool {
-        self.mapping.is_none() && !self.spline.is_rational && matches!(panel.chart, Chart::Box { .. })
+        self.mapping.is_none() && !self.spline.is_rational && matches!(panel.chart, PanelMap::Box { .. })
     }
 
     /// Whether a domain that is not a box bounds the panels.
     pub fn is_trimmed(&self) -> bool {
-        self.panels.first().is_some_and(|panel| !matches!(panel.chart, Chart::Box { .. }))
+        self.panels.first().is_some_and(|panel| !matches!(panel.chart, PanelMap::Box { .. }))
     }
 
     /// How many times the rounding of a trimmed panel's parameters is magnified, as its span is stretched to 1.
     pub fn stretch(&self, panel: &Panel) -> f64 {
-        if matches!(panel.chart, Chart::Box { .. }) {
+        if matches!(panel.chart, PanelMap::Box { .. }) {
             return 0.0;
         }
         let (_, length) = self.span_box(panel.span);

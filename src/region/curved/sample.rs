@@ -2,7 +2,7 @@
 
 use super::Patch;
 use super::batch::{Batch, lane_of};
-use super::panel::{Chart, Panel};
+use super::panel::{Panel, PanelMap};
 use crate::host::error::{Result, ensure};
 use crate::host::limits::MAX_DIM;
 use crate::host::simd::dispatch;
@@ -54,7 +54,7 @@ impl Patch {
         let rank = self.dim - 1;
         let mut parameters = [Wide::ZERO; MAX_DIM - 1];
         let factor = match &panel.chart {
-            Chart::Box { low, sides } => {
+            PanelMap::Box { low, sides } => {
                 (0..rank).for_each(|k| parameters[k] = batch.t[k] * sides[k] + low[k]);
                 Wide::splat(sides[..rank].iter().product())
             }
@@ -76,7 +76,7 @@ impl Patch {
     /// a flat sector by the nested map (8), and a cone by the scaled map (1).
     fn trimmed_parameters(
         &self,
-        chart: &Chart,
+        chart: &PanelMap,
         start: &Point,
         batch: &Batch,
         parameters: &mut [Wide],
@@ -85,14 +85,14 @@ impl Patch {
         let apex = &domain.cell.fan.apex;
         let radial_factor = |rho: Wide, rank: usize| rho.map(|rho| scaled::jacobian(rho, rank));
         match *chart {
-            Chart::Ruled { arcs, winding } => {
+            PanelMap::Ruled { arcs, winding } => {
                 let lower = arcs[0].evaluate(domain, start, t[0], batch.len)?;
                 let upper = arcs[1].evaluate(domain, start, t[0], batch.len)?;
                 let between = |k: usize| lower[k] + (upper[k] - lower[k]) * t[1];
                 (parameters[0], parameters[1]) = (between(0), between(1));
                 Ok((between(2) * (upper[1] - lower[1]) - between(3) * (upper[0] - lower[0])) * winding)
             }
-            Chart::Sector { sector } => {
+            PanelMap::Sector { sector } => {
                 let (mut radius, mut jacobian) =
                     (Wide::splat(1.0), Wide::splat(domain.cell.fan.jacobians[sector]));
                 let mut before = *apex;
@@ -109,7 +109,7 @@ impl Patch {
                 }
                 Ok(jacobian)
             }
-            Chart::Cone { patch, panel } => {
+            PanelMap::Cone { patch, panel } => {
                 let (rim, mut base) = (&domain.curved()[patch], Batch::default());
                 base.len = batch.len;
                 base.t[..rank - 1].copy_from_slice(&t[1..rank]);
@@ -120,7 +120,7 @@ impl Patch {
                 });
                 Ok(base.cones() * radial_factor(t[0], rank))
             }
-            Chart::Box { .. } => unreachable!("a box needs no domain"),
+            PanelMap::Box { .. } => unreachable!("a box needs no domain"),
         }
     }
 }

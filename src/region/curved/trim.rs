@@ -4,7 +4,7 @@
 //! Each arc is used once, with its true shape, so a wiggle that goes unnoticed cannot change an integral.
 
 use super::crossings::cut_at_crossings;
-use super::panel::{Arc, Chart};
+use super::panel::{Arc, PanelMap};
 use super::tracer::{Graph, Tracer};
 use super::{Panel, Patch};
 use crate::host::error::Result;
@@ -93,7 +93,7 @@ fn pair_graphs(
                 let middle = 0.5 * (x[0] + x[1]);
                 pending.extend([([middle, x[1]], halvings + 1), ([x[0], middle], halvings + 1)]);
             } else if rises || falls {
-                let chart = Chart::Ruled { arcs, winding: piece.winding.into() };
+                let chart = PanelMap::Ruled { arcs, winding: piece.winding.into() };
                 panels.push(Panel { span: patch.span_at(&inside), chart });
             }
         }

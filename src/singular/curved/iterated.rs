@@ -9,7 +9,7 @@ use crate::math::vector::{Point, add, add_scaled, dot};
 use crate::math::wide::{WIDTH, Wide};
 use crate::reference::gauss::{self, Node};
 use crate::region::curved::{Batch, Patch};
-use crate::singular::frame::Frame;
+use crate::singular::frame::SourceFrame;
 use crate::sweep::curved::tiles::Tile;
 use crate::sweep::subdivide::{Verdict, subdivide};
 
@@ -44,7 +44,7 @@ pub struct Iterated<'a> {
     pub tile: Tile,
     pub about: &'a Point,
     /// A singular hyperplane, where the probes hold its kernel undamped. Crossings get Gauss-Jacobi rules.
-    pub ridge: Option<&'a Frame<'a>>,
+    pub ridge: Option<&'a SourceFrame<'a>>,
     /// The weighted sum of the probes over a batch.
     pub probe: &'a mut dyn FnMut(&Batch, Wide) -> Probes,
     pub visit: &'a mut dyn FnMut(&Batch, Wide) -> Result,
@@ -136,7 +136,7 @@ impl Walk<'_> {
     }
 
     /// The heights over the ridge at a place on `axis`, at several places on the axes below it.
-    fn heights(&mut self, frame: &Frame, axis: usize, place: f64) -> Result<[f64; WIDTH]> {
+    fn heights(&mut self, frame: &SourceFrame, axis: usize, place: f64) -> Result<[f64; WIDTH]> {
         let (Subcube { low, sides }, places) =
             (self.task.tile.cube, Wide::from_fn(|lane| (lane as f64 + LANE_OFFSET) / WIDTH as f64));
         (0..axis).for_each(|k| self.batch.t[k] = places * sides[k] + low[k]);

@@ -8,7 +8,7 @@ mod seeds;
 
 use super::collapse::Onto;
 use super::emitter::Emitter;
-use super::frame::Frame;
+use super::frame::SourceFrame;
 use crate::host::error::{Kind, Result};
 use crate::math::vector::{Point, add_scaled, lerp, sub};
 use crate::region::Shape;
@@ -35,7 +35,7 @@ pub fn sweep_volume(shape: Shape, patches: &Patches, options: &Options, emitter:
         return sweep_positive(sectors, emitter);
     }
     // Sectors that reach to a set outside the region meet polynomials where they are this much larger.
-    let (Frame { set, origin, .. }, bounds) = (emitter.frame, &patches.rough.bounds);
+    let (SourceFrame { set, origin, .. }, bounds) = (emitter.frame, &patches.rough.bounds);
     let reach = if set.is_point() {
         let axes = (0..set.dim)
             .map(|axis| 2.0 * (origin[axis] - bounds.middle()[axis]).abs() / bounds.sides()[axis]);
@@ -59,7 +59,7 @@ fn sweep_positive(sectors: CurvedSectors, emitter: &mut Emitter) -> Result {
     }
     let star = tangents.star_point(None)?;
     if let Some(origin) = star_foot(&frame, &star, &tangents) {
-        let sectors = CurvedSectors { frame: Frame { origin, ..frame }, onto: Onto::Origin, ..sectors };
+        let sectors = CurvedSectors { frame: SourceFrame { origin, ..frame }, onto: Onto::Origin, ..sectors };
         match sectors.are_positive() {
             Ok(true) => return sectors.sweep(emitter),
             // These sectors need the kernel to be integrable on the boundary, and rays do not.
@@ -75,7 +75,7 @@ fn sweep_positive(sectors: CurvedSectors, emitter: &mut Emitter) -> Result {
 pub fn star_point_on_the_set(
     shape: Shape,
     patches: &Patches,
-    frame: Frame,
+    frame: SourceFrame,
     star: &Point,
     tangents: &Tangents,
 ) -> Result<Option<Point>> {
@@ -88,7 +88,7 @@ pub fn star_point_on_the_set(
 }
 
 /// The foot of a star point on a line or plane, if that is a star point too, and not on the boundary.
-fn star_foot(frame: &Frame, star: &Point, tangents: &Tangents) -> Option<Point> {
+fn star_foot(frame: &SourceFrame, star: &Point, tangents: &Tangents) -> Option<Point> {
     let foot = sub(*star, frame.across(&sub(*star, frame.origin)));
     (!frame.set.is_point() && tangents.is_star_point(&lerp(*star, foot, OVERSHOOT))).then_some(foot)
 }

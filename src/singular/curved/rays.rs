@@ -18,7 +18,7 @@ use crate::region::curved::{Batch, Patches};
 use crate::region::fan::Fan;
 use crate::singular::emitter::Emitter;
 use crate::singular::flag::{Flag, Flags};
-use crate::singular::frame::Frame;
+use crate::singular::frame::SourceFrame;
 use crate::singular::nested::Nested;
 use crate::sweep::Options;
 use crate::sweep::curved::plan::budget;
@@ -110,7 +110,7 @@ pub fn sweep(
 
 /// Rules for the weight t^(dim - 1) r^-β along rays from one point.
 struct Rays<'a> {
-    frame: &'a Frame<'a>,
+    frame: &'a SourceFrame<'a>,
     /// In the frame.
     start: Point,
     graded: &'static Graded,
@@ -122,7 +122,7 @@ struct Rays<'a> {
 }
 
 impl<'a> Rays<'a> {
-    fn new(frame: &'a Frame, center: &Point, options: &Options) -> Self {
+    fn new(frame: &'a SourceFrame, center: &Point, options: &Options) -> Self {
         let (set, start, noise) =
             (frame.set, sub(*center, frame.origin), (RAY_SHARE * budget(options)).max(FINEST_TOLERANCE));
         let (degree, is_enriched) = (options.degree + set.dim - 1, options.is_enriched());

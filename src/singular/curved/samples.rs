@@ -10,10 +10,10 @@ use crate::math::vector::{Point, norm};
 use crate::math::wide::Wide;
 use crate::region::curved::{Batch, Patch};
 use crate::singular::flag::{Flag, Flags};
-use crate::singular::frame::Frame;
+use crate::singular::frame::SourceFrame;
 use crate::singular::nested::Nested;
 use crate::sweep::Options;
-use crate::sweep::curved::plan::Planner;
+use crate::sweep::curved::plan::TilePlanner;
 use crate::sweep::curved::probe::{Density, Probe};
 use crate::sweep::curved::tiles::Tile;
 
@@ -21,7 +21,7 @@ use crate::sweep::curved::tiles::Tile;
 type Visit<'a> = &'a mut dyn FnMut(&Point, f64, &Point, &Point) -> Result;
 
 pub struct PatchSampler<'a> {
-    pub frame: &'a Frame<'a>,
+    pub frame: &'a SourceFrame<'a>,
     pub options: &'a Options,
     /// Those of the whole region.
     pub bounds: &'a Bounds<MAX_DIM>,
@@ -67,8 +67,10 @@ impl PatchSampler<'_> {
                 continue;
             }
             tiles.clear();
-            let (mut planner, share) =
-                (Planner::new(patch, &probe, &mut batch), 0.5 * allowed / (seeds.clear.len() as f64).sqrt());
+            let (mut planner, share) = (
+                TilePlanner::new(patch, &probe, &mut batch),
+                0.5 * allowed / (seeds.clear.len() as f64).sqrt(),
+            );
             seeds.clear.iter().try_for_each(|&tile| planner.plan_tile(tile, share, &mut tiles))?;
             tiles.iter().try_for_each(|tile| {
                 tile.for_each_batch(patch, &frame.origin, &mut batch, &mut visit_batch)
@@ -81,7 +83,7 @@ impl PatchSampler<'_> {
 
     fn sample_flat(&self, flat: &FlatTile, visit: Visit) -> Result {
         // A set that is on the patch must be on the flat tile too, which strays from it.
-        let frame = &Frame { resolution: TILE_RESOLUTIONS * self.frame.resolution, ..*self.frame };
+        let frame = &SourceFrame { resolution: TILE_RESOLUTIONS * self.frame.resolution, ..*self.frame };
         let mut nested = Nested::new(frame.set, self.options, self.degree);
         let mut sweep = |flag: &Flag| {
             nested.sweep(flag, &mut |x, weight| visit(x, weight, &flat.normal, &flag.inner_point))

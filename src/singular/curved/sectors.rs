@@ -8,7 +8,7 @@ use crate::region::curved::Patches;
 use crate::singular::collapse::{Collapse, Onto};
 use crate::singular::emitter::Emitter;
 use crate::singular::flag::{Flag, Flags};
-use crate::singular::frame::Frame;
+use crate::singular::frame::SourceFrame;
 use crate::singular::nested::Nested;
 use crate::sweep::curved::plan::budget;
 use crate::sweep::curved::probe::Density;
@@ -19,7 +19,7 @@ pub struct CurvedSectors<'a> {
     pub shape: Shape<'a>,
     pub patches: &'a Patches,
     pub options: &'a Options,
-    pub frame: Frame<'a>,
+    pub frame: SourceFrame<'a>,
     pub onto: Onto,
     /// How many times more a polynomial can weigh on the sectors than on the region.
     pub growth: f64,

@@ -6,7 +6,7 @@ use crate::host::list::List;
 use crate::host::scratch::scratch_list;
 use crate::math::vector::{Point, add_scaled, dot, max_norm, norm, scale, sub, unit};
 use crate::region::curved::{Batch, Patch};
-use crate::singular::frame::Frame;
+use crate::singular::frame::SourceFrame;
 use crate::sweep::curved::probe::Density;
 use crate::sweep::curved::tiles::Tile;
 use crate::sweep::subdivide::{Verdict, subdivide};
@@ -58,7 +58,7 @@ impl Seeds {
         &mut self,
         patch: &Patch,
         panel: usize,
-        frame: &Frame,
+        frame: &SourceFrame,
         density: Density,
         allowed: f64,
     ) -> Result<bool> {
@@ -109,7 +109,7 @@ impl Seeds {
         })
     }
 
-    fn survey(&mut self, patch: &Patch, tile: &Tile, frame: &Frame, batch: &mut Batch) -> Result {
+    fn survey(&mut self, patch: &Patch, tile: &Tile, frame: &SourceFrame, batch: &mut Batch) -> Result {
         self.grid.clear();
         patch.for_each_grid_batch(
             PLACES.len(),
@@ -132,7 +132,7 @@ impl Seeds {
     }
 
     /// About the most that a tile near the set, of this radius across it, can add.
-    fn bound(&self, tile: &Tile, frame: &Frame, density: Density, radius: f64) -> f64 {
+    fn bound(&self, tile: &Tile, frame: &SourceFrame, density: Density, radius: f64) -> f64 {
         let (set, center) = (frame.set, self.grid[self.grid.len() / 2].0);
         let mass = tile.cube.volume() * set.kernel((radius + frame.resolution).powi(2));
         if density != Density::Cone {
@@ -149,12 +149,12 @@ impl Seeds {
     }
 
     /// A line that touches a curve leaves a kink in the cones, with no crossing to find it by.
-    fn only_touches(&self, frame: &Frame, density: Density) -> bool {
+    fn only_touches(&self, frame: &SourceFrame, density: Density) -> bool {
         let reach = |side: f64| self.greatest(|x, _| side * dot(x, frame.set.axes()[0]));
         frame.set.dim == 2 && density == Density::Cone && reach(1.0).min(reach(-1.0)) <= frame.resolution
     }
 
-    fn as_flat(&self, tile: &Tile, frame: &Frame) -> Option<FlatTile> {
+    fn as_flat(&self, tile: &Tile, frame: &SourceFrame) -> Option<FlatTile> {
         let (dim, middle) = (frame.set.dim, self.grid.len() / 2);
         let (center, normal, cover) = *self.grid.get(middle).filter(|_| dim <= 3)?;
         let edges = [1, 3].map(|stride| match self.grid.get(middle + stride) {
@@ -176,7 +176,7 @@ impl Seeds {
     }
 
     /// The axis along which the tile reaches furthest across the set.
-    fn widest_axis(&self, frame: &Frame) -> usize {
+    fn widest_axis(&self, frame: &SourceFrame) -> usize {
         let apart = |a: usize, b: usize| norm(frame.set.across(&sub(self.grid[a].0, self.grid[b].0)));
         let width = |axis: usize| {
             let stride = 3usize.pow(axis as u32);

@@ -22,7 +22,7 @@ const WALL_SLACK: f64 = 8.0;
 
 /// A facet, relative to the source.
 #[derive(Clone, Copy)]
-struct Facet<const N: usize> {
+struct SeenFacet<const N: usize> {
     /// A unit vector, and (dim - 1)! times the measure.
     normal: [f64; N],
     area: f64,
@@ -32,7 +32,7 @@ struct Facet<const N: usize> {
     tilt: f64,
 }
 
-impl<const N: usize> Facet<N> {
+impl<const N: usize> SeenFacet<N> {
     fn new(dim: usize, corners: &[[f64; N]], area_vector: [f64; N], extent: f64) -> Self {
         let (normal, area, size) = (unit(area_vector), norm(area_vector), Bounds::around(corners).extent());
         let tilt = if dim > 2 { f64::EPSILON * size.powi(dim as i32 - 1) * extent / area } else { 0.0 };
@@ -57,7 +57,7 @@ impl<const N: usize> Flags<'_, N> {
     /// Sweeps whole facets, if the source is a star point or else the cell is convex. Returns whether it did.
     pub(super) fn try_cones(&mut self, Piece { cell, origin }: Piece, is_convex: bool) -> Result<bool> {
         let (dim, resolution, gap) = (cell.dim, self.frame.resolution, fit(&self.frame.gap));
-        let mut lists = generic_scratch!(([List<[f64; N]>; 3], List<Facet<N>>));
+        let mut lists = generic_scratch!(([List<[f64; N]>; 3], List<SeenFacet<N>>));
         let ([places, points, face], facets) = &mut *lists;
         places.refill(cell.coords.chunks(dim).map(|x| self.place(x, &origin)));
         points.refill(places.iter().map(|&x| add(x, gap)));
@@ -65,11 +65,11 @@ impl<const N: usize> Flags<'_, N> {
         facets.clear();
         for (_, corners) in cell.facets.iter() {
             face.refill(corners.iter().map(|&corner| points[corner as usize]));
-            facets.push(Facet::new(dim, face, fit(&cell.normal(corners)), extent));
+            facets.push(SeenFacet::new(dim, face, fit(&cell.normal(corners)), extent));
         }
         // Far from zero the corners are coarser, and the plane of a sliver can point anywhere.
         let coarseness = 1.0 + CORNER_ROUNDING * resolution / (f64::EPSILON * extent);
-        let doubt = |facet: &Facet<N>| resolution + facet.tilt * coarseness;
+        let doubt = |facet: &SeenFacet<N>| resolution + facet.tilt * coarseness;
         let is_outside = facets.iter().any(|facet| facet.offset() < -doubt(facet));
         let has_sliver =
             facets.iter().any(|facet| facet.area > 0.0 && doubt(facet) > SLIVER_DOUBT * resolution);
@@ -87,8 +87,8 @@ impl<const N: usize> Flags<'_, N> {
         let apex = closest.filter(|&near| is_outside && norm(near) > resolution).unwrap_or([0.0; N]);
 
         // A cone that is as low as rounding is left out. If one is only doubtful, the sectors must serve.
-        let height = |facet: &Facet<N>| dot(facet.normal, sub(facet.near, apex));
-        let is_kept = |facet: &Facet<N>| height(facet) > resolution + facet.tilt;
+        let height = |facet: &SeenFacet<N>| dot(facet.normal, sub(facet.near, apex));
+        let is_kept = |facet: &SeenFacet<N>| height(facet) > resolution + facet.tilt;
         if facets.iter().any(|facet| {
             !is_kept(facet) && height(facet).abs() > self.resolution + facet.tilt.min(self.resolution)
         }) {
@@ -100,7 +100,7 @@ impl<const N: usize> Flags<'_, N> {
             None => self.choose_inner_point(self.place(&cell.centroid(), &origin), places),
         }
         // A plane that passes through the cell cannot serve as a wall.
-        let supports = |facet: &&Facet<N>| {
+        let supports = |facet: &&SeenFacet<N>| {
             points.iter().all(|&x| dot(facet.normal, x) <= facet.offset() + WALL_SLACK * resolution)
         };
         let sound = facets.iter().filter(|facet| facet.area > 0.0).filter(supports);
@@ -121,8 +121,8 @@ impl<const N: usize> Flags<'_, N> {
         Vertex { x: sub(y, fit(&self.frame.gap)), y, heights: [0.0; N] }
     }
 
-    fn of_cone(&mut self, facet: &Facet<N>, corners: &[[f64; N]], height: f64, extent: f64) -> Result {
-        let &Facet { normal, area, near, .. } = facet;
+    fn of_cone(&mut self, facet: &SeenFacet<N>, corners: &[[f64; N]], height: f64, extent: f64) -> Result {
+        let &SeenFacet { normal, area, near, .. } = facet;
         if let &[a, b] = corners {
             return self.descend_segment([&self.beside_source(a), &self.beside_source(b)], height * area);
         }

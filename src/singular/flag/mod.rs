@@ -7,7 +7,7 @@
 mod cones;
 mod simplex;
 
-use super::frame::Frame;
+use super::frame::SourceFrame;
 use super::nearest::{self, Shares};
 use crate::cut::pieces::{Piece, for_each_convex_piece};
 use crate::host::error::Result;
@@ -126,7 +126,7 @@ struct Stacks<const N: usize> {
 
 /// Its points have `N` coordinates, of which those past the dimension are zero.
 pub struct Flags<'a, const N: usize = MAX_DIM> {
-    frame: &'a Frame<'a>,
+    frame: &'a SourceFrame<'a>,
     /// A flag with less than this share of its simplex is left out, unless it is close to the set.
     negligible: f64,
     /// A set this close to a simplex is on it.
@@ -137,7 +137,7 @@ pub struct Flags<'a, const N: usize = MAX_DIM> {
 }
 
 impl<'a, const N: usize> Flags<'a, N> {
-    pub fn new(frame: &'a Frame, tolerance: f64, visit: &'a mut dyn FnMut(&Flag<N>) -> Result) -> Self {
+    pub fn new(frame: &'a SourceFrame, tolerance: f64, visit: &'a mut dyn FnMut(&Flag<N>) -> Result) -> Self {
         let mut stacks = generic_scratch!(Stacks<N>);
         stacks.chain.clear();
         stacks.columns.clear();

@@ -54,7 +54,7 @@ const LAST_FALL: f64 = 16.0;
 
 /// Appends tiles for every panel of the patch, each panel with an error of at most `allowed`.
 pub fn plan(patch: &Patch, probe: &Probe, allowed: f64, batch: &mut Batch, tiles: &mut List<Tile>) -> Result {
-    let mut planner = Planner::new(patch, probe, batch);
+    let mut planner = TilePlanner::new(patch, probe, batch);
     for (k, panel) in patch.panels.iter().enumerate() {
         if let Some(degrees) =
             patch.degrees().filter(|_| patch.is_polynomial(panel) && probe.density != Density::Area)
@@ -70,7 +70,7 @@ pub fn plan(patch: &Patch, probe: &Probe, allowed: f64, batch: &mut Batch, tiles
     Ok(())
 }
 
-pub struct Planner<'a> {
+pub struct TilePlanner<'a> {
     patch: &'a Patch,
     probe: &'a Probe<'a>,
     batch: &'a mut Batch,
@@ -82,7 +82,7 @@ pub struct Planner<'a> {
     calls_back: bool,
 }
 
-impl<'a> Planner<'a> {
+impl<'a> TilePlanner<'a> {
     pub fn new(patch: &'a Patch, probe: &'a Probe, batch: &'a mut Batch) -> Self {
         Self {
             patch,

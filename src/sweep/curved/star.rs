@@ -2,7 +2,7 @@
 
 use crate::host::error::{Result, fail};
 use crate::host::list::List;
-use crate::host::scratch::{Loan, scratch_list};
+use crate::host::scratch::{Scratch, scratch_list};
 use crate::math::vector::{Point, dot, sub, unit};
 use crate::region::Shape;
 use crate::region::curved::{Batch, Patches, Rough};
@@ -18,7 +18,7 @@ pub struct Tangents<'a> {
     dim: usize,
     rough: &'a Rough,
     /// Each is a point and a unit normal.
-    planes: Loan<List<(Point, Point)>>,
+    planes: Scratch<List<(Point, Point)>>,
 }
 
 impl<'a> Tangents<'a> {
