@@ -48,7 +48,7 @@ class Context:
     def tenfold(self) -> Mesh:
         return self.polyhedra.repeated(10)
 
-    def _file(self, mesh: Mesh) -> Path:
+    def file(self, mesh: Mesh) -> Path:
         path = self.scratch / f"{mesh.name}.mesh"
         if path not in self._written:
             mesh.write(path)
@@ -60,7 +60,7 @@ class Context:
         return self._running[-1]
 
     def start_on(self, mesh: Mesh, job: str, degree: int, batch: int = 1, threads: int = 1) -> Native:
-        return self.start(job, mesh=self._file(mesh), degree=degree, batch=batch, threads=threads)
+        return self.start(job, mesh=self.file(mesh), degree=degree, batch=batch, threads=threads)
 
     def checked(self, mesh: Mesh, job: str, degree: int, batch: int = 1, threads: int = 1) -> Native:
         contestant = self.start_on(mesh, job, degree, batch, threads)
@@ -77,7 +77,7 @@ class Context:
             self._running.pop().close()
 
     def heap(self, mesh: Mesh) -> Heap:
-        done = subprocess.run([self.scratch / "heap", f"mesh={self._file(mesh)}"], stdout=subprocess.PIPE, text=True)
+        done = subprocess.run([self.scratch / "heap", f"mesh={self.file(mesh)}"], stdout=subprocess.PIPE, text=True)
         if done.returncode:
             raise BenchError(f"heap ended with status {done.returncode}")
         return Heap(*map(int, done.stdout.split()))

@@ -9,7 +9,7 @@ from time import perf_counter
 import machine
 import page
 from context import Context, Skipped
-from groups import compressed, growth, plain, polydim, singular, solids, stores, threads
+from groups import boundary, compressed, growth, plain, polydim, potentials, singular, solids, stores, threads
 from table import Row, figure, markdown
 from timing import BenchError
 
@@ -18,10 +18,12 @@ GROUPS: dict[str, Callable[[Context], Iterator[Row]]] = {
     "stores": stores.rows,
     "moments": plain.moments,
     "cuts": plain.cuts,
+    "boundary": boundary.rows,
     "compressed": compressed.rows,
     "polydim": polydim.rows,
     "solids": solids.rows,
     "singular": singular.rows,
+    "potentials": potentials.rows,
     "threads": threads.rows,
     "growth": growth.rows,
 }

@@ -53,7 +53,7 @@ def speed_row(
     ours: Contestant,
     against: str,
     theirs: Contestant,
-    target: float | None,
+    target: float | None = None,
     cells: int = 1,
     most_points: float | None = None,
     note: str = "",
