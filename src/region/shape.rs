@@ -63,6 +63,6 @@ impl<'a> Shape<'a> {
         let mut grid = scratch!((List<f64>, Loops));
         let (coords, facets) = &mut *grid;
         self.tessellate(coords, facets)?;
-        Ok(diameter(&coords, self.dim()))
+        Ok(diameter(coords, self.dim()))
     }
 }
