@@ -298,3 +298,25 @@ fn a_loop_with_singular_options() {
         }
     });
 }
+
+/// Sweeps, columns and divided pieces, from each form of level set.
+#[test]
+fn smooth_cuts_settle() {
+    let regions = [Region::unit_box(3), shapes::tetrahedron().region(), shapes::u_prism().region()];
+    let bowl: level_set::Function = &|x| (x[2] - 0.5 - 0.1 * x[0] * x[0], [-0.2 * x[0], 0.0, 1.0]);
+    let (function, mut phi) = (LevelSet::of_function(3, &bowl, 0.0), LevelSet::new());
+    let (nodes, rules) = (shapes::cube(0.0, 1.0).points.concat(), [Rule::new(), Rule::new()]);
+    let options = Options::within(2, 1e-4);
+    assert_settles(|| {
+        for region in &regions {
+            phi.set_nodal(SBC_HEXAHEDRON, &nodes, &[-1.0, 0.2, 1.5, 0.1, -0.9, 0.3, 1.5, 0.3]).unwrap();
+            for psi in [null(), function.0.cast_const()] {
+                let cut =
+                    unsafe { sbc_rule_build_cut(rules[0].0, rules[1].0, region.0, phi.0, psi, options.0) };
+                let faces =
+                    unsafe { sbc_rule_build_cut_boundary(rules[0].0, region.0, phi.0, psi, options.0) };
+                assert_eq!([cut, faces], [SBC_OK; 2]);
+            }
+        }
+    });
+}

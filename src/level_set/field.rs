@@ -59,7 +59,6 @@ pub struct Field<'a> {
     work: Cell<usize>,
 }
 
-#[allow(dead_code)]
 /// Gives `work` the fields of one or two level sets.
 pub fn with_fields<T>(
     level_sets: &[LevelSet],

@@ -15,6 +15,7 @@ prints() {
 example() { check "c_examples/$1.c" prints "$@"; }
 
 example nurbs_torus volume=6.0000000000 area=12.0000000000 integral=83.2500000000
+example gyroid volume=124.0251067 area=122.0532741
 example curved_edge area=3.2146018366 integral=3.8750000000 arc=1.5707963268 force=1.0000000000
 example cut_hexahedron crack=1.2500000000 "piece 0=0.2187500000" "piece 1=0.6562500000" "piece 2=0.2812500000" \
     "piece 3=0.8437500000" integral=0.6666666667

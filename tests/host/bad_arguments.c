@@ -4,16 +4,17 @@
 #include "spoil.h"
 
 /* What the calls read. */
-static sbc_region *dart, *interval, *unset_region, *unfinished_region;
+static sbc_region *dart, *cube, *interval, *unset_region, *unfinished_region;
 static sbc_mesh *darts, *unset_mesh;
-static sbc_options *defaults;
+static sbc_options *defaults, *coarse;
 static sbc_rule *dart_rule, *unset_rule;
 
 /* What they fill. */
 static sbc_region *region, *other_side;
 static sbc_mesh *mesh;
 static sbc_options *options;
-static sbc_rule *rule;
+static sbc_rule *rule, *other_rule;
+static sbc_level_set *level_set;
 static double out[3][16];
 static int32_t numbers[64];
 static sbc_status cell_status = -1;
@@ -268,6 +269,48 @@ static void sweep_rules(void) {
                              NEEDED(paths[1 + choose("the path", 3, 3)])), check_output);
 }
 
+static int32_t slanted(int32_t dim, int32_t n, const double *x, double *values, double *gradients, int32_t cell, void *user) {
+    (void)cell, (void)user;
+    for (int q = 0; q < n; q++) values[q] = x[dim * q] + x[dim * q + 1] - .7;
+    for (int k = 0; k < dim * n; k++) gradients[k] = k % dim < 2;
+    return 0;
+}
+
+static void check_level_set(sbc_status status, const char *call) {
+    const sbc_status built = sbc_rule_build_cut(rule, NULL, cube, level_set, NULL, coarse);
+    judge_rule(built, "sbc_rule_build_cut", rule);
+    if (status != SBC_OK && !strstr(situation, "level_set spoilt")) demand(built == SBC_ERR_ARGUMENT, call, "an unset level set");
+}
+
+static void check_optional_rule(sbc_status status, const char *call) {
+    if (!strstr(situation, "rule spoilt")) judge_rule(status, call, rule);
+    judge_rule(status, call, other_rule);
+}
+
+static void sweep_level_sets(void) {
+    static const double BOWL[10] = {-.5, .1, .2, 1, .3}, TILT[] = {-.3, 1, 0, .2};
+    static const double NODES[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1}, VALUES[] = {-1, 1, 2, 3};
+    sbc_level_set *phi = sbc_level_set_new(), *psi = sbc_level_set_new(), *unset = sbc_level_set_new();
+    level_set = sbc_level_set_new(), cube = sbc_region_new(), coarse = sbc_options_new(), other_rule = sbc_rule_new();
+    EXPECT_OK(sbc_region_set_box(cube, 3, POINT, ONES) || sbc_options_set_tolerance(coarse, 1e-2));
+    EXPECT_OK(sbc_level_set_set_polynomial(phi, 3, 2, NULL, 1, BOWL) || sbc_level_set_set_polynomial(psi, 3, 1, NULL, 1, TILT));
+    SWEEP(sbc_level_set_copy(NEEDED(level_set), NEEDED(phi)), check_level_set);
+    SWEEP(sbc_level_set_set_polynomial(NEEDED(level_set), INTEGER(3), INTEGER(2), OPTIONAL(REALS_OF(POINT)), REAL(2),
+                                       NEEDED(REALS_OF(BOWL))), check_level_set);
+    SWEEP(sbc_level_set_set_nodal(NEEDED(level_set), INTEGER(SBC_TETRAHEDRON), INTEGER(4), NEEDED(REALS_OF(NODES)),
+                                  NEEDED(REALS_OF(VALUES))), check_level_set);
+    SWEEP(sbc_level_set_set_function(NEEDED(level_set), INTEGER(3), NEEDED(slanted), NULL, REAL(0)), check_level_set);
+#define PHI NEEDED(choose("phi", 1, 1) < 0 ? phi : unset)
+    SWEEP(sbc_rule_build_cut(OPTIONAL(rule), other_rule, DART, PHI, OPTIONAL(psi), coarse), check_optional_rule);
+    SWEEP(sbc_rule_build_cut_cells(other_rule, OPTIONAL(rule), DARTS, INTEGER(0), INTEGER(1), PHI, OPTIONAL(psi), coarse),
+          check_optional_rule);
+    SWEEP(sbc_rule_build_cut_boundary(NEEDED(rule), DART, PHI, OPTIONAL(psi), OPTIONAL(coarse)), check_rule);
+    SWEEP(sbc_rule_build_crack(other_rule, OPTIONAL(rule), NULL, NEEDED(set_region(cube)), PHI, NEEDED(psi), coarse),
+          check_optional_rule);
+    sbc_level_set *all[] = {phi, psi, unset, level_set};
+    for (int k = 0; k < LENGTH(all); k++) sbc_level_set_free(all[k]);
+}
+
 static void sweep_integrals(void) {
     const double value[] = {3};
     int64_t n_evaluations;
@@ -315,6 +358,7 @@ static void probe_lifetimes(void) {
     PROBE_LIFETIME(sbc_region, sbc_region_new, sbc_region_free);
     PROBE_LIFETIME(sbc_mesh, sbc_mesh_new, sbc_mesh_free);
     PROBE_LIFETIME(sbc_options, sbc_options_new, sbc_options_free);
+    PROBE_LIFETIME(sbc_level_set, sbc_level_set_new, sbc_level_set_free);
     PROBE_LIFETIME(sbc_rule, sbc_rule_new, sbc_rule_free);
     PROBE_LIFETIME(int64_t, sbc_stamp_new, sbc_stamp_free);
 }
@@ -361,6 +405,7 @@ int main(int argc, char **argv) {
     sweep_options();
     sweep_meshes();
     sweep_rules();
+    sweep_level_sets();
     sweep_integrals();
     probe_accessors();
     probe_lifetimes();

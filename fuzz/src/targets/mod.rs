@@ -2,11 +2,13 @@
 
 mod arrays;
 mod cuts;
+mod level_sets;
 mod options;
 mod patches;
 
 pub use arrays::arrays;
 pub use cuts::cuts;
+pub use level_sets::level_sets;
 pub use options::options;
 pub use patches::patches;
 
