@@ -81,7 +81,11 @@ impl Cell {
         own.terms.extend(added.terms.iter().map(|&(vertex, weight)| (node(vertex), weight)));
         own.ends.assign(&old.ends);
         own.ends.extend(added.ends.iter().map(|end| end + old.terms.len() as u32));
-        own.nodes.refill(chosen.iter().map(|&vertex| node(vertex)));
+        own.nodes.assign(chosen);
+        // Where the parent is uncut, every vertex has the number of its node already.
+        if old.is_cut() || n_nodes != n_vertices {
+            own.nodes.iter_mut().for_each(|vertex| *vertex = node(*vertex));
+        }
     }
 
     /// Checks that the caller's level set has the right length, and returns that.

@@ -83,9 +83,10 @@ pub fn split_by_plane(cell: &Cell, point: &[f64], normal: &[f64], mut sides: Sid
 fn split_any_by_plane(cell: &Cell, plane: &Plane, sides: Sides) {
     let (Plane { point, normal }, height) = (*plane, |x| plane.height(x));
     let mut values = scratch_list!(f64);
+    values.resize(cell.coords.len() / cell.dim, 0.0);
     match cell.dim {
-        2 => values.extend(cell.vertices::<2>().iter().map(|x| height(fit(x)))),
-        _ => values.extend(cell.vertices::<3>().iter().map(|&x| height(x))),
+        2 => values.iter_mut().zip(cell.vertices::<2>()).for_each(|(value, x)| *value = height(fit(x))),
+        _ => values.iter_mut().zip(cell.vertices::<3>()).for_each(|(value, &x)| *value = height(x)),
     }
     let mut cut = scratch!(Cut);
     cut.find(cell, &values, Course::Plane);

@@ -74,16 +74,17 @@ impl Orientation {
         self.beside.reset(n_vertices, Beside::EMPTY);
         self.uses.reset(faces.corners.len(), Uses::default());
         let edge_of = self.edge_of.space(faces.corners.len());
+        // A repeated vertex makes an edge from itself to itself, which two such faces would seem to share.
+        let mut repeats = false;
         for (k, (face, corners)) in faces.iter().enumerate() {
             for (edge, number) in edges(corners).zip(&mut edge_of[face.start as usize..]) {
+                repeats |= edge[0] == edge[1];
                 *number = numbering.edge_beside(edge, &mut self.beside);
                 let uses = &mut self.uses[*number as usize];
                 *uses = Uses { count: uses.count + 1, tags: uses.tags ^ tag(k, edge) };
             }
         }
         self.uses.truncate(numbering.count());
-        // A repeated vertex makes an edge from itself to itself, which two such faces would seem to share.
-        let repeats = faces.iter().any(|(_, corners)| edges(corners).any(|[a, b]| a == b));
         self.uses.iter().fold(!repeats, |paired, uses| paired & (uses.count == 2))
     }
 

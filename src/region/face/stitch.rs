@@ -10,6 +10,9 @@ use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{add_scaled, dot, max_norm, sub};
 
+/// Up to this many are quicker to try one by one than to look up in a tree.
+const FEW_NODES: usize = 48;
+
 /// Both steps below, so that every edge of a closed surface is matched by its reverse.
 pub fn conform(vertices: &[[f64; 3]], faces: &mut Loops) {
     merge_equal_vertices(vertices, faces);
@@ -36,7 +39,10 @@ pub fn split_at_hanging_nodes(vertices: &[[f64; 3]], faces: &mut Loops, toleranc
     faces.corners.iter().for_each(|&corner| is_corner[corner as usize] = true);
     let (mut nodes, mut tree) = (scratch_list!(u32), scratch!(BoxTree<3>));
     nodes.extend((0..vertices.len() as u32).filter(|&k| is_corner[k as usize]));
-    tree.build(Items { points: vertices, corners: &nodes, size: 1 });
+    let has_tree = nodes.len() > FEW_NODES;
+    if has_tree {
+        tree.build(Items { points: vertices, corners: &nodes, size: 1 });
+    }
 
     // An edge that one face found bare is not searched again for the next.
     let (mut table, mut is_bare) = (scratch!(NumberingTable), scratch_list!(bool));
@@ -53,14 +59,20 @@ pub fn split_at_hanging_nodes(vertices: &[[f64; 3]], faces: &mut Loops, toleranc
         let [start, end] = [from.min(to), from.max(to)].map(|k| vertices[k as usize]);
         let chord = sub(end, start);
         found.clear();
-        tree.near([start, end], tolerance, |node| {
-            let x = vertices[nodes[node] as usize];
+        let square = dot(chord, chord);
+        let mut try_node = |node: u32| {
+            let x = vertices[node as usize];
             let offset = sub(x, start);
-            let t = dot(offset, chord) / dot(chord, chord);
+            let t = dot(offset, chord) / square;
             if t > 0.0 && t < 1.0 && max_norm(add_scaled(offset, -t, chord)) <= tolerance && x != end {
-                found.push((t, nodes[node]));
+                found.push((t, node));
             }
-        });
+        };
+        if has_tree {
+            tree.near([start, end], tolerance, |node| try_node(nodes[node]));
+        } else {
+            nodes.iter().for_each(|&node| try_node(node));
+        }
         *is_bare = found.is_empty();
         found.compact_sort_by(|x, y| x.0.total_cmp(&y.0).then(x.1.cmp(&y.1)));
         found.dedup_by_key(|entry| vertices[entry.1 as usize]);

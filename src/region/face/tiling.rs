@@ -66,7 +66,10 @@ impl Ring {
         let n = given.len();
         let walk = |(start, step): (usize, usize)| (0..n).map(move |k| given[(start + k * step) % n]);
         let path = |way: (usize, usize)| walk(way).map(|corner| vertices[corner as usize]);
-        let ways = (0..n).flat_map(|start| [(start, 1), (start, n - 1)]);
+        let at = |k: usize| vertices[given[k] as usize];
+        let lowest = (1..n).fold(0, |best, k| if at(k) < at(best) { k } else { best });
+        let starts = (lowest..n).filter(|&start| start == lowest || at(start) == at(lowest));
+        let ways = starts.flat_map(|start| [(start, 1), (start, n - 1)]);
         let least =
             ways.reduce(|best, way| if path(way).lt(path(best)) { way } else { best }).unwrap_or((0, 1));
         self.corners.refill(walk(least));

@@ -14,6 +14,9 @@ use crate::region::normals::area_vector;
 /// A sector this many times higher than the rounding of its coordinates keeps its points inside.
 pub const CLEARANCE: f64 = (1 << 20) as f64;
 
+/// A cell with more is mostly triangles or quadrilaterals.
+const MANY_FACETS: usize = 256;
+
 /// A Jacobian above this has that clearance, if no coordinate exceeds `reach`, and none is further than `extent` from
 /// that of some one point. `D` is 2 or 3.
 #[inline(always)]
@@ -29,11 +32,17 @@ pub fn busiest_vertex<const D: usize>(n_vertices: usize, facets: &Loops) -> u32 
     let mut scores = scratch_list!(u32);
     scores.resize(n_vertices.next_power_of_two(), 0);
     let (mask, scores) = (scores.len() - 1, &mut **scores);
+    // Windows pay only where the lengths of the facets cannot be predicted.
+    let is_regular = facets.faces.len() > MANY_FACETS || facets.corners.len() <= 4 * facets.faces.len();
     for face in &facets.faces {
         let count = (face.end - face.start + 1).saturating_sub(D as u32);
-        facets.for_each_in_window(face, |corner, is_own| {
-            scores[corner as usize & mask] += count * u32::from(is_own)
-        });
+        if is_regular {
+            facets.of(face).iter().for_each(|&corner| scores[corner as usize & mask] += count);
+        } else {
+            facets.for_each_in_window(face, |corner, is_own| {
+                scores[corner as usize & mask] += count * u32::from(is_own)
+            });
+        }
     }
     let best = scores.iter().fold(0, |best, &score| score.max(best));
     facets.corners.iter().copied().find(|&corner| scores[corner as usize & mask] == best).unwrap_or(0)
