@@ -14,6 +14,7 @@ use support::*;
 
 thread_local! {
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+    static BYTES_HELD: Cell<isize> = const { Cell::new(0) };
 }
 
 /// Counts for each thread, so that tests can run side by side. The default `realloc` calls `alloc`.
@@ -22,10 +23,12 @@ struct Counting;
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        BYTES_HELD.set(BYTES_HELD.get() + layout.size() as isize);
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        BYTES_HELD.set(BYTES_HELD.get() - layout.size() as isize);
         unsafe { System.dealloc(pointer, layout) }
     }
 }
@@ -219,6 +222,23 @@ fn refilling_and_copying_a_mesh() {
         mesh.set_polygons(&xy, &polygons, SBC_ZERO_BASED).unwrap();
         copy.copy_from(&mesh).unwrap();
     });
+}
+
+#[test]
+fn a_mesh_of_elements_holds_little_beside_its_coordinates() {
+    let (rng, n) = (&mut Rng::with_seed(4), 2000);
+    let x: Vec<f64> =
+        (0..n).flat_map(|_| element::random(SBC_HEXAHEDRON, 0.1, rng).points.concat()).collect();
+    let (numbers, mut moments, mut mesh) = (Vec::from_iter(0..8 * n as i32), vec![0.0; 10 * n], Mesh::new());
+    assert_settles(|| {
+        mesh.set_elements((3, &x), (n, &[SBC_HEXAHEDRON]), (None, &numbers), SBC_ZERO_BASED).unwrap();
+        outcome(unsafe { sbc_mesh_moments(mesh.0, 0, n as i32, 2, null(), null(), moments.as_mut_ptr()) })
+            .unwrap();
+    });
+    let before = BYTES_HELD.get();
+    drop(mesh);
+    let held = (before - BYTES_HELD.get()) as usize - size_of_val(&x[..]);
+    assert!(held <= 36 * n, "{held} bytes for {n} cells");
 }
 
 #[test]

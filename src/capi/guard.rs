@@ -11,18 +11,20 @@ pub fn guard(function: &str, body: impl FnOnce() -> Result) -> sbc_status {
         return SBC_ERR_MEMORY;
     }
     let mut body = Some(body);
-    guarded(function, &mut || body.take().map_or(Ok(()), |body| body()))
+    guarded(function, &mut || match body.take().map_or(Ok(()), |body| body()) {
+        Ok(()) => SBC_OK,
+        Err(error) => report(function, &error),
+    })
 }
 
 /// One copy serves every function. It is not inlined, so no thread-local value is touched before it is secured; and
 /// the compiler cannot see into the body, so no arithmetic moves across a change of environment.
 #[inline(never)]
-fn guarded(function: &str, body: &mut dyn FnMut() -> Result) -> sbc_status {
-    let call = FloatEnv::enter_call();
-    let status = match catch(|| simd::settle_target().and_then(|()| std::hint::black_box(body)())) {
-        Ok(()) => SBC_OK,
-        Err(error) => report(function, &error),
-    };
+fn guarded(function: &str, body: &mut dyn FnMut() -> sbc_status) -> sbc_status {
+    let (call, mut status) = (FloatEnv::enter_call(), SBC_OK);
+    if let Err(error) = catch(|| simd::settle_target().map(|()| status = body())) {
+        status = report(function, &error);
+    }
     call.leave();
     status
 }

@@ -7,8 +7,8 @@ use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::pointers::{free_handle, new_handle};
-use crate::host::error::{Result, ensure, fail};
+use super::pointers::{free_handle, new_handle, refuse};
+use crate::host::error::Result;
 
 /// The bits of a handle's first word. Those below count the calls that hold it for reading.
 const FILLING: u64 = 1 << 32;
@@ -97,12 +97,10 @@ pub struct Reading<T> {
 
 #[inline(always)]
 pub unsafe fn read<T>(handle: *const T, name: &str) -> Result<Reading<T>> {
-    let Some(handle) = NonNull::new(handle.cast_mut()) else { fail!(Argument, "{name} is NULL") };
-    ensure!(
-        unsafe { peek(handle.as_ptr()) }.is_some(),
-        Argument,
-        "{name} is being filled by the call that is running this callback"
-    );
+    let Some(handle) = NonNull::new(handle.cast_mut()) else { return Err(refuse(name, "is NULL")) };
+    if unsafe { peek(handle.as_ptr()) }.is_none() {
+        return Err(refuse(name, "is being filled by the call that is running this callback"));
+    }
     Ok(Reading { handle, is_held: false })
 }
 
@@ -140,16 +138,15 @@ pub struct Filling<T>(NonNull<T>);
 
 #[inline(always)]
 pub unsafe fn fill<T>(handle: *mut T, name: &str) -> Result<Filling<T>> {
-    let Some(handle) = NonNull::new(handle) else { fail!(Argument, "{name} is NULL") };
+    let Some(handle) = NonNull::new(handle) else { return Err(refuse(name, "is NULL")) };
     let state = unsafe { state(handle.as_ptr()) };
     let found = state.load(Ordering::Acquire);
     if found & !LENT != 0 {
-        ensure!(
-            found != IMAGE,
-            Argument,
-            "{name} belongs to a Fortran object, whose handle is only for reading"
-        );
-        fail!(Argument, "{name} is in use by the call that is running this callback, and cannot be changed");
+        let fault = match found {
+            IMAGE => "belongs to a Fortran object, whose handle is only for reading",
+            _ => "is in use by the call that is running this callback, and cannot be changed",
+        };
+        return Err(refuse(name, fault));
     }
     state.store(found | FILLING, Ordering::Relaxed);
     Ok(Filling(handle))

@@ -2,7 +2,7 @@
 
 use std::alloc::{Layout, alloc};
 
-use crate::host::error::{Result, ensure, fail, prepare_thread};
+use crate::host::error::{Error, Kind, Result, prepare_thread};
 use crate::host::limits::check_size;
 use crate::host::list::List;
 use crate::input::arrays::{Conventions, Lists};
@@ -25,21 +25,31 @@ pub unsafe fn free_handle<T>(handle: *mut T) {
     }
 }
 
+/// Apart from its callers, which would else put the name in memory on every call.
+#[cold]
+pub fn refuse(name: &str, fault: &str) -> Error {
+    Error::new(Kind::Argument, format_args!("{name} {fault}"))
+}
+
 #[inline(always)]
 pub unsafe fn exclusive<'a, T>(handle: *mut T, name: &str) -> Result<&'a mut T> {
-    let Some(handle) = (unsafe { handle.as_mut() }) else { fail!(Argument, "{name} is NULL") };
+    let Some(handle) = (unsafe { handle.as_mut() }) else { return Err(refuse(name, "is NULL")) };
     Ok(handle)
 }
 
 #[inline(always)]
 pub unsafe fn input<'a, T>(array: *const T, len: usize, name: &str) -> Result<&'a [T]> {
-    ensure!(len == 0 || !array.is_null(), Argument, "{name} is NULL");
+    if array.is_null() && len > 0 {
+        return Err(refuse(name, "is NULL"));
+    }
     Ok(unsafe { optional_input(array, len) })
 }
 
 #[inline(always)]
 pub unsafe fn output<'a, T>(array: *mut T, len: usize, name: &str) -> Result<&'a mut [T]> {
-    ensure!(len == 0 || !array.is_null(), Argument, "{name} is NULL");
+    if array.is_null() && len > 0 {
+        return Err(refuse(name, "is NULL"));
+    }
     Ok(unsafe { optional_output(array, len) })
 }
 

@@ -8,9 +8,9 @@ use super::handle::{self, Reading};
 use super::mesh::sbc_mesh;
 use super::pointers::{self, FACE_LISTS, ListNames, input, optional_input, optional_output, output};
 use super::shelf::{self, Shelved, ThreadShelf};
-use super::status::sbc_status;
+use super::status::{SBC_OK, sbc_status};
 use crate::host::error::{Result, ensure};
-use crate::host::limits::{check_degree, check_dim};
+use crate::host::limits::{check_degree, check_dim, max_coordinate};
 use crate::host::list::List;
 use crate::host::pack::{Pack, Packer, Unpacker};
 use crate::host::scratch::scratch;
@@ -304,6 +304,9 @@ pub unsafe extern "C" fn sbc_region_moments(
     scale: f64,
     moments: *mut f64,
 ) -> sbc_status {
+    if degree == 0 && unsafe { copy_measure(region, center, scale, moments) }.is_some() {
+        return SBC_OK;
+    }
     guard("sbc_region_moments", || unsafe {
         let region = read(region, "region")?;
         let shape = region.0.shape()?;
@@ -311,4 +314,23 @@ pub unsafe extern "C" fn sbc_region_moments(
         let out = output(moments, monomials.len(), "moments")?;
         integrate_monomials(shape, monomials, optional_input(center, shape.dim()), scale, out)
     })
+}
+
+/// A flat region keeps its measure, and copying it costs far less than the guard. So this does no arithmetic, and
+/// compares numbers by their bits. It leaves any fault to be found inside the guard.
+#[inline(always)]
+unsafe fn copy_measure(
+    region: *const sbc_region,
+    center: *const f64,
+    scale: f64,
+    measure: *mut f64,
+) -> Option<()> {
+    let region = &unsafe { handle::peek(region) }?.0;
+    let (shape, dim) = (region.unchecked_shape(), region.dim());
+    let limit = max_coordinate(Some(dim).filter(|&dim| matches!(dim, 2 | 3))?).to_bits();
+    let is_in_range =
+        unsafe { optional_input(center.cast::<u64>(), dim) }.iter().all(|&bits| bits << 1 <= limit << 1);
+    let is_plain =
+        shape.patches.is_none() && is_in_range && (1..f64::MAX.to_bits()).contains(&scale.to_bits());
+    unsafe { measure.as_mut() }.filter(|_| is_plain).map(|measure| *measure = shape.cell.measure())
 }

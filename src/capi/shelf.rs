@@ -260,5 +260,5 @@ pub unsafe fn read<T: Shelved>(handle: *const T, name: &str) -> Result<Reading<T
     unsafe fn read_image<T: Shelved>(image: *const T) -> Result<Reading<T>> {
         T::with_shelf(|shelf| unsafe { shelf.read(image) })
     }
-    unsafe { if handle::is_image(handle) { read_image(handle) } else { handle::read(handle, name) } }
+    Ok(unsafe { if handle::is_image(handle) { read_image(handle)? } else { handle::read(handle, name)? } })
 }

@@ -147,10 +147,10 @@ pub fn select<S: Simd>(mask: mask64x8<S>, a: Xyzs<S>, b: Xyzs<S>) -> Xyzs<S> {
     [mask.select(a[0], b[0]), mask.select(a[1], b[1]), mask.select(a[2], b[2])]
 }
 
-/// A point with an axis in each lane. The spare lanes repeat the last axis, which is quicker than clearing them.
+/// A point with an axis in each lane. In 3D the spare lane repeats the last axis, which is quicker than clearing it.
 #[inline(always)]
 pub fn row<S: Simd, const D: usize>(simd: S, x: &[f64; D]) -> f64x4<S> {
-    f64x4::load_array(simd, vector(|axis| x[axis.min(D - 1)]))
+    f64x4::load_array(simd, if D == 3 { vector(|axis| x[axis.min(D - 1)]) } else { fit(x) })
 }
 
 /// Each of `D` axes of a [`row`] replaced by the next.

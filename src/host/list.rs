@@ -170,7 +170,7 @@ impl<T: Copy> List<T> {
     #[inline(always)]
     #[allow(unsafe_code)]
     pub fn extend_by_blocks<const N: usize>(&mut self, len: usize, mut block: impl FnMut(usize) -> [T; N]) {
-        self.reserve(len.saturating_add(N - 1) / N * N);
+        self.reserve(len.saturating_add(N - 1));
         let (start, room, mut first) = (self.0.len(), self.0.spare_capacity_mut().as_mut_ptr(), 0);
         while first < len {
             // SAFETY: there is room for a block from any place before `len`.
@@ -193,6 +193,24 @@ impl<T: Copy> List<T> {
     #[inline(always)]
     pub fn push_block<const N: usize>(&mut self, block: impl Fn() -> [T; N]) {
         self.extend_by_blocks(N, |_| block());
+    }
+}
+
+impl List<u32> {
+    /// Adds the first `len` bytes, which run on to the end of a block of `N`.
+    #[inline(always)]
+    pub fn extend_widened<const N: usize>(&mut self, bytes: &[u8], len: usize) {
+        self.extend_by_blocks(
+            len,
+            #[inline(always)]
+            |first| {
+                let (bytes, mut words) = (&bytes[first..][..N], [0; N]);
+                for k in 0..N {
+                    words[k] = bytes[k].into();
+                }
+                words
+            },
+        );
     }
 }
 

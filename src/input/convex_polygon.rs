@@ -47,11 +47,13 @@ pub fn close_if_convex(cell: &mut Cell, points: &[Xy]) -> bool {
     }
     if is_convex {
         let (faces, ends, is_turned) = (&EDGES.0, &EDGES.1, usize::from(sign < 0.0));
-        cell.facets.faces.assign(&faces[..n]);
-        cell.facets.corners.assign(ends[is_turned][..n].as_flattened());
+        cell.facets.faces.extend_by_blocks::<4>(n, |first| faces[first..].as_chunks().0[0]);
+        let (edges, sectors) = (ends[is_turned].as_flattened(), ends[0][1..].as_flattened());
+        cell.facets.corners.extend_by_blocks::<8>(2 * n, |first| edges[first..].as_chunks().0[0]);
         cell.facets.corners[2 * n - 1 - is_turned] = 0;
-        cell.fan.corners.assign(ends[0][1..n - 1].as_flattened());
-        cell.fan.jacobians.assign(&jacobians[..n - 2]);
+        cell.fan.empty();
+        cell.fan.corners.extend_by_blocks::<4>(2 * (n - 2), |first| sectors[first..].as_chunks().0[0]);
+        cell.fan.jacobians.extend_by_blocks(n - 2, |k| [jacobians[k]]);
         cell.fan.set_star(apex, total);
         (cell.is_as_given, cell.is_known_convex) = (false, true);
     }

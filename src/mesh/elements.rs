@@ -3,7 +3,7 @@
 use crate::host::error::{Kind, Result, ensure};
 use crate::host::list::{List, reusing_clone};
 use crate::input::arrays::{Conventions, Lists};
-use crate::input::element::{Element, MOST_CORNERS, Sources, set_element};
+use crate::input::element::{Element, MOST_CORNERS, Sources, is_surely_sound, set_element};
 use crate::region::Cell;
 
 #[derive(Default)]
@@ -105,6 +105,22 @@ impl Elements {
 
     /// Makes the cell at position `k`, whose entry is given.
     pub fn make(&self, k: usize, entry: Entry, conventions: Conventions, cell: &mut Cell) -> Result {
+        self.read(k, entry, conventions, false, cell)
+    }
+
+    /// Fails as [`Self::make`] would, but may leave the draft alone.
+    pub fn check(&self, k: usize, entry: Entry, conventions: Conventions, draft: &mut Cell) -> Result {
+        self.read(k, entry, conventions, true, draft)
+    }
+
+    fn read(
+        &self,
+        k: usize,
+        entry: Entry,
+        conventions: Conventions,
+        only_checks: bool,
+        cell: &mut Cell,
+    ) -> Result {
         let (element, positions) = (entry.element(), self.positions(k, entry, conventions)?);
         ensure!(
             usize::from(entry.n_listed) == element.n_corners,
@@ -119,7 +135,12 @@ impl Elements {
             _ => self.gather::<3>(&positions[..element.n_corners], &mut corners),
         }
         let sources = Sources { positions: &positions, array_len: self.n_vertices, base: conventions.base };
-        set_element(cell, element, &corners[..element.dim * element.n_corners], sources)
+        let corners = &corners[..element.dim * element.n_corners];
+        if only_checks && is_surely_sound(element, corners) {
+            Ok(())
+        } else {
+            set_element(cell, element, corners, sources)
+        }
     }
 
     #[inline(always)]

@@ -105,7 +105,7 @@ impl Mesh {
         let elements = self.elements.get_or_insert_default();
         elements.load(coords, shapes, cells, conventions);
         let mut entries = std::mem::take(&mut elements.entries);
-        let judge = |elements: &Elements, k: usize, entry: &mut Entry, draft: &mut Cell| match elements.make(
+        let judge = |elements: &Elements, k: usize, entry: &mut Entry, draft: &mut Cell| match elements.check(
             k,
             *entry,
             conventions,

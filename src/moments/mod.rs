@@ -5,6 +5,8 @@ mod cones;
 mod inertia;
 mod recurrence;
 
+use fearless_simd::Fallback;
+
 use crate::host::error::{Result, ensure, fail};
 use crate::host::limits::{self, MAX_DIM};
 use crate::host::scratch::scratch;
@@ -41,8 +43,12 @@ fn low_moments<const D: usize>(cell: &Cell, center: &[f64], scale: f64, out: &mu
         return true;
     }
     out.len() <= const { monomials::count(D, 2) }
-        && cell.fan.jacobians.len() <= inertia::MOST_SECTORS
-        && dispatch!(simd => inertia::integrate(simd, cell, *center, scale, out))
+        && inertia::suits(cell, scale)
+        && match D {
+            // Two lanes gain less from wider instructions than it costs to reach them.
+            2 => inertia::integrate(Fallback::new(), cell, *center, scale, out),
+            _ => dispatch!(simd => inertia::integrate(simd, cell, *center, scale, out)),
+        }
 }
 
 #[inline(never)]

@@ -34,10 +34,13 @@ impl Lineage {
         self.nodes.get(vertex as usize).copied().unwrap_or(vertex)
     }
 
+    /// Adds `n` blends, each the average of the four nodes that `next` gives.
     #[inline(always)]
-    pub fn push_blend<const N: usize>(&mut self, terms: impl Fn() -> [(u32, f64); N]) {
-        self.terms.push_block(terms);
-        self.ends.push(self.terms.len() as u32);
+    pub fn add_averages(&mut self, n: usize, mut next: impl FnMut() -> [u32; 4]) {
+        let start = self.terms.len();
+        self.terms.extend_by_blocks(4 * n, |_| next().map(|node| (node, 0.25)));
+        self.ends
+            .extend_by_blocks::<8>(n, |first| std::array::from_fn(|k| (start + 4 * (first + k + 1)) as u32));
     }
 
     pub fn blends(&self) -> impl Iterator<Item = &[(u32, f64)]> {

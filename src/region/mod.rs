@@ -85,7 +85,7 @@ impl Region {
     /// The boundary so far, also while the region is being built.
     #[inline(always)]
     pub fn unchecked_shape(&self) -> Shape<'_> {
-        Shape { cell: &self.cell, patches: (!self.patches.all().is_empty()).then_some(&self.patches) }
+        Shape { cell: &self.cell, patches: (!self.patches.is_empty()).then_some(&self.patches) }
     }
 
     pub fn is_being_built(&self) -> bool {

@@ -83,18 +83,58 @@ fn a_tidy_element_is_exact_and_needs_no_more_points() {
     for seed in 0..rounds(150) {
         let rng = &mut Rng::with_seed(seed);
         let (kind, what) = (any_kind(rng), format!("seed {seed}"));
-        let shape = random(kind, [0.0, 1e-6, 0.1][rng.usize(..3)], rng);
+        let shake = [0.0, 1e-6, 0.1][rng.usize(..3)];
+        let shape = random(kind, shake, rng);
         let (fast, options) = (as_element(kind, &shape).unwrap(), Options::degree(2));
         let is_mirrored = oracle::moments(&shape, 0, &Frame::of(&shape))[0] < 0.0;
         let outward = if is_mirrored { shape.reversed() } else { shape.clone() };
         assert_exact(&fast, &outward, 2, &what);
         assert_positive_inside(fast.rule(&options).all(), &outward, &what);
-        (n_fast, n_general) = (
-            n_fast + fast.rule(&options).size(),
-            n_general + by_the_general_path(&shape).unwrap().rule(&options).size(),
-        );
+        // A face that is barely warped is swept from the middle, which spares it slivers but takes more points.
+        if shake != 1e-6 {
+            n_fast += fast.rule(&options).size();
+            n_general += by_the_general_path(&shape).unwrap().rule(&options).size();
+        }
     }
     assert!(n_fast <= n_general, "{n_fast} points against {n_general}");
+}
+
+/// A neighbour may take the other path, so a hub and the level set there must not depend on it.
+#[test]
+fn a_warped_face_and_its_cut_have_the_bits_of_the_general_path() {
+    let sorted_points = |region: &Region, n_parts: usize| {
+        let rule = boundary(region);
+        let mut points: Vec<_> =
+            (0..n_parts).flat_map(|k| rule.part(k).iter().map(|(x, _)| bits(x))).collect();
+        points.sort();
+        points
+    };
+    for seed in 0..rounds(400) {
+        let rng = &mut Rng::with_seed(seed);
+        let kind = SOLID[rng.usize(1..4)];
+        let shape = random(kind, 0.1, rng);
+        let values: Vec<f64> =
+            shape.points.iter().map(|x| x[0] - shape.points[2][0] + 0.1 * (rng.f64() - 0.5)).collect();
+        let both = [as_element(kind, &shape).unwrap(), shape.region()];
+        let [own, other] = both.each_ref().map(|region| sorted_points(region, shape.faces.len()));
+        assert_eq!(own, other, "seed {seed}");
+        let [own, other] = both.map(|region| boundary(&region.split_level_set(&values)[0]).part_measures());
+        assert_within(&own[..shape.faces.len()], &other[..shape.faces.len()], 1e-14, &format!("seed {seed}"));
+    }
+}
+
+#[test]
+fn a_measure_alone_needs_sound_arguments_too() {
+    let region = as_element(SBC_TETRAHEDRON, &random(SBC_TETRAHEDRON, 0.0, &mut Rng::with_seed(2))).unwrap();
+    assert_eq!(region.moments(0, Some(&[-1e60, 0.0, 1e60]), f64::MAX).unwrap(), [region.measure()]);
+    for scale in [0.0, -0.0, -1.0, f64::INFINITY, f64::NAN] {
+        refused(region.moments(0, None, scale), SBC_ERR_ARGUMENT).naming(&["scale"]);
+    }
+    for (x, status) in
+        [(-f64::NAN, SBC_ERR_ARGUMENT), (f64::INFINITY, SBC_ERR_ARGUMENT), (-2e60, SBC_ERR_LIMIT)]
+    {
+        refused(region.moments(0, Some(&[0.0, 0.0, x]), 1.0), status).naming(&["center"]);
+    }
 }
 
 #[test]

@@ -4,6 +4,10 @@ use crate::host::error::{Result, ensure};
 use crate::host::limits;
 use crate::math::vector::{Xyz, abs, dot, fit, greater, max_norm, rescaled, sub, vector};
 
+/// A height is rounding if it is within this share of the coordinates that make it.
+pub const ON_PLANE: f64 = 4.0 * f64::EPSILON;
+
+/// A normal outside this range is rescaled.
 const ORDINARY_SIZES: std::ops::Range<f64> = 1e-12..1e12;
 
 #[derive(Clone, Copy)]
@@ -33,17 +37,11 @@ impl Plane {
         Ok(Self { normal: rescaled(plane.normal, max_norm(plane.normal)), ..plane })
     }
 
-    /// How far rounding can move the height of a point whose coordinates are no larger than those of `x`.
-    #[inline(always)]
-    pub fn rounding(&self, x: Xyz) -> f64 {
-        4.0 * f64::EPSILON
-            * dot(abs(self.normal), vector(|axis| greater(x[axis].abs(), self.point[axis].abs())))
-    }
-
     /// A vertex that is on the plane but for rounding is on it, whichever cell it is seen from.
     #[inline(always)]
     pub fn height(&self, x: Xyz) -> f64 {
         let height = dot(self.normal, sub(x, self.point));
-        if height.abs() > self.rounding(x) { height } else { 0.0 }
+        let reach = vector(|axis| greater(x[axis].abs(), self.point[axis].abs()));
+        if height.abs() > ON_PLANE * dot(abs(self.normal), reach) { height } else { 0.0 }
     }
 }

@@ -12,27 +12,24 @@ pub type Lanes = u32;
 pub struct Layout {
     /// See [`Cell::standard`](crate::region::Cell::standard). The mirror image has the next number.
     pub standard: u8,
+    pub n_vertices: usize,
     pub n_faces: usize,
     /// The corners of each face. A triangle repeats its first, and spare lanes repeat the first face.
     pub rings: [[u32; 4]; WIDTH],
     pub all: Lanes,
     pub quadrilaterals: Lanes,
-    /// For each vertex, the faces whose corner k it is.
-    pub places: [[Lanes; 4]; MOST_CORNERS],
-    /// For each vertex, minus infinity in the faces that hold it, and else zero. All hold a spare vertex.
+    /// For each vertex, the faces in which it has an even place, and an odd one.
+    pub places: [[u8; MOST_CORNERS]; 2],
+    /// For each vertex, minus infinity in the faces that hold it, and else zero.
     pub own: [Wide; MOST_CORNERS],
     /// The faces as facets, and their corners: as listed, and for the mirror image.
     pub facets: [Face; MOST_FACES],
     pub facet_corners: [[u32; 4 * MOST_FACES]; 2],
     pub n_facet_corners: usize,
-    /// Twice round the triangles from each face's hub, which stands as 0: as listed, and for the mirror image.
-    pub triangles: [[[u32; 24]; 2]; WIDTH],
-    /// The sectors of those facets from the first vertex. Each is triangle k of a face, at `k * WIDTH + lane`.
-    pub sectors: [u32; 3 * MOST_FACES],
-    pub sector_places: [usize; MOST_FACES],
+    /// The sectors of those facets from the first vertex, and a face that they sweep. Spare ones are void.
+    pub sectors: [u32; 3 * WIDTH],
     pub n_sectors: usize,
-    /// The faces that have a first and a second sector.
-    pub swept: [Lanes; 2],
+    pub far_face: usize,
 }
 
 pub const OF_TETRAHEDRON: Layout = Layout::of(&TETRAHEDRON, 0);
@@ -45,30 +42,24 @@ impl Layout {
         let n_faces = element.starts.len() - 1;
         let mut layout = Self {
             standard,
+            n_vertices: element.n_corners,
             n_faces,
             rings: [[0; 4]; WIDTH],
             all: (1 << n_faces) - 1,
             quadrilaterals: 0,
-            places: [[0; 4]; MOST_CORNERS],
+            places: [[0; MOST_CORNERS]; 2],
             own: [Wide::ZERO; MOST_CORNERS],
             facets: [Face { start: 0, end: 0, part: 0, flat: true }; MOST_FACES],
             facet_corners: [[0; 4 * MOST_FACES]; 2],
             n_facet_corners: element.corners.len(),
-            triangles: [[[0; 24]; 2]; WIDTH],
-            sectors: [0; 3 * MOST_FACES],
-            sector_places: [0; MOST_FACES],
+            sectors: [0; 3 * WIDTH],
             n_sectors: 0,
-            swept: [0; 2],
+            far_face: 0,
         };
         let mut lane = 0;
         while lane < WIDTH {
             layout.add_lane(element, lane, if lane < n_faces { lane } else { 0 });
             lane += 1;
-        }
-        let mut spare = element.n_corners;
-        while spare < MOST_CORNERS {
-            layout.own[spare] = Wide([f64::NEG_INFINITY; WIDTH]);
-            spare += 1;
         }
         layout
     }
@@ -80,15 +71,9 @@ impl Layout {
             let vertex = element.corners[first + k % len] as usize;
             self.rings[lane][k] = vertex as u32;
             self.own[vertex].0[lane] = f64::NEG_INFINITY;
-            self.places[vertex][k] |= 1 << face;
+            self.places[k % 2][vertex] |= 1 << face;
             self.facet_corners[0][first + k % len] = vertex as u32;
             self.facet_corners[1][first + (2 * len - k) % len] = vertex as u32;
-            k += 1;
-        }
-        while k < 12 {
-            let (at, ring, own) = (3 * (k - 4), self.rings[lane], &mut self.triangles[lane]);
-            (own[0][at + 1], own[0][at + 2]) = (ring[k % 4], ring[(k + 1) % 4]);
-            (own[1][at + 2], own[1][at + 1]) = (ring[k % 4], ring[(k + 1) % 4]);
             k += 1;
         }
         self.facets[face] = Face { start, end, part: face as u32, flat: true };
@@ -98,8 +83,7 @@ impl Layout {
             let (ring, at) = (self.rings[lane], 3 * self.n_sectors);
             (self.sectors[at], self.sectors[at + 1], self.sectors[at + 2]) =
                 (ring[0], ring[triangle + 1], ring[triangle + 2]);
-            self.sector_places[self.n_sectors] = triangle * WIDTH + lane;
-            self.swept[triangle] |= 1 << lane;
+            self.far_face = face;
             self.n_sectors += 1;
             triangle += 1;
         }

@@ -3,6 +3,7 @@
 mod layout;
 mod shapes;
 mod solid;
+mod stencil;
 
 pub use shapes::{Element, MOST_CORNERS};
 
@@ -58,6 +59,16 @@ pub fn set_element(cell: &mut Cell, element: &Element, coords: &[f64], sources: 
         }),
     };
     if is_tidy { Ok(()) } else { close_any(cell, element, sources.base) }
+}
+
+/// Whether [`set_element`] is sure to succeed. It says so only for a solid with quadrilaterals, where it is far quicker.
+#[inline(always)]
+pub fn is_surely_sound(element: &Element, coords: &[f64]) -> bool {
+    element.n_corners > 4
+        && dispatch!(simd => match Solid::within_limits(simd, coords.as_chunks().0) {
+            Some(solid) => solid.warped_faces().is_some(),
+            None => false,
+        })
 }
 
 /// Gives the cell its vertices, which have `N` coordinates in all.

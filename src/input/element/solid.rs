@@ -5,12 +5,11 @@
 
 use std::hint::select_unpredictable;
 
-use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask, f64x8, mask64x8};
+use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask, f64x8, mask64x8, u8x16};
 
-use super::layout::{Lanes, Layout, MOST_FACES, OF_HEXAHEDRON, OF_PYRAMID, OF_TETRAHEDRON, OF_WEDGE};
-use super::shapes::MOST_CORNERS;
+use super::layout::{Lanes, Layout, OF_HEXAHEDRON, OF_PYRAMID, OF_TETRAHEDRON, OF_WEDGE};
+use super::stencil::{MIDDLE, MOST_TRIANGLES, Stencil};
 use crate::host::lanes::{self, Xyzs, difference, dot as dots, quick_cross};
-use crate::index::loops::Face;
 use crate::input::tidy::Size;
 use crate::math::bounds::round_off;
 use crate::math::vector::{Xyz, add_scaled, cross, dot, greater, max_norm, sub, vector};
@@ -56,13 +55,28 @@ fn close_convex(cell: &mut Cell, layout: &Layout, is_mirrored: bool) {
     cell.standard = Some(layout.standard + u8::from(is_mirrored));
 }
 
+/// Evaluates the expression with the layout of so many vertices as a constant, so that they are picked by shuffles.
+macro_rules! with_layout {
+    ($n_vertices:expr, $name:ident => $work:expr) => {
+        with_layout!(@ $n_vertices, $name, $work, 5 OF_PYRAMID, 6 OF_WEDGE, _ OF_HEXAHEDRON)
+    };
+    (@ $n_vertices:expr, $name:ident, $work:expr, $($count:tt $layout:ident),+) => {
+        match $n_vertices {
+            $($count => {
+                const $name: &Layout = &$layout;
+                $work
+            })+
+        }
+    };
+}
+
 /// An element whose coordinates are in range, with a face in each lane.
 pub struct Solid<'a, S: Simd> {
     simd: S,
     layout: &'a Layout,
     vertices: &'a [Xyz],
-    /// From the first vertex to each.
-    spokes: Xyzs<S>,
+    /// The same with one in each lane. Spare lanes repeat the last.
+    axes: Xyzs<S>,
     size: Size<3>,
     /// The corners of the faces.
     corners: [Xyzs<S>; 4],
@@ -76,19 +90,15 @@ pub struct Solid<'a, S: Simd> {
 impl<'a, S: Simd> Solid<'a, S> {
     #[inline(always)]
     pub fn within_limits(simd: S, vertices: &'a [Xyz]) -> Option<Self> {
-        // With the layout as a constant, the corners come by shuffles.
-        let (layout, (axes, corners)) = match vertices.len() {
-            5 => (&OF_PYRAMID, lay_out(simd, &OF_PYRAMID, &vertices[..5])),
-            6 => (&OF_WEDGE, lay_out(simd, &OF_WEDGE, &vertices[..6])),
-            _ => (&OF_HEXAHEDRON, lay_out(simd, &OF_HEXAHEDRON, &vertices[..8])),
-        };
+        let (layout, (axes, corners)) =
+            with_layout!(vertices.len(), LAYOUT => (LAYOUT, lay_out(simd, LAYOUT, vertices)));
         let spokes = lanes::minus(axes, vertices[0]);
         let size =
             Size::within_limits(lanes::max_norm(axes).reduce_max(), lanes::max_norm(spokes).reduce_max())?;
         let [a, b, c, d] = corners;
         let normals = quick_cross(difference(c, a), difference(d, b));
         let (areas, twists) = (lanes::max_norm(normals), dots(normals, difference(b, a)));
-        Some(Self { simd, layout, vertices, spokes, size, corners, normals, areas, twists })
+        Some(Self { simd, layout, vertices, axes, size, corners, normals, areas, twists })
     }
 
     /// The faces that are warped, if the others are flat and each quadrilateral's shadow is convex. The general path
@@ -119,11 +129,11 @@ impl<'a, S: Simd> Solid<'a, S> {
     pub fn close(&self, cell: &mut Cell) -> bool {
         // A wrong guess at the handedness fails the tests that follow.
         let depths = dots(self.normals, lanes::minus(self.corners[0], self.vertices[0]));
-        let is_mirrored = bits(depths.simd_lt(0.0)) >> (self.layout.sector_places[0] % WIDTH) & 1 == 1;
+        let is_mirrored = bits(depths.simd_lt(0.0)) >> self.layout.far_face & 1 == 1;
         let sign = if is_mirrored { -1.0 } else { 1.0 };
         let flat = bits(self.twists.abs().simd_le(self.areas * round_off(self.size.reach, self.size.extent)));
         if self.layout.quadrilaterals & !flat == 0 {
-            return self.close_if_convex(cell, depths, sign);
+            return self.close_if_convex(cell, sign);
         }
         match self.warped_faces() {
             Some(warped) if warped != 0 => self.close_if_star(cell, warped, sign),
@@ -133,40 +143,34 @@ impl<'a, S: Simd> Solid<'a, S> {
 
     /// The faces are flat. They are those of the hull if each has all other vertices behind it.
     #[inline(always)]
-    fn close_if_convex(&self, cell: &mut Cell, depths: f64x8<S>, sign: f64) -> bool {
-        let (layout, apex, [a, b, c, d]) = (self.layout, self.vertices[0], self.corners);
+    fn close_if_convex(&self, cell: &mut Cell, sign: f64) -> bool {
+        let (layout, apex) = (self.layout, self.vertices[0]);
         let (clear, outward) = (self.size.clear_jacobian(), lanes::times(self.normals, sign));
         let mut highest = f64x8::splat(self.simd, f64::MIN);
-        for vertex in 0..MOST_CORNERS {
-            let mut height = f64x8::load_array(self.simd, layout.own[vertex].0);
+        // The margin is far wider than what it costs to measure heights from zero.
+        for (vertex, own) in self.vertices.iter().zip(&layout.own) {
+            let mut height = f64x8::load_array(self.simd, own.0);
             for axis in 0..3 {
-                height = outward[axis].mul_add(self.spokes[axis][vertex], height);
+                height = outward[axis].mul_add(vertex[axis], height);
             }
             highest = highest.max(height);
         }
-        let mut unclear = layout.all & !bits((depths * sign - highest).simd_gt(clear));
-        let (spoke, diagonal) = (lanes::times(lanes::minus(a, apex), sign), difference(c, a));
-        let (mut halves, mut total) = ([[0.0; WIDTH]; 2], f64x8::splat(self.simd, 0.0));
-        for (k, [from, to]) in
-            [[difference(b, a), diagonal], [diagonal, difference(d, a)]].into_iter().enumerate()
-        {
-            let jacobians = dots(lanes::cross(from, to), spoke);
-            unclear |= layout.swept[k] & !bits(jacobians.simd_gt(clear));
-            total =
-                mask64x8::from_bitmask(self.simd, layout.swept[k].into()).select(total + jacobians, total);
-            jacobians.store_array(&mut halves[k]);
-        }
-        let is_clear = unclear == 0;
+        let is_hull = layout.all & !bits((dots(outward, self.corners[0]) - highest).simd_gt(clear)) == 0;
+        let [a, b, c] = with_layout!(self.vertices.len(), LAYOUT => {
+            let corner = |k: usize| move |lane: usize| LAYOUT.sectors[3 * lane + k];
+            [picked(self.axes, corner(0)), picked(self.axes, corner(1)), picked(self.axes, corner(2))]
+        });
+        let jacobians = dots(lanes::cross(difference(b, a), difference(c, a)), lanes::minus(a, apex));
+        let is_clear = is_hull & (bits((jacobians * sign).simd_gt(clear)) == (1 << layout.n_sectors) - 1);
         if is_clear {
             close_convex(cell, layout, sign < 0.0);
-            let jacobian = |k: usize| halves.as_flattened()[layout.sector_places[k] % (2 * WIDTH)];
-            cell.fan.jacobians.extend_by_blocks::<MOST_FACES>(layout.n_sectors, |_| vector(jacobian));
-            cell.fan.set_star(apex, total.reduce_sum());
+            cell.fan.jacobians.extend_first(&jacobians.abs().to_array(), layout.n_sectors);
+            cell.fan.set_star(apex, jacobians.abs().reduce_sum());
         }
         is_clear
     }
 
-    /// Some faces are warped. Every face is four triangles from a hub, which for a flat one is its first corner.
+    /// Some faces are warped. The triangles are those of a [`Stencil`].
     #[inline(always)]
     fn close_if_star(&self, cell: &mut Cell, warped: Lanes, sign: f64) -> bool {
         let (layout, clear, (averages, orders)) = (self.layout, self.size.clear_jacobian(), self.averages());
@@ -179,42 +183,51 @@ impl<'a, S: Simd> Solid<'a, S> {
         // A vertex needs fewer sectors than the middle. It sees a warped face of its own from the ends of the valley.
         let (heights, deep) = (self.twists * sign, self.areas * (DEEP_VALLEY * self.size.extent));
         let blind = [warped & !bits(heights.simd_gt(deep)), warped & !bits(heights.simd_lt(-deep))];
-        let sees = |[a, b, c, d]: &[Lanes; 4]| (a | c) & blind[0] | (b | d) & blind[1] == 0;
-        let mut vertex = layout.places[..self.vertices.len()].iter().position(sees);
-        let (mut jacobians, mut swept) = ([[0.0; WIDTH]; 4], [0; 4]);
-        let (apex, total) = loop {
-            let (apex, places) = match vertex {
-                Some(vertex) => (self.vertices[vertex], layout.places[vertex]),
-                None => (self.middle(), [0; 4]),
-            };
-            let unseen = (places[0] | places[1] | places[2] | places[3]) & !warped;
-            let (spokes, mut total, mut unclear) =
-                (lanes::minus(hubs, apex), f64x8::splat(self.simd, 0.0), 0);
-            for (k, triangles) in [warped, layout.all, layout.quadrilaterals, warped].into_iter().enumerate()
-            {
-                let jacobian = dots(normals[k], spokes) * sign;
-                swept[k] = triangles & !(unseen | places[k] | places[(k + 1) % 4]);
-                unclear |= swept[k] & !bits(jacobian.simd_gt(clear));
-                total = mask64x8::from_bitmask(self.simd, swept[k].into()).select(total + jacobian, total);
+        // Each vertex has a byte, which is zero if it sees all.
+        let hidden =
+            |k: usize| u64::from_le_bytes(layout.places[k]) & u64::from_le_bytes([blind[k] as u8; 8]);
+        let seeing = u8x16::from_fn(self.simd, |k| (hidden(0) | hidden(1)).to_le_bytes()[k % 8])
+            .simd_eq(0)
+            .to_bitmask();
+        let mut vertex =
+            Some(seeing.trailing_zeros() as usize).filter(|&vertex| vertex < self.vertices.len());
+        let (stencil, mut jacobians) = (Stencil::of(layout, warped), [[0.0; WIDTH]; 4]);
+        let (sweep, apex, total) = loop {
+            let sweep = &stencil.sweeps[vertex.unwrap_or(MIDDLE)];
+            let apex = if let Some(vertex) = vertex { self.vertices[vertex] } else { self.middle() };
+            let spokes = lanes::times(lanes::minus(hubs, apex), sign);
+            let (mut total, mut unclear) = (f64x8::splat(self.simd, 0.0), 0);
+            for k in 0..4 {
+                let (jacobian, swept) = (dots(normals[k], spokes), sweep.swept[k]);
+                unclear |= Lanes::from(swept) & !bits(jacobian.simd_gt(clear));
+                total = mask64x8::from_bitmask(self.simd, swept.into()).select(total + jacobian, total);
                 jacobian.store_array(&mut jacobians[k]);
             }
             if unclear == 0 {
-                break (apex, total.reduce_sum());
+                break (sweep, apex, total.reduce_sum());
             }
             if vertex.take().is_none() {
                 return false;
             }
         };
-        let hubs = [hubs[0].to_array(), hubs[1].to_array(), hubs[2].to_array()];
-        Star { warped, is_mirrored: sign < 0.0, hubs, orders, swept, jacobians }.fill(layout, cell);
+        add_hubs(cell, layout, warped, &[hubs[0].to_array(), hubs[1].to_array(), hubs[2].to_array()], orders);
+        let corners = &stencil.corners[usize::from(sign < 0.0)];
+        cell.facets.faces.extend_first(&stencil.facets, stencil.n_facets);
+        cell.facets.corners.extend_widened::<{ 3 * MOST_TRIANGLES }>(corners, stencil.n_corners);
+        cell.fan.empty();
+        cell.fan.corners.extend_widened::<{ 3 * MOST_TRIANGLES }>(&sweep.corners, 3 * sweep.n_sectors);
+        let jacobian = |k: usize| jacobians.as_flattened()[usize::from(sweep.places[k]) % (4 * WIDTH)];
+        cell.fan.jacobians.extend_by_blocks(sweep.n_sectors, |k| [jacobian(k), jacobian(k + 1)]);
         cell.fan.set_star(apex, total);
+        cell.is_as_given = false;
         true
     }
 
     /// Spare lanes count the last vertex again, which does no harm.
     #[inline(always)]
     fn middle(&self) -> Xyz {
-        let steps = [self.spokes[0].reduce_sum(), self.spokes[1].reduce_sum(), self.spokes[2].reduce_sum()];
+        let spokes = lanes::minus(self.axes, self.vertices[0]);
+        let steps = [spokes[0].reduce_sum(), spokes[1].reduce_sum(), spokes[2].reduce_sum()];
         add_scaled(self.vertices[0], 1.0 / WIDTH as f64, steps)
     }
 
@@ -237,73 +250,50 @@ impl<'a, S: Simd> Solid<'a, S> {
     }
 }
 
-/// An element with warped faces that is proved star-shaped.
-struct Star {
-    warped: Lanes,
-    is_mirrored: bool,
-    hubs: [[f64; WIDTH]; 3],
-    orders: [Lanes; 3],
-    /// The faces whose triangle k has a sector, and its Jacobian.
-    swept: [Lanes; 4],
-    jacobians: [[f64; WIDTH]; 4],
-}
-
-impl Star {
-    #[inline(always)]
-    fn fill(&self, layout: &Layout, cell: &mut Cell) {
-        let (hand, mut next_hub) = (usize::from(self.is_mirrored), (cell.coords.len() / 3) as u32);
-        let (swept, orders) = (u32::from_le_bytes(self.swept.map(|set| set as u8)), self.orders);
-        cell.fan.empty();
-        for lane in 0..layout.n_faces.min(MOST_FACES) {
-            let (ring, triangles, part) = (&layout.rings[lane], &layout.triangles[lane], lane as u32);
-            let (start, is_warped) = (cell.facets.corners.len() as u32, self.warped >> lane & 1 == 1);
-            let hub = if is_warped { next_hub } else { ring[0] };
-            let from_hub = |corners: &[u32]| {
-                let mut block: [u32; 12] = corners.as_chunks().0[0];
-                (0..12).for_each(|k| block[k] |= if k % 3 == 0 { hub } else { 0 });
-                block
-            };
-            if is_warped {
-                let [even, odd, shift] = orders.map(|set| (set >> lane & 1) as usize);
-                let first = select_unpredictable(shift == 1, 1 + 2 * odd, 2 * even);
-                let next = first ^ (2 * even) ^ (1 + 2 * odd);
-                cell.lineage.push_blend(|| [first, next, first ^ 2, next ^ 2].map(|k| (ring[k % 4], 0.25)));
-                cell.coords.push_block(|| [self.hubs[0][lane], self.hubs[1][lane], self.hubs[2][lane]]);
-                cell.facets.corners.push_block(|| from_hub(&triangles[hand]));
-                let facet = |k: u32| Face { start: start + 3 * k, end: start + 3 * k + 3, part, flat: false };
-                cell.facets.faces.push_block(|| [facet(0), facet(1), facet(2), facet(3)]);
-                next_hub += 1;
-            } else {
-                let len = layout.facets[lane].end - layout.facets[lane].start;
-                let turned = [ring[0], ring[len as usize - 1], ring[len as usize - 2], ring[1]];
-                cell.facets.corners.extend_first(if self.is_mirrored { &turned } else { ring }, len as usize);
-                cell.facets.faces.push(Face { start, end: start + len, part, flat: true });
-            }
-            // The triangles that have sectors follow each other round the face. Each has a byte here.
-            let own = swept >> lane & 0x0101_0101;
-            let (first, count) =
-                ((own & !own.rotate_left(8)).trailing_zeros() as usize / 8 % 4, own.count_ones() as usize);
-            cell.fan.corners.extend_first(&from_hub(&triangles[0][3 * first..]), 3 * count);
-            cell.fan.jacobians.extend_first::<4>(&vector(|k| self.jacobians[(first + k) % 4][lane]), count);
-        }
-        cell.is_as_given = false;
-    }
+/// Adds the hubs of the warped faces to the cell's vertices. `orders` are those of [`Solid::averages`].
+#[inline(always)]
+fn add_hubs(cell: &mut Cell, layout: &Layout, warped: Lanes, hubs: &[[f64; WIDTH]; 3], orders: [Lanes; 3]) {
+    let (n_hubs, mut rest) = (warped.count_ones() as usize, [warped; 2]);
+    let mut next_lane = |pass: usize| {
+        let lane = rest[pass].trailing_zeros() as usize % WIDTH;
+        rest[pass] &= rest[pass] - 1;
+        lane
+    };
+    cell.coords.extend_by_blocks(3 * n_hubs, |_| {
+        let lane = next_lane(0);
+        [hubs[0][lane], hubs[1][lane], hubs[2][lane]]
+    });
+    cell.lineage.add_averages(n_hubs, || {
+        let lane = next_lane(1);
+        let [even, odd, shift] = orders.map(|set| (set >> lane & 1) as usize);
+        let first = select_unpredictable(shift == 1, 1 + 2 * odd, 2 * even);
+        let next = first ^ (2 * even) ^ (1 + 2 * odd);
+        [first, next, first ^ 2, next ^ 2].map(|k| layout.rings[lane][k % 4])
+    });
 }
 
 /// The vertices, with one in each lane; and the corners, with a face in each.
 #[inline(always)]
 fn lay_out<S: Simd>(simd: S, layout: &Layout, vertices: &[Xyz]) -> (Xyzs<S>, [Xyzs<S>; 4]) {
-    let mut axes = [f64x8::splat(simd, 0.0); 3];
-    let mut corners = [axes; 4];
+    let (vertices, mut axes) = (&vertices[..layout.n_vertices], [f64x8::splat(simd, 0.0); 3]);
     for axis in 0..3 {
         // Without the sum, the compiler would fetch each corner by itself.
         axes[axis] = f64x8::load_array(simd, vector(|k| vertices[k.min(vertices.len() - 1)][axis])) + 0.0;
-        for k in 0..4 {
-            corners[k][axis] =
-                f64x8::load_array(simd, vector(|lane| axes[axis][layout.rings[lane][k] as usize]));
-        }
+    }
+    let mut corners = [axes; 4];
+    for k in 0..4 {
+        corners[k] = picked(axes, |lane| layout.rings[lane][k]);
     }
     (axes, corners)
+}
+
+#[inline(always)]
+fn picked<S: Simd>(axes: Xyzs<S>, vertex: impl Fn(usize) -> u32) -> Xyzs<S> {
+    let mut picked = axes;
+    for axis in 0..3 {
+        picked[axis] = f64x8::load_array(axes[0].simd, vector(|lane| axes[axis][vertex(lane) as usize]));
+    }
+    picked
 }
 
 #[inline(always)]

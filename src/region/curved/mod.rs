@@ -78,6 +78,11 @@ pub struct Rough {
 }
 
 impl Patches {
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
     pub fn all(&self) -> &[Patch] {
         &self.pool[..self.len]
     }

@@ -1,11 +1,12 @@
 //! The geometry of a convex cut: the heights of the vertices, the new points, and the measures of the sectors.
 
+use std::hint::select_unpredictable;
+
 use fearless_simd::{Simd, SimdBase, f64x4};
 
 use super::plan::{FIRST_CROSSING, MOST_POINTS, Plan};
 use super::rim::{Crossings, MOST_VERTICES, RUN};
-use crate::cut::split::knife::Knife;
-use crate::cut::split::simplex::zero_between;
+use crate::cut::split::knife::{Knife, ON_PLANE, Plane};
 use crate::host::lanes::{next_axis, row, row_cross, sum_of_axes};
 use crate::math::vector::{
     Xyz, add, difference_of_products, dot, fit, greater, lesser, max_norm, quick_cross, sub,
@@ -37,8 +38,6 @@ pub struct Points {
     nodes: [u32; MOST_POINTS],
     terms: [(u32, f64); 3 * RUN],
     n_crossings: usize,
-    /// The nodes of the side in hand.
-    own_nodes: [u32; 256],
 }
 
 impl Default for Points {
@@ -55,7 +54,6 @@ impl Default for Points {
             terms,
             n_crossings: 0,
             may_stray: false,
-            own_nodes: [0; _],
         }
     }
 }
@@ -84,8 +82,10 @@ impl Points {
         }
         self.reach = reach.to_array();
         let Knife::Plane(plane) = knife else { return (least > 0.0).then_some(above) };
-        self.may_stray = STRAYING * sum_of_axes(terms) > plane.rounding([0.0; 3]);
-        (least > CLEARANCE * plane.rounding(fit(&self.reach))).then_some(above)
+        // The rounding that a plane allows a vertex is least at the origin, and greatest at the reach.
+        let (point, slopes) = (row(simd, &plane.point).abs(), row(simd, &plane.normal).abs() * ON_PLANE);
+        self.may_stray = sum_of_axes(terms * STRAYING - slopes * point) > 0.0;
+        (least > CLEARANCE * sum_of_axes(slopes * point.max(reach))).then_some(above)
     }
 
     /// Returns whether the rim is bent, unless that is in doubt.
@@ -101,7 +101,10 @@ impl Points {
         self.n_crossings = crossings.len;
         for (k, ends) in crossings.ends.iter().enumerate().take(crossings.len) {
             let [below, above] = ends.map(|end| usize::from(end) % MOST_VERTICES);
-            let ([near, far], t) = zero_between([(below, self.values[below]), (above, self.values[above])]);
+            // As `zero_between` has it, but the signs are known.
+            let (depth, height) = (-self.values[below], self.values[above]);
+            let near = select_unpredictable(depth <= height, below, above);
+            let (far, t) = ((below ^ above ^ near) % MOST_VERTICES, lesser(depth, height) / (depth + height));
             let base = f64x4::load_array(simd, self.rounded[near]);
             let step = (f64x4::load_array(simd, self.rounded[far]) - base) * t;
             self.set(FIRST_CROSSING + k, base, step, base + step, first_node + k as u32);
@@ -113,7 +116,7 @@ impl Points {
         }
         if let Knife::Plane(plane) = knife {
             let added = &self.rounded[FIRST_CROSSING..][..crossings.len];
-            return (!self.may_stray || added.iter().all(|x| plane.height(fit(x)) == 0.0)).then_some(false);
+            return (!self.may_stray || are_on(plane, added)).then_some(false);
         }
         if D == 2 || crossings.len == 3 {
             return Some(false);
@@ -171,24 +174,20 @@ impl Points {
         let [n_vertices, n_facets, n_corners, _] = plan.counts.map(usize::from);
         let origin = f64x4::load_array(simd, self.bases[usize::from(plan.points[0]) % MOST_POINTS]);
         cell.inherit_crossings(parent, &self.terms, self.n_crossings, is_bent);
-        let mut k = 0u8;
+        let point = |vertex: usize| usize::from(plan.points[vertex]) % MOST_POINTS;
+        let mut vertex = 0;
         cell.coords.extend_by_blocks::<D>(
             D * n_vertices,
             #[inline(always)]
             |_| {
-                let (vertex, point) =
-                    (usize::from(k), usize::from(plan.points[usize::from(k)]) % MOST_POINTS);
-                (self.local[vertex], self.own_nodes[vertex]) =
-                    (self.relative(simd, point, origin).to_array(), self.nodes[point]);
-                k += 1;
-                fit(&self.rounded[point])
+                self.local[vertex % 256] = self.relative(simd, point(vertex), origin).to_array();
+                vertex += 1;
+                fit(&self.rounded[point(vertex - 1)])
             },
         );
-        cell.lineage
-            .nodes
-            .extend_by_blocks::<8>(n_vertices, |first| self.own_nodes[first..].as_chunks().0[0]);
+        cell.lineage.nodes.extend_by_blocks(n_vertices, |vertex| [self.nodes[point(vertex)]]);
         cell.facets.faces.extend_by_blocks::<8>(n_facets, |first| plan.facets[first..].as_chunks().0[0]);
-        cell.facets.corners.extend_by_blocks(n_corners, |first| widened::<48>(&plan.corners[first..]));
+        cell.facets.corners.extend_widened::<48>(plan.corners, n_corners);
     }
 
     /// Returns whether every sector is positive and clear of rounding.
@@ -199,7 +198,7 @@ impl Points {
         let (sectors, mut total, mut is_clear) = (plan.sectors.as_chunks::<D>().0, 0.0, n_sectors > 0);
         let tip = f64x4::load_array(simd, self.local[apex]);
         fan.empty();
-        fan.corners.extend_by_blocks(D * n_sectors, |first| widened::<32>(&plan.sectors[first..]));
+        fan.corners.extend_widened::<32>(plan.sectors, D * n_sectors);
         fan.jacobians.extend_by_blocks(
             n_sectors,
             #[inline(always)]
@@ -224,13 +223,9 @@ impl Points {
     }
 }
 
-#[inline(always)]
-fn widened<const N: usize>(bytes: &[u8]) -> [u32; N] {
-    let (bytes, mut words) = (&bytes[..N], [0; N]);
-    for k in 0..N {
-        words[k] = bytes[k].into();
-    }
-    words
+#[inline(never)]
+fn are_on(plane: &Plane, points: &[Row]) -> bool {
+    points.iter().all(|x| plane.height(fit(x)) == 0.0)
 }
 
 /// Whether some corner leaves the loop's plane by far more than rounding.
