@@ -1,4 +1,4 @@
-"""Times libsbc against its peers, and prints one table. Start it with `make bench`."""
+"""Times libsbc against its peers, and prints the ratios. Start it with `make bench`."""
 
 import argparse
 import sys
@@ -9,11 +9,12 @@ from time import perf_counter
 import machine
 import page
 from context import Context, Skipped
-from groups import boundary, compressed, growth, plain, polydim, potentials, singular, solids, stores, threads
+from groups import boundary, compressed, elements, growth, plain, polydim, potentials, singular, solids, stores, threads
 from table import Row, figure, markdown
 from timing import BenchError
 
 GROUPS: dict[str, Callable[[Context], Iterator[Row]]] = {
+    "elements": elements.rows,
     "rules": plain.rules,
     "stores": stores.rows,
     "moments": plain.moments,
@@ -66,12 +67,10 @@ def main() -> int:
             context.close()
     print(f"done in {perf_counter() - start:.0f} s\n", file=sys.stderr)
 
-    verdicts = [row.verdict for row in rows if row.verdict]
-    summary = f"{verdicts.count('met')} of {len(verdicts)} targets are met."
-    report = "\n\n".join([machine.describe(), markdown(rows), summary, *remarks])
-    print(report)
+    kinds = [[row for row in rows if row.is_cost == is_cost] for is_cost in (False, True)]
+    print(machine.describe(), *(markdown(kind) for kind in kinds if kind), *remarks, sep="\n\n")
     if arguments.docs and not failed:
-        page.update(report, rows)
+        page.update(machine.describe(), rows, remarks)
     return int(failed)
 
 

@@ -1,50 +1,70 @@
-"""Writes the results into docs/performance.md, with a plot."""
+"""Writes a choice of the results into docs/performance.md, with a plot."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
 
-from table import Row, figure
+from table import Row, figure, markdown
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 BEGIN, END = "<!-- bench: begin -->", "<!-- bench: end -->"
 IMAGE = "images/performance.png"
-MET, MISSED, NO_TARGET = "#2b7bba", "#e08214", "#a6a6a6"
+FASTER, SLOWER = "#2b7bba", "#e08214"
+
+# A job and its rival for each kind of work. They include the rows that each rival does best in.
+SHOWN = [
+    ("Moments of a triangle, degree 2", "plain C"),
+    ("Moments of a tetrahedron, degree 0", "plain C"),
+    ("Moments of a tetrahedron, degree 2", "plain C"),
+    ("Moments of a hexahedron, degree 2", "plain C"),
+    ("Cut and moments of a tetrahedron, degree 0", "plain C"),
+    ("Cut and moments of a hexahedron, degree 2", "plain C"),
+    ("Clip and moments of a hexahedron, degree 1", "plain C"),
+    ("Level-set cut and rules of a hexahedron, degree 2", "plain C"),
+    ("Boundary rule of a hexahedron, degree 2", "plain C"),
+    ("Voronoi rules from arrays, degree 2", "plain C"),
+    ("Voronoi rules from a mesh, degree 4", "plain C"),
+    ("Voronoi moments from a mesh, degree 4", "plain C"),
+    ("Polyhedron rules, degree 4", "PolyDiM"),
+    ("Compressed rules, degree 4", "scipy nnls"),
+    ("Inertia of the torus", "OpenCASCADE, Eps 1e-12"),
+    ("Inertia of the drilled box", "OpenCASCADE, no Eps"),
+    ("1/r at a vertex", "hcubature"),
+    ("1/r 1e-4 inside a face, first call", "hcubature"),
+]
 
 
 def plot(rows: Sequence[Row], path: Path) -> None:
-    canvas = Figure(figsize=(10, 1.2 + 0.21 * len(rows)), layout="constrained")
+    canvas = Figure(figsize=(10, 0.9 + 0.3 * len(rows)), layout="constrained")
     axes = canvas.subplots()
     for place, row in enumerate(rows):
-        color = {"met": MET, "": NO_TARGET}.get(row.verdict, MISSED)
-        axes.barh(place, row.ratio - 1, left=1, height=0.7, color=color)
-        if row.target:
-            axes.plot(row.target, place, "k|", markersize=11)
-        end = max(row.ratio, row.target or 1, 1)
-        axes.annotate(figure(row.ratio), (end, place), (5, 0), textcoords="offset points", va="center", size=8)
-    axes.set_yticks(range(len(rows)), [f"{row.job}  vs  {row.against}" for row in rows], size=8)
-    axes.set(xscale="log", ylim=(len(rows) - 0.3, -0.7), xlabel="Their time / libsbc's time")
-    axes.set_xlim(min(row.ratio for row in rows) / 2, max(row.ratio for row in rows) * 3)
+        axes.barh(place, row.ratio - 1, left=1, height=0.7, color=FASTER if row.ratio >= 1 else SLOWER)
+        label = f"{figure(row.ratio)} × {row.against}"
+        axes.annotate(label, (max(row.ratio, 1), place), (5, 0), textcoords="offset points", va="center")
+    axes.set_yticks(range(len(rows)), [row.job for row in rows])
+    axes.set(xscale="log", ylim=(len(rows) - 0.3, -0.7), xlabel="Speed of libsbc: their time over ours")
+    axes.set_xlim(min(row.ratio for row in rows) / 2, max(row.ratio for row in rows) * 20)
     axes.xaxis.set_major_formatter("{x:g}")
     axes.axvline(1, color="black", linewidth=0.8)
     axes.grid(axis="x", alpha=0.3)
     axes.set_axisbelow(True)
     axes.spines[["top", "right"]].set_visible(False)
-    keys = [*(Patch(color=color) for color in (MET, MISSED, NO_TARGET)), Line2D([], [], color="k", marker="|", ls="")]
-    canvas.legend(keys, ["Met", "Missed", "No target", "Target"], loc="outside upper right", ncols=4, frameon=False)
     path.parent.mkdir(exist_ok=True)
-    canvas.savefig(path, dpi=110)
+    canvas.savefig(path, dpi=100)
 
 
-def update(report: str, rows: Sequence[Row]) -> None:
+def update(machine: str, rows: Sequence[Row], remarks: Sequence[str]) -> None:
+    """A row of a group that was skipped is left out, and the remarks say so."""
     path = DOCS / "performance.md"
     before, _, rest = path.read_text(encoding="utf-8").partition(BEGIN)
     _, end, after = rest.partition(END)
     if not end:
         raise SystemExit(f"{path} lacks the markers {BEGIN} and {END}")
-    plot([row for row in rows if not row.is_cost], DOCS / IMAGE)
-    picture = f"![The speed ratios of the table, with their targets]({IMAGE})"
-    path.write_text(f"{before}{BEGIN}\n\n{picture}\n\n{report}\n\n{END}{after}", encoding="utf-8")
+    found = {(row.job, row.against): row for row in rows}
+    if not remarks and (missing := [key for key in SHOWN if key not in found]):
+        raise SystemExit(f"the page shows rows that the run lacks: {missing}")
+    shown = [found[key] for key in SHOWN if key in found]
+    plot(shown, DOCS / IMAGE)
+    parts = [f"![The ratios of the table]({IMAGE})", markdown(shown), machine, *remarks]
+    path.write_text("\n\n".join([before + BEGIN, *parts, END + after]), encoding="utf-8")

@@ -36,7 +36,7 @@ build() {
         -o "$scratch/$1" -L"$library" -Wl,-rpath,"$library",-z,now -lsbc -lm -ldl
 }
 echo "building the timers" >&2
-build timer benches/c/timer.c benches/c/*_jobs.c
+build timer benches/c/{timer,elements}.c benches/c/*_jobs.c
 build heap benches/c/heap.c
 
 # A forced OpenBLAS kernel would slow scipy, and LD_LIBRARY_PATH could swap in another libsbc.

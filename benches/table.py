@@ -13,26 +13,14 @@ class Row:
     against: str
     theirs: str
     ratio: float
-    target: float | None = None
-    # A cost is libsbc's figure over the other, and must stay below its target. A speed is the reverse.
+    # A cost is libsbc's figure over the other. A speed is the reverse.
     is_cost: bool = False
     points: tuple[float, float] = (0, 0)
-    most_points: float | None = None
     note: str = ""
 
-    @property
-    def verdict(self) -> str:
-        if self.target is None:
-            return ""
-        if self.ratio > self.target if self.is_cost else self.ratio < self.target:
-            return "missed"
-        return "too many points" if self.most_points and self.points[0] > self.most_points else "met"
-
     def cells(self) -> list[str]:
-        target = "" if self.target is None else f"{'≤' if self.is_cost else '≥'} {self.target:g}"
         points = " / ".join(f"{count:,.1f}".removesuffix(".0") for count in self.points if count)
-        ratio = figure(self.ratio)
-        return [self.job, self.ours, self.against, self.theirs, ratio, target, self.verdict, points, self.note]
+        return [self.job, self.ours, self.against, self.theirs, figure(self.ratio), points, self.note]
 
 
 def figure(value: float) -> str:
@@ -48,16 +36,7 @@ def memory(n_bytes: float) -> str:
     return f"{figure(n_bytes / 2**20)} MiB" if n_bytes >= 2**20 else f"{figure(n_bytes / 2**10)} KiB"
 
 
-def speed_row(
-    job: str,
-    ours: Contestant,
-    against: str,
-    theirs: Contestant,
-    target: float | None = None,
-    cells: int = 1,
-    most_points: float | None = None,
-    note: str = "",
-) -> Row:
+def speed_row(job: str, ours: Contestant, against: str, theirs: Contestant, cells: int = 1, note: str = "") -> Row:
     """Times and points are for each of the cells."""
     return Row(
         job,
@@ -65,17 +44,23 @@ def speed_row(
         against,
         duration(theirs.seconds / cells),
         theirs.seconds / ours.seconds,
-        target,
         points=(ours.points / cells, theirs.points / cells),
-        most_points=most_points,
         note=note,
     )
 
 
 def markdown(rows: Sequence[Row]) -> str:
-    """Padded, so that it also reads well in a terminal."""
-    header = ["Job", "libsbc", "Against", "Theirs", "Ratio", "Target", "", "Points, ours / theirs", "Note"]
-    sides = "<><>>><><"
+    """Speeds or costs, but not both. It is padded, so that it also reads well in a terminal."""
+    header = [
+        "Job",
+        "libsbc",
+        "Against",
+        "Theirs",
+        "Cost" if rows[0].is_cost else "Speed",
+        "Points, ours / theirs",
+        "Note",
+    ]
+    sides = "<><>>><"
     lines = [header, *(row.cells() for row in rows)]
     widths = [max(3, *map(len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * (w - 1) + (":" if side == ">" else "-") for side, w in zip(sides, widths, strict=True)])

@@ -4,12 +4,9 @@
 
 #include "cells.h"
 #include "job.h"
+#include "koehl.h"
 
 enum { MAX_TETRAHEDRA = 256 };
-
-typedef struct {
-    double x, y, z;
-} vector;
 
 static cell_arrays cells;
 static int degree;
@@ -17,10 +14,6 @@ static int degree;
 static vector from(vector origin, int32_t vertex) {
     const double *p = cells.x + 3 * vertex;
     return (vector){p[0] - origin.x, p[1] - origin.y, p[2] - origin.z};
-}
-
-static double triple(vector a, vector b, vector c) {
-    return (a.y * b.z - a.z * b.y) * c.x + (a.z * b.x - a.x * b.z) * c.y + (a.x * b.y - a.y * b.x) * c.z;
 }
 
 static void read_arguments(void) {
@@ -91,54 +84,13 @@ static void rules(void) {
     }
 }
 
-/* A monomial's coefficient in the product of 1 / (1 - corner . t) over the first one, two and three corners. */
-typedef struct {
-    double one, two, three;
-} coefficients;
-
-typedef struct {
-    int x, y, z; /* the monomials with one power less, or else the zero past the end */
-    double scale;
-} monomial;
-
-static int n_moments;
-static monomial *monomials;
-static coefficients *products;
-static double *sums;
-
-static double factorial(int n) { return n < 2 ? 1 : n * factorial(n - 1); }
-
-static int place(int32_t i, int32_t j, int32_t k) {
-    return i < 0 || j < 0 || k < 0 ? n_moments : (int)sbc_monomial_index(3, (const int32_t[]){i, j, k});
-}
+static series sums;
+static double *results;
 
 static void setup_moments(void) {
     read_arguments();
-    n_moments = (int)sbc_monomial_count(3, degree);
-    monomials = allocate(n_moments, sizeof *monomials);
-    products = allocate(n_moments + 1, sizeof *products);
-    sums = allocate(n_moments, sizeof *sums);
-    for (int i = 0; i <= degree; i++)
-        for (int j = 0; i + j <= degree; j++)
-            for (int k = 0; i + j + k <= degree; k++)
-                monomials[place(i, j, k)] =
-                    (monomial){place(i - 1, j, k), place(i, j - 1, k), place(i, j, k - 1),
-                               factorial(i) * factorial(j) * factorial(k) / factorial(i + j + k + 3)};
-}
-
-/* The recurrence of P. Koehl (2012), for the tetrahedron between the origin and a, b, c. */
-static void add_moments(vector a, vector b, vector c, coefficients *restrict terms, double *restrict totals) {
-    double jacobian = triple(a, b, c);
-    terms[0] = (coefficients){jacobian, jacobian, jacobian};
-    totals[0] += jacobian;
-    for (int m = 1; m < n_moments; m++) {
-        coefficients x = terms[monomials[m].x], y = terms[monomials[m].y], z = terms[monomials[m].z];
-        double one = a.x * x.one + a.y * y.one + a.z * z.one;
-        double two = b.x * x.two + b.y * y.two + b.z * z.two + one;
-        double three = c.x * x.three + c.y * y.three + c.z * z.three + two;
-        terms[m] = (coefficients){one, two, three};
-        totals[m] += three;
-    }
+    sums = make_series(3, degree);
+    results = allocate(sums.n, sizeof *results);
 }
 
 /* The fan starts at the center about which the moments are wanted. */
@@ -146,15 +98,13 @@ static void moments(void) {
     for (int cell = 0; cell < cells.n_cells; cell++) {
         const double *center = cells.centers + 3 * cell;
         vector apex = {center[0], center[1], center[2]};
-        memset(sums, 0, n_moments * sizeof *sums);
         for (int face = cells.cell_offsets[cell]; face < cells.cell_offsets[cell + 1]; face++) {
             const int32_t *loop = cells.face_vertices + cells.face_offsets[face];
             for (int k = 2; k < cells.face_sizes[face]; k++)
-                add_moments(from(apex, loop[0]), from(apex, loop[k - 1]), from(apex, loop[k]), products, sums);
+                add_tetrahedron(&sums, from(apex, loop[0]), from(apex, loop[k - 1]), from(apex, loop[k]));
         }
-        for (int m = 0; m < n_moments; m++) sums[m] *= monomials[m].scale;
-        observe(sums);
-        if (checking) report_value(probe_by_moments(&cells, degree, sums));
+        finish_series(&sums, results);
+        if (checking) report_value(probe_by_moments(&cells, degree, results));
     }
 }
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import product
-from math import comb
 
 import numpy as np
 from scipy.optimize import nnls
@@ -40,11 +39,11 @@ def _scipy(mesh: Mesh, degree: int, rules: Sequence[Array], power: float) -> Int
 
 def rows(context: Context) -> Iterator[Row]:
     mesh = context.polyhedra.first(100)
-    for degree, target in (2, 10), (4, 10), (6, 6):
+    for degree in 2, 4, 6:
         listed = context.start_on(mesh, "positive_points", degree).values.reshape(-1, 5)
         rules = [listed[listed[:, 0] == cell, 1:] for cell in range(len(mesh))]
         peers = [_scipy(mesh, degree, rules, power) for power in (0, 0.5)]
         ours = context.checked(mesh, "compressed_rules", degree)
         context.race(ours, *peers)
         job, note = f"Compressed rules, degree {degree}", f"from {len(listed) / len(mesh):.0f} points"
-        yield speed_row(job, ours, "scipy nnls", fastest(peers), target, len(mesh), comb(degree + 3, 3), note)
+        yield speed_row(job, ours, "scipy nnls", fastest(peers), len(mesh), note)

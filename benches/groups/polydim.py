@@ -52,4 +52,4 @@ def rows(context: Context) -> Iterator[Row]:
             peer, ours = _polydim(mesh, degree), context.checked(mesh, "mesh_rules", degree)
             context.race(ours, peer)
             job, note = f"{shape} rules, degree {degree}", "includes its Python binding"
-            yield speed_row(job, ours, "PolyDiM", peer, 20, len(mesh), peer.points / len(mesh), note)
+            yield speed_row(job, ours, "PolyDiM", peer, len(mesh), note)

@@ -59,11 +59,9 @@ def rows(context: Context) -> Iterator[Row]:
         # Its estimate is cautious, so one who knew the answer could ask for less.
         tuned = _best_hcubature(context, source, [1e-5, 3e-6, 1e-6, 3e-7, 1e-7, 3e-8, TOLERANCE])
         context.race(ours, asked, tuned)
-        for job, us, against, peer, target in (
-            (f"1/r {place}", ours, "hcubature", asked, 30),
-            (f"1/r {place}", ours, "hcubature, tuned", tuned, None),
-            (f"1/r {place}, first call", cold, "hcubature", asked, None),
+        for job, us, against, peer in (
+            (f"1/r {place}", ours, "hcubature", asked),
+            (f"1/r {place}", ours, "hcubature, tuned", tuned),
+            (f"1/r {place}, first call", cold, "hcubature", asked),
         ):
-            yield speed_row(
-                job, us, against, peer, target, note=f"errors {us.error(exact):.0e} / {peer.error(exact):.0e}"
-            )
+            yield speed_row(job, us, against, peer, note=f"errors {us.error(exact):.0e} / {peer.error(exact):.0e}")

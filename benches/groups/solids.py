@@ -34,6 +34,6 @@ def rows(context: Context) -> Iterator[Row]:
         adaptive.check(exact, 1e-5)
         context.race(ours, adaptive, fixed)
         job = f"Inertia of the {solid.replace('_', ' ')}"
-        for against, peer, target in ("OpenCASCADE, Eps 1e-12", adaptive, 3), ("OpenCASCADE, no Eps", fixed, None):
+        for against, peer in ("OpenCASCADE, Eps 1e-12", adaptive), ("OpenCASCADE, no Eps", fixed):
             note = f"errors {ours.error(exact):.0e} / {peer.error(exact):.0e}"
-            yield speed_row(job, ours, against, peer, target, note=note)
+            yield speed_row(job, ours, against, peer, note=note)

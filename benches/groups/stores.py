@@ -21,4 +21,4 @@ def rows(context: Context) -> Iterator[Row]:
         rates = [f"{size * calls / side.seconds / 1e9:.1f}" for side in (ours, limit)]
         note = f"{' of '.join(rates)} GB/s, into {memory(size)}"
         job = f"Writing {'a cell' if batch == 1 else 'a mesh'}'s points, degree {degree}"
-        yield speed_row(job, ours, "store bandwidth", limit, None, len(mesh), note=note)
+        yield speed_row(job, ours, "store bandwidth", limit, len(mesh), note=note)

@@ -24,4 +24,4 @@ def rows(context: Context) -> Iterator[Row]:
         if not np.array_equal(one.values, two.values):
             raise BenchError(f"{job} depends on the number of threads")
         context.race(one, two)
-        yield speed_row(f"Two threads: {title}", two, "one thread", one, 1.5, len(mesh), note=f"{len(mesh):,} cells")
+        yield speed_row(f"Two threads: {title}", two, "one thread", one, len(mesh), note=f"{len(mesh):,} cells")
