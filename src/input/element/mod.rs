@@ -15,7 +15,7 @@ use crate::host::error::Result;
 use crate::host::simd::dispatch;
 use crate::region::Cell;
 use shapes::{HEXAHEDRON, PYRAMID, QUADRILATERAL, TETRAHEDRON, TRIANGLE, WEDGE};
-use solid::{Solid, close_if_tetrahedron};
+use solid::{FaceLanes, close_if_tetrahedron};
 
 /// Where an element's corners stand in the caller's array of vertices.
 #[derive(Clone, Copy)]
@@ -52,7 +52,7 @@ pub fn set_element(cell: &mut Cell, element: &Element, coords: &[f64], sources: 
                 18 => load::<18>(cell, &WEDGE, coords, sources),
                 _ => load::<24>(cell, &HEXAHEDRON, coords, sources),
             };
-            match Solid::within_limits(simd, coords.as_chunks().0) {
+            match FaceLanes::within_limits(simd, coords.as_chunks().0) {
                 Some(solid) => solid.close(cell),
                 None => false,
             }
@@ -65,7 +65,7 @@ pub fn set_element(cell: &mut Cell, element: &Element, coords: &[f64], sources: 
 #[inline(always)]
 pub fn is_surely_sound(element: &Element, coords: &[f64]) -> bool {
     element.n_corners > 4
-        && dispatch!(simd => match Solid::within_limits(simd, coords.as_chunks().0) {
+        && dispatch!(simd => match FaceLanes::within_limits(simd, coords.as_chunks().0) {
             Some(solid) => solid.warped_faces().is_some(),
             None => false,
         })

@@ -2,8 +2,8 @@
 
 use once_cell::race::OnceBox;
 
-use super::plan::{Cap, Plan, Planner};
-use super::rim::{Crossings, Rim};
+use super::plan::{Cap, Planner, SidePlan};
+use super::rim::{Crossings, CutFacets};
 use crate::host::list::List;
 use crate::host::memory::boxed;
 use crate::host::scratch::scratch;
@@ -43,7 +43,7 @@ impl Cases {
     #[cold]
     #[inline(never)]
     fn work_out(slot: &'static OnceBox<Self>, cell: &Cell, cap: Cap) -> &'static Self {
-        let (mut work, n_vertices) = (scratch!((Rim, Planner)), cell.vertices::<3>().len());
+        let (mut work, n_vertices) = (scratch!((CutFacets, Planner)), cell.vertices::<3>().len());
         let ((rim, planner), mut cases) = (&mut *work, Self { places: [u8::MAX; 256], list: List::new() });
         for above in 0..1 << n_vertices {
             if rim.find(cell, above as u64) {
@@ -63,18 +63,18 @@ impl Cases {
 
 impl Case {
     #[inline(always)]
-    pub fn plan(&self, side: usize) -> Plan<'_> {
+    pub fn plan(&self, side: usize) -> SidePlan<'_> {
         let Stored { points, facets, corners, sectors, counts, apex } = &self.sides[side];
-        Plan { points, facets, corners, sectors, counts: *counts, apex: *apex }
+        SidePlan { points, facets, corners, sectors, counts: *counts, apex: *apex }
     }
 }
 
 impl Stored {
-    fn of(plan: Plan) -> Self {
+    fn of(plan: SidePlan) -> Self {
         fn head<T: Copy, const N: usize>(items: &[T]) -> [T; N] {
             items.as_chunks().0[0]
         }
-        let Plan { points, facets, corners, sectors, counts, apex } = plan;
+        let SidePlan { points, facets, corners, sectors, counts, apex } = plan;
         Self {
             points: head(points),
             facets: head(facets),

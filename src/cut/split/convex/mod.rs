@@ -17,13 +17,13 @@ use crate::region::Cell;
 use crate::region::lineage::Lineage;
 use cases::Cases;
 use plan::{Cap, Planner};
-use points::Points;
-use rim::{MOST_VERTICES, Rim};
+use points::CutPoints;
+use rim::{CutFacets, MOST_VERTICES};
 
 #[derive(Default)]
 struct Work {
-    points: Points,
-    rim: Rim,
+    points: CutPoints,
+    rim: CutFacets,
     planner: Planner,
 }
 

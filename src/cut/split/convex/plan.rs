@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use fearless_simd::{Simd, SimdBase, SimdMask, u8x16};
 
-use super::rim::{Bytes, IS_ABOVE, MOST_FACETS, MOST_VERTICES, RUN, Rim, run_at};
+use super::rim::{Bytes, CutFacets, IS_ABOVE, MOST_FACETS, MOST_VERTICES, RUN, run_at};
 use crate::cut::split::BELOW;
 use crate::host::simd::dispatch;
 use crate::index::loops::{Face, edges};
@@ -29,7 +29,7 @@ pub enum Cap {
 
 /// Its lists run on past their counts, so that they can be copied in blocks.
 #[derive(Clone, Copy)]
-pub struct Plan<'a> {
+pub struct SidePlan<'a> {
     /// Which point each vertex is.
     pub points: &'a [u8],
     pub facets: &'a [Face],
@@ -74,14 +74,14 @@ const TRIANGLES: [[u8; RUN]; 3] = {
 
 impl Planner {
     #[inline(always)]
-    pub fn plan(&mut self, rim: &Rim, parent: &Cell, side: usize, cap: Cap) -> Plan<'_> {
+    pub fn plan(&mut self, rim: &CutFacets, parent: &Cell, side: usize, cap: Cap) -> SidePlan<'_> {
         let (counts, apex) = self.fill(rim, parent, side, cap);
         let Self { points, facets, corners, sectors, .. } = self;
-        Plan { points, facets, corners, sectors, counts, apex }
+        SidePlan { points, facets, corners, sectors, counts, apex }
     }
 
     #[inline(never)]
-    fn fill(&mut self, rim: &Rim, parent: &Cell, side: usize, cap: Cap) -> ([u8; 4], u8) {
+    fn fill(&mut self, rim: &CutFacets, parent: &Cell, side: usize, cap: Cap) -> ([u8; 4], u8) {
         let (n_kept, kept) = (rim.counts[side], &rim.vertices[side * usize::from(IS_ABOVE)..]);
         let hub = n_kept + rim.crossings.len as u8;
         self.points[..MOST_VERTICES].copy_from_slice(&kept[..MOST_VERTICES]);
@@ -101,7 +101,7 @@ impl Planner {
     }
 
     /// Lists a polygon's edges and then the chord, and sweeps them from the first corner. Returns how many each are.
-    fn list_edges(&mut self, rim: &Rim, parent: &Cell, side: usize) -> [u8; 2] {
+    fn list_edges(&mut self, rim: &CutFacets, parent: &Cell, side: usize) -> [u8; 2] {
         let (n_kept, mut count) = (rim.counts[side], 0);
         let is_own = |code: u8| usize::from(code >= IS_ABOVE) == side;
         let mut add = |ends: [u8; 2], like: &Face, is_kept: bool| {
@@ -128,7 +128,7 @@ impl Planner {
 
     /// Lists the side's share of each facet, as the general path does. Returns the facets and the corners so far.
     #[inline(always)]
-    fn list_pieces<S: Simd>(&mut self, simd: S, rim: &Rim, parent: &Cell, side: usize) -> (usize, u8) {
+    fn list_pieces<S: Simd>(&mut self, simd: S, rim: &CutFacets, parent: &Cell, side: usize) -> (usize, u8) {
         let (n_kept, mut count, mut start) = (rim.counts[side], 0, 0u8);
         for (facet, whole) in rim.facets.iter().zip(&parent.facets.faces) {
             let (first, kept) = (facet.firsts[side], facet.counts[side]);
@@ -151,7 +151,7 @@ impl Planner {
     fn span<S: Simd>(
         &mut self,
         simd: S,
-        rim: &Rim,
+        rim: &CutFacets,
         side: usize,
         cap: Cap,
         part: u32,

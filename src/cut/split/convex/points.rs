@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use fearless_simd::{Simd, SimdBase, f64x4};
 
-use super::plan::{FIRST_CROSSING, MOST_POINTS, Plan};
+use super::plan::{FIRST_CROSSING, MOST_POINTS, SidePlan};
 use super::rim::{Crossings, MOST_VERTICES, RUN};
 use crate::cut::split::knife::{Knife, ON_PLANE, Plane};
 use crate::host::lanes::{next_axis, row, row_cross, sum_of_axes};
@@ -22,7 +22,7 @@ type Row = [f64; 4];
 
 /// The parent's vertices and the new ones.
 #[repr(C, align(64))]
-pub struct Points {
+pub struct CutPoints {
     rounded: [Row; MOST_POINTS],
     /// Each is a vertex of the parent plus a step. A tiny or thin side keeps its digits in those.
     bases: [Row; MOST_POINTS],
@@ -40,7 +40,7 @@ pub struct Points {
     n_crossings: usize,
 }
 
-impl Default for Points {
+impl Default for CutPoints {
     fn default() -> Self {
         let (rows, values, nodes, terms) = ([[0.0; 4]; _], [0.0; _], [0; _], [(0, 0.0); _]);
         Self {
@@ -58,7 +58,7 @@ impl Default for Points {
     }
 }
 
-impl Points {
+impl CutPoints {
     /// Returns the vertices that are above, if none is in the cut or within doubt of a plane.
     #[inline(always)]
     pub fn load<S: Simd, const D: usize>(&mut self, simd: S, parent: &Cell, knife: Knife) -> Option<u64> {
@@ -167,7 +167,7 @@ impl Points {
         &mut self,
         simd: S,
         parent: &Cell,
-        plan: Plan,
+        plan: SidePlan,
         cell: &mut Cell,
         is_bent: bool,
     ) {
@@ -192,7 +192,7 @@ impl Points {
 
     /// Returns whether every sector is positive and clear of rounding.
     #[inline(always)]
-    pub fn fill_fan<S: Simd, const D: usize>(&self, simd: S, plan: Plan, cell: &mut Cell) -> bool {
+    pub fn fill_fan<S: Simd, const D: usize>(&self, simd: S, plan: SidePlan, cell: &mut Cell) -> bool {
         let (fan, apex, n_sectors) = (&mut cell.fan, usize::from(plan.apex), usize::from(plan.counts[3]));
         let margins = f64x4::load_array(simd, self.reach) * (CLEARANCE * f64::EPSILON);
         let (sectors, mut total, mut is_clear) = (plan.sectors.as_chunks::<D>().0, 0.0, n_sectors > 0);

@@ -34,7 +34,7 @@ pub struct Facet {
     pub exits: [u8; 2],
 }
 
-pub struct Rim {
+pub struct CutFacets {
     /// The code of each corner of the facets.
     pub codes: Bytes,
     /// The vertex that has each code, and how many each side has.
@@ -56,7 +56,7 @@ pub struct Crossings {
     pub order: [u8; RUN],
 }
 
-impl Default for Rim {
+impl Default for CutFacets {
     fn default() -> Self {
         Self {
             codes: [0; _],
@@ -74,7 +74,7 @@ pub fn run_at<S: Simd>(simd: S, bytes: &Bytes, start: u8) -> u8x16<S> {
     u8x16::from_slice(simd, &bytes[start.into()..][..RUN])
 }
 
-impl Rim {
+impl CutFacets {
     /// `above` holds the vertices that are above. Returns whether the facets are small enough, and the rim is one loop
     /// that passes through each at most once.
     #[inline(never)]
