@@ -4,14 +4,14 @@ use super::cut::{Output, refill};
 use super::{Layout, Rule};
 use crate::host::error::{Result, ensure};
 use crate::host::scratch::scratch;
-use crate::level_set::crack::{KINDS, Node, Nodes, find};
+use crate::level_set::crack::{KINDS, RulePoint, RulePoints, find};
 use crate::level_set::given::LevelSet;
 use crate::region::Cell;
 use crate::sweep::Options;
 use crate::sweep::points::Points;
 use crate::sweep::sink::Sink;
 
-fn append(nodes: &[Node], points: &mut Points) -> Result {
+fn append(nodes: &[RulePoint], points: &mut Points) -> Result {
     let dim = points.dim();
     points.admit(nodes.len() as u64)?;
     let room = points.room(nodes.len())?;
@@ -33,7 +33,7 @@ pub fn build_crack(
     options: &Options,
 ) -> Result {
     ensure!(!options.is_positive(), Unsupported, "a crack rule takes no scheme but SBC_SCHEME_DEFAULT");
-    let mut nodes = scratch!(Nodes);
+    let mut nodes = scratch!(RulePoints);
     find(cell, [&level_sets[0], &level_sets[1]], options, rules.each_ref().map(Option::is_some), &mut nodes)?;
 
     let mut deliver = |kind: usize, output: Option<Output>| {

@@ -1,12 +1,12 @@
 //! Integrates across the slices of a chart, from break to break.
 
 use super::breaks::Breaks;
-use super::chart::Chart;
+use super::chart::SliceChart;
 use super::curve::Levels;
-use super::goal::{Goal, Kind, Nodes, unresolved};
+use super::goal::{Request, RuleKind, RulePoints, unresolved};
 use super::grading::Grading;
 use super::outline::{Outline, Rail, find_rails};
-use super::probes::{Polynomials, Search, Sums};
+use super::probes::{OrderSearch, Polynomials, ProbeSums};
 use super::slice::{Keep, Slice};
 use crate::host::error::Result;
 use crate::host::list::List;
@@ -41,12 +41,12 @@ const BALLOTS: [f64; 3] = [0.23, 0.54, 0.81];
 
 /// Values of s between which the slices are of one kind.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct SliceRange {
     ends: [f64; 2],
     allowed: f64,
 }
 
-impl Stretch {
+impl SliceRange {
     fn at(&self, share: f64) -> f64 {
         self.ends[0] + share * (self.ends[1] - self.ends[0])
     }
@@ -57,7 +57,7 @@ impl Stretch {
 }
 
 #[derive(Default)]
-struct Workspace {
+struct SliceMemory {
     breaks: Breaks,
     rails: List<Rail>,
     outline: Outline,
@@ -68,16 +68,16 @@ struct Workspace {
 }
 
 struct Across<'a> {
-    goal: &'a Goal,
-    chart: &'a Chart,
+    goal: &'a Request,
+    chart: &'a SliceChart,
     polynomials: Polynomials,
-    work: &'a mut Workspace,
-    nodes: &'a mut Nodes,
+    work: &'a mut SliceMemory,
+    nodes: &'a mut RulePoints,
 }
 
 /// Adds the rules of a charted piece, which may have this share of the error.
-pub fn integrate(goal: &Goal, chart: &Chart, share: f64, nodes: &mut Nodes) -> Result {
-    let mut work = scratch!(Workspace);
+pub fn integrate(goal: &Request, chart: &SliceChart, share: f64, nodes: &mut RulePoints) -> Result {
+    let mut work = scratch!(SliceMemory);
     work.sector_orders.clear();
     (work.crack_order, work.order) = (goal.first_orders[1], goal.first_orders[1]);
     if chart.dim == 3 {
@@ -85,13 +85,13 @@ pub fn integrate(goal: &Goal, chart: &Chart, share: f64, nodes: &mut Nodes) -> R
     }
     let mut across =
         Across { goal, chart, polynomials: chart.pull_back(&goal.polynomials), work: &mut work, nodes };
-    for kind in [Kind::Volume, Kind::Surface, Kind::Front] {
+    for kind in [RuleKind::Volume, RuleKind::Surface, RuleKind::Front] {
         let Some(allowed) = goal.allowed(kind) else { continue };
         if chart.dim == 3 {
             across.walk(kind, share * allowed)?;
         } else {
             find_rails(chart, 0.0, &mut across.work.rails);
-            if across.has(kind, &Stretch { ends: [0.0; 2], allowed }) {
+            if across.has(kind, &SliceRange { ends: [0.0; 2], allowed }) {
                 across.slice(kind, 0.0, PLANE_SHARE * share * allowed, Some(1.0))?;
             }
         }
@@ -106,42 +106,43 @@ impl Across<'_> {
     }
 
     /// Whether the slices of a stretch have anything of this kind.
-    fn has(&mut self, kind: Kind, stretch: &Stretch) -> bool {
+    fn has(&mut self, kind: RuleKind, stretch: &SliceRange) -> bool {
         let mut votes = BALLOTS.into_iter().map(|share| {
             let outline = self.trace(stretch.at(share));
-            if kind == Kind::Front { outline.holds_tip() } else { outline.cracks().next().is_some() }
+            if kind == RuleKind::Front { outline.holds_tip() } else { outline.cracks().next().is_some() }
         });
         match kind {
-            Kind::Volume => true,
-            Kind::Surface => votes.any(|vote| vote),
-            Kind::Front => votes.filter(|&vote| vote).count() >= 2,
+            RuleKind::Volume => true,
+            RuleKind::Surface => votes.any(|vote| vote),
+            RuleKind::Front => votes.filter(|&vote| vote).count() >= 2,
         }
     }
 
     /// The integrals over a slice. With a weight, its points are kept.
-    fn slice(&mut self, kind: Kind, s: f64, allowed: f64, weight: Option<f64>) -> Result<Sums<2>> {
+    fn slice(&mut self, kind: RuleKind, s: f64, allowed: f64, weight: Option<f64>) -> Result<ProbeSums<2>> {
         self.trace(s);
-        let Workspace { outline, sector_orders, crack_order, .. } = self.work;
+        let SliceMemory { outline, sector_orders, crack_order, .. } = self.work;
         let slice = Slice { goal: self.goal, chart: self.chart, polynomials: &self.polynomials, outline };
         let keep = weight.map(|weight| Keep { weight, parts: self.nodes.parts_mut(kind) });
         let sums = match kind {
-            Kind::Volume => slice.volume(allowed, sector_orders, keep),
-            Kind::Surface => slice.surface(allowed, crack_order, keep),
-            Kind::Front => slice.front(keep),
+            RuleKind::Volume => slice.volume(allowed, sector_orders, keep),
+            RuleKind::Surface => slice.surface(allowed, crack_order, keep),
+            RuleKind::Front => slice.front(keep),
         }?;
         self.nodes.check_limit(kind, self.goal)?;
         Ok(sums)
     }
 
-    fn walk(&mut self, kind: Kind, allowed: f64) -> Result {
-        let (mut stretches, mut pending) = (scratch_list!(Stretch), scratch_list!(Stretch));
+    fn walk(&mut self, kind: RuleKind, allowed: f64) -> Result {
+        let (mut stretches, mut pending) = (scratch_list!(SliceRange), scratch_list!(SliceRange));
         for k in 1..self.work.breaks.all.len() {
-            let stretch = Stretch { ends: [self.work.breaks.all[k - 1], self.work.breaks.all[k]], allowed };
+            let stretch =
+                SliceRange { ends: [self.work.breaks.all[k - 1], self.work.breaks.all[k]], allowed };
             find_rails(self.chart, stretch.at(0.5), &mut self.work.rails);
             if self.work.rails.len() >= 3 && self.has(kind, &stretch) {
                 match stretches.last_mut() {
                     // The front itself is smooth where the slices change.
-                    Some(last) if kind == Kind::Front && last.ends[1] == stretch.ends[0] => {
+                    Some(last) if kind == RuleKind::Front && last.ends[1] == stretch.ends[0] => {
                         last.ends[1] = stretch.ends[1]
                     }
                     _ => stretches.push(stretch),
@@ -152,7 +153,7 @@ impl Across<'_> {
         let allowed = allowed / (stretches.len() as f64).sqrt();
         for &stretch in stretches.iter() {
             find_rails(self.chart, stretch.at(0.5), &mut self.work.rails);
-            pending.push(Stretch { allowed, ..stretch });
+            pending.push(SliceRange { allowed, ..stretch });
             let mut halvings = 0;
             while let Some(stretch) = pending.pop() {
                 let cut = match self.plan(kind, &stretch) {
@@ -178,7 +179,7 @@ impl Across<'_> {
     }
 
     /// The distance to a singularity beyond an end, as a share of the stretch, and the doublings that it calls for.
-    fn gap(&mut self, kind: Kind, stretch: &Stretch, end: usize) -> (f64, u32) {
+    fn gap(&mut self, kind: RuleKind, stretch: &SliceRange, end: usize) -> (f64, u32) {
         let (chart, length) = (self.chart, stretch.ends[1] - stretch.ends[0]);
         let (mut here, mut further) = (scratch_list!(Levels), scratch_list!(Levels));
         self.outposts(stretch.ends[end], &mut here);
@@ -196,7 +197,7 @@ impl Across<'_> {
                 let demand = speed * length * density / stretch.allowed;
                 // On the crack the term is √d, which a square makes smooth.
                 let own = match kind {
-                    Kind::Volume => GRADED_DEMANDS.iter().filter(|&&least| demand > least).count() as u32,
+                    RuleKind::Volume => GRADED_DEMANDS.iter().filter(|&&least| demand > least).count() as u32,
                     _ => 1,
                 };
                 if own > 0 {
@@ -214,9 +215,9 @@ impl Across<'_> {
     }
 
     /// The end that the nodes crowd towards and how, or else where the stretch must be cut.
-    fn plan(&mut self, kind: Kind, stretch: &Stretch) -> std::result::Result<(usize, Grading), f64> {
+    fn plan(&mut self, kind: RuleKind, stretch: &SliceRange) -> std::result::Result<(usize, Grading), f64> {
         let [start, end] = stretch.ends;
-        if kind == Kind::Front || end - start <= 16.0 * self.chart.resolution {
+        if kind == RuleKind::Front || end - start <= 16.0 * self.chart.resolution {
             return Ok((0, Grading::NONE));
         }
         let is_within = |&&[s, width]: &&[f64; 2]| {
@@ -233,12 +234,12 @@ impl Across<'_> {
     }
 
     /// Finds the order and keeps the points, unless it is too high.
-    fn settle(&mut self, kind: Kind, stretch: &Stretch, end: usize, grading: Grading) -> Result<bool> {
+    fn settle(&mut self, kind: RuleKind, stretch: &SliceRange, end: usize, grading: Grading) -> Result<bool> {
         let (from, step) = (stretch.ends[end], stretch.ends[1 - end] - stretch.ends[end]);
         let (guess, most) = (self.work.order, MOST_ORDER + self.goal.polynomials.degree);
         let blur = self.chart.blur / step.abs();
         let mut sum = |n: usize, is_kept: bool| {
-            let mut sums = Sums::<2>::ZERO;
+            let mut sums = ProbeSums::<2>::ZERO;
             for node in gauss::cached(n, 0) {
                 let (share, weight) = grading.carry(node.t, node.weight * step.abs());
                 let s = from + step * share;
@@ -251,7 +252,7 @@ impl Across<'_> {
             Ok(sums)
         };
         let allowed = ACROSS_SHARE * stretch.allowed;
-        let search = Search { guess, least: grading.least_order(), most, allowed, is_thrifty: true };
+        let search = OrderSearch { guess, least: grading.least_order(), most, allowed, is_thrifty: true };
         let Some(passed) = search.run(&mut |n| sum(n, false))? else { return Ok(false) };
         sum(passed.order, true)?;
         self.work.order = passed.order;

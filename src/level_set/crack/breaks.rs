@@ -3,8 +3,8 @@
 //! They change at a vertex, where φ = 0 crosses an edge, where it turns back within a face, and where the front
 //! pierces a face. Between two breaks the integrals over a slice are analytic in s.
 
-use super::chart::Chart;
-use super::curve::Curve;
+use super::chart::SliceChart;
+use super::curve::EdgeCurve;
 use super::outline::{Outline, Rail, find_rails};
 use super::tensor::chebyshev_point;
 use crate::host::list::List;
@@ -38,7 +38,7 @@ enum Event {
 
 /// What an edge of a slice shows of an event.
 #[derive(Clone, Copy)]
-struct Reading {
+struct EdgeReading {
     s: f64,
     /// The event changes this count.
     count: usize,
@@ -47,14 +47,14 @@ struct Reading {
 }
 
 struct Finder<'a> {
-    chart: &'a Chart,
+    chart: &'a SliceChart,
     rails: &'a [Rail],
     event: Event,
     outline: &'a mut Outline,
 }
 
 impl Finder<'_> {
-    fn read(&self, edge: usize, has_ties: bool) -> Reading {
+    fn read(&self, edge: usize, has_ties: bool) -> EdgeReading {
         let outline = &*self.outline;
         let crossings = outline.crossings.iter().filter(|crossing| crossing.edge == edge);
         let (count, margin) = if self.event == Event::Piercing {
@@ -65,10 +65,10 @@ impl Finder<'_> {
             curve.phi().derivative().for_each_root(&mut |t| margin = lesser(margin, curve.at(t)[0].abs()));
             (crossings.count(), if has_ties && margin <= self.chart.ties[0] { 0.0 } else { margin })
         };
-        Reading { s: outline.s, count, margin: lesser(margin, self.chart.reach) }
+        EdgeReading { s: outline.s, count, margin: lesser(margin, self.chart.reach) }
     }
 
-    fn visit(&mut self, s: f64, edge: usize) -> Reading {
+    fn visit(&mut self, s: f64, edge: usize) -> EdgeReading {
         self.outline.trace(self.chart, self.rails, s);
         self.read(edge, true)
     }
@@ -82,7 +82,7 @@ impl Finder<'_> {
         crossings.fold(signs, |hash, crossing| hash.wrapping_add((crossing.edge as u64 + 7).wrapping_pow(9)))
     }
 
-    fn locate(&mut self, edge: usize, [first, last]: [Reading; 2], found: &mut List<f64>) {
+    fn locate(&mut self, edge: usize, [first, last]: [EdgeReading; 2], found: &mut List<f64>) {
         let mut between = None;
         let signed = |s| {
             // Ties would leave the root anywhere within them, which is far where the front grazes the face.
@@ -105,7 +105,7 @@ impl Finder<'_> {
     fn descend(
         &mut self,
         edge: usize,
-        mut three: [Reading; 3],
+        mut three: [EdgeReading; 3],
         found: &mut List<f64>,
         near: &mut List<[f64; 2]>,
     ) {
@@ -154,7 +154,7 @@ impl Finder<'_> {
         places.extend((0..n).map(|k| start + 0.5 * length * (1.0 + chebyshev_point(k, n))));
         places.compact_sort_by(f64::total_cmp);
 
-        let (mut readings, mut decided) = (scratch_list!(Reading), scratch_list!(Reading));
+        let (mut readings, mut decided) = (scratch_list!(EdgeReading), scratch_list!(EdgeReading));
         for &s in places.iter() {
             if self.kind(s) == kind {
                 readings.extend((0..self.rails.len()).map(|edge| self.read(edge, true)));
@@ -181,7 +181,7 @@ impl Finder<'_> {
 }
 
 impl Breaks {
-    pub fn find(&mut self, chart: &Chart) {
+    pub fn find(&mut self, chart: &SliceChart) {
         self.all.refill(chart.vertices.iter().map(|x| x[0]));
         self.turns.clear();
         self.near.clear();
@@ -205,7 +205,7 @@ impl Breaks {
         }
     }
 
-    fn merge(&mut self, chart: &Chart) {
+    fn merge(&mut self, chart: &SliceChart) {
         self.all.compact_sort_by(f64::total_cmp);
         let mut last = f64::NEG_INFINITY;
         self.all.retain(|&s| {
@@ -216,8 +216,8 @@ impl Breaks {
     }
 
     /// Where φ = 0 crosses or touches the piece's edges, and where the front passes them by.
-    fn follow_edges(&mut self, chart: &Chart) {
-        let mut curve = Curve::ZERO;
+    fn follow_edges(&mut self, chart: &SliceChart) {
+        let mut curve = EdgeCurve::ZERO;
         for edge in &chart.edges {
             let [from, to] = edge.map(|vertex| chart.vertices[vertex as usize]);
             if from[0] == to[0] {

@@ -1,8 +1,8 @@
 //! Coordinates (s, a, b) on a convex piece, in which each slice of constant s maps one to one into the (φ, ψ) plane.
 
 use super::curve::{Levels, wedge};
-use super::goal::Goal;
-use super::pair::{Pair, Sample};
+use super::goal::Request;
+use super::pair::{LevelSample, Pair};
 use super::probes::Polynomials;
 use super::tensor::{MAX_SAMPLES, Tensor, chebyshev_point};
 use super::wire::Wire;
@@ -35,7 +35,7 @@ const MOST_STRETCH: f64 = 3.0;
 const ROUNDINGS: f64 = 4.0 * f64::EPSILON;
 
 #[derive(Default)]
-pub struct Chart {
+pub struct SliceChart {
     pub dim: usize,
     /// Whether the piece fills the chart's cube.
     pub is_box: bool,
@@ -62,8 +62,8 @@ pub struct Chart {
 }
 
 /// The normal of the slices, unless the front may turn into all of them.
-fn slicing(wire: &Wire, samples: &[Sample]) -> Option<Xyz> {
-    let tangent = |sample: &Sample| quick_cross(unit(sample.gradients[0]), unit(sample.gradients[1]));
+fn slicing(wire: &Wire, samples: &[LevelSample]) -> Option<Xyz> {
+    let tangent = |sample: &LevelSample| quick_cross(unit(sample.gradients[0]), unit(sample.gradients[1]));
     let mean = unit(average(samples.iter().map(tangent)));
     let steepness = |normal: Xyz| {
         let ([low, high], sign) = (wire.range(normal), dot(normal, mean).signum());
@@ -84,10 +84,10 @@ fn slicing(wire: &Wire, samples: &[Sample]) -> Option<Xyz> {
     }
 }
 
-impl Chart {
+impl SliceChart {
     /// Returns false if the piece must be divided first.
-    pub fn fit(&mut self, wire: &Wire, pair: &Pair, goal: &Goal) -> Result<bool> {
-        let mut samples = scratch_list!(Sample);
+    pub fn fit(&mut self, wire: &Wire, pair: &Pair, goal: &Request) -> Result<bool> {
+        let mut samples = scratch_list!(LevelSample);
         pair.sample(&wire.vertices, &mut samples)?;
         let Some(normal) = slicing(wire, &samples) else { return Ok(false) };
         self.frame(wire, normal, pair.grain());
@@ -131,8 +131,8 @@ impl Chart {
     }
 
     /// Fits polynomials to the level sets, as closely as their rounding allows.
-    fn interpolate(&mut self, pair: &Pair, goal: &Goal) -> Result<bool> {
-        let (mut points, mut samples) = (scratch_list!(Xyz), scratch_list!(Sample));
+    fn interpolate(&mut self, pair: &Pair, goal: &Request) -> Result<bool> {
+        let (mut points, mut samples) = (scratch_list!(Xyz), scratch_list!(LevelSample));
         let (exact, mut last_tail) = (pair.degree.map(|degree| [degree + 1]), [f64::INFINITY; 2]);
         for &n in exact.as_ref().map_or(&SAMPLES[..], |n| n) {
             let nodes: [f64; MAX_SAMPLES] = vector(|k| if k < n { chebyshev_point(k, n) } else { 0.0 });

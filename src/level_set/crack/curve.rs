@@ -19,12 +19,12 @@ pub fn wedge(a: [f64; 2], b: [f64; 2]) -> f64 {
 
 /// Coefficients of rising powers. Those past `len` are zero.
 #[derive(Clone, Copy)]
-pub struct Curve {
+pub struct EdgeCurve {
     pub len: usize,
     pub terms: [Levels; MAX_LEN],
 }
 
-impl Curve {
+impl EdgeCurve {
     pub const ZERO: Self = Self { len: 0, terms: [[0.0; 2]; MAX_LEN] };
 
     pub fn clear(&mut self) {
@@ -69,15 +69,15 @@ impl Curve {
         self.terms[..self.len].iter().rev().fold([0.0; 2], |y, &term| add_scaled(term, t, y))
     }
 
-    pub fn phi(&self) -> Polynomial {
-        let mut phi = Polynomial::zero(self.len);
+    pub fn phi(&self) -> Univariate {
+        let mut phi = Univariate::zero(self.len);
         (0..self.len).for_each(|k| phi.terms[k] = self.terms[k][0]);
         phi
     }
 
     /// A bilinear form of the point and its derivative.
-    pub fn with_slope(&self, form: impl Fn(Levels, Levels) -> f64) -> Polynomial {
-        let mut product = Polynomial::zero((2 * self.len).saturating_sub(2));
+    pub fn with_slope(&self, form: impl Fn(Levels, Levels) -> f64) -> Univariate {
+        let mut product = Univariate::zero((2 * self.len).saturating_sub(2));
         for i in 0..self.len {
             for j in 1..self.len {
                 product.terms[i + j - 1] += j as f64 * form(self.terms[i], self.terms[j]);
@@ -109,12 +109,12 @@ impl Curve {
 
 /// Coefficients of rising powers.
 #[derive(Clone, Copy)]
-pub struct Polynomial {
+pub struct Univariate {
     len: usize,
     terms: [f64; 2 * MAX_LEN],
 }
 
-impl Polynomial {
+impl Univariate {
     fn zero(len: usize) -> Self {
         Self { len, terms: [0.0; _] }
     }
@@ -154,7 +154,7 @@ mod tests {
 
     #[test]
     fn close_roots_are_told_apart() {
-        let (roots, mut curve) = ([-0.9, 0.2, 0.200_01, 0.7], Curve::ZERO);
+        let (roots, mut curve) = ([-0.9, 0.2, 0.200_01, 0.7], EdgeCurve::ZERO);
         curve.raise(0.0, 0.0, &[[1.0, 0.0]]);
         roots.iter().chain(&[1.5]).for_each(|root| curve.raise(-root, 1.0, &[]));
         let mut expected = roots.iter();

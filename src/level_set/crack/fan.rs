@@ -4,7 +4,7 @@
 
 use super::curve::Levels;
 use super::grading::Grading;
-use super::lanes::Lanes;
+use super::lanes::Packed;
 use super::sectors::{Sector, bisector};
 use crate::math::vector::{add, norm, sub};
 
@@ -16,14 +16,14 @@ const GAP_SHARE: f64 = 0.5;
 /// It is halved if both its ends are nearer to one than this.
 const HALVED_GAP: f64 = 0.1;
 
-pub struct Fan {
+pub struct RayFan {
     controls: [Levels; 3],
     /// The cosine and the sine of half the angle.
     half: [f64; 2],
     pub grading: Grading,
 }
 
-impl Fan {
+impl RayFan {
     /// `None` if the sector must be halved first.
     pub fn of(sector: &Sector) -> Option<Self> {
         let [first, last] = sector.rays;
@@ -41,7 +41,7 @@ impl Fan {
 
     /// The unit directions that nodes of [0, 1] are carried to, and their weights in θ.
     #[inline(always)]
-    pub fn rays<L: Lanes>(&self, nodes: L, weights: L) -> ([L; 2], L) {
+    pub fn rays<L: Packed>(&self, nodes: L, weights: L) -> ([L; 2], L) {
         let (w, weights) = self.grading.carry(nodes, weights);
         let rest = w.all(1.0) - w;
         let basis = [rest * rest, rest * (w + w), w * w];

@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use super::curve::Levels;
 use super::probes::Polynomials;
-use crate::host::error::{Error, Kind as Failure, Result};
+use crate::host::error::{Error, Kind, Result};
 use crate::host::list::List;
 use crate::level_set::frame::Frame;
 use crate::math::vector::{Xyz, greater};
@@ -13,15 +13,15 @@ use crate::sweep::points::check_point_limit;
 
 /// The three rules, in the order of the C function's arguments.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum RuleKind {
     Volume,
     Surface,
     Front,
 }
 
-pub const KINDS: [Kind; 3] = [Kind::Volume, Kind::Surface, Kind::Front];
+pub const KINDS: [RuleKind; 3] = [RuleKind::Volume, RuleKind::Surface, RuleKind::Front];
 
-impl Kind {
+impl RuleKind {
     /// The true measure of a unit of this kind's weights in the frame.
     pub fn unit(self, frame: &Frame, dim: usize) -> f64 {
         let scales = &frame.scales[..dim];
@@ -36,10 +36,10 @@ impl Kind {
 
 /// A piece's failure, which dividing it may mend. It takes no memory, for a warm loop may meet it.
 pub fn unresolved() -> Error {
-    Error { kind: Failure::Tolerance, message: Cow::Borrowed("the rule did not converge") }
+    Error { kind: Kind::Tolerance, message: Cow::Borrowed("the rule did not converge") }
 }
 
-pub struct Goal {
+pub struct Request {
     pub tolerance: f64,
     /// That of the cell.
     pub measure: f64,
@@ -57,8 +57,8 @@ pub struct Goal {
     pub work_left: Cell<usize>,
 }
 
-impl Goal {
-    pub fn allowed(&self, kind: Kind) -> Option<f64> {
+impl Request {
+    pub fn allowed(&self, kind: RuleKind) -> Option<f64> {
         self.allowances[kind as usize]
     }
 
@@ -69,7 +69,7 @@ impl Goal {
 }
 
 #[derive(Clone, Copy)]
-pub struct Node {
+pub struct RulePoint {
     pub x: Xyz,
     pub weight: f64,
     /// A unit vector in space: the normal of the crack, or the tangent of the front.
@@ -78,14 +78,14 @@ pub struct Node {
 
 /// The points below and above, on the crack, and on the front.
 #[derive(Default)]
-pub struct Nodes(pub [List<Node>; 4]);
+pub struct RulePoints(pub [List<RulePoint>; 4]);
 
-impl Nodes {
-    pub fn parts_mut(&mut self, kind: Kind) -> &mut [List<Node>] {
+impl RulePoints {
+    pub fn parts_mut(&mut self, kind: RuleKind) -> &mut [List<RulePoint>] {
         &mut self.0[[0..2, 2..3, 3..4][kind as usize].clone()]
     }
 
-    pub fn check_limit(&mut self, kind: Kind, goal: &Goal) -> Result {
+    pub fn check_limit(&mut self, kind: RuleKind, goal: &Request) -> Result {
         check_point_limit(self.parts_mut(kind).iter().map(|part| part.len() as u64).sum(), goal.max_points)
     }
 

@@ -3,7 +3,7 @@
 //! It is w + δ = δ (1 + c v)^P, for a singularity at w = -δ. As P grows it becomes the logarithmic map that the
 //! paper's t-transfer is beside a source, but it takes no exponential, and stays of use when δ = 0.
 
-use super::lanes::Lanes;
+use super::lanes::Packed;
 
 /// A singularity nearer than this is taken to be this near, which keeps c finite.
 const LEAST_GAP: f64 = 1e-30;
@@ -35,7 +35,7 @@ impl Grading {
 
     /// The places and the weights that nodes are carried to.
     #[inline(always)]
-    pub fn carry<T: Lanes>(&self, mut v: T, mut weight: T) -> (T, T) {
+    pub fn carry<T: Packed>(&self, mut v: T, mut weight: T) -> (T, T) {
         if self.is_squared {
             (v, weight) = (v * v, weight * v * 2.0);
         }

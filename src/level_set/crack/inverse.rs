@@ -1,8 +1,8 @@
 //! From values (φ, ψ) back to the points (a, b) of a slice that have them.
 
-use super::chart::Chart;
+use super::chart::SliceChart;
 use super::curve::{Levels, wedge};
-use super::lanes::Lanes;
+use super::lanes::Packed;
 use super::outline::Outline;
 use super::tensor::Tensor;
 use crate::math::vector::{Xyz, greater};
@@ -27,20 +27,20 @@ pub struct Inverse<'a, L> {
 }
 
 /// The point of the chart on φ = 0 that has this ψ, and what [`Inverse::solve`] returns.
-pub fn on_crack(chart: &Chart, outline: &Outline, psi: f64, precision: f64) -> (Xyz, f64) {
+pub fn on_crack(chart: &SliceChart, outline: &Outline, psi: f64, precision: f64) -> (Xyz, f64) {
     let mut inverse = Inverse::new(0.0, chart, outline, precision);
     let shrink = inverse.solve([0.0, psi]);
     ([outline.s, inverse.points[0], inverse.points[1]], shrink)
 }
 
 #[inline(always)]
-pub fn lane_wedge<L: Lanes>(a: [L; 2], b: Levels) -> L {
+pub fn lane_wedge<L: Packed>(a: [L; 2], b: Levels) -> L {
     a[0].times_plus(a[0].all(b[1]), a[1] * -b[0])
 }
 
-impl<'a, L: Lanes> Inverse<'a, L> {
+impl<'a, L: Packed> Inverse<'a, L> {
     #[inline(always)]
-    pub fn new(zero: L, chart: &Chart, outline: &'a Outline, precision: f64) -> Self {
+    pub fn new(zero: L, chart: &SliceChart, outline: &'a Outline, precision: f64) -> Self {
         let sheet = &outline.sheet;
         let terms = [sheet.term(0, 0), sheet.term(1, 0), sheet.term(0, 1), sheet.term(1, 1)];
         Self {

@@ -8,7 +8,7 @@ use fearless_simd::{SimdBase, SimdFloat, SimdMask};
 use crate::math::vector::{greater, lesser, vector};
 use crate::math::wide::WIDTH;
 
-pub trait Lanes:
+pub trait Packed:
     Copy
     + Add<Output = Self>
     + Sub<Output = Self>
@@ -40,17 +40,17 @@ pub trait Lanes:
 
 /// A token of `dispatch!`.
 pub trait Token {
-    fn zero(self) -> impl Lanes;
+    fn zero(self) -> impl Packed;
 }
 
 impl Token for fearless_simd::Fallback {
     #[inline(always)]
-    fn zero(self) -> impl Lanes {
+    fn zero(self) -> impl Packed {
         0.0
     }
 }
 
-impl Lanes for f64 {
+impl Packed for f64 {
     const COUNT: usize = 1;
 
     #[inline(always)]
@@ -99,12 +99,12 @@ macro_rules! vector_lanes {
     ($token:ident, $vector:ident, $count:literal) => {
         impl Token for fearless_simd::$token {
             #[inline(always)]
-            fn zero(self) -> impl Lanes {
+            fn zero(self) -> impl Packed {
                 fearless_simd::$vector::splat(self, 0.0)
             }
         }
 
-        impl Lanes for fearless_simd::$vector<fearless_simd::$token> {
+        impl Packed for fearless_simd::$vector<fearless_simd::$token> {
             const COUNT: usize = $count;
 
             #[inline(always)]

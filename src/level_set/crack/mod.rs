@@ -29,8 +29,9 @@ mod tensor;
 mod tip;
 mod wire;
 
-pub use goal::{KINDS, Node, Nodes};
+pub use goal::{KINDS, RulePoint, RulePoints};
 
+use super::cut::agree_on_zero_facets;
 use super::field::Field;
 use super::frame::Frame;
 use super::given::{LevelSet, Source};
@@ -39,7 +40,7 @@ use crate::region::Cell;
 use crate::sweep::Options;
 use crate::sweep::positive::check_tiling;
 use pair::Pair;
-use pieces::Divider;
+use pieces::Subdivision;
 
 /// Finds the points of those of the volume, surface and front rules that are wanted, in the caller's coordinates.
 pub fn find(
@@ -47,7 +48,7 @@ pub fn find(
     level_sets: [&LevelSet; 2],
     options: &Options,
     wanted: [bool; 3],
-    nodes: &mut Nodes,
+    nodes: &mut RulePoints,
 ) -> Result {
     nodes.truncate([0; 4]);
     check_tiling(cell)?;
@@ -55,14 +56,17 @@ pub fn find(
         return Ok(());
     }
     let frame = Frame::stretched(&cell.bounds().fit());
-    let fields = [Field::new(level_sets[0], frame, -1)?, Field::new(level_sets[1], frame, -1)?];
+    let mut fields = [Field::new(level_sets[0], frame, -1)?, Field::new(level_sets[1], frame, -1)?];
+    for (field, level_set) in fields.iter_mut().zip(level_sets) {
+        agree_on_zero_facets(field, level_set, cell, -1)?;
+    }
     let degrees = level_sets
         .map(|own| if let Source::Polynomial(own) = own.source { Some(own.degree()) } else { None });
     let mut pair = Pair::new(&fields, degrees[0].zip(degrees[1]).map(|(phi, psi)| phi.max(psi).max(1)));
     setup::normalise(cell, &mut pair)?;
     let goal = &setup::goal(cell, &pair, options, wanted);
     let mut divider =
-        Divider { goal, pair: &pair, phi: level_sets[0], measure: cell.measure(), n_done: 0, nodes };
+        Subdivision { goal, pair: &pair, phi: level_sets[0], measure: cell.measure(), n_done: 0, nodes };
     divider.visit(cell, cell.is_box || cell.is_known_convex || cell.is_convex())?;
     for kind in KINDS {
         let unit = kind.unit(&frame, cell.dim);

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::chart::Chart;
-use super::curve::{Curve, Levels};
+use super::chart::SliceChart;
+use super::curve::{EdgeCurve, Levels};
 use super::tensor::Tensor;
 use crate::host::list::List;
 use crate::index::sort::CompactSort;
@@ -22,7 +22,7 @@ fn corner([from, to]: Rail, s: f64) -> Xyz {
 }
 
 /// The rails of the slices about `s`, which is at no vertex, in their order round the slice.
-pub fn find_rails(chart: &Chart, s: f64, rails: &mut List<Rail>) {
+pub fn find_rails(chart: &SliceChart, s: f64, rails: &mut List<Rail>) {
     if chart.dim == 2 {
         rails.refill(chart.vertices.iter().map(|&x| [x; 2]));
     } else {
@@ -41,14 +41,14 @@ pub fn find_rails(chart: &Chart, s: f64, rails: &mut List<Rail>) {
 /// A place on an edge, and its image.
 pub type Station = (f64, Levels);
 
-pub struct Edge {
-    pub curve: Curve,
+pub struct OutlineEdge {
+    pub curve: EdgeCurve,
     /// Its ends, and between them the extremes of φ and the crossings, in order.
     pub stations: Range<usize>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Crossing {
+pub struct ZeroCrossing {
     pub edge: usize,
     /// Exactly zero if it counts as zero.
     pub psi: f64,
@@ -67,22 +67,23 @@ pub struct Outline {
     /// The image of each edge's start.
     pub corners: List<Levels>,
     /// Those past the number of corners only keep their memory.
-    edges: List<Edge>,
+    edges: List<OutlineEdge>,
     pub stations: List<Station>,
     /// By rising ψ, so that each two in a row bound a stretch of φ = 0.
-    pub crossings: List<Crossing>,
+    pub crossings: List<ZeroCrossing>,
 }
 
 impl Outline {
-    pub fn edges(&self) -> &[Edge] {
+    pub fn edges(&self) -> &[OutlineEdge] {
         &self.edges[..self.corners.len()]
     }
 
-    pub fn trace(&mut self, chart: &Chart, rails: &[Rail], s: f64) {
+    pub fn trace(&mut self, chart: &SliceChart, rails: &[Rail], s: f64) {
         chart.levels.restrict(s, &mut self.sheet);
         (self.s, self.middle) = (s, average(rails.iter().map(|&rail| corner(rail, s))));
         let n = rails.len();
-        self.edges.resize_with(self.edges.len().max(n), || Edge { curve: Curve::ZERO, stations: 0..0 });
+        self.edges
+            .resize_with(self.edges.len().max(n), || OutlineEdge { curve: EdgeCurve::ZERO, stations: 0..0 });
         self.corners.clear();
         for k in 0..n {
             let curve = &mut self.edges[k].curve;
@@ -119,7 +120,12 @@ impl Outline {
                 let is_beyond =
                     lesser(last.1[1], next.1[1]) > ties[1] || greater(last.1[1], next.1[1]) < -ties[1];
                 let is_zero = psi.abs() <= tie && !is_beyond;
-                crossings.push(Crossing { edge, psi: if is_zero { 0.0 } else { psi }, unrounded: psi, tie });
+                crossings.push(ZeroCrossing {
+                    edge,
+                    psi: if is_zero { 0.0 } else { psi },
+                    unrounded: psi,
+                    tie,
+                });
             }
             stations.push(next);
             last = next;
@@ -132,7 +138,7 @@ impl Outline {
     }
 
     /// The ends of each stretch of φ = 0 that has some of the crack.
-    pub fn cracks(&self) -> impl Iterator<Item = &[Crossing; 2]> {
+    pub fn cracks(&self) -> impl Iterator<Item = &[ZeroCrossing; 2]> {
         self.crossings.as_chunks().0.iter().filter(|[first, _]| first.psi < 0.0)
     }
 

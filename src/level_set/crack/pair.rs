@@ -8,7 +8,7 @@ use crate::level_set::field::{Field, Jet};
 use crate::math::vector::{Xyz, lesser, max_norm, scale};
 
 #[derive(Clone, Copy)]
-pub struct Sample {
+pub struct LevelSample {
     pub levels: Levels,
     pub gradients: [Xyz; 2],
 }
@@ -42,9 +42,9 @@ impl<'a> Pair<'a> {
         max_norm(self.fields[0].frame.grain())
     }
 
-    pub fn sample(&self, points: &[Xyz], samples: &mut List<Sample>) -> Result {
+    pub fn sample(&self, points: &[Xyz], samples: &mut List<LevelSample>) -> Result {
         let mut jets = scratch_list!(Jet);
-        samples.reset(points.len(), Sample { levels: [0.0; 2], gradients: [[0.0; 3]; 2] });
+        samples.reset(points.len(), LevelSample { levels: [0.0; 2], gradients: [[0.0; 3]; 2] });
         for (set, factor) in self.factors.into_iter().enumerate() {
             self.fields[set].evaluate(points, jets.space(points.len()))?;
             for (sample, &(value, gradient)) in samples.iter_mut().zip(jets.iter()) {

@@ -1,15 +1,15 @@
 //! Divides a cell until each piece is either clear of the front or has a chart.
 
 use super::across;
-use super::chart::Chart;
+use super::chart::SliceChart;
 use super::far::{Far, likely_order};
-use super::goal::{Goal, Kind, Nodes, unresolved};
+use super::goal::{Request, RuleKind, RulePoints, unresolved};
 use super::pair::Pair;
-use super::survey::Survey;
+use super::survey::PieceSurvey;
 use super::wire::Wire;
 use crate::cut::pieces::for_each_convex_piece;
 use crate::cut::split::split_by_heights;
-use crate::host::error::{Kind as Failure, Result, fail};
+use crate::host::error::{Kind, Result, fail};
 use crate::host::scratch::{scratch, scratch_list};
 use crate::level_set::given::LevelSet;
 use crate::math::sum::Sum;
@@ -36,23 +36,23 @@ const MOST_BLUR: f64 = 1e-4;
 /// The work of judging a piece, in terms of a polynomial.
 const PIECE_WORK: usize = 5_000;
 
-pub struct Divider<'a> {
-    pub goal: &'a Goal,
+pub struct Subdivision<'a> {
+    pub goal: &'a Request,
     pub pair: &'a Pair<'a>,
     pub phi: &'a LevelSet<'a>,
     /// That of the whole cell.
     pub measure: f64,
     pub n_done: usize,
-    pub nodes: &'a mut Nodes,
+    pub nodes: &'a mut RulePoints,
 }
 
-impl Divider<'_> {
+impl Subdivision<'_> {
     /// Adds the rules of a cell, or of a piece of one.
     pub fn visit(&mut self, cell: &Cell, is_convex: bool) -> Result {
         let (goal, pair, frame) = (self.goal, self.pair, self.pair.fields[0].frame);
         let mut wire = scratch!(Wire);
         wire.fill(cell, &frame);
-        let survey = Survey::of(pair, &wire.vertices)?;
+        let survey = PieceSurvey::of(pair, &wire.vertices)?;
         let share = greater(
             (cell.measure() / self.measure).powf(SHARE_POWER),
             1.0 / (SHARE_DIVISOR + 3.0 * self.n_done as f64),
@@ -64,10 +64,10 @@ impl Divider<'_> {
             let [is_far, is_clear] = [0, 1].map(|k| {
                 survey.clearance > 0.0 && order <= FAR_ORDERS[k] - FAR_ORDERS_PER_DIGIT[k] * error.log10()
             });
-            let far = |nodes: &mut Nodes| {
+            let far = |nodes: &mut RulePoints| {
                 Far { goal, pair, phi: self.phi, cell, survey: &survey }.integrate(share, nodes)
             };
-            let near = |nodes: &mut Nodes| slice(goal, pair, (&wire, &survey), cell, share, nodes);
+            let near = |nodes: &mut RulePoints| slice(goal, pair, (&wire, &survey), cell, share, nodes);
             if is_far && attempt(self.nodes, &far)?
                 || is_convex && attempt(self.nodes, &near)?
                 || is_clear && !is_far && attempt(self.nodes, &far)?
@@ -120,10 +120,10 @@ impl Divider<'_> {
 }
 
 /// Returns false, with the points taken back, if the way does not reach the tolerance.
-fn attempt(nodes: &mut Nodes, way: &dyn Fn(&mut Nodes) -> Result) -> Result<bool> {
+fn attempt(nodes: &mut RulePoints, way: &dyn Fn(&mut RulePoints) -> Result) -> Result<bool> {
     let lens = nodes.lens();
     match way(nodes) {
-        Err(error) if error.kind == Failure::Tolerance => nodes.truncate(lens),
+        Err(error) if error.kind == Kind::Tolerance => nodes.truncate(lens),
         outcome => return outcome.map(|()| true),
     }
     Ok(false)
@@ -131,19 +131,19 @@ fn attempt(nodes: &mut Nodes, way: &dyn Fn(&mut Nodes) -> Result) -> Result<bool
 
 /// The rules of a convex piece by its slices.
 fn slice(
-    goal: &Goal,
+    goal: &Request,
     pair: &Pair,
-    (wire, survey): (&Wire, &Survey),
+    (wire, survey): (&Wire, &PieceSurvey),
     cell: &Cell,
     share: f64,
-    nodes: &mut Nodes,
+    nodes: &mut RulePoints,
 ) -> Result {
-    let mut chart = scratch!(Chart);
+    let mut chart = scratch!(SliceChart);
     if !chart.fit(wire, pair, goal)? {
         return Err(unresolved());
     }
     // Halving does not mend the blur of a thin piece, or of a front on which the level sets meet at a small angle.
-    let measure = cell.measure() / Kind::Volume.unit(&pair.fields[0].frame, cell.dim);
+    let measure = cell.measure() / RuleKind::Volume.unit(&pair.fields[0].frame, cell.dim);
     let sine = if survey.clearance > 0.0 { 1.0 } else { survey.sine(goal.stretch) };
     let rounding = BLUR_MARGIN * pair.grain() / lesser(sine, chart.thickness());
     let allowed = share * goal.tolerance * goal.measure;
@@ -156,7 +156,7 @@ fn slice(
     // The measure is known, and shows whether a part of the piece was lost or taken twice.
     let total = Sum::of((0..2).flat_map(|side| nodes.0[side][lens[side]..].iter().map(|node| node.weight)));
     let slack = 8.0 * chart.unit_measure * (rounding + 8.0 * chart.blur + chart.tie_width());
-    if goal.allowed(Kind::Volume).is_none() || (total - measure).abs() <= allowed + slack {
+    if goal.allowed(RuleKind::Volume).is_none() || (total - measure).abs() <= allowed + slack {
         Ok(())
     } else {
         Err(unresolved())

@@ -1,6 +1,6 @@
 //! The test integrands that stand for the whole family, and the search for the least order that integrates them.
 
-use super::lanes::Lanes;
+use super::lanes::Packed;
 use crate::host::error::Result;
 use crate::math::vector::{Xyz, dot, greater, scale};
 use crate::math::wide::WIDTH;
@@ -29,7 +29,7 @@ impl Polynomials {
     /// One; for each axis its Chebyshev polynomial, and the one before that times the next axis; and one that has all
     /// three axes.
     #[inline(always)]
-    pub fn at<L: Lanes>(&self, x: [L; 3]) -> [L; N_POLYNOMIALS] {
+    pub fn at<L: Packed>(&self, x: [L; 3]) -> [L; N_POLYNOMIALS] {
         let one = x[0].all(1.0);
         if self.degree == 0 {
             return [one; N_POLYNOMIALS];
@@ -53,7 +53,7 @@ impl Polynomials {
 
 /// The fastest wave round the front: cos 5θ from cos θ, and sin 5θ from sin θ.
 #[inline(always)]
-pub fn wave<L: Lanes>(x: L) -> L {
+pub fn wave<L: Packed>(x: L) -> L {
     x * ((x * x * 16.0 - 20.0) * (x * x) + 5.0)
 }
 
@@ -64,18 +64,18 @@ pub fn components(direction: Xyz) -> [f64; 2] {
 
 /// The integrals of the probes over each of `SIDES` sides.
 #[derive(Clone, Copy)]
-pub struct Sums<const SIDES: usize> {
+pub struct ProbeSums<const SIDES: usize> {
     pub values: [[f64; N_PROBES]; SIDES],
     /// How far rounding may have moved them.
     pub noise: f64,
 }
 
-impl<const SIDES: usize> Sums<SIDES> {
+impl<const SIDES: usize> ProbeSums<SIDES> {
     pub const ZERO: Self = Self { values: [[0.0; N_PROBES]; SIDES], noise: 0.0 };
 
     /// Adds the polynomials' weighted values for the two powers of r, alone and times each factor.
     #[inline(always)]
-    pub fn gather<L: Lanes>(&mut self, side: usize, weighted: &[[L; N_POLYNOMIALS]; 2], factors: [L; 2]) {
+    pub fn gather<L: Packed>(&mut self, side: usize, weighted: &[[L; N_POLYNOMIALS]; 2], factors: [L; 2]) {
         let rows = self.values[side].as_chunks_mut::<N_POLYNOMIALS>().0;
         for (row, sums) in rows.iter_mut().enumerate() {
             let (mut values, factor) =
@@ -93,7 +93,7 @@ impl<const SIDES: usize> Sums<SIDES> {
     }
 
     /// Adds a multiple of other sums, from the side `first` on.
-    pub fn add<const N: usize>(&mut self, first: usize, factor: f64, other: &Sums<N>) {
+    pub fn add<const N: usize>(&mut self, first: usize, factor: f64, other: &ProbeSums<N>) {
         let values = self.values[first..].as_flattened_mut().iter_mut();
         values.zip(other.values.as_flattened()).for_each(|(sum, more)| *sum += factor * more);
         self.noise += factor.abs() * other.noise;
@@ -114,7 +114,7 @@ impl<const SIDES: usize> Sums<SIDES> {
     }
 }
 
-impl Sums<2> {
+impl ProbeSums<2> {
     /// `weights` hold the two functions of r.
     pub fn add_point(
         &mut self,
@@ -138,7 +138,7 @@ pub fn check_order(n: usize) -> usize {
 }
 
 /// A search among the orders of a rule.
-pub struct Search {
+pub struct OrderSearch {
     pub guess: usize,
     pub least: usize,
     pub most: usize,
@@ -150,16 +150,16 @@ pub struct Search {
 /// An order that passes, its sums, and better ones.
 pub struct Passed<const SIDES: usize> {
     pub order: usize,
-    pub own: Sums<SIDES>,
-    pub best: Sums<SIDES>,
+    pub own: ProbeSums<SIDES>,
+    pub best: ProbeSums<SIDES>,
     pub error: f64,
 }
 
-impl Search {
+impl OrderSearch {
     /// `None` if no order up to the most will do.
     pub fn run<const SIDES: usize>(
         &self,
-        sum: &mut dyn FnMut(usize) -> Result<Sums<SIDES>>,
+        sum: &mut dyn FnMut(usize) -> Result<ProbeSums<SIDES>>,
     ) -> Result<Option<Passed<SIDES>>> {
         let (mut order, mut least) = (self.guess.clamp(self.least, self.most), self.least);
         let (mut own, mut last) = (sum(order)?, None);

@@ -3,9 +3,9 @@
 //! The outline is cut where it crosses φ = 0 and where θ turns back. A ray then meets each arc at most once, and is
 //! inside between the outermost arc and the next, and so on, down to the tip if there is an odd number of them.
 
-use super::curve::{Curve, Levels, wedge};
+use super::curve::{EdgeCurve, Levels, wedge};
 use super::inverse::lane_wedge;
-use super::lanes::Lanes;
+use super::lanes::Packed;
 use super::outline::{Outline, Station};
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
@@ -64,7 +64,7 @@ struct ArcEnd {
 
 /// A stretch of an edge on one side, by rising |θ|.
 #[derive(Clone, Copy)]
-pub struct Arc {
+pub struct OutlineArc {
     side: usize,
     edge: usize,
     ends: [ArcEnd; 2],
@@ -73,13 +73,13 @@ pub struct Arc {
     reach: f64,
 }
 
-impl Arc {
-    fn curve<'a>(&self, outline: &'a Outline) -> &'a Curve {
+impl OutlineArc {
+    fn curve<'a>(&self, outline: &'a Outline) -> &'a EdgeCurve {
         &outline.edges()[self.edge].curve
     }
 
     /// Where a ray meets the arc, or the end that it passes closest by.
-    fn meet(&self, curve: &Curve, ray: Levels) -> f64 {
+    fn meet(&self, curve: &EdgeCurve, ray: Levels) -> f64 {
         let mut bracket = self.ends.map(|end| end.t);
         let misses = bracket.map(|t| wedge(ray, curve.at(t)));
         let share = misses[0] / (misses[0] - misses[1]);
@@ -117,7 +117,7 @@ impl Arc {
 
     /// The same for the first `n` of some rays. The others repeat the last.
     #[inline(always)]
-    pub fn radii<L: Lanes>(&self, outline: &Outline, rays: [L; 2], n: usize) -> L {
+    pub fn radii<L: Packed>(&self, outline: &Outline, rays: [L; 2], n: usize) -> L {
         let curve = self.curve(outline);
         if curve.is_straight() {
             let [at, slope] = [curve.terms[0], curve.terms[1]];
@@ -179,8 +179,8 @@ pub struct Sector {
     pub rays: [Levels; 2],
     pub gaps: [Gap; 2],
     /// `None` for a sector that starts at the tip.
-    pub inner: Option<Arc>,
-    pub outer: Arc,
+    pub inner: Option<OutlineArc>,
+    pub outer: OutlineArc,
 }
 
 impl Sector {
@@ -195,7 +195,7 @@ impl Sector {
 }
 
 /// Visits the places where θ turns back along a curve, and those beside which it nearly does.
-fn for_each_turn(curve: &Curve, visit: &mut dyn FnMut(f64, bool)) {
+fn for_each_turn(curve: &EdgeCurve, visit: &mut dyn FnMut(f64, bool)) {
     let turning = curve.with_slope(wedge);
     turning.for_each_root(&mut |t| visit(t, true));
     let slope = turning.derivative();
@@ -212,7 +212,7 @@ fn for_each_turn(curve: &Curve, visit: &mut dyn FnMut(f64, bool)) {
     [-1.0, 1.0].into_iter().for_each(beside);
 }
 
-fn find_arcs(outline: &Outline, tie: f64, arcs: &mut List<Arc>) {
+fn find_arcs(outline: &Outline, tie: f64, arcs: &mut List<OutlineArc>) {
     // Each stop says whether an arc must end there, and whether θ turns.
     let mut stops = scratch_list!((Station, bool, bool));
     for (index, edge) in outline.edges().iter().enumerate() {
@@ -242,7 +242,7 @@ fn find_arcs(outline: &Outline, tie: f64, arcs: &mut List<Arc>) {
                     let outward = |end: &ArcEnd| dot(edge.curve.at(end.t), edge.curve.terms[1]);
                     let is_radial = edge.curve.is_straight() && outward(&start) * outward(&end) > 0.0;
                     let least = if is_radial { lesser(r, before) } else { 0.0 };
-                    arcs.push(Arc {
+                    arcs.push(OutlineArc {
                         side,
                         edge: index,
                         ends,
@@ -258,7 +258,7 @@ fn find_arcs(outline: &Outline, tie: f64, arcs: &mut List<Arc>) {
 
 /// Sectors that are narrower than the `ties` are left out. `faint` is the error that is allowed in ∫ r dθ.
 pub fn find_sectors(outline: &Outline, ties: Levels, faint: f64, sectors: &mut List<Sector>) {
-    let (mut arcs, mut bearings) = (scratch_list!(Arc), scratch_list!(Bearing));
+    let (mut arcs, mut bearings) = (scratch_list!(OutlineArc), scratch_list!(Bearing));
     let mut met = scratch_list!((f64, usize));
     find_arcs(outline, ties[0], &mut arcs);
     sectors.clear();
@@ -271,8 +271,9 @@ pub fn find_sectors(outline: &Outline, ties: Levels, faint: f64, sectors: &mut L
         for ends in bearings.windows(2) {
             let rays = [ends[0].direction, ends[1].direction];
             let (middle, chord) = (bisector(rays, side), sub(rays[1], rays[0]));
-            let spans =
-                |arc: &Arc| arc.ends[0].bearing.key <= ends[0].key && ends[1].key <= arc.ends[1].bearing.key;
+            let spans = |arc: &OutlineArc| {
+                arc.ends[0].bearing.key <= ends[0].key && ends[1].key <= arc.ends[1].bearing.key
+            };
             let spanning = arcs.iter().enumerate().filter(|(_, arc)| arc.side == side && spans(arc));
             met.refill(spanning.map(|(index, arc)| (arc.radius(outline, middle), index)));
             met.compact_sort_by(|a, b| b.0.total_cmp(&a.0));

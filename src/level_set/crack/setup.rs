@@ -2,8 +2,8 @@
 
 use std::cell::Cell as Counter;
 
-use super::goal::Goal;
-use super::pair::{Pair, Sample};
+use super::goal::Request;
+use super::pair::{LevelSample, Pair};
 use super::probes::Polynomials;
 use super::wire::range;
 use crate::host::error::Result;
@@ -49,7 +49,8 @@ fn probe_axes(cell: &Cell, frame: &Frame) -> [(f64, Xyz); 3] {
 /// Changes the pair's unit to the mean of r. By Jensen's inequality, the integral of each power of r is then about
 /// the cell's measure, or more.
 pub fn normalise(cell: &Cell, pair: &mut Pair) -> Result {
-    let (mut rule, mut points, mut samples) = (scratch!(Points), scratch_list!(Xyz), scratch_list!(Sample));
+    let (mut rule, mut points, mut samples) =
+        (scratch!(Points), scratch_list!(Xyz), scratch_list!(LevelSample));
     let mut options = Options::DEFAULT;
     options.degree = MEAN_DEGREE;
     rule.restart(cell.dim, false, u64::MAX);
@@ -64,7 +65,7 @@ pub fn normalise(cell: &Cell, pair: &mut Pair) -> Result {
     Ok(())
 }
 
-pub fn goal(cell: &Cell, pair: &Pair, options: &Options, wanted: [bool; 3]) -> Goal {
+pub fn goal(cell: &Cell, pair: &Pair, options: &Options, wanted: [bool; 3]) -> Request {
     let (frame, dim) = (pair.fields[0].frame, cell.dim);
     let (degree, tolerance) = (options.total_degree(dim), options.tolerance);
     let longest = max_norm(fit::<3>(&frame.scales[..dim]));
@@ -73,7 +74,7 @@ pub fn goal(cell: &Cell, pair: &Pair, options: &Options, wanted: [bool; 3]) -> G
     let diameter = cell.diameter() / longest;
     let sizes = [measure, measure / diameter, diameter / stretch.iter().product::<f64>()];
     let digits = -tolerance.log10();
-    Goal {
+    Request {
         tolerance,
         measure,
         polynomials: Polynomials { degree, axes: probe_axes(cell, &frame) },

@@ -3,11 +3,11 @@
 //! This is the paper's collapse onto a point, in the plane of (φ, ψ) and with r = u². Along a ray each integrand of
 //! the family is then a power of u times a smooth function, however near the tip lies to the ray's start.
 
-use super::fan::Fan;
-use super::goal::{Node, unresolved};
+use super::fan::RayFan;
+use super::goal::{RulePoint, unresolved};
 use super::inverse::Inverse;
-use super::lanes::{Lanes, Token};
-use super::probes::{N_POLYNOMIALS, Search, Sums, wave};
+use super::lanes::{Packed, Token};
+use super::probes::{N_POLYNOMIALS, OrderSearch, ProbeSums, wave};
 use super::sectors::{Sector, find_sectors};
 use super::slice::{Keep, MOST_ORDER, Slice};
 use crate::host::error::Result;
@@ -26,11 +26,11 @@ impl Slice<'_> {
     fn sum_sector(
         &self,
         sector: &Sector,
-        fan: &Fan,
+        fan: &RayFan,
         [n, m]: [usize; 2],
         keep: Option<&mut Keep>,
-    ) -> Result<Sums<1>> {
-        let (chart, mut sums) = (self.chart, Sums::ZERO);
+    ) -> Result<ProbeSums<1>> {
+        let (chart, mut sums) = (self.chart, ProbeSums::ZERO);
         self.goal.spend(n.div_ceil(WIDTH) * m * self.outline.sheet.terms.len().max(4))?;
         // From the tip, every integrand has a factor u, which the rule's weight takes.
         let rules = [gauss::cached(n, 0), gauss::cached(m, usize::from(sector.inner.is_none()))];
@@ -42,13 +42,13 @@ impl Slice<'_> {
 
     /// A ray in each lane.
     #[inline(always)]
-    fn sweep<L: Lanes>(
+    fn sweep<L: Packed>(
         &self,
         zero: L,
-        (sector, fan): (&Sector, &Fan),
+        (sector, fan): (&Sector, &RayFan),
         [angular, radial]: [&[gauss::Node]; 2],
         mut keep: Option<&mut Keep>,
-        sums: &mut Sums<1>,
+        sums: &mut ProbeSums<1>,
     ) {
         let (chart, outline, precision) = (self.chart, self.outline, self.precision(keep.is_some()));
         for nodes in angular.chunks(L::COUNT) {
@@ -91,9 +91,9 @@ impl Slice<'_> {
 
     /// A point that rounding could put on the wrong side, or on the front, is left out. Its weight is as small.
     #[inline(never)]
-    fn keep_point(&self, [a, b, phi, weight]: [f64; 4], part: &mut List<Node>) {
+    fn keep_point(&self, [a, b, phi, weight]: [f64; 4], part: &mut List<RulePoint>) {
         if weight != 0.0 && phi.abs() > self.goal.floors[0] {
-            part.push(Node { x: self.chart.place([self.outline.s, a, b]), weight, normal: [0.0; 3] });
+            part.push(RulePoint { x: self.chart.place([self.outline.s, a, b]), weight, normal: [0.0; 3] });
         }
     }
 
@@ -103,8 +103,8 @@ impl Slice<'_> {
         allowed: f64,
         orders: &mut List<[usize; 2]>,
         mut keep: Option<Keep>,
-    ) -> Result<Sums<2>> {
-        let (chart, mut sums) = (self.chart, Sums::ZERO);
+    ) -> Result<ProbeSums<2>> {
+        let (chart, mut sums) = (self.chart, ProbeSums::ZERO);
         let mut sectors = scratch_list!(Sector);
         let density = chart.unit_measure / chart.least_jacobian * greater(1.0, chart.reach * chart.reach);
         let faint =
@@ -116,7 +116,7 @@ impl Slice<'_> {
         while let Some(sector) = sectors.pop() {
             orders
                 .resize(orders.len().max(done + 1), orders.last().copied().unwrap_or(self.goal.first_orders));
-            if let Some(fan) = Fan::of(&sector) {
+            if let Some(fan) = RayFan::of(&sector) {
                 if let Some(own) = self.settle(&sector, &fan, allowed, &mut orders[done], keep.as_mut())? {
                     sums.add(sector.side, 1.0, &own);
                     done += 1;
@@ -136,13 +136,13 @@ impl Slice<'_> {
     fn settle(
         &self,
         sector: &Sector,
-        fan: &Fan,
+        fan: &RayFan,
         allowed: f64,
         orders: &mut [usize; 2],
         keep: Option<&mut Keep>,
-    ) -> Result<Option<Sums<1>>> {
+    ) -> Result<Option<ProbeSums<1>>> {
         let (most, is_thrifty) = (MOST_ORDER + self.polynomials.degree, keep.is_some());
-        let search = |guess, least| Search { guess, least, most, allowed, is_thrifty };
+        let search = |guess, least| OrderSearch { guess, least, most, allowed, is_thrifty };
         let mut least = 1;
         let (round, along) = loop {
             let [n, m] = *orders;
@@ -165,6 +165,6 @@ impl Slice<'_> {
         let mut best = along.best;
         best.add(0, 1.0, &round.best);
         best.add(0, -1.0, &round.own);
-        Ok(Some(Sums { noise: along.best.noise, ..best }))
+        Ok(Some(ProbeSums { noise: along.best.noise, ..best }))
     }
 }

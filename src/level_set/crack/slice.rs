@@ -1,7 +1,7 @@
 //! One slice of a chart, and where its points go.
 
-use super::chart::Chart;
-use super::goal::{Goal, Node};
+use super::chart::SliceChart;
+use super::goal::{Request, RulePoint};
 use super::inverse::FINAL_PRECISION;
 use super::outline::Outline;
 use super::probes::Polynomials;
@@ -16,12 +16,12 @@ const TRIAL_PRECISION: f64 = 3e-3;
 /// Where the points of a slice go, and the slice's own weight.
 pub struct Keep<'a> {
     pub weight: f64,
-    pub parts: &'a mut [List<Node>],
+    pub parts: &'a mut [List<RulePoint>],
 }
 
 pub struct Slice<'a> {
-    pub goal: &'a Goal,
-    pub chart: &'a Chart,
+    pub goal: &'a Request,
+    pub chart: &'a SliceChart,
     /// The goal's, in the chart's coordinates.
     pub polynomials: &'a Polynomials,
     pub outline: &'a Outline,

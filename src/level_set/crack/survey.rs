@@ -18,7 +18,7 @@ const DAMPING: f64 = 1e-12;
 /// Gradients are dependent if the area that they span is below this many square roots of the rounding.
 const DEPENDENT: f64 = 8.0;
 
-pub struct Survey {
+pub struct PieceSurvey {
     models: [Model<3>; 2],
     /// Bounds on φ and on ψ, in their fields' own units.
     pub ranges: [[f64; 2]; 2],
@@ -42,7 +42,7 @@ fn bounds(model: &Model<3>, vertices: &[Xyz]) -> [f64; 2] {
     [at_zero + low - margin, at_zero + high + margin]
 }
 
-impl Survey {
+impl PieceSurvey {
     pub fn of(pair: &Pair, vertices: &[Xyz]) -> Result<Self> {
         let hull = Hull::around(vertices);
         let models =

@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::curve::{Curve, Levels, MAX_LEN};
-use super::lanes::Lanes;
+use super::curve::{EdgeCurve, Levels, MAX_LEN};
+use super::lanes::Packed;
 use crate::host::list::List;
 use crate::math::vector::{Xyz, add_scaled, greater, scale, vector};
 
@@ -159,10 +159,10 @@ impl Tensor {
     }
 
     /// The image of the segment between two points.
-    pub fn along(&self, [from, to]: [Xyz; 2], curve: &mut Curve) {
+    pub fn along(&self, [from, to]: [Xyz; 2], curve: &mut EdgeCurve) {
         let (middle, half): (Xyz, Xyz) =
             (vector(|k| 0.5 * (from[k] + to[k])), vector(|k| 0.5 * (to[k] - from[k])));
-        let (mut sheet, mut line) = (Curve::ZERO, Curve::ZERO);
+        let (mut sheet, mut line) = (EdgeCurve::ZERO, EdgeCurve::ZERO);
         curve.clear();
         for i in (0..self.lens[0]).rev() {
             sheet.clear();
@@ -187,7 +187,7 @@ impl Tensor {
 
     /// A sheet's values at (a, b), and their derivatives in a and in b.
     #[inline(always)]
-    pub fn jets<L: Lanes>(&self, [a, b]: [L; 2]) -> [[L; 2]; 3] {
+    pub fn jets<L: Packed>(&self, [a, b]: [L; 2]) -> [[L; 2]; 3] {
         let zero = [a.all(0.0); 2];
         let [mut value, mut by_a, mut by_b] = [zero; 3];
         for j in (0..self.lens[1]).rev() {

@@ -1,8 +1,8 @@
 //! The rules for the crack within a slice, which is the ray θ = π, and for the tip at its start.
 
-use super::goal::{Node, unresolved};
+use super::goal::{RulePoint, unresolved};
 use super::inverse::on_crack;
-use super::probes::{Search, Sums, components};
+use super::probes::{OrderSearch, ProbeSums, components};
 use super::slice::{Keep, MOST_ORDER, Slice};
 use crate::host::error::Result;
 use crate::math::vector::{dot, greater, norm, quick_cross, scale, unit};
@@ -10,8 +10,13 @@ use crate::reference::gauss;
 
 impl Slice<'_> {
     /// The rule of `m` points for the crack between these values of u.
-    fn sum_crack(&self, [start, end]: [f64; 2], m: usize, mut keep: Option<&mut Keep>) -> Result<Sums<2>> {
-        let (chart, mut sums) = (self.chart, Sums::ZERO);
+    fn sum_crack(
+        &self,
+        [start, end]: [f64; 2],
+        m: usize,
+        mut keep: Option<&mut Keep>,
+    ) -> Result<ProbeSums<2>> {
+        let (chart, mut sums) = (self.chart, ProbeSums::ZERO);
         self.goal.spend(m * chart.levels.terms.len())?;
         for node in gauss::cached(m, 0) {
             let u = start + node.t * (end - start);
@@ -19,7 +24,7 @@ impl Slice<'_> {
             let [gradient, _] = chart.gradients(own, self.goal.stretch);
             let over_u = 2.0 * node.weight * (end - start) * shrink * chart.unit_measure * norm(gradient);
             if let Some(keep) = keep.as_mut().filter(|_| u * u > self.goal.floors[1]) {
-                keep.parts[0].push(Node {
+                keep.parts[0].push(RulePoint {
                     x: chart.place(own),
                     weight: over_u * u * keep.weight,
                     normal: unit(gradient),
@@ -43,13 +48,14 @@ impl Slice<'_> {
     }
 
     /// The probes' integrals over the crack.
-    pub fn surface(&self, allowed: f64, order: &mut usize, mut keep: Option<Keep>) -> Result<Sums<2>> {
-        let mut sums = Sums::ZERO;
+    pub fn surface(&self, allowed: f64, order: &mut usize, mut keep: Option<Keep>) -> Result<ProbeSums<2>> {
+        let mut sums = ProbeSums::ZERO;
         for crack in self.outline.cracks() {
             let ends = [&crack[1], &crack[0]].map(|crossing| greater(-crossing.psi, 0.0).sqrt());
             if ends[1] > ends[0] {
                 let most = MOST_ORDER + 2 * self.polynomials.degree;
-                let search = Search { guess: *order, least: 1, most, allowed, is_thrifty: keep.is_some() };
+                let search =
+                    OrderSearch { guess: *order, least: 1, most, allowed, is_thrifty: keep.is_some() };
                 let passed = search.run(&mut |m| self.sum_crack(ends, m, None))?.ok_or_else(unresolved)?;
                 *order = passed.order;
                 if keep.is_some() {
@@ -68,8 +74,8 @@ impl Slice<'_> {
     }
 
     /// The probes at the tip, times the front's length for each unit of s.
-    pub fn front(&self, keep: Option<Keep>) -> Result<Sums<2>> {
-        let (chart, mut sums) = (self.chart, Sums::ZERO);
+    pub fn front(&self, keep: Option<Keep>) -> Result<ProbeSums<2>> {
+        let (chart, mut sums) = (self.chart, ProbeSums::ZERO);
         self.goal.spend(chart.levels.terms.len())?;
         let (own, shrink) = on_crack(chart, self.outline, 0.0, self.precision(true));
         if shrink.is_nan() {
@@ -84,7 +90,11 @@ impl Slice<'_> {
             (norm(tangent) * shrink * chart.unit_measure, unit(tangent))
         };
         if let Some(keep) = keep {
-            keep.parts[0].push(Node { x: chart.place(own), weight: weight * keep.weight, normal: tangent });
+            keep.parts[0].push(RulePoint {
+                x: chart.place(own),
+                weight: weight * keep.weight,
+                normal: tangent,
+            });
         }
         sums.add_point(0, self.polynomials, own, [weight; 2], components(tangent));
         sums.noise = self.swing() * weight;

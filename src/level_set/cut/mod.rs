@@ -31,3 +31,4 @@ mod zero_facets;
 pub use boundary::cut_part;
 pub use parts::Parts;
 pub use whole::{check, check_options, cut, plain_side};
+pub use zero_facets::agree_on_zero_facets;
