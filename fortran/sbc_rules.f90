@@ -20,7 +20,7 @@ module sbc_rules
     type(image) :: image
   contains
     procedure :: build, build_boundary, build_cells, build_faces, write_vtk, handle, free
-    procedure :: build_simplices, build_boundary_simplices, build_cut, build_cut_cells, build_cut_boundary
+    procedure :: build_simplices, build_boundary_simplices, build_cut, build_cut_cells, build_cut_boundary, build_crack
     procedure :: dim => dimension_of, size => size_of, parts, points, weights, normals, cancellation
     procedure, private :: assign
     generic :: assignment(=) => assign
@@ -59,6 +59,16 @@ module sbc_rules
       integer, intent(out), optional :: stat
       character(*), intent(inout), optional :: errmsg
     end subroutine build_cut_boundary
+
+    module subroutine build_crack(self, region, phi, psi, options, surface, front, stat, errmsg)
+      class(sbc_rule), intent(inout), target :: self
+      type(sbc_region), intent(in) :: region
+      type(sbc_level_set), intent(in), target :: phi, psi
+      type(sbc_options), intent(in), optional :: options
+      type(sbc_rule), intent(inout), optional, target :: surface, front
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+    end subroutine build_crack
   end interface
 
   real(c_double), target :: nothing(1) = 0

@@ -50,6 +50,25 @@ contains
     call problem%report('sbc_rule%build_cut_boundary', stat, errmsg)
   end procedure build_cut_boundary
 
+  module procedure build_crack
+    type(outcome) :: problem
+    type(level_handles) :: sets
+    type(c_ptr) :: domain, drafts(3)
+    domain = region_handle(region, problem)
+    call sets%open(phi, psi, problem)
+    drafts(1) = draft_of(self, problem)
+    drafts(2) = draft_beside(self, surface, problem)
+    if (present(surface) .and. present(front)) call refuse_twins(surface, front, problem)
+    drafts(3) = draft_beside(self, front, problem)
+    if (problem%ok()) call problem%take( &
+      sbc_rule_build_crack(drafts(1), drafts(2), drafts(3), domain, sets%of(1), sets%of(2), options_handle(options)))
+    call sets%close()
+    if (present(front)) call store_draft(SBC_IMAGE_RULE, drafts(3), front%image, problem)
+    call store_both(self, surface, drafts(:2), problem)
+    if (present(front) .and. .not. problem%ok()) call store_draft(SBC_IMAGE_RULE, c_null_ptr, front%image, problem)
+    call problem%report('sbc_rule%build_crack', stat, errmsg)
+  end procedure build_crack
+
   type(c_ptr) function draft_of(rule, problem)
     type(sbc_rule), intent(in) :: rule
     type(outcome), intent(inout) :: problem
@@ -61,13 +80,19 @@ contains
     type(sbc_rule), intent(in), target :: rule
     type(sbc_rule), intent(in), optional, target :: other
     type(outcome), intent(inout) :: problem
-    type(sbc_rule), pointer :: same
     draft = c_null_ptr
     if (.not. present(other)) return
-    same => rule
-    if (associated(same, other)) call problem%fail('one rule is given twice')
+    call refuse_twins(rule, other, problem)
     draft = draft_of(other, problem)
   end function draft_beside
+
+  subroutine refuse_twins(rule, other, problem)
+    type(sbc_rule), intent(in), target :: rule, other
+    type(outcome), intent(inout) :: problem
+    type(sbc_rule), pointer :: same
+    same => rule
+    if (associated(same, other)) call problem%fail('one rule is given twice')
+  end subroutine refuse_twins
 
   ! A failure leaves both unset.
   subroutine store_both(volume, surface, drafts, problem)

@@ -55,3 +55,4 @@ fi
 check "a failure without stat stops with its message" stops_with_message
 check "the first example in Fortran" first_example
 check "the virtual element solver passes its patch and convergence tests" passes "$examples/vem_poisson.f90"
+check "the XFEM solver converges at order 1, and finds the stress intensity" passes "$examples/xfem_mode_one.f90"
