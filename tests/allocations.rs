@@ -340,3 +340,19 @@ fn smooth_cuts_settle() {
         }
     });
 }
+
+/// Fronts near and far, in boxes, simplices and nonconvex cells, with level sets that fold.
+#[test]
+fn crack_rules_settle() {
+    let regions = [Region::unit_box(3), shapes::tetrahedron().region(), shapes::u_prism().region()];
+    let (mut rules, options) = (crack::Cracked::new(), Options::within(1, 1e-3));
+    let mut level_sets = [LevelSet::new(), LevelSet::new()];
+    assert_settles(|| {
+        for (region, tip) in regions.iter().flat_map(|region| [0.3, 1.2, 9.0].map(|tip| (region, tip))) {
+            let tangential = [-tip * tip, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
+            level_sets[0].set_polynomial(3, 1, None, 1.0, &[-0.4, 0.1, 0.0, 1.0]).unwrap();
+            level_sets[1].set_polynomial(3, 2, None, 1.0, &tangential).unwrap();
+            rules.build(region, &level_sets, &options).unwrap();
+        }
+    });
+}

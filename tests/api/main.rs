@@ -7,6 +7,7 @@ mod support;
 mod adaptive;
 mod boundary;
 mod callbacks;
+mod cracks;
 mod curved;
 mod cuts;
 mod data_files;

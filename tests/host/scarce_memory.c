@@ -12,12 +12,14 @@ static sbc_mesh *mesh, *mesh_copy;
 static sbc_options *options;
 static sbc_rule *rule, *rule_copy;
 static double out[4 * MOST_COPIES];
+static sbc_level_set *phi, *psi;
 
 static int make_handles(void) {
     return (region || (region = sbc_region_new())) && (sides[0] || (sides[0] = sbc_region_new())) &&
            (sides[1] || (sides[1] = sbc_region_new())) && (mesh || (mesh = sbc_mesh_new())) &&
            (mesh_copy || (mesh_copy = sbc_mesh_new())) && (options || (options = sbc_options_new())) &&
-           (rule || (rule = sbc_rule_new())) && (rule_copy || (rule_copy = sbc_rule_new())) && domain();
+           (rule || (rule = sbc_rule_new())) && (rule_copy || (rule_copy = sbc_rule_new())) && domain() &&
+           (phi || (phi = sbc_level_set_new())) && (psi || (psi = sbc_level_set_new()));
 }
 
 /* ---- The jobs. Each returns whether it came to its end, and leaves a rule to be compared. ---- */
@@ -48,6 +50,15 @@ static int cuts(void) {
            SUCCEEDS(sbc_region_copy(region, sides[0])) &&
            SUCCEEDS(sbc_region_split_level_set(region, 8, levels, sides[0], sides[1])) &&
            SUCCEEDS(sbc_rule_build(rule, sides[1], NULL));
+}
+
+/* The U has convex pieces near the tip and clear of it. */
+static int cracks(void) {
+    const double normal[] = {-.5, .1, 1, .05, 0, 0}, tangential[] = {-.3, 1, 0};
+    return set_specimen(region, U_POLYGON, IN_PLACE) && set_options(options, DEFAULT, 2, IN_PLACE) &&
+           SUCCEEDS(sbc_level_set_set_polynomial(phi, 2, 2, NULL, 1, normal)) &&
+           SUCCEEDS(sbc_level_set_set_polynomial(psi, 2, 1, NULL, 1, tangential)) &&
+           SUCCEEDS(sbc_rule_build_crack(rule, rule_copy, NULL, region, phi, psi, options));
 }
 
 static int adaptivity(void) {
@@ -177,6 +188,7 @@ int main(void) {
     STARVE(singularities);
     STARVE(surfaces_and_files);
     STARVE(cuts);
+    STARVE(cracks);
     STARVE(adaptivity);
     STARVE(large_face);
     STARVE(message);

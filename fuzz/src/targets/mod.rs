@@ -1,12 +1,14 @@
 //! One function for each fuzz target.
 
 mod arrays;
+mod cracks;
 mod cuts;
 mod level_sets;
 mod options;
 mod patches;
 
 pub use arrays::arrays;
+pub use cracks::cracks;
 pub use cuts::cuts;
 pub use level_sets::level_sets;
 pub use options::options;

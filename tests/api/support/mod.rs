@@ -4,6 +4,7 @@ pub mod adaptive;
 pub mod bodies;
 pub mod cad;
 pub mod check;
+pub mod crack;
 pub mod cut;
 pub mod data;
 pub mod element;
