@@ -9,7 +9,20 @@ from time import perf_counter
 import machine
 import page
 from context import Context, Skipped
-from groups import boundary, compressed, elements, growth, plain, polydim, potentials, singular, solids, stores, threads
+from groups import (
+    boundary,
+    compressed,
+    cracks,
+    elements,
+    growth,
+    plain,
+    polydim,
+    potentials,
+    singular,
+    solids,
+    stores,
+    threads,
+)
 from table import Row, figure, markdown
 from timing import BenchError
 
@@ -25,6 +38,7 @@ GROUPS: dict[str, Callable[[Context], Iterator[Row]]] = {
     "solids": solids.rows,
     "singular": singular.rows,
     "potentials": potentials.rows,
+    "cracks": cracks.rows,
     "threads": threads.rows,
     "growth": growth.rows,
 }
