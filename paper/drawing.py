@@ -1,6 +1,7 @@
 """Draws a rule inside its translucent region, from the .vtu file that the library writes."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import compress, pairwise
 from math import dist
 from pathlib import Path
@@ -102,3 +103,13 @@ def draw(
     areas = ink * weights[order] / weights.sum()
     axes.scatter(x, y, s=areas + 1.5, c=haze + (1 - haze) * 0.8 * rgb, ec="white", lw=0.25, zorder=3)
     return len(weights)
+
+
+def caption(row: Iterable[Axes], captions: dict[str, str]) -> None:
+    """Puts a title and a line of detail under each picture of a row, and takes its axes away."""
+    for axes, (title, detail) in zip(row, captions.items(), strict=True):
+        axes.set_aspect("equal", adjustable="datalim")
+        axes.margins(0.03)
+        axes.set_axis_off()
+        axes.text(0.5, -0.08, title, transform=axes.transAxes, ha="center", size=11, weight="bold", color="0.15")
+        axes.text(0.5, -0.16, detail, transform=axes.transAxes, ha="center", size=9, color="0.35")

@@ -1,5 +1,7 @@
-"""Regenerates the tables of docs/accuracy.md and the pictures in docs/images. Start it with `make paper`."""
+"""Regenerates the manual's measured tables, and the pictures in docs/images. Start it with `make paper`."""
 
+import crack_elements
+import cracks
 import curved_solids
 import level_sets
 import line_sources
@@ -10,5 +12,6 @@ import showcase
 import tesseract
 
 if __name__ == "__main__":
-    for study in (curved_solids, polyhedra, tesseract, point_sources, point_near_face, line_sources, showcase, level_sets):
+    of_paper = curved_solids, polyhedra, tesseract, point_sources, point_near_face, line_sources
+    for study in (*of_paper, showcase, level_sets, cracks, crack_elements):
         study.run()

@@ -12,16 +12,16 @@ ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs/accuracy.md"
 
 
-def put_table(name: str, heads: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+def put_table(name: str, heads: Sequence[str], rows: Iterable[Sequence[object]], page: Path = PAGE) -> None:
     """Prints the table, and replaces what stands between the page's markers of that name."""
     lines = ["| " + " | ".join(map(str, row)) + " |" for row in (heads, *rows)]
     table = "\n".join([lines[0], "|---" * len(heads) + "|", *lines[1:]])
     print(f"{name}\n{table}\n")
     begin, end = f"<!-- {name}: begin -->", f"<!-- {name}: end -->"
-    before, _, rest = PAGE.read_text(encoding="utf-8").partition(begin)
+    before, _, rest = page.read_text(encoding="utf-8").partition(begin)
     if end not in rest:
-        raise SystemExit(f"{PAGE} lacks the markers {begin} and {end}")
-    PAGE.write_text(f"{before}{begin}\n\n{table}\n\n{rest[rest.index(end) :]}", encoding="utf-8")
+        raise SystemExit(f"{page} lacks the markers {begin} and {end}")
+    page.write_text(f"{before}{begin}\n\n{table}\n\n{rest[rest.index(end) :]}", encoding="utf-8")
 
 
 def put_picture(name: str, figure: Figure) -> None:

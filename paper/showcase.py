@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import bodies
-from drawing import camera, draw
+from drawing import camera, caption, draw
 from page import put_picture
 from rules import doubles
 from sbc import Options, Region
@@ -42,10 +42,5 @@ def run() -> None:
         "A cut cell": f"degree 4, compressed to {cut[0]} + {cut[1]} points",
         "A curved solid": f"degree 7, compressed to {curved} points",
     }
-    for axes, (title, detail) in zip(row, captions.items(), strict=True):
-        axes.set_aspect("equal", adjustable="datalim")
-        axes.margins(0.03)
-        axes.set_axis_off()
-        axes.text(0.5, -0.08, title, transform=axes.transAxes, ha="center", size=11, weight="bold", color="0.15")
-        axes.text(0.5, -0.16, detail, transform=axes.transAxes, ha="center", size=9, color="0.35")
+    caption(row, captions)
     put_picture("rules", figure)

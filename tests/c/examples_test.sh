@@ -43,3 +43,11 @@ first_integrals() {
         tee /dev/stderr | grep -cE '^14.250000000000$|^measure +7.0' | grep -x 3
 }
 check_with c++ "make examples builds and runs those that it is given" first_integrals
+
+# Each tolerance is met within a factor of ten, which no number of Gauss points comes near.
+stiffness_errors() {
+    prints crack_hexahedron "tolerance 1e-2=[0-9.e-]+" | tee "$SCRATCH/errors" &&
+        awk '/^tolerance/ && $3 < 10 * $2 || /^Gauss/ && $4 > 1e-4 { right++ } END { exit right != 7 }' "$SCRATCH/errors"
+}
+
+check c_examples/crack_hexahedron.c stiffness_errors

@@ -7,13 +7,15 @@ static void potential_at_corner(const sbc_region *cube, sbc_options *options, sb
     EXPECT(fabs(potential / (1.5 * log(2 + sqrt(3)) - atan(1)) - 1) < 1e-10);
 }
 
-/* For each side, the integrals of sin(theta / 2) / r, which jumps at the crack, and of 1. */
-static double enriched[2], plain[2];
+/* For each side, the integrals of sin(theta / 2) / r, which jumps at the crack, and of 1. Over both, that of
+ * x^2 y^2 / r, as in the matrix of a QUAD4. */
+static double enriched[2], plain[2], quartic;
 
 static void assemble(int side, int64_t n, const double *x, const double *w) {
     for (int64_t q = 0; q < n; q++, x += 2) {
         enriched[side] += w[q] * sin(atan2(x[1], x[0]) / 2) / hypot(x[0], x[1]);
         plain[side] += w[q];
+        quartic += w[q] * x[0] * x[0] * x[1] * x[1] / hypot(x[0], x[1]);
     }
 }
 
@@ -36,6 +38,7 @@ static void crack_tip(sbc_options *options, sbc_rule *rule) {
     EXPECT_OK(sbc_region_set_box(element, 2, low, high));
 #include "singular_2.c"
     EXPECT_OK(status);
+    EXPECT(fabs(quartic - 0.8 * (sqrt(2) - asinh(1))) < 1e-10);
     for (int side = 0; side < 2; side++) {
         EXPECT(fabs(enriched[side] / polar_integral() - (side ? 1 : -1)) < 1e-10);
         EXPECT(fabs(plain[side] / 2 - 1) < 1e-10);
