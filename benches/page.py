@@ -12,7 +12,7 @@ BEGIN, END = "<!-- bench: begin -->", "<!-- bench: end -->"
 IMAGE = "images/performance.png"
 FASTER, SLOWER = "#2b7bba", "#e08214"
 
-# A job and its rival for each kind of work. They include the rows that each rival does best in.
+# A job and its rival for each kind of work. Each rival that wins anywhere is shown winning.
 SHOWN = [
     ("Moments of a triangle, degree 2", "plain C"),
     ("Moments of a tetrahedron, degree 0", "plain C"),
@@ -22,16 +22,17 @@ SHOWN = [
     ("Cut and moments of a hexahedron, degree 2", "plain C"),
     ("Clip and moments of a hexahedron, degree 1", "plain C"),
     ("Level-set cut and rules of a hexahedron, degree 2", "plain C"),
-    ("Boundary rule of a hexahedron, degree 2", "plain C"),
+    ("Boundary rule of a tetrahedron, degree 2", "plain C"),
     ("Voronoi rules from arrays, degree 2", "plain C"),
     ("Voronoi rules from a mesh, degree 4", "plain C"),
     ("Voronoi moments from a mesh, degree 4", "plain C"),
     ("Polyhedron rules, degree 4", "PolyDiM"),
-    ("Compressed rules, degree 4", "scipy nnls"),
+    ("Compressed rules, degree 6", "scipy nnls"),
     ("Inertia of the torus", "OpenCASCADE, Eps 1e-12"),
     ("Inertia of the drilled box", "OpenCASCADE, no Eps"),
     ("1/r at a vertex", "hcubature"),
-    ("1/r 1e-4 inside a face, first call", "hcubature"),
+    ("1/r at a vertex, first call", "hcubature"),
+    ("Voronoi rules for 1/r inside, degree 2", "closed form, degree 0"),
 ]
 
 
