@@ -144,6 +144,19 @@ def ball(n_faces: int) -> Mesh:
     return _cells_of_seeds(f"ball-{n_faces}", np.concatenate([np.zeros((1, 3)), directions, far]), 1)
 
 
+def cut_cubes(count: int) -> Mesh:
+    """Cubes of side 1, each less what lies beyond a random plane, which a seventh neighbour of its seed makes."""
+    directions = np.random.default_rng(1).normal(size=(count, 3))
+    x: list[Array] = []
+    cells = []
+    for direction in directions:
+        seeds = np.array([np.zeros(3), 0.4 * direction / np.linalg.norm(direction), *np.eye(3), *-np.eye(3)])
+        cube = _cells_of_seeds("cube", seeds, 1)
+        cells.append([[v + len(x) for v in face] for face in cube.cells[0]])
+        x.extend(cube.x)
+    return Mesh(f"cut-cubes-{count}", np.array(x), cells)
+
+
 def prism(n_faces: int) -> Mesh:
     """One cell whose two ends have an edge for each other face."""
     n = n_faces - 2

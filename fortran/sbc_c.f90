@@ -31,6 +31,7 @@ module sbc_c
   integer(c_int32_t), parameter :: SBC_SCHEME_DEFAULT = 0
   integer(c_int32_t), parameter :: SBC_SCHEME_POSITIVE = 1
   integer(c_int32_t), parameter :: SBC_SCHEME_COMPRESSED = 2
+  integer(c_int32_t), parameter :: SBC_SCHEME_FEWEST = 3
   integer(c_int32_t), parameter :: SBC_SPACE_TOTAL = 0
   integer(c_int32_t), parameter :: SBC_SPACE_TENSOR = 1
   integer(c_int32_t), parameter :: SBC_RADIAL_JACOBI = 0

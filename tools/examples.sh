@@ -27,7 +27,7 @@ has() { command -v "$1" >/dev/null || { echo "skipped: it needs $1" && return 1;
 is_native() { [ ${#runner[@]} = 0 ] || { echo "skipped: it is not cross-compiled" && return 1; }; }
 
 run() {
-    local source=$root/$1 program
+    local source=$root/$1 program arguments=()
     program=./$(basename "${1%.*}")
     case $1 in
     *mpi_*.c)
@@ -55,13 +55,10 @@ run() {
         objects=(./*.o)
         show "${fc[@]}" -O2 "$source" "${objects[@]}" "${link[@]}" -o "$program"
         ;;
-    *)
-        show "${cc[@]}" -O2 -I"$root/include" "$source"/*.c "${link[@]}" -o "$program"
-        show "${runner[@]}" "$program" -o rule.vtu
-        return
-        ;;
+    *) show "${cc[@]}" -O2 -I"$root/include" "$source"/*.c "${link[@]}" -o "$program" ;;
     esac
-    show "${runner[@]}" "$program"
+    [ "$program" != ./integrate_off ] || arguments=(-o rule.vtu)
+    show "${runner[@]}" "$program" "${arguments[@]}"
 }
 
 rm -rf "$target/examples" && mkdir "$target/examples" && cd "$target/examples"

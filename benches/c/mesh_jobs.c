@@ -33,6 +33,16 @@ static void setup_compressed(void) {
     must(sbc_options_set_scheme(options, SBC_SCHEME_COMPRESSED));
 }
 
+static void setup_fewest(void) {
+    setup();
+    must(sbc_options_set_scheme(options, SBC_SCHEME_FEWEST));
+}
+
+static void setup_tensor(void) {
+    setup_compressed();
+    must(sbc_options_set_space(options, SBC_SPACE_TENSOR));
+}
+
 static void setup_positive(void) {
     setup();
     must(sbc_options_set_scheme(options, SBC_SCHEME_POSITIVE));
@@ -141,6 +151,8 @@ const job mesh_jobs[] = {
     {"mesh_rules", setup, mesh_rules},
     {"array_rules", setup, array_rules},
     {"compressed_rules", setup_compressed, mesh_rules},
+    {"fewest_rules", setup_fewest, mesh_rules},
+    {"tensor_rules", setup_tensor, mesh_rules},
     {"positive_points", setup_positive, list_points},
     {"mesh_moments", setup, mesh_moments},
     {"array_moments", setup, array_moments},

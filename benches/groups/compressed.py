@@ -1,4 +1,4 @@
-"""Compressed rules against scipy's nonnegative least squares on the same dense rules."""
+"""Compressed and fewest rules against scipy's nonnegative least squares on the same dense rules; the tensor space."""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import nnls
 
 from context import CELL_TOLERANCE, Context
-from meshes import Array, Mesh
+from meshes import Array, Mesh, cut_cubes
 from table import Row, speed_row
 from timing import Interpreted, fastest
 
@@ -37,13 +37,31 @@ def _scipy(mesh: Mesh, degree: int, rules: Sequence[Array], power: float) -> Int
     return peer
 
 
-def rows(context: Context) -> Iterator[Row]:
+def _against_scipy(context: Context) -> Iterator[Row]:
     mesh = context.polyhedra.first(100)
     for degree in 2, 4, 6:
         listed = context.start_on(mesh, "positive_points", degree).values.reshape(-1, 5)
         rules = [listed[listed[:, 0] == cell, 1:] for cell in range(len(mesh))]
         peers = [_scipy(mesh, degree, rules, power) for power in (0, 0.5)]
-        ours = context.checked(mesh, "compressed_rules", degree)
-        context.race(ours, *peers)
-        job, note = f"Compressed rules, degree {degree}", f"from {len(listed) / len(mesh):.0f} points"
-        yield speed_row(job, ours, "scipy nnls", fastest(peers), len(mesh), note)
+        schemes = "Compressed", "Fewest"
+        ours = [context.checked(mesh, f"{scheme.lower()}_rules", degree) for scheme in schemes]
+        context.race(*ours, *peers)
+        note = f"from {len(listed) / len(mesh):.0f} points"
+        for scheme, own in zip(schemes, ours, strict=True):
+            job = f"{scheme} rules, degree {degree}"
+            yield speed_row(job, own, "scipy nnls", fastest(peers), len(mesh), note)
+
+
+def _tensor_space(context: Context) -> Iterator[Row]:
+    mesh = cut_cubes(10)
+    for degree in 2, 4:
+        tensor = context.checked(mesh, "tensor_rules", degree)
+        total = context.checked(mesh, "compressed_rules", 3 * degree)
+        context.race(tensor, total)
+        job, against = f"Compressed tensor space, degree {degree}", f"total degree {3 * degree}"
+        yield speed_row(job, tensor, against, total, len(mesh), "cut cubes")
+
+
+def rows(context: Context) -> Iterator[Row]:
+    yield from _against_scipy(context)
+    yield from _tensor_space(context)

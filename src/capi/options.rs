@@ -22,6 +22,10 @@ pub const SBC_SCHEME_POSITIVE: i32 = 1;
 /// As `SBC_SCHEME_POSITIVE`, with at most `sbc_monomial_count(dim, degree)` points in each part, or dim + 1
 /// times that on a curved or warped part of a boundary.
 pub const SBC_SCHEME_COMPRESSED: i32 = 2;
+/// As `SBC_SCHEME_COMPRESSED`, but the points move too, which leaves little more than 1 / (dim + 1) as many. They may
+/// jump when a vertex moves. A part for which the search fails gets the compressed rule, as may one that is curved,
+/// so the call succeeds whenever that scheme does, and never has more points.
+pub const SBC_SCHEME_FEWEST: i32 = 3;
 
 /// The degree bounds the sum of a monomial's exponents. This is the default.
 pub const SBC_SPACE_TOTAL: i32 = 0;
@@ -103,6 +107,7 @@ pub unsafe extern "C" fn sbc_options_set_scheme(options: *mut sbc_options, schem
                 SBC_SCHEME_DEFAULT => Scheme::Default,
                 SBC_SCHEME_POSITIVE => Scheme::Positive,
                 SBC_SCHEME_COMPRESSED => Scheme::Compressed,
+                SBC_SCHEME_FEWEST => Scheme::Fewest,
                 _ => fail!(Argument, "the scheme {scheme} is none of the SBC_SCHEME_ constants"),
             };
             Ok(())

@@ -2,6 +2,8 @@
 
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 
+use fearless_simd::{Select, Simd, SimdBase, f64x8};
+
 use super::vector::{entrywise, vector};
 
 pub const WIDTH: usize = 8;
@@ -21,6 +23,17 @@ impl Wide {
     #[inline(always)]
     pub fn from_fn(lane: impl FnMut(usize) -> f64) -> Self {
         Self(vector(lane))
+    }
+
+    /// For the fused products and the comparisons that plain loops do not give.
+    #[inline(always)]
+    pub fn load<S: Simd>(self, simd: S) -> f64x8<S> {
+        f64x8::load_array(simd, self.0)
+    }
+
+    #[inline(always)]
+    pub fn of<S: Simd>(lanes: f64x8<S>) -> Self {
+        Self(lanes.to_array())
     }
 
     #[inline(always)]
@@ -71,6 +84,36 @@ impl Wide {
         }
         size * square.map(f64::sqrt)
     }
+}
+
+/// One number of a row that is held in vectors.
+#[inline(always)]
+pub fn at(row: &[Wide], place: usize) -> f64 {
+    row[place / WIDTH].0[place % WIDTH]
+}
+
+#[inline(always)]
+pub fn at_mut(row: &mut [Wide], place: usize) -> &mut f64 {
+    &mut row[place / WIDTH].0[place % WIDTH]
+}
+
+/// The place of each lane of a row's vector.
+#[inline(always)]
+pub fn places<S: Simd>(simd: S, block: usize) -> f64x8<S> {
+    f64x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]) + (block * WIDTH) as i32 as f64
+}
+
+/// The greatest of the values that `score` gives for so many vectors, and the first place that has it.
+#[inline(always)]
+pub fn greatest<S: Simd>(simd: S, n_blocks: usize, mut score: impl FnMut(usize) -> f64x8<S>) -> (f64, usize) {
+    let (mut best, mut found) = (f64x8::splat(simd, f64::MIN), f64x8::splat(simd, 0.0));
+    for block in 0..n_blocks {
+        let own = score(block);
+        let is_better = own.simd_gt(best);
+        (best, found) = (is_better.select(own, best), is_better.select(places(simd, block), found));
+    }
+    let most = best.reduce_max();
+    (most, best.simd_eq(most).select(found, f64x8::splat(simd, f64::MAX)).reduce_min() as u32 as usize)
 }
 
 macro_rules! lanewise {

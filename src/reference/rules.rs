@@ -52,7 +52,9 @@ impl Reference {
     }
 
     fn first_simplex(slot: &'static OnceBox<Table>, dim: usize, rank: usize, degree: usize) -> Self {
-        let Some((points, weights)) = xiao_gimbutas::get(rank, degree) else {
+        // On a triangle at degree 3 the product is the smaller, with 4 points for 6.
+        let is_smaller = |rule: &(_, &[f64])| rule.1.len() <= (degree / 2 + 1).pow(rank as u32);
+        let Some((points, weights)) = xiao_gimbutas::get(rank, degree).filter(is_smaller) else {
             return Self::gauss_product(slot, ProductKind::Collapsed, dim, rank, degree);
         };
         Self::cached(slot, |table| {

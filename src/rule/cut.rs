@@ -1,7 +1,8 @@
 //! The parts of the rules for a cell that level sets cut, reduced as the scheme says.
 
-use super::scheme::{self, reduce};
-use super::{Layout, Rule};
+use super::cut_side::Side;
+use super::reduction::reduce;
+use super::{Layout, Rule, scheme};
 use crate::host::error::Result;
 use crate::host::scratch::scratch;
 use crate::level_set::cut::{Parts, cut, cut_part, plain_side};
@@ -53,7 +54,11 @@ pub fn add_cell(
         for part in 0..n_volumes {
             volume.add_part(|points| match (sole_part, &parts) {
                 (Some(sole), _) if sole == part => scheme::volume(cell.into(), &positive(options), points),
-                (None, Some(parts)) => reduce(&parts.volume[part], options, None, points),
+                (None, Some(parts)) => Side { cell, number, face: None, level_sets, above: part }.reduce(
+                    &parts.volume[part],
+                    options,
+                    points,
+                ),
                 _ => Ok(()),
             })?;
         }
@@ -133,9 +138,10 @@ pub fn build_cut_boundary(
         let (Some(mut output), swept) = (output, options.in_total_space(cell.dim)) else { return Ok(()) };
         (0..cell.n_parts).try_for_each(|part| {
             cut_part(cell, part, level_sets, &swept, &mut parts)?;
-            parts.surface[..n_sides]
-                .iter()
-                .try_for_each(|side| output.add_part(|points| reduce(side, options, None, points)))
+            (0..n_sides).try_for_each(|above| {
+                let side = Side { cell, number: -1, face: Some(part), level_sets, above };
+                output.add_part(|points| side.reduce(&parts.surface[above], options, points))
+            })
         })
     })
 }

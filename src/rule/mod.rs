@@ -1,9 +1,14 @@
 //! Rule buffers.
 
 mod arrays;
+mod cloud;
 mod compress;
 pub mod crack;
 pub mod cut;
+mod cut_side;
+mod enclosure;
+mod fewest;
+mod reduction;
 pub mod scheme;
 mod simplices;
 mod strategy;

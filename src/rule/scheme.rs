@@ -1,13 +1,12 @@
-//! The points of one part of a rule: its strategy's sweep, compressed if the scheme says so.
+//! The points of one part of a rule: its strategy's sweep, reduced if the scheme says so.
 
-use super::compress::compress;
+use super::enclosure::with_enclosure;
+use super::reduction::{Sweep, reduce_swept};
 use super::strategy::Strategy;
 use crate::host::error::Result;
-use crate::host::scratch::scratch;
 use crate::reference::monomials::Space;
 use crate::region::Shape;
 use crate::singular;
-use crate::sweep::points::Points;
 use crate::sweep::sink::Sink;
 use crate::sweep::{Options, boundary, volume};
 
@@ -16,14 +15,24 @@ pub fn volume(shape: Shape, options: &Options, sink: &mut dyn Sink) -> Result {
     if is_swept_as_asked(options) {
         return sweep_volume(shape, options, sink);
     }
-    apply(shape.dim(), false, options, sink, &|options, sink| sweep_volume(shape, options, sink))
+    if options.space == Space::Tensor && is_aligned_product(shape, options) {
+        return sweep_volume(shape, options, sink);
+    }
+    apply(shape, None, options, sink, &|options, sink| sweep_volume(shape, options, sink))
 }
 
 pub fn boundary(shape: Shape, part: usize, options: &Options, sink: &mut dyn Sink) -> Result {
     if is_swept_as_asked(options) {
         return sweep_part(shape, part, options, sink);
     }
-    apply(shape.dim(), true, options, sink, &|options, sink| sweep_part(shape, part, options, sink))
+    apply(shape, Some(part), options, sink, &|options, sink| sweep_part(shape, part, options, sink))
+}
+
+/// No rule for a tensor space has fewer points than the Gauss product of a box.
+fn is_aligned_product(shape: Shape, options: &Options) -> bool {
+    matches!(Strategy::of(shape, options), Strategy::Fan | Strategy::Stars)
+        && options.center().is_none()
+        && volume::is_aligned_product(shape.cell)
 }
 
 /// Whether each simplex of a flat boundary just gets the reference rule.
@@ -78,56 +87,12 @@ fn sweep_part(shape: Shape, part: usize, options: &Options, sink: &mut dyn Sink)
     }
 }
 
-/// Sweeps in the total space, and then reduces the points if the scheme says so.
-fn apply(
-    dim: usize,
-    with_normals: bool,
-    options: &Options,
-    sink: &mut dyn Sink,
-    sweep: &dyn Fn(&Options, &mut dyn Sink) -> Result,
-) -> Result {
-    let mut swept = options.in_total_space(dim);
+/// Sweeps the volume, or a part of the boundary, in the total space, and reduces the points if the scheme says so.
+fn apply(shape: Shape, part: Option<usize>, options: &Options, sink: &mut dyn Sink, sweep: Sweep) -> Result {
     if !options.is_reduced() {
-        return sweep(&swept, sink);
+        return sweep(&options.in_total_space(shape.dim()), sink);
     }
-    let mut dense = scratch!(Points);
-    dense.restart(dim, with_normals, options.max_points);
-    // With a singularity, it is the measure that holds the kernel whose moments are kept.
-    swept.kernel_in_weights = true;
-    sweep(&swept, &mut *dense)?;
-    reduce(&dense, options, None, sink)
-}
-
-/// Whether a point lies in the part.
-pub type InsideTest<'a> = &'a dyn Fn(&[f64]) -> bool;
-
-/// Passes on one part's positive points, reduced as the caller's `options` say. They must be right to the
-/// [`Options::total_degree`], and hold any kernel in their weights. Points move only where `is_inside` is given.
-pub fn reduce(
-    dense: &Points,
-    options: &Options,
-    _is_inside: Option<InsideTest>,
-    sink: &mut dyn Sink,
-) -> Result {
-    if !options.is_reduced() {
-        return dense.copy_to(sink);
-    }
-    let dim = dense.dim();
-    let wanted = if dense.normals().is_some() { &options.in_total_space(dim) } else { options };
-    let divisor = options.singularity().filter(|_| !options.kernel_in_weights);
-    compress(dense, wanted.space, wanted.degree, |kept| {
-        sink.admit(kept.len() as u64)?;
-        let room = sink.room(kept.len())?;
-        for (k, &(point, weight)) in kept.iter().enumerate() {
-            let x = &dense.coords()[point * dim..][..dim];
-            room.weights[k] = divisor.map_or(weight, |set| weight / set.kernel_at(x));
-            for axis in 0..dim {
-                room.coords[k * dim + axis] = x[axis];
-                if let Some(normals) = dense.normals() {
-                    room.normals[k * dim + axis] = normals[point * dim + axis];
-                }
-            }
-        }
-        Ok(())
+    with_enclosure(shape, part, &mut |enclosure| {
+        reduce_swept(shape.dim(), part.is_some(), sweep, options, enclosure, sink)
     })
 }

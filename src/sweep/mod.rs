@@ -4,6 +4,7 @@ pub mod boundary;
 pub mod curved;
 pub mod map;
 pub mod options;
+mod parallelotope;
 pub mod points;
 pub mod positive;
 pub mod radial;

@@ -21,6 +21,7 @@ pub enum Scheme {
     Default,
     Positive,
     Compressed,
+    Fewest,
 }
 
 #[derive(Clone, Copy)]

@@ -2,6 +2,7 @@
 
 use super::curved::star::Tangents;
 use super::map::{Sectors, map};
+use super::parallelotope::Parallelotope;
 use super::sink::Sink;
 use super::stream::stream;
 use super::{Options, curved, positive};
@@ -11,7 +12,7 @@ use crate::host::scratch::scratch;
 use crate::host::simd::with_dim;
 use crate::index::loops::Loops;
 use crate::math::bounds::Bounds;
-use crate::math::vector::{Point, fit, sub};
+use crate::math::vector::{Point, fit};
 use crate::reference::Reference;
 use crate::region::curved::Patches;
 use crate::region::fan::{Fan, Noise};
@@ -59,18 +60,22 @@ fn sweep_piece<const D: usize>(piece: Piece, options: &Options, sink: &mut dyn S
 
 #[inline]
 fn sweep_fan<const D: usize>(cell: &Cell, options: &Options, sink: &mut dyn Sink) -> Result {
-    let vertices = cell.vertices::<D>();
-    if cell.is_box {
-        let jacobians = &[sub(vertices[vertices.len() - 1], vertices[0]).iter().product()];
-        let corners = &[std::array::from_fn(|axis| 1 << axis)];
-        map(
-            &Reference::cube(D, options.degree),
-            Sectors { origin: vertices[0], vertices, corners, jacobians },
-            sink,
-        )
-    } else {
-        map(&Reference::simplex(D, D, options.degree), sectors_of(vertices, &cell.fan), sink)
+    match Parallelotope::<D>::of(cell) {
+        Some(whole) => whole.sweep(cell, options.degree, sink),
+        None => {
+            map(&Reference::simplex(D, D, options.degree), sectors_of(cell.vertices::<D>(), &cell.fan), sink)
+        }
     }
+}
+
+/// Whether the cell's own rule is a Gauss product along the coordinate axes, and so serves a tensor space as it is.
+pub fn is_aligned_product(cell: &Cell) -> bool {
+    cell.is_box
+        || match cell.dim {
+            2 => Parallelotope::<2>::of(cell).is_some_and(|whole| whole.is_aligned(cell)),
+            3 => Parallelotope::<3>::of(cell).is_some_and(|whole| whole.is_aligned(cell)),
+            _ => false,
+        }
 }
 
 fn sweep_afresh<const D: usize>(

@@ -38,6 +38,27 @@ crack_energy() {
 
 check c_examples/xfem_crack.c crack_energy
 
+# It checks its own moments. The volume is 24 sin(pi / 12) times the section's 0.48.
+finite_cells() {
+    prints finite_cell volume=2.9815953996 points=27 &&
+        awk 'NR > 5 && NR <= 5 + points { for (a = 1; a <= 3; a++) x[(NR - 6) % 4, a] = $a }
+             NR > 5 && NR <= 5 + points && (NR - 6) % 4 == 3 {
+                 for (k = 1; k <= 3; k++) for (a = 1; a <= 3; a++) x[k, a] -= x[0, a]
+                 for (a = 0; a < 3; a++) {
+                     b = (a + 1) % 3 + 1; c = (a + 2) % 3 + 1
+                     volume += x[1, a + 1] * (x[2, b] * x[3, c] - x[2, c] * x[3, b]) / 6
+                 }
+             }
+             $1 == "POINTS" { points = $2 }
+             END { exit sprintf("%.10f", volume) != "2.9815953996" }' "$SCRATCH/finite_cell.vtk"
+}
+
+check "c_examples/finite_cell.c, and the tetrahedra that it writes" finite_cells
+
+vem_3d() { compile_c -O1 c_examples/vem_3d/*.c "${LINK[@]}" -lm -o "$SCRATCH/vem_3d" && "$SCRATCH/vem_3d"; }
+
+check "c_examples/vem_3d passes its patch and convergence tests" vem_3d
+
 first_integrals() {
     make --no-print-directory examples EXAMPLE="$(echo {c_examples,cpp_examples}/first_integral.* c_examples/integrate_off)" |
         tee /dev/stderr | grep -cE '^14.250000000000$|^measure +7.0' | grep -x 3

@@ -1,4 +1,4 @@
-! Exponents, face frames, signs, simplices and the tensor space.
+! Exponents, face frames, signs, simplices, the tensor space and the fewest points.
 program test_virtual_elements
   use checks
   use sbc
@@ -66,5 +66,11 @@ contains
     x => rule%points()
     call expect(rule%size() <= 9, 'a point for each monomial')
     call expect_close(sum(rule%weights() * (x(1, :) * x(2, :))**2), 81 - 7 * 26 / 9.0_dp, 'x**2 y**2')
+    call options%set_space(SBC_SPACE_TOTAL)
+    call options%set_scheme(SBC_SCHEME_FEWEST)
+    call rule%build(u, options)
+    x => rule%points()
+    call expect(rule%size() == 3, 'three points at degree 2')
+    call expect_close(sum(rule%weights() * x(1, :)**2), 27 - 14 / 3.0_dp, 'x**2', 1e-12_dp)
   end subroutine simplices_and_tensor_rules
 end program test_virtual_elements

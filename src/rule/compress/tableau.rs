@@ -1,193 +1,250 @@
 //! Moves the weight of a matrix's columns onto a basis of them, keeping every row's sum and all factors positive.
+//!
+//! Finding the basis and exchanging its columns are both Gauss-Jordan pivots. A pivot needs only its own row and
+//! column to be up to date, so the rest of the matrix takes several pivots at once, in one pass over its memory.
+
+use fearless_simd::{Select, Simd, SimdBase, SimdFloat, f64x8};
 
 use crate::host::list::List;
-use crate::math::vector::{greater, max_norm};
-use crate::math::wide::{WIDTH, Wide};
+use crate::host::simd::dispatch;
+use crate::math::wide::{WIDTH, Wide, at, at_mut, greatest, places};
 
-/// A pivot this much smaller than its column would magnify rounding, so that column waits for the next round.
-const SMALL_PIVOT: f64 = 1e-3;
+/// The pivots of one pass, whose rows fit in registers.
+const DELAY: usize = 8;
+/// The factor of a row that has no basic column, which no step can use up.
+const UNBOUNDED: f64 = 1e300;
+/// What rounding leaves of a number that should be zero, as a share of its first size.
+const RESIDUE: f64 = 4.0 * f64::EPSILON;
 
 #[derive(Default)]
 pub struct Tableau {
-    /// Rows of `width` vectors. The first row holds the weights of the columns.
+    /// Rows of `width` vectors, and then zeros up to a whole number of vectors of rows.
     entries: List<Wide>,
+    n_rows: usize,
     width: usize,
-    n_columns: usize,
-    /// For each column as it now stands: its first place, its weight, and what that is multiplied by.
-    columns: List<Column>,
+    /// Where each column that has not yet been basic first stood, in the order of the entries.
+    open: List<usize>,
+    /// For each row, where its basic column first stood.
+    basics: List<Option<usize>>,
+    vectors: List<Wide>,
     sizes: List<f64>,
-    factors: List<f64>,
+    kept: List<(usize, f64)>,
 }
 
-#[derive(Clone, Copy)]
-struct Column {
-    place: usize,
-    weight: f64,
-    factor: f64,
-}
-
-#[inline(always)]
-fn at(row: &[Wide], column: usize) -> f64 {
-    row[column / WIDTH].0[column % WIDTH]
-}
-
-#[inline(always)]
-fn largest(row: &[Wide]) -> f64 {
-    let mut most = Wide::ZERO;
-    for entries in row {
-        most = Wide::from_fn(|lane| greater(most.0[lane], entries.0[lane].abs()));
-    }
-    max_norm(most.0)
-}
-
-/// row -= factor * other
-#[inline(always)]
-fn subtract(row: &mut [Wide], factor: f64, other: &[Wide]) {
-    for (entries, &other) in row.iter_mut().zip(other) {
-        *entries = *entries - other * factor;
-    }
+/// The matrix is `entries` less the products of the first `n_pending` of `columns` and `rows`.
+struct Delayed<'a> {
+    entries: &'a mut [Wide],
+    n_rows: usize,
+    width: usize,
+    /// The vectors of a column.
+    height: usize,
+    rows: &'a mut [Wide],
+    columns: &'a mut [Wide],
+    n_pending: usize,
 }
 
 impl Tableau {
     /// A matrix of zeros to be filled, and the vectors in each of its rows.
-    #[inline(always)]
     pub fn restart(&mut self, n_rows: usize, n_columns: usize) -> (&mut [Wide], usize) {
-        (self.width, self.n_columns) = (n_columns.div_ceil(WIDTH), n_columns);
-        self.entries.reset(n_rows * self.width, Wide::ZERO);
+        (self.n_rows, self.width) = (n_rows, n_columns.div_ceil(WIDTH));
+        self.open.refill(0..n_columns);
+        self.entries.reset(n_rows.next_multiple_of(WIDTH) * self.width, Wide::ZERO);
         (&mut self.entries, self.width)
     }
 
-    /// Each row's sum, and the sum of its magnitudes.
-    #[inline(always)]
-    pub fn row_sums(&self) -> impl Iterator<Item = (f64, f64)> {
-        let sums = |row: &[Wide]| {
-            (row.iter().fold(Wide::ZERO, |sum, &entries| sum + entries).sum(), Wide::taxicab(row).sum())
-        };
-        self.entries.chunks_exact(self.width).map(sums)
+    /// Visits each row with its sum, and the sum of its magnitudes.
+    pub fn visit_row_sums(&self, visit: &mut dyn FnMut(usize, f64, f64)) {
+        dispatch!(simd => for row in 0..self.n_rows {
+            let [mut sum, mut size] = [f64x8::splat(simd, 0.0); 2];
+            for entries in &self.entries[row * self.width..][..self.width] {
+                (sum, size) = (sum + entries.load(simd), size + entries.load(simd).abs());
+            }
+            visit(row, sum.reduce_sum(), size.reduce_sum());
+        });
     }
 
-    /// A factor for each column. At least one is zero, and nearly always all but one for each row.
-    #[inline(always)]
-    pub fn recombine(&mut self) -> &[f64] {
-        let weights = &self.entries[..self.width];
-        self.columns.refill((0..self.n_columns).map(|place| Column {
-            place,
-            weight: at(weights, place),
-            factor: 1.0,
-        }));
-        let rank = self.triangulate();
-        self.substitute(rank);
-        for column in (rank..self.n_columns).rev() {
-            self.dissolve(rank, column);
-        }
-        self.factors.reset(self.n_columns, 0.0);
-        for column in self.columns.iter().filter(|column| column.factor > 4.0 * f64::EPSILON) {
-            self.factors[column.place] = column.factor;
-        }
-        &self.factors
+    /// The columns that are kept, which are at most one for each row, and their factors.
+    pub fn recombine(&mut self) -> &[(usize, f64)] {
+        let height = self.n_rows.div_ceil(WIDTH);
+        self.basics.reset(self.n_rows, None);
+        self.sizes.reset(self.n_rows, 0.0);
+        self.vectors.reset((DELAY + 2) * height + DELAY * self.width, Wide::ZERO);
+        dispatch!(simd => self.find_factors(simd));
+        let basics =
+            self.basics.iter().enumerate().filter_map(|(row, &place)| Some((place?, at(&self.vectors, row))));
+        self.kept.refill(basics.filter(|basic| basic.1 > RESIDUE));
+        &self.kept
     }
 
-    /// Gaussian elimination with the largest pivot of each row, whose column moves to the front.
-    /// Rows that are left with rounding alone are dropped. Returns the number that remain.
+    /// Leaves the factor of each row's basic column at the start of `vectors`.
     #[inline(always)]
-    fn triangulate(&mut self) -> usize {
-        let (width, mut rank) = (self.width, 0);
-        self.sizes.refill(self.entries.chunks_exact(width).map(largest));
-        for next in 0..self.sizes.len() {
-            let first = rank / WIDTH;
-            let row = &self.entries[next * width..][..width];
-            let size = largest(&row[first..]);
-            if size <= 4.0 * f64::EPSILON * self.sizes[next] {
+    fn find_factors<S: Simd>(&mut self, simd: S) {
+        let Self { entries, n_rows, width, open, basics, vectors, sizes, .. } = self;
+        let (n_rows, width, height, zero) =
+            (*n_rows, *width, n_rows.div_ceil(WIDTH), f64x8::splat(simd, 0.0));
+        let (factors, rest) = vectors.split_at_mut(height);
+        let (sums, rest) = rest.split_at_mut(height);
+        let (rows, columns) = rest.split_at_mut(DELAY * width);
+        factors.fill(Wide::splat(UNBOUNDED));
+        for row in 0..n_rows {
+            let (mut size, mut sum) = (zero, zero);
+            for lanes in &entries[row * width..][..width] {
+                (size, sum) = (size.max(lanes.load(simd).abs()), sum + lanes.load(simd));
+            }
+            (sizes[row], *at_mut(sums, row)) = (size.reduce_max(), sum.reduce_sum());
+        }
+        let mut matrix = Delayed { entries, n_rows, width, height, rows, columns, n_pending: 0 };
+
+        // First each row takes a column into the basis. Then the factor that the open columns share falls from 1 to
+        // 0, and the basic ones make up for it. Where one of those runs out, its row takes another column.
+        let (mut next_row, mut shared) = (0, 1.0);
+        while !open.is_empty() {
+            let (mut row, is_exchange) = (next_row, next_row == n_rows);
+            if is_exchange {
+                let rate;
+                (rate, row) = greatest(
+                    simd,
+                    height,
+                    #[inline(always)]
+                    |block| -sums[block].load(simd) / (factors[block].load(simd) + f64::EPSILON),
+                );
+                let is_last = rate * shared <= 1.0;
+                let step = if is_last { shared } else { at(factors, row) / -at(sums, row) };
+                for block in 0..height {
+                    factors[block] =
+                        Wide::of(sums[block].load(simd).mul_add(step, factors[block].load(simd)).max(zero));
+                }
+                if is_last {
+                    break;
+                }
+                shared -= step;
+            } else {
+                next_row += 1;
+            }
+            // The row's largest entry is the pivot. For an exchange it must be negative, as the row's sum is.
+            let (entries, n_open) = (matrix.fetch_row(simd, row, open.len()), open.len() as i32 as f64);
+            let (flip, mut sum) = (if is_exchange { 0.0 } else { 1.0 }, zero);
+            let (size, column) = greatest(
+                simd,
+                entries.len(),
+                #[inline(always)]
+                |block| {
+                    let own = places(simd, block).simd_lt(n_open).select(entries[block].load(simd), zero);
+                    sum += own;
+                    (-own).max(own * flip)
+                },
+            );
+            // A row of little more than rounding has lost its running sum, and a pivot would magnify the difference.
+            let sum = sum.reduce_sum();
+            if size <= flip * RESIDUE * sizes[row] {
+                *at_mut(sums, row) = sum;
                 continue;
             }
-            let block = (first..width)
-                .find(|&block| row[block].0.iter().fold(false, |found, x| found | (x.abs() == size)));
-            let block = block.unwrap_or(first);
-            let pivot = block * WIDTH + row[block].0.iter().position(|x| x.abs() == size).unwrap_or(0);
-            self.columns.swap(rank, pivot);
-            if next != rank {
-                self.entries.copy_within(next * width..(next + 1) * width, rank * width);
+            let (pivot, last) = (at(entries, column), open.len() - 1);
+            let (shares, ratio) = (matrix.fetch_column(simd, column), sum / pivot);
+            for block in 0..height {
+                let is_own = places(simd, block).simd_eq(row as i32 as f64);
+                let others = shares[block].load(simd).mul_add(-ratio, sums[block].load(simd));
+                sums[block] = Wide::of(is_own.select(zero + (ratio - 1.0), others));
+                factors[block] = Wide::of(is_own.select(zero + shared, factors[block].load(simd)));
             }
-            let swap = |row: &mut [Wide], value: f64| {
-                let moved = at(row, pivot);
-                row[pivot / WIDTH].0[pivot % WIDTH] = at(row, rank);
-                row[first].0[rank % WIDTH] = value * moved;
-                moved
-            };
-            let (done, rest) = self.entries.split_at_mut((next + 1) * width);
-            let (above, own) = done[..(rank + 1) * width].split_at_mut(rank * width);
-            above.chunks_exact_mut(width).for_each(|row| _ = swap(row, 1.0));
-            // The diagonal is left as 0, which stands for 1.
-            let shrink = 1.0 / swap(own, 0.0);
-            own[first..].iter_mut().for_each(|entries| *entries = *entries * shrink);
-            // Swapping in a loop of its own lets the scalar stores land before the vectors are read.
-            let factors = self.factors.space(self.sizes.len() - next - 1);
-            for (k, factor) in factors.iter_mut().enumerate() {
-                *factor = swap(&mut rest[k * width..], 0.0);
-            }
-            for (k, &factor) in factors.iter().enumerate() {
-                let row = &mut rest[k * width..][..width];
-                subtract(&mut row[first..], factor, &own[first..]);
-            }
-            rank += 1;
+            matrix.move_column(last, column);
+            (basics[row], open[column]) = (Some(open[column]), open[last]);
+            open.truncate(last);
+            matrix.pivot(simd, row, pivot, last);
         }
-        rank
+    }
+}
+
+impl Delayed<'_> {
+    /// Brings the first entries of a row up to date, as the row of the next pivot.
+    #[inline(always)]
+    fn fetch_row<S: Simd>(&mut self, simd: S, row: usize, len: usize) -> &[Wide] {
+        let (pending, next) = self.rows.split_at_mut(self.n_pending * self.width);
+        let next = &mut next[..len.div_ceil(WIDTH)];
+        for block in 0..next.len() {
+            let mut sum = self.entries[row * self.width + block].load(simd);
+            for k in 0..self.n_pending {
+                let share = self.columns[k * self.height + row / WIDTH].0[row % WIDTH];
+                sum = pending[k * self.width + block].load(simd).mul_add(-share, sum);
+            }
+            next[block] = Wide::of(sum);
+        }
+        next
     }
 
-    /// Expresses the columns past `rank` in terms of those before it.
+    /// The same for a column.
     #[inline(always)]
-    fn substitute(&mut self, rank: usize) {
+    fn fetch_column<S: Simd>(&mut self, simd: S, column: usize) -> &[Wide] {
+        let (pending, next) = self.columns.split_at_mut(self.n_pending * self.height);
+        let (next, width) = (&mut next[..self.height], self.width);
+        for block in 0..next.len() {
+            let entries = &self.entries[block * WIDTH * width..][..WIDTH * width][column / WIDTH..];
+            let mut sum = Wide::from_fn(|lane| entries[lane * width].0[column % WIDTH]).load(simd);
+            for k in 0..self.n_pending {
+                let share = self.rows[k * width + column / WIDTH].0[column % WIDTH];
+                sum = pending[k * self.height + block].load(simd).mul_add(-share, sum);
+            }
+            next[block] = Wide::of(sum);
+        }
+        next
+    }
+
+    /// Also in the row that was fetched.
+    #[inline(always)]
+    fn move_column(&mut self, from: usize, to: usize) {
         let width = self.width;
-        for row in (0..rank).rev() {
-            let (own, below) = self.entries[row * width..rank * width].split_at_mut(width);
-            // Backwards, because the block that holds column `rank` also holds the last multipliers.
-            for block in (rank / WIDTH..width).rev() {
-                let mut sums = [own[block], Wide::ZERO];
-                for (k, pair) in below.chunks(2 * width).enumerate() {
-                    sums[0] = sums[0] - pair[block] * at(own, row + 1 + 2 * k);
-                    if let Some(&second) = pair.get(width + block) {
-                        sums[1] = sums[1] - second * at(own, row + 2 + 2 * k);
-                    }
+        for (rows, count) in [(&mut *self.entries, self.n_rows), (&mut *self.rows, self.n_pending + 1)] {
+            for row in 0..count {
+                rows[row * width + to / WIDTH].0[to % WIDTH] =
+                    rows[row * width + from / WIDTH].0[from % WIDTH];
+            }
+        }
+    }
+
+    /// Pivots on the row and the column that were fetched. Only the first `len` columns still matter.
+    #[inline(always)]
+    fn pivot<S: Simd>(&mut self, simd: S, row: usize, pivot: f64, len: usize) {
+        let (n_blocks, shrink) = (len.div_ceil(WIDTH), 1.0 / pivot);
+        let own = &mut self.rows[self.n_pending * self.width..][..n_blocks];
+        for (lanes, entries) in own.iter_mut().zip(&mut self.entries[row * self.width..]) {
+            *lanes = Wide::of(lanes.load(simd) * shrink);
+            *entries = *lanes;
+        }
+        // The pivot's own row is final, so nothing that is pending may touch it.
+        self.n_pending += 1;
+        let is_own = places(simd, 0).simd_eq((row % WIDTH) as i32 as f64);
+        for k in 0..self.n_pending {
+            let shares = &mut self.columns[k * self.height + row / WIDTH];
+            *shares = Wide::of(is_own.select(f64x8::splat(simd, 0.0), shares.load(simd)));
+        }
+        if self.n_pending == DELAY {
+            self.catch_up(simd, n_blocks);
+        }
+    }
+
+    #[inline(always)]
+    fn catch_up<S: Simd>(&mut self, simd: S, n_blocks: usize) {
+        let (width, height) = (self.width, self.height);
+        for group in 0..height {
+            let shares: [&Wide; DELAY] = std::array::from_fn(|k| &self.columns[k * height + group]);
+            let entries = &mut self.entries[group * WIDTH * width..][..WIDTH * width];
+            let n_lanes = WIDTH.min(self.n_rows - group * WIDTH);
+            for block in 0..n_blocks {
+                let mut rows = [f64x8::splat(simd, 0.0); DELAY];
+                for k in 0..DELAY {
+                    rows[k] = -self.rows[k * width + block].load(simd);
                 }
-                own[block] = sums[0] + sums[1];
+                for lane in 0..n_lanes {
+                    let own = &mut entries[lane * width + block];
+                    let mut sum = own.load(simd);
+                    for k in 0..DELAY {
+                        sum = rows[k].mul_add(shares[k].0[lane], sum);
+                    }
+                    *own = Wide::of(sum);
+                }
             }
         }
-    }
-
-    /// Hands the weight of a column to the basis, until it has none left or a basic column runs out and is replaced.
-    #[inline(always)]
-    fn dissolve(&mut self, rank: usize, column: usize) {
-        let width = self.width;
-        let (basis, others) = self.columns.split_at_mut(rank);
-        let entries = &mut self.entries[..rank * width];
-        let shares = self.factors.space(rank);
-        let (mut step, mut blocking, mut heaviest) = (1.0, None, 0.0);
-        for (row, basic) in basis.iter().enumerate() {
-            let share = at(&entries[row * width..], column);
-            shares[row] = share;
-            heaviest = greater(heaviest, share.abs() * basic.weight);
-            if basic.factor + step * share < -f64::EPSILON {
-                (step, blocking) = (greater(basic.factor, 0.0) / -share, Some(row));
-            }
-        }
-        basis.iter_mut().zip(&*shares).for_each(|(basic, share)| basic.factor += step * share);
-        let own = &mut others[column - rank];
-        own.factor = 1.0 - step;
-        let Some(leaving) = blocking else { return };
-        basis[leaving].factor = 0.0;
-        if -shares[leaving] * basis[leaving].weight < SMALL_PIVOT * heaviest {
-            return;
-        }
-        std::mem::swap(&mut basis[leaving], own);
-        let blocks = rank / WIDTH..column.div_ceil(WIDTH);
-        let (above, rest) = entries.split_at_mut(leaving * width);
-        let (pivot, below) = rest.split_at_mut(width);
-        let (pivot, shrink) = (&mut pivot[blocks.clone()], 1.0 / shares[leaving]);
-        pivot.iter_mut().for_each(|entries| *entries = *entries * shrink);
-        for (rows, shares) in [(above, &shares[..leaving]), (below, &shares[leaving + 1..])] {
-            for (row, &share) in rows.chunks_exact_mut(width).zip(shares) {
-                subtract(&mut row[blocks.clone()], share, pivot);
-            }
-        }
+        self.n_pending = 0;
     }
 }

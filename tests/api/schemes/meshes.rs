@@ -5,10 +5,10 @@ use crate::support::*;
 
 #[test]
 fn threads_and_chunks_change_no_bit() {
-    for (grid, options) in [2, 3]
-        .into_iter()
-        .flat_map(|dim| [Options::positive(2), Options::compressed(3)].map(|o| (Grid::assorted(dim, 120), o)))
-    {
+    for (grid, options) in [2, 3].into_iter().flat_map(|dim| {
+        [Options::positive(2), Options::compressed(3), Options::fewest(3)]
+            .map(|o| (Grid::assorted(dim, 120), o))
+    }) {
         let (mut mesh, faces) = (grid.mesh(), (0, grid.faces.len() as i32));
         let f = pointwise(|x, value| value[0] = x[0].exp());
         let results = |mesh: &Mesh| {

@@ -16,7 +16,7 @@ fn fails(region: &Region, options: &Options, status: i32) -> Failure {
 #[test]
 fn the_scheme_outlasts_a_failure_is_copied_and_is_reset() {
     let (u, mut options, mut copy) = (shapes::u().region(), Options::compressed(2), Options::new());
-    for scheme in [-1, 3] {
+    for scheme in [-1, 4] {
         refused(options.set_scheme(scheme), SBC_ERR_ARGUMENT).naming(&["sbc_options_set_scheme"]);
     }
     refused(outcome(unsafe { sbc_options_set_scheme(std::ptr::null_mut(), 0) }), SBC_ERR_ARGUMENT);

@@ -5,7 +5,7 @@ use crate::support::scheme::*;
 use crate::support::*;
 
 /// Of the moments to the total degree dim times `degree`, those of the tensor space.
-pub fn of_tensor_space(moments: Vec<f64>, dim: usize, degree: usize) -> Vec<f64> {
+fn of_tensor_space(moments: Vec<f64>, dim: usize, degree: usize) -> Vec<f64> {
     let all = moments.into_iter().zip(oracle::exponents(dim, dim * degree));
     all.filter(|(_, exponents)| exponents.iter().all(|&e| e <= degree)).map(|(moment, _)| moment).collect()
 }
@@ -19,7 +19,7 @@ fn cut_cubes_and_squares_in_every_scheme() {
         let ([side, _], shape, frame) =
             (whole.region().split(&plane), plane.clip(&whole), Frame::origin(dim));
         let expected = of_tensor_space(oracle::moments(&shape, dim * degree, &frame), dim, degree);
-        for scheme in SBC_SCHEME_DEFAULT..=SBC_SCHEME_COMPRESSED {
+        for scheme in SBC_SCHEME_DEFAULT..=SBC_SCHEME_FEWEST {
             let rule = side.rule(&Options::scheme(scheme, degree).in_tensor_space());
             let got = of_tensor_space(frame.sums(rule.all(), dim * degree), dim, degree);
             worst.compare(&got, &expected, expected[0], &format!("round {round}, scheme {scheme}"));
@@ -32,7 +32,7 @@ fn cut_cubes_and_squares_in_every_scheme() {
 #[test]
 fn a_boundary_takes_the_total_degree() {
     let region = shapes::u_prism().rotated(&mut Rng::with_seed(2)).region();
-    for scheme in SBC_SCHEME_DEFAULT..=SBC_SCHEME_COMPRESSED {
+    for scheme in SBC_SCHEME_DEFAULT..=SBC_SCHEME_FEWEST {
         let rules = [Options::scheme(scheme, 2).in_tensor_space(), Options::scheme(scheme, 6)];
         let [tensor, total] = rules.map(|options| region.boundary_rule(&options));
         assert_eq!(tensor.all(), total.all());

@@ -48,6 +48,10 @@ impl Options {
         Options::scheme(SBC_SCHEME_COMPRESSED, degree)
     }
 
+    pub fn fewest(degree: usize) -> Options {
+        Options::scheme(SBC_SCHEME_FEWEST, degree)
+    }
+
     pub fn in_tensor_space(self) -> Options {
         outcome(unsafe { sbc_options_set_space(self.0, SBC_SPACE_TENSOR) }).unwrap();
         self
