@@ -12,6 +12,7 @@ enum class Scheme : std::int32_t {
     standard = SBC_SCHEME_DEFAULT,
     positive = SBC_SCHEME_POSITIVE,
     compressed = SBC_SCHEME_COMPRESSED,
+    fewest = SBC_SCHEME_FEWEST,
 };
 
 enum class Space : std::int32_t {

@@ -34,7 +34,7 @@ class Keywords(TypedDict, total=False):
 
     degree: int
     space: Literal["total", "tensor"]
-    scheme: Literal["default", "positive", "compressed"]
+    scheme: Literal["default", "positive", "compressed", "fewest"]
     tolerance: float
     max_points: int
     center: ArrayLike | None
@@ -106,7 +106,7 @@ class Options(Owner):
     degree: the degree of the polynomials to integrate, 2 by default.
     space: "total", or "tensor" if the degree bounds each exponent.
     scheme: "default"; "positive" for positive weights and interior points on any cell; "compressed" for at most a
-        point for each monomial.
+        point for each monomial; "fewest" for fewer still.
     tolerance: the relative error on a curved boundary, in a smooth cut or with a singularity, 1e-10 by default.
     max_points: the most points that a call may hold, 2**27 by default.
     center: the scaling center, in place of the library's choice.

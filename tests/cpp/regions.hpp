@@ -84,14 +84,14 @@ inline void builds_rules() {
     sbc::Options options;
     sbc::Rule rule;
     for (const auto scheme :
-         {sbc::Scheme::standard, sbc::Scheme::positive, sbc::Scheme::compressed}) {
+         {sbc::Scheme::standard, sbc::Scheme::positive, sbc::Scheme::compressed, sbc::Scheme::fewest}) {
         double sum = 0;
         for (auto [x, w] : rule.build(cell, options.set_degree(4).set_scheme(scheme)))
             sum += w * std::pow(x[0] * x[1], 2);
         EXPECT_CLOSE(sum, 81 - 7 * 26 / 9.0);
         EXPECT((rule.cancellation() > 1) == (scheme == sbc::Scheme::standard) && rule.normals().empty());
     }
-    EXPECT(rule.size() <= 15 && rule.points().size() == rule.size() && rule.dim() == 2);
+    EXPECT(rule.size() < 15 && rule.points().size() == rule.size() && rule.dim() == 2);
     options.set_scheme(sbc::Scheme::compressed).set_degree(2).set_space(sbc::Space::tensor);
     EXPECT(rule.build(cell, options).size() == 9);
     const sbc::Options paper = options.reset().set_orders({2, 3}).set_center({0, 0});

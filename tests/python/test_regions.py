@@ -77,14 +77,14 @@ def test_bad_input_is_named(call, kind, words):
         call()
 
 
-@pytest.mark.parametrize("scheme", ["default", "positive", "compressed"])
+@pytest.mark.parametrize("scheme", ["default", "positive", "compressed", "fewest"])
 def test_schemes(scheme):
     rule = sbc.Region.polygon(U).rule(degree=4, scheme=scheme)
     x, y = rule.points.T
     close(rule.weights @ (x**2 * y**2), 81 - 7 * 26 / 9)
     assert rule.normals is None and rule.n_parts == 1 and rule.dim == 2
     assert (rule.cancellation == 1) == (scheme != "default") == (rule.weights.min() > 0)
-    assert len(rule) <= {"compressed": 15}.get(scheme, 999)
+    assert len(rule) <= {"compressed": 15, "fewest": 14}.get(scheme, 999)
 
 
 def test_tensor_space():
