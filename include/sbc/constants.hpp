@@ -42,23 +42,23 @@ constexpr std::int32_t with_base(Flags flags) noexcept { return number(flags) | 
 
 struct Topology {
     std::int32_t dim;
-    std::size_t corners, sides;
+    std::size_t corners;
 };
 
 inline Topology topology(Shape shape) {
     switch (shape) {
         case Shape::triangle:
-            return {2, 3, 3};
+            return {2, 3};
         case Shape::quadrilateral:
-            return {2, 4, 4};
+            return {2, 4};
         case Shape::tetrahedron:
-            return {3, 4, 4};
+            return {3, 4};
         case Shape::hexahedron:
-            return {3, 8, 6};
+            return {3, 8};
         case Shape::wedge:
-            return {3, 6, 5};
+            return {3, 6};
         case Shape::pyramid:
-            return {3, 5, 5};
+            return {3, 5};
     }
     refuse("shape", "it is not one of sbc::Shape");
 }

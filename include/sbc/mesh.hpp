@@ -37,7 +37,7 @@ public:
             const std::int32_t n = detail::points_in(xy, 2, "xy");
             return sbc_mesh_set_polygons(mesh, n, xy.data(), cells.size(), cells.offsets(), cells.items(), bits);
         });
-        sides_.assign(cells.offsets(), cells.offsets() + cells.size() + 1);
+        n_cells_ = cells.size();
         return *this;
     }
 
@@ -48,7 +48,7 @@ public:
                                           faces.offsets(), faces.items(), cells.size(), cells.offsets(), cells.items(),
                                           bits);
         });
-        sides_.assign(cells.offsets(), cells.offsets() + cells.size() + 1);
+        n_cells_ = cells.size();
         n_faces_ = faces.size();
         return *this;
     }
@@ -60,16 +60,13 @@ public:
 
     /// A shape for each cell, by its number in VTK.
     Mesh &set_elements(const Reals &x, const Indices &shapes, const Lists &cells, Flags flags = Flags::none) {
-        const auto of_cell = [&](std::size_t k) { return detail::topology(Shape{shapes.data()[k % shapes.size()]}); };
         fill(0, flags, [&](sbc_mesh *mesh, std::int32_t bits) {
-            dim_ = shapes.size() ? of_cell(0).dim : x.width() == 2 ? 2 : 3;
+            dim_ = shapes.size() ? detail::topology(Shape{*shapes.data()}).dim : x.width() == 2 ? 2 : 3;
             return sbc_mesh_set_elements(mesh, dim_, detail::points_in(x, dim_, "x"), x.data(), cells.size(),
                                          detail::count_of(shapes.size(), "shapes"), shapes.data(), cells.offsets(),
                                          cells.items(), bits);
         });
-        sides_.push_back(0);
-        for (std::size_t k = 0, n = detail::size_of(cells.size()); k < n; k++)
-            sides_.push_back(sides_.back() + static_cast<std::int32_t>(of_cell(k).sides));
+        n_cells_ = cells.size();
         return *this;
     }
 
@@ -81,11 +78,11 @@ public:
     }
 
     /// 0 while the mesh is unset.
-    int dim() const noexcept { return sides_.empty() ? 0 : dim_; }
+    int dim() const noexcept { return is_set() ? dim_ : 0; }
     /// All of the cells.
-    Range cells() const noexcept { return {base_, sides_.empty() ? 0 : static_cast<std::int32_t>(sides_.size() - 1)}; }
+    Range cells() const noexcept { return {base_, is_set() ? n_cells_ : 0}; }
     /// All of the faces of a mesh of polyhedra.
-    Range faces() const noexcept { return {base_, sides_.empty() ? 0 : n_faces_}; }
+    Range faces() const noexcept { return {base_, is_set() ? n_faces_ : 0}; }
 
     /// Status::ok for each cell, or the status for which Flags::skip_bad skipped it.
     std::vector<Status> statuses() const { return statuses(cells()); }
@@ -101,8 +98,9 @@ public:
     /// empty.
     std::vector<std::int32_t> signs() const { return signs(cells()); }
     std::vector<std::int32_t> signs(Range range) const {
-        const std::size_t n = rows(range), first = n ? detail::size_of(range.first - base_) : 0;
-        std::vector<std::int32_t> values(n ? detail::size_of(sides_[first + n] - sides_[first]) : 0);
+        std::int32_t count = 0;
+        detail::check(sbc_mesh_sign_count(get(), range.first, range.count, &count));
+        std::vector<std::int32_t> values(detail::size_of(count));
         detail::check(sbc_mesh_signs(get(), range.first, range.count, values.data()));
         return values;
     }
@@ -140,10 +138,11 @@ public:
     const sbc_mesh *get() const noexcept { return handle_.get(); }
 
 private:
+    bool is_set() const noexcept { return get() && n_cells_ >= 0; }
+
     template <class Call>
     void fill(std::int32_t dim, Flags flags, Call &&call) {
-        sides_.clear();
-        dim_ = dim, base_ = detail::base_of(flags), n_faces_ = 0;
+        dim_ = dim, base_ = detail::base_of(flags), n_cells_ = -1, n_faces_ = 0;
         if (!get()) set_threads(n_threads_);
         handle_.fill([&](sbc_mesh *mesh) { return call(mesh, detail::with_base(flags)); });
     }
@@ -159,8 +158,8 @@ private:
     }
 
     detail::Handle<sbc_mesh, sbc_mesh_new, sbc_mesh_free, sbc_mesh_copy> handle_;
-    /// Where each cell's edges or faces start. It is empty while the mesh is unset.
-    std::vector<std::int32_t> sides_;
+    /// Negative while the mesh is unset.
+    std::int32_t n_cells_ = -1;
     std::int32_t dim_ = 0, base_ = 0, n_faces_ = 0, n_threads_ = 1;
 };
 

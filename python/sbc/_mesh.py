@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Floats, Integers, Ragged, floats, integers, lists, offsets_of, optional_floats
+from ._arrays import Floats, Integers, Ragged, floats, integers, lists, optional_floats
 from ._errors import ArgumentError, Error
 from ._header import base_flag, flags
 from ._integrand import Integrand
@@ -47,11 +47,9 @@ class Mesh(Owner):
 
     _frame: Frame | None = None
 
-    def __init__(
-        self, handle: Handle, dim: int = 0, base: int = 0, side_offsets: ArrayLike = (0,), n_faces: int = 0
-    ) -> None:
+    def __init__(self, handle: Handle, dim: int = 0, base: int = 0, n_cells: int = 0, n_faces: int = 0) -> None:
         super().__init__(handle)
-        self._dim, self._base, self._side_offsets, self._n_faces = dim, int(base), np.array(side_offsets), n_faces
+        self._dim, self._base, self._n_cells, self._n_faces = dim, int(base), n_cells, n_faces
 
     @classmethod
     def polygons(
@@ -77,7 +75,7 @@ class Mesh(Owner):
             skip_bad=skip_bad,
             as_given=as_given,
         )
-        return cls(handle, 2, one_based, loops.offsets)
+        return cls(handle, 2, one_based, loops.n)
 
     @classmethod
     def polyhedra(
@@ -105,7 +103,7 @@ class Mesh(Owner):
             skip_bad=skip_bad,
             as_given=as_given,
         )
-        return cls(handle, 3, one_based, shells.offsets, loops.n)
+        return cls(handle, 3, one_based, shells.n, loops.n)
 
     @classmethod
     def elements(
@@ -129,10 +127,9 @@ class Mesh(Owner):
             raise ArgumentError(f"there are {len(which)} shapes for {nodes.n} cells")
         kinds = [shape_of(key.item()) for key in keys]
         numbers = integers("shapes", [kind.number for kind in kinds])[which]
-        n_sides = np.broadcast_to(np.array([len(kind.sides) for kind in kinds])[which], nodes.n)
         arguments = x.shape[1], len(x), x, nodes.n, len(numbers), numbers, nodes.offsets, nodes.items
         handle = _filled(lib.sbc_mesh_set_elements, *arguments, threads=threads, one_based=one_based, skip_bad=skip_bad)
-        return cls(handle, x.shape[1], one_based, offsets_of(n_sides))
+        return cls(handle, x.shape[1], one_based, nodes.n)
 
     def _span(self, span: Span, total: int | None = None) -> tuple[int, int]:
         """The library's first and count."""
@@ -143,7 +140,7 @@ class Mesh(Owner):
         return self._base + chosen.start, len(chosen)
 
     def __len__(self) -> int:
-        return len(self._side_offsets) - 1
+        return self._n_cells
 
     @property
     def dim(self) -> int:
@@ -198,7 +195,8 @@ class Mesh(Owner):
     def signs(self, cells: Span = None) -> Integers:
         """For each cell's edges or faces in turn: 1 if its own normal leaves the cell, -1 if it enters, 0 if empty."""
         first, count = self._span(cells)
-        signs = np.empty(np.diff(self._side_offsets[first - self._base :][: count + 1]).sum(), np.int32)
+        lib.sbc_mesh_sign_count(self._handle, first, count, n_signs := np.zeros(1, np.int32))
+        signs = np.empty(n_signs[0], np.int32)
         lib.sbc_mesh_signs(self._handle, first, count, signs)
         return signs
 
@@ -260,7 +258,7 @@ class Mesh(Owner):
         return np.asarray(integrand.shaped(integrand.run(call)))
 
     def __copy__(self) -> Mesh:
-        twin = Mesh(self._handle.copied(lib.sbc_mesh_copy), self.dim, self._base, self._side_offsets, self.n_faces)
+        twin = Mesh(self._handle.copied(lib.sbc_mesh_copy), self.dim, self._base, self._n_cells, self.n_faces)
         twin._frame = self._frame
         return twin
 

@@ -10,7 +10,7 @@ inline void mesh_tells_its_cells() {
     EXPECT_CLOSE(sbc::Region().set_cell(mesh, 15).geometry().centroid[0], 7 / 8.0);
     EXPECT_CLOSE(total(sbc::Rule().build_cells(mesh)) + total(sbc::Rule().build_cells(mesh, {4, 4})), 1.25);
     EXPECT_FAILS(argument, "sbc_mesh_geometry", mesh.geometry({15, 2}));
-    EXPECT_FAILS(argument, "sbc_mesh_signs", mesh.signs({-1, 2}));
+    EXPECT_FAILS(argument, "sbc_mesh_sign_count", mesh.signs({-1, 2}));
 
     mesh.set_polyhedra(CUBE, CUBE_FACES, {{0, 1, 2, 3, 4, 5}});
     EXPECT(mesh.signs() == std::vector<int>(6, 1) && sbc::Rule().build_faces(mesh).parts() == 6);
