@@ -59,7 +59,7 @@ contains
     call expect(rule%size() == 3 * 6, 'six triangles')
     call expect_close(sum(rule%weights()), 7.0_dp, 'the area')
     call rule%build_boundary_simplices(u)
-    call expect(rule%parts() == 8 .and. rule%size() == 2 * 8, 'eight segments')
+    call expect(all([rule%parts() == 8, rule%size() == 2 * 8]), 'eight segments')
     call options%set_space(SBC_SPACE_TENSOR)
     call options%set_scheme(SBC_SCHEME_COMPRESSED)
     call rule%build(u, options)
