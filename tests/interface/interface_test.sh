@@ -31,6 +31,14 @@ if has python3 "the released C++ and Python names"; then
     check "a changed Python keyword would be noticed" notices_change python '/^Region.moments/s/center/origin/'
 fi
 
+# is_wrapped PATTERN FILE...: outside comments, each function follows the pattern. Images and stamps serve Fortran alone.
+is_wrapped() {
+    ! comm -23 <(exports | grep -vE '^sbc_(image|stamp)_') \
+        <(sed -E 's,(//|#).*,,' "${@:2}" | grep -oE "$1sbc_\w+" | grep -oE 'sbc_\w+' | sort -u) | grep .
+}
+check "every C function has a C++ wrapper" is_wrapped '\b' include/sbc/*.hpp
+check "every C function has a Python wrapper" is_wrapped 'lib\.' python/sbc/*.py
+
 # C11 lets a typedef, a prototype or a macro be repeated only if it is the same.
 agrees_with_contract() {
     compile_c -std=c11 -Wall -Wextra -Werror -fsyntax-only -include "$1" -x c include/sbc.h &&
