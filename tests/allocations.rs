@@ -268,15 +268,17 @@ fn a_loop_of_cuts_and_compressed_rules() {
     };
     let cells: Vec<_> = shapes::assortments().into_iter().map(prepare).collect();
     let (mut sides, mut pieces, mut rule) = (cut::new_sides(), cut::new_sides(), Rule::new());
-    let options = Options::compressed(3);
+    let schemes = [Options::compressed(3), Options::fewest(3)];
     assert_settles(|| {
-        for (region, linear, plane, rough) in &cells {
+        for ((region, linear, plane, rough), options) in
+            cells.iter().flat_map(|cell| schemes.each_ref().map(|own| (cell, own)))
+        {
             region.split_level_set_into(rough, &mut sides).unwrap();
             region.split_into(plane, &mut sides).unwrap();
             sides[0].split_level_set_into(linear, &mut pieces).unwrap();
             for piece in pieces.iter().chain(&sides).chain([region]) {
-                rule.build(piece, Some(&options)).unwrap();
-                rule.build_boundary(piece, Some(&options)).unwrap();
+                rule.build(piece, Some(options)).unwrap();
+                rule.build_boundary(piece, Some(options)).unwrap();
             }
         }
     });

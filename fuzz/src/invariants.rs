@@ -264,7 +264,7 @@ pub fn assert_well_formed(rule: &Rule, degree: usize, scheme: i32) {
     if scheme != SBC_SCHEME_DEFAULT {
         assert!(weights.iter().all(|&w| w > 0.0), "a weight is not positive");
     }
-    if scheme == SBC_SCHEME_COMPRESSED {
+    if scheme >= SBC_SCHEME_COMPRESSED {
         let most = sbc_monomial_count(dim as i32, degree as i32)
             * if normals.is_empty() { 1 } else { dim as i64 + 1 };
         assert!(offsets.windows(2).all(|part| part[1] - part[0] <= most), "a part is not compressed");

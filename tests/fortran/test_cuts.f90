@@ -85,7 +85,7 @@ contains
     call cell%split_level_set(one, below, above, stat, errmsg)
     call expect_failure(stat, errmsg, SBC_ERR_ARGUMENT, 'set from 8 vertices')
     call expect(all([below%dim(), above%dim(), cell%dim()] == [0, 0, 3]), 'only the sides to be unset')
-    call options%set_scheme(3_c_int32_t, stat, errmsg)
+    call options%set_scheme(4_c_int32_t, stat, errmsg)
     call expect_failure(stat, errmsg, SBC_ERR_ARGUMENT, 'scheme')
   end subroutine refusals
 end program test_cuts

@@ -33,7 +33,7 @@ static int rules_on(RegionKind region_kind, OptionKind option_kind) {
            SUCCEEDS(sbc_rule_build(rule, region, options));
 }
 
-static int compression(void) { return rules_on(DART_POLYHEDRON, COMPRESSED); }
+static int compression(void) { return rules_on(DART_POLYHEDRON, COMPRESSED) && rules_on(U_POLYGON, FEWEST); }
 static int polytopes(void) { return rules_on(POLYTOPE, DEFAULT) && rules_on(HALFSPACES, POSITIVE); }
 static int curves(void) { return rules_on(MAPPED_ARC, POSITIVE) && rules_on(RATIONAL_ARC, POINT_SOURCE); }
 static int singularities(void) { return rules_on(U_POLYGON, CRACK_TIP) && rules_on(BOX, LINE_SOURCE); }

@@ -115,7 +115,7 @@ static inline int set_specimen(sbc_region *region, RegionKind kind, Placement at
 }
 
 typedef enum {
-    DEFAULT, POSITIVE, COMPRESSED, GIVEN_CENTER, GIVEN_ORDERS,
+    DEFAULT, POSITIVE, COMPRESSED, FEWEST, GIVEN_CENTER, GIVEN_ORDERS,
     POINT_SOURCE, LINE_SOURCE, PLANE_SOURCE, COMPRESSED_SOURCE, CRACK_TIP, PAPERS_TRANSFER, N_OPTION_KINDS
 } OptionKind;
 
@@ -125,6 +125,7 @@ static inline int set_options(sbc_options *options, OptionKind kind, int32_t dim
     const int32_t order = 3;
     const Points point = place(at, dim, inside, dim);
     const int32_t scheme = kind == POSITIVE ? SBC_SCHEME_POSITIVE
+                           : kind == FEWEST ? SBC_SCHEME_FEWEST
                            : kind == COMPRESSED || kind == COMPRESSED_SOURCE ? SBC_SCHEME_COMPRESSED
                                                                              : SBC_SCHEME_DEFAULT;
     const int32_t wanted = kind == LINE_SOURCE ? 1 : kind == PLANE_SOURCE ? 2 : kind == CRACK_TIP ? dim - 2 : 0;

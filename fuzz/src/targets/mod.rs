@@ -19,6 +19,6 @@ use crate::support::*;
 
 /// A low degree, which keeps a run short, and any scheme.
 fn draw_degree_and_scheme(input: &mut Input) -> (usize, i32) {
-    let schemes = [SBC_SCHEME_DEFAULT, SBC_SCHEME_POSITIVE, SBC_SCHEME_COMPRESSED];
+    let schemes = [SBC_SCHEME_DEFAULT, SBC_SCHEME_POSITIVE, SBC_SCHEME_COMPRESSED, SBC_SCHEME_FEWEST];
     (input.pick(&[2, 1, 0, 3]), input.pick(&schemes))
 }

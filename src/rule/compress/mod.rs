@@ -119,9 +119,10 @@ fn reweigh(
             kept_origins.extend((target[0].0[to % WIDTH] > 0.0).then_some(origins[from]));
         }
     }
-    kept.len = kept_origins.len();
-    std::mem::swap(points, kept);
-    std::mem::swap(origins, kept_origins);
+    // Swapping the buffers would make the smaller one grow in a later call.
+    points.len = kept_origins.len();
+    points.blocks.assign(&kept.blocks);
+    origins.assign(kept_origins);
 }
 
 /// Shares the work evenly among the fewest rounds that are no wider than pays.

@@ -83,7 +83,8 @@ impl Basis {
     pub fn refit(&mut self, guide: &Swarm) {
         self.sum_gram(guide);
         while !self.factor_gram() && self.n_passes < MOST_PASSES {
-            std::mem::swap(&mut self.factor, &mut self.passes[self.n_passes]);
+            self.passes[self.n_passes].assign(&self.gram, 1.0);
+            self.passes[self.n_passes].factor();
             self.n_passes += 1;
             self.sum_improved_gram(guide);
         }
