@@ -119,7 +119,7 @@ impl Mesh {
     }
 
     /// The positions of `count` cells from the caller's number `first`.
-    #[inline]
+    #[inline(always)]
     pub fn cell_range(&self, first: i32, count: i32) -> Result<Range<usize>> {
         self.dim()?;
         self.range(first, count, self.n_cells(), "cell")

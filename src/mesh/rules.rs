@@ -41,7 +41,7 @@ impl Mesh {
     ) -> Result {
         let size = self.threads.job_size(layout.n_parts, if layout.countable { GRAIN } else { DEAR_GRAIN });
         if size >= layout.n_parts {
-            return rule.build_parts(layout, options, sweep);
+            return rule.build_parts(layout, options, &sweep);
         }
         if !layout.countable {
             return rule

@@ -61,11 +61,14 @@ pub fn in_batches(
         while start < simplices.end {
             let end = simplices.end.min(start + step);
             let n = (end - start) * table.len();
-            let room = sink.room(n)?;
-            if room.weights.len() >= n + LANES {
-                fill(table, start..end, room);
+            // Copying the room as a whole would stall on the words that the sink has just written.
+            let Room { coords, weights, normals } = sink.room(n)?;
+            if weights.len() >= n + LANES {
+                fill(table, start..end, Room { coords, weights, normals });
             } else {
-                fill_without_slack(room, dim, n, &|spare| fill(table, start..end, spare));
+                fill_without_slack(Room { coords, weights, normals }, dim, n, &|spare| {
+                    fill(table, start..end, spare)
+                });
             }
             start = end;
         }

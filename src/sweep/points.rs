@@ -112,7 +112,7 @@ impl Points {
     }
 
     /// Appends `n` points, to be written through the window.
-    #[inline]
+    #[inline(always)]
     pub fn window(&mut self, n: usize) -> Window<'_> {
         let (dim, normal_dim, start, end) = (self.dim, self.normal_dim, self.len, self.len + n + LANES);
         let coords = &mut self.coords.space(end * dim)[start * dim..];
@@ -130,10 +130,14 @@ impl Sink for Points {
         self.check_limit(total)?;
         // Taking the memory at once avoids the copies of growing, and fails before any work is done.
         let end = usize::try_from(total).unwrap_or(usize::MAX).saturating_add(LANES);
-        for (list, width) in
-            [(&mut self.coords, self.dim), (&mut self.weights, 1), (&mut self.normals, self.normal_dim)]
-        {
-            list.reserve(end.saturating_mul(width).saturating_sub(list.len()));
+        let is_warm =
+            end <= self.weights.len() && end * self.dim <= self.coords.len() && self.normal_dim == 0;
+        if !is_warm {
+            for (list, width) in
+                [(&mut self.coords, self.dim), (&mut self.weights, 1), (&mut self.normals, self.normal_dim)]
+            {
+                list.reserve(end.saturating_mul(width).saturating_sub(list.len()));
+            }
         }
         Ok(true)
     }
