@@ -88,14 +88,18 @@ impl Finder<'_> {
             // Ties would leave the root anywhere within them, which is far where the front grazes the face.
             let is_decided = self.visit(s, edge).margin > 0.0;
             let reading = self.read(edge, false);
-            if is_decided && reading.count != first.count && reading.count != last.count {
+            if is_decided
+                && (reading.count < first.count) == (last.count < reading.count)
+                && reading.count != first.count
+                && reading.count != last.count
+            {
                 between = Some(reading);
             }
             if reading.count == first.count { -reading.margin } else { reading.margin }
         };
         let root = bracketed_root([first.s, last.s], [-first.margin, last.margin], signed);
         found.push(root);
-        // A third count shows a second event.
+        // A third count shows a second event. Only one that lies between the others is followed, so that this ends.
         if let Some(between) = between.filter(|between| (last.s - between.s) > self.chart.resolution) {
             self.locate(edge, [between, last], found);
         }

@@ -67,7 +67,7 @@ pub fn find(
     let goal = &setup::goal(cell, &pair, options, wanted);
     let mut divider =
         Subdivision { goal, pair: &pair, phi: level_sets[0], measure: cell.measure(), n_done: 0, nodes };
-    divider.visit(cell, cell.is_box || cell.is_known_convex || cell.is_convex())?;
+    divider.visit(cell, cell.is_box || cell.is_known_convex || cell.is_convex(), 0)?;
     for kind in KINDS {
         let unit = kind.unit(&frame, cell.dim);
         for node in nodes.parts_mut(kind).iter_mut().flat_map(|part| part.iter_mut()) {

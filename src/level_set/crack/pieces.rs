@@ -29,10 +29,14 @@ const SHARE_POWER: f64 = 0.85;
 const SHARE_DIVISOR: f64 = 60.0;
 /// A piece is not divided once it is this many roundings of the coordinates across.
 const LEAST_SIZE: f64 = 1e5;
+/// Each axis comes to that in about 40 halvings. The limit keeps the stack small whatever the pieces do.
+const MOST_DEPTH: usize = 130;
 /// A chart may blur its points by this many times what the rounding of the coordinates explains, but never by more
 /// than the second.
 const BLUR_MARGIN: f64 = 100.0;
-const MOST_BLUR: f64 = 1e-4;
+const MOST_BLUR: f64 = 1e-2;
+/// A smaller angle between the level sets explains no more blur, for they are as good as dependent.
+const LEAST_SINE: f64 = 1e-9;
 /// The work of judging a piece, in terms of a polynomial.
 const PIECE_WORK: usize = 5_000;
 
@@ -48,7 +52,7 @@ pub struct Subdivision<'a> {
 
 impl Subdivision<'_> {
     /// Adds the rules of a cell, or of a piece of one.
-    pub fn visit(&mut self, cell: &Cell, is_convex: bool) -> Result {
+    pub fn visit(&mut self, cell: &Cell, is_convex: bool, depth: usize) -> Result {
         let (goal, pair, frame) = (self.goal, self.pair, self.pair.fields[0].frame);
         let mut wire = scratch!(Wire);
         wire.fill(cell, &frame);
@@ -80,7 +84,8 @@ impl Subdivision<'_> {
             return self.visit_convex_pieces(cell);
         }
         let place = |x: Xyz| frame.global(x);
-        let is_least = survey.size <= LEAST_SIZE * pair.grain();
+        let (axis, width) = survey.axis_to_halve(is_too_wide);
+        let is_least = width <= LEAST_SIZE * pair.grain() || depth == MOST_DEPTH;
         if survey.clearance <= 0.0
             && let Some(x) = survey.dependent_point(pair, &wire)?
         {
@@ -100,8 +105,11 @@ impl Subdivision<'_> {
             );
         }
         let mut halves = scratch!([Cell; 2]);
-        halve(cell, survey.axis_to_halve(is_too_wide), &mut halves)?;
-        halves.iter().filter(|half| half.measure() > 0.0).try_for_each(|half| self.visit(half, true))
+        halve(cell, axis, &mut halves)?;
+        halves
+            .iter()
+            .filter(|half| half.measure() > 0.0)
+            .try_for_each(|half| self.visit(half, true, depth + 1))
     }
 
     fn visit_convex_pieces(&mut self, cell: &Cell) -> Result {
@@ -114,7 +122,7 @@ impl Subdivision<'_> {
                 .zip(piece.origin[..cell.dim].iter().cycle())
                 .for_each(|(x, origin)| *x += origin);
             moved.fan.apex = add(moved.fan.apex, piece.origin);
-            if moved.measure() > 0.0 { self.visit(&moved, true) } else { Ok(()) }
+            if moved.measure() > 0.0 { self.visit(&moved, true, 0) } else { Ok(()) }
         })
     }
 }
@@ -144,7 +152,7 @@ fn slice(
     }
     // Halving does not mend the blur of a thin piece, or of a front on which the level sets meet at a small angle.
     let measure = cell.measure() / RuleKind::Volume.unit(&pair.fields[0].frame, cell.dim);
-    let sine = if survey.clearance > 0.0 { 1.0 } else { survey.sine(goal.stretch) };
+    let sine = if survey.clearance > 0.0 { 1.0 } else { greater(survey.sine(goal.stretch), LEAST_SINE) };
     let rounding = BLUR_MARGIN * pair.grain() / lesser(sine, chart.thickness());
     let allowed = share * goal.tolerance * goal.measure;
     if chart.blur > lesser(greater(rounding, 0.1 * allowed / measure), MOST_BLUR) {

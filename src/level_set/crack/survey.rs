@@ -71,8 +71,8 @@ impl PieceSurvey {
         norm(quick_cross(phi, psi))
     }
 
-    /// The axis along which the level sets bend most, unless the piece is already thin along it.
-    pub fn axis_to_halve(&self, is_too_wide: bool) -> usize {
+    /// The axis along which the level sets bend most, unless the piece is already thin along it; and its width.
+    pub fn axis_to_halve(&self, is_too_wide: bool) -> (usize, f64) {
         let radii = self.models[0].hull.radii;
         let mut scores = [f64::EPSILON; 3];
         for (model, [low, high]) in self.models.iter().zip(self.ranges).filter(|_| !is_too_wide) {
@@ -80,7 +80,8 @@ impl PieceSurvey {
             let own = add_scaled(bends(model), 1.0, vector(|axis| slopes[axis] * radii[axis]));
             scores = add_scaled(scores, 1.0 / greater(high - low, f64::EPSILON), own);
         }
-        longest_axis(vector::<3>(|axis| scores[axis] * radii[axis].sqrt()))
+        let axis = longest_axis(vector::<3>(|axis| scores[axis] * radii[axis].sqrt()));
+        (axis, 2.0 * radii[axis])
     }
 
     /// A point of the front at which the gradients are dependent, if Newton's method finds one in the piece.

@@ -128,3 +128,13 @@ fn a_function_that_is_not_finite_or_not_smooth_at_the_front_fails() {
     };
     refused(with(kinked), SBC_ERR_TOLERANCE).naming(&["near"]);
 }
+
+/// The level sets depend on one coordinate, so only that is halved, until the pieces have no width left.
+#[test]
+fn parallel_level_sets_that_nearly_meet_are_refused() {
+    let cell =
+        shapes::prism(&shapes::polygon(&[[1.0, 0.0], [2.0, -0.01], [1.99, -1.01], [0.99, -1.0]]), 1.0, 2.0);
+    let level_sets = [0.0, -1e-13].map(|gap| polynomial(1, &[1.0, 0.0, 1.3], &[gap, -1.0, 0.0, 0.0]));
+    refused(Cracked::of(&cell.region(), &level_sets, &Options::within(1, 1e-3)), SBC_ERR_TOLERANCE)
+        .naming(&["nearly touch"]);
+}
