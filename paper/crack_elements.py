@@ -27,7 +27,8 @@ ELEMENTS = {
 def exponents(dim: int, n_summed: int, order: int) -> Array:
     """Those of the shape functions, where a hexahedron of order 2 is the serendipity one."""
     powers = np.array([own[::-1] for own in product(range(order + 1), repeat=dim)], dtype=float)
-    return powers[(powers[:, :n_summed].sum(axis=1) <= order) & ((powers == 2).sum(axis=1) < (dim == 2) + 2)]
+    is_kept = (powers[:, :n_summed].sum(axis=1) <= order) & ((powers == 2).sum(axis=1) < (dim == 2) + 2)
+    return np.asarray(powers[is_kept])
 
 
 def stiffness(powers: Array, basis: Array, places: Array, points: Array, weights: Array) -> Array:

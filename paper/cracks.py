@@ -22,26 +22,30 @@ def corners(dim: int) -> Array:
 
 def mapped(nodes: Array, points: Array) -> Array:
     shapes = np.where(corners(nodes.shape[1]) > 0, points[:, None], 1 - points[:, None]).prod(axis=2)
-    return shapes @ nodes
+    return np.asarray(shapes @ nodes)
+
+
+def dots(axes: Axes, points: Array, areas: Array | float, colour: str) -> None:
+    axes.scatter(points[:, 0], points[:, 1], s=areas, color=colour, linewidths=0, zorder=2)
 
 
 def panel(axes: Axes, nodes: Array, view: Array, level_sets: list[LevelSet], tolerance: float, area: float) -> int:
-    dim = nodes.shape[1]
+    dim, (phi, psi) = nodes.shape[1], level_sets
     parent = Region.box(np.zeros(dim), np.ones(dim))
-    volume = parent.crack_rules(*level_sets, degree=4, tolerance=tolerance).volume
-    _, surface, front = parent.crack_rules(*level_sets, degree=30 // (dim - 1), tolerance=1e-6)
+    volume = parent.crack_rules(phi, psi, degree=4, tolerance=tolerance).volume
+    _, surface, front = parent.crack_rules(phi, psi, degree=30 // (dim - 1), tolerance=1e-6)
     for i, j in combinations(range(2**dim), 2):
         if (i ^ j).bit_count() == 1:
             axes.plot(*(nodes[[i, j]] @ view).T, color="0.45", linewidth=0.9)
     for side, colour in enumerate(SIDES):
         part = volume.part(side)
-        axes.scatter(*(mapped(nodes, part.points) @ view).T, s=1 + area * part.weights, color=colour, linewidths=0)
+        dots(axes, mapped(nodes, part.points) @ view, 1 + area * part.weights, colour)
     crack, tips = (mapped(nodes, rule.points) @ view for rule in (surface, front))
     if dim == 2:
-        axes.plot(*crack.T, color=CRACK, linewidth=1.6)
-        axes.scatter(*tips.T, s=18, color=FRONT, zorder=3)
+        axes.plot(*crack.T, color=CRACK, linewidth=1.6, zorder=1)
+        dots(axes, tips, 30, FRONT)
     else:
-        axes.scatter(*crack.T, s=1, color=CRACK, linewidths=0)
+        dots(axes, crack, 1, CRACK)
         axes.plot(*tips[np.argsort(front.points[:, 1])].T, color=FRONT, linewidth=2)
     return len(volume)
 

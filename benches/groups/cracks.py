@@ -11,8 +11,8 @@ TOLERANCES = ("1e-2", "1e-4", "1e-8")
 
 
 def rows(context: Context) -> Iterator[Row]:
-    unit = context.start("plain_element_moments", shape="warped", side=UNIT_SIDE, degree=2)
     for tolerance in TOLERANCES:
+        unit = context.start("plain_element_moments", shape="warped", side=UNIT_SIDE, degree=2)
         ours = context.start("crack_rules", cells=CELLS, tolerance=tolerance)
         ours.check(1.0, float(tolerance))
         context.race(ours, unit)
