@@ -59,20 +59,6 @@ pub struct Field<'a> {
     work: Cell<usize>,
 }
 
-/// Gives `work` the fields of one or two level sets.
-pub fn with_fields<T>(
-    level_sets: &[LevelSet],
-    frame: Frame,
-    cell: i32,
-    work: &mut dyn for<'f> FnMut(&'f [&'f Field<'f>]) -> Result<T>,
-) -> Result<T> {
-    let first = Field::new(&level_sets[0], frame, cell)?;
-    match level_sets.get(1) {
-        Some(second) => work(&[&first, &Field::new(second, frame, cell)?]),
-        None => work(&[&first]),
-    }
-}
-
 impl<'a> Field<'a> {
     /// The cell lies between -1 and 1 in the frame. Its number goes to a callback.
     pub fn new(level_set: &LevelSet<'a>, frame: Frame, cell: i32) -> Result<Self> {
@@ -100,7 +86,7 @@ impl<'a> Field<'a> {
         self.noise = self.factor * (TERM_ROUNDING * given_size + 2.0 * moved + LOCAL_ROUNDING * size);
         own.scale(self.factor);
         self.factor *= given.factor;
-        self.form = if own.degree() <= 2 { Form::Quadric(Quadric::of(&own)) } else { Form::Polynomial(own) };
+        self.form = if own.degree() <= 2 { Form::Quadric(own.quadric()) } else { Form::Polynomial(own) };
         Ok(())
     }
 
@@ -203,7 +189,7 @@ impl<'a> Field<'a> {
                 (0..K).for_each(|k| slope_slacks[k] += exponents[k] as f64 * coefficient.abs());
             }
         });
-        Ok(Model::from_unit(*hull, &Quadric::of(&own), slack, slope_slacks, noise))
+        Ok(Model::from_unit(*hull, &own.quadric(), slack, slope_slacks, noise))
     }
 
     /// A function's model has the value and gradient at the center, and a Hessian from differences of gradients.

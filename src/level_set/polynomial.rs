@@ -1,6 +1,8 @@
 //! Polynomials in up to three variables, and their changes of variables.
 
 use super::frame::Frame;
+use super::model::{Hull, Model, Sign};
+use super::quadric::{Chart, Quadric};
 use crate::host::list::List;
 use crate::host::pack::clone_and_pack;
 use crate::host::scratch::scratch_list;
@@ -12,6 +14,9 @@ pub const MAX_LEVEL_DEGREE: usize = 12;
 
 /// A value that is this many times its rounding is not zero by any measure.
 const CLEAR: f64 = 256.0;
+
+/// A glance at a cell looks at its vertices, if its bounds do not tell and there are no more than this.
+const FEW_VERTICES: usize = 8;
 
 pub type Exponents = [usize; 3];
 
@@ -26,8 +31,10 @@ pub struct Polynomial {
     sides: [usize; 3],
     /// The first exponent runs fastest.
     coefficients: List<f64>,
+    /// The terms up to degree 2 that it was set with.
+    given_quadric: Quadric<3>,
 }
-clone_and_pack!(Polynomial { frame, factor, degree, sides, coefficients });
+clone_and_pack!(Polynomial { frame, factor, degree, sides, coefficients, given_quadric });
 
 impl Polynomial {
     /// Takes a positive multiple of these terms, whose greatest coefficient is near 1.
@@ -44,6 +51,7 @@ impl Polynomial {
             let place = self.place(exponents);
             self.coefficients[place] = coefficient * self.factor;
         }
+        self.given_quadric = self.quadric();
     }
 
     fn restart(&mut self, frame: Frame, degree: usize, sides: [usize; 3]) {
@@ -110,36 +118,68 @@ impl Polynomial {
         })
     }
 
-    /// The value at a point of the caller's, or 0 if that is within rounding. It depends on no cell, so that
+    /// A plane's value at a point of the caller's, or 0 if that is within rounding. It depends on no cell, so that
     /// neighbours agree on a vertex.
     pub fn value_or_zero(&self, x: Xyz) -> f64 {
-        let (value, gradient) = self.at(self.frame.local(x));
+        let (value, gradient) = self.given_quadric.at(self.frame.local(x));
         if value.abs() > self.rounding(x, gradient) { value } else { 0.0 }
     }
 
+    /// The rounding of the terms up to degree 2, and of the point.
+    #[inline]
     fn rounding(&self, x: Xyz, gradient: Xyz) -> f64 {
         let moved = dot(abs(gradient), vector(|axis| x[axis].abs() / self.frame.scales[axis]));
-        2.0 * f64::EPSILON * (self.magnitude(self.frame.local(x)) + moved)
+        let (Quadric { value, gradient, hessian }, y) = (&self.given_quadric, abs(self.frame.local(x)));
+        let magnitude =
+            value.abs() + dot(y, vector(|axis| gradient[axis].abs() + 0.5 * dot(abs(hessian[axis]), y)));
+        2.0 * f64::EPSILON * (magnitude + moved)
     }
 
-    /// Whether a quadric is above on a box of the caller's, if it is plainly on one side.
+    /// Whether a quadric is above on a cell of the caller's, if it is plainly on one side.
     #[inline]
-    pub fn is_clear_above(&self, bounds: &Bounds<3>) -> Option<bool> {
+    pub fn is_clear_above(&self, bounds: &Bounds<3>, vertices: impl Iterator<Item = Xyz>) -> Option<bool> {
         if self.degree > 2 {
             return None;
         }
+        let (middle, hessian) = (self.frame.local(bounds.middle()), self.given_quadric.hessian);
         let radii: Xyz = vector(|axis| 0.5 * bounds.sides()[axis] / self.frame.scales[axis]);
-        let ((value, gradient), mut change) = (self.at(self.frame.local(bounds.middle())), 0.0);
+        let (value, gradient) = self.given_quadric.at(middle);
+        let change = dot(radii, vector(|axis| gradient[axis].abs() + 0.5 * dot(abs(hessian[axis]), radii)));
+        let slack = CLEAR * (self.rounding(bounds.middle(), gradient) + f64::EPSILON * change);
+        if value.abs() > change + slack {
+            return Some(value > 0.0);
+        }
+        let (mut corners, mut n) = ([[0.0; 3]; FEW_VERTICES], 0);
+        for x in vertices {
+            *corners.get_mut(n)? = self.frame.local(x);
+            n += 1;
+        }
+        let (hull, quadric) =
+            (Hull { center: middle, axes: Chart::SPACE.axes, radii }, Quadric { value, gradient, hessian });
+        match (Model { hull, quadric, slack, slope_slacks: [0.0; 3], noise: 0.0 }).sign(&corners[..n]) {
+            Sign::Negative => Some(false),
+            Sign::NotNegative => slack.is_finite().then_some(true),
+            _ => None,
+        }
+    }
+
+    /// The terms up to degree 2, of a polynomial in `K` variables.
+    pub fn quadric<const K: usize>(&self) -> Quadric<K> {
+        let mut own = Quadric::ZERO;
         self.for_each_term(|exponents, coefficient| {
-            if exponents.iter().sum::<usize>() == 2 {
-                let powers =
-                    [0, 1, 2].map(|axis| [1.0, radii[axis], radii[axis] * radii[axis]][exponents[axis]]);
-                change += coefficient.abs() * powers[0] * powers[1] * powers[2];
+            let first = (0..K).find(|&axis| exponents[axis] > 0).unwrap_or(0);
+            let last = (0..K).rfind(|&axis| exponents[axis] > 0).unwrap_or(0);
+            match exponents.iter().sum() {
+                0 => own.value = coefficient,
+                1 => own.gradient[first] = coefficient,
+                2usize => {
+                    own.hessian[first][last] += coefficient;
+                    own.hessian[last][first] += coefficient;
+                }
+                _ => {}
             }
         });
-        let margin = CLEAR * self.rounding(bounds.middle(), gradient);
-        (value.abs() > (1.0 + CLEAR * f64::EPSILON) * (change + dot(abs(gradient), radii)) + margin)
-            .then_some(value > 0.0)
+        own
     }
 
     pub fn scale(&mut self, factor: f64) {

@@ -1,6 +1,5 @@
 //! Quadratic functions, and the affine charts that they are pulled back through.
 
-use super::polynomial::Polynomial;
 use crate::math::vector::{Xyz, add, add_scaled, dot, vector};
 
 /// The map x = origin + Σ y_k axes[k], from a line, a plane or space.
@@ -50,25 +49,6 @@ pub struct Quadric<const K: usize> {
 impl<const K: usize> Quadric<K> {
     pub const ZERO: Self = Self { value: 0.0, gradient: [0.0; K], hessian: [[0.0; K]; K] };
 
-    /// The terms of a polynomial in `K` variables, up to degree 2.
-    pub fn of(polynomial: &Polynomial) -> Self {
-        let mut own = Self::ZERO;
-        polynomial.for_each_term(|exponents, coefficient| {
-            let first = (0..K).find(|&axis| exponents[axis] > 0).unwrap_or(0);
-            let last = (0..K).rfind(|&axis| exponents[axis] > 0).unwrap_or(0);
-            match exponents.iter().sum() {
-                0 => own.value = coefficient,
-                1 => own.gradient[first] = coefficient,
-                2usize => {
-                    own.hessian[first][last] += coefficient;
-                    own.hessian[last][first] += coefficient;
-                }
-                _ => {}
-            }
-        });
-        own
-    }
-
     /// The change of the gradient over a step.
     #[inline(always)]
     pub fn bend(&self, step: [f64; K]) -> [f64; K] {
@@ -89,6 +69,12 @@ impl<const K: usize> Quadric<K> {
             gradient: add_scaled(self.gradient, factor, other.gradient),
             hessian: std::array::from_fn(|row| add_scaled(self.hessian[row], factor, other.hessian[row])),
         }
+    }
+}
+
+impl<const K: usize> Default for Quadric<K> {
+    fn default() -> Self {
+        Self::ZERO
     }
 }
 

@@ -19,12 +19,15 @@ use crate::level_set::field::Field;
 use crate::level_set::model::Model;
 use crate::math::scaled;
 use crate::math::vector::{Xyz, average, dot, lesser, max_norm, norm, quick_cross, scale, sub, unit};
-use crate::reference::gauss::{self, Node};
+use crate::reference::gauss::Node;
 use crate::sweep::scaled::Ray;
 
 /// Where a tile is tried before any is searched. Its Jacobians are least at its corners.
 const TRIAL: [Node; 3] =
     [Node { t: 1e-3, weight: 1.0 }, Node { t: 0.5, weight: 1.0 }, Node { t: 0.999, weight: 1.0 }];
+
+/// The integral of a polynomial along a ray is a milder one of the ray's end, so the probes are tried there alone.
+const RAY_END: [Node; 1] = [Node { t: 1.0, weight: 1.0 / 3.0 }];
 
 /// The least cosine at which a center must see the trial points, so that it also sees those between them.
 const CLEAR_VIEW: f64 = 0.02;
@@ -250,7 +253,7 @@ impl Cones {
         else {
             return Ok(false);
         };
-        let (apexes, radial) = ([below, above], gauss::cached(judge.degree / 2 + 1, 2));
+        let (apexes, radial) = ([below, above], &RAY_END);
         for (facet, (_, corners)) in solid.facets.iter().enumerate() {
             let arc = arcs.iter().find(|arc| arc.facet == facet);
             let mut cones = [None; 2];

@@ -7,7 +7,9 @@ use crate::host::list::List;
 use crate::host::scratch::scratch;
 use crate::level_set::field::Field;
 use crate::level_set::roots::{Line, solve};
-use crate::math::vector::{Xyz, add, add_scaled, average, dot, lerp, norm, quick_cross, scale, sub};
+use crate::math::vector::{
+    Xyz, add, add_scaled, average, dot, greater, lerp, lesser, max_norm, quick_cross, scale, sub,
+};
 use crate::reference::gauss::Node;
 use crate::sweep::scaled::Ray;
 
@@ -118,40 +120,55 @@ impl Tile for Patch<'_> {
                 *point = [sub(point[0], lerp(from, to, node.t)), sub(point[1], sub(to, from))];
             }
         }
-        lines.clear();
-        shadows.clear();
-        for (s, (bottom, top)) in first.iter().zip(sides[0].iter().zip(sides[1].iter())) {
-            for (t, (left, right)) in second.iter().zip(sides[2].iter().zip(sides[3].iter())) {
-                let x = add(lerp(left[0], right[0], s.t), lerp(bottom[0], top[0], t.t));
+        let (n, mut least) = (first.len() * second.len(), f64::INFINITY);
+        let (lines, shadows) = (lines.space(n), shadows.space(n));
+        let rows = lines.chunks_exact_mut(second.len()).zip(shadows.chunks_exact_mut(second.len()));
+        for (i, (lines, shadows)) in rows.enumerate() {
+            let (s, bottom, top, across) =
+                (first[i], sides[0][i], sides[1][i], second.iter().zip(sides[2].iter().zip(sides[3].iter())));
+            for ((line, shadow), (t, (left, right))) in lines.iter_mut().zip(shadows).zip(across) {
                 let along_s = add(sub(right[0], left[0]), lerp(bottom[1], top[1], t.t));
                 let along_t = add(lerp(left[1], right[1], s.t), sub(top[0], bottom[0]));
-                shadows.push(s.weight * t.weight * dot(up, quick_cross(along_s, along_t)));
-                lines.push(Line::new(x, up, [-reach, reach]));
+                *shadow = s.weight * t.weight * dot(up, quick_cross(along_s, along_t));
+                *line = Line::new(
+                    add(lerp(left[0], right[0], s.t), lerp(bottom[0], top[0], t.t)),
+                    up,
+                    [-reach, reach],
+                );
             }
         }
         solve(field, lines)?;
-        let arcs = self.sides.iter().filter(|side| !matches!(side, Side::Straight(_)));
-        let rim: f64 = arcs.map(|side| 0.25 * norm(sub(side.ends()[1], side.ends()[0]))).sum();
-        for (n, (i, j)) in (0..first.len()).flat_map(|i| (0..second.len()).map(move |j| (i, j))).enumerate() {
-            let (line, inverse) = (&lines[n], 1.0 / lines[n].slope());
-            if !(shadows[n] > 0.0 && line.slope() > 0.0 && line.t.abs() < reach) {
-                return Ok(false);
-            }
-            let spot = Spot { x: line.root(), area: scale(line.gradient, shadows[n] * inverse) };
-            samples.spots.push((spot, Label::new(surface_part, i, j)));
-            for ((center, part), sign) in apexes.into_iter().flatten().zip([1.0, -1.0]) {
-                let arm = sub(spot.x, center);
-                let ray = Ray { center, arm, weight: sign * dot(arm, spot.area) };
-                if ray.weight <= 0.0 {
-                    return Ok(false);
-                }
-                samples.rays.push((ray, Label::new(part, i, j)));
-            }
-            let (share, shift) = (first[i].weight * second[j].weight, field.jitter * inverse);
-            let blur = (shadows[n] + share * rim) * shift + share * reach * f64::EPSILON;
-            samples.blur = add_scaled(samples.blur, blur, [reach, 1.0 + shadows[n].sqrt() * inverse]);
+        let (start, mut steepest) = (samples.spots.len(), 0.0);
+        for (i, (lines, shadows)) in
+            lines.chunks_exact(second.len()).zip(shadows.chunks_exact(second.len())).enumerate()
+        {
+            samples.spots.extend(lines.iter().zip(shadows).enumerate().map(|(j, (line, &shadow))| {
+                let inverse = 1.0 / line.slope();
+                least = lesser(lesser(least, shadow), lesser(line.slope(), reach - line.t.abs()));
+                steepest = greater(steepest, inverse);
+                (
+                    Spot { x: line.root(), area: scale(line.gradient, shadow * inverse) },
+                    Label::new(surface_part, i, j),
+                )
+            }));
         }
-        Ok(true)
+        for ((center, part), sign) in apexes.into_iter().flatten().zip([1.0, -1.0]) {
+            samples.rays.extend(samples.spots[start..].iter().map(|(spot, label)| {
+                let arm = sub(spot.x, center);
+                let weight = sign * dot(arm, spot.area);
+                least = lesser(least, weight);
+                (Ray { center, arm, weight }, Label { part, ..*label })
+            }));
+        }
+        let arcs = self.sides.iter().filter(|side| !matches!(side, Side::Straight(_)));
+        let rim: f64 = arcs.map(|side| 0.25 * max_norm(sub(side.ends()[1], side.ends()[0]))).sum();
+        let [length, width] = [first, second].map(|nodes| nodes.iter().map(|node| node.weight).sum::<f64>());
+        let shadow: f64 = shadows.iter().sum();
+        let blur =
+            (shadow + length * width * rim) * field.jitter * steepest + length * width * reach * f64::EPSILON;
+        samples.blur = add_scaled(samples.blur, blur, [reach, 1.0 + shadow.abs().sqrt() * steepest]);
+        // A shadow that is not a number shows in the sum.
+        Ok(least > 0.0 && shadow > 0.0)
     }
 
     fn exact_orders(&self, _: usize) -> [Option<usize>; 2] {

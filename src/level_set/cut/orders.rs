@@ -79,7 +79,7 @@ impl<'a> Judge<'a> {
         Self { fields, degree, probes, budget, guess, safe_order, caution: OBLIQUE_GAIN.powi(degree as i32) }
     }
 
-    /// Adds the tile's samples to `accepted`, unless a weight would be negative. Its rays get the `radial` rule.
+    /// Adds the tile's samples to `accepted`, unless a weight would be negative. Its rays are probed by the `radial` rule.
     pub fn settle(&mut self, tile: &dyn Tile, radial: &[Node], accepted: &mut Samples) -> Result<bool> {
         let n_before = accepted.rays.len();
         let is_positive = self.add_samples(tile, radial, accepted)?;

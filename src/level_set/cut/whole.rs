@@ -44,12 +44,16 @@ fn bounds_of(cell: &Cell) -> Bounds<3> {
     if cell.dim == 2 { Bounds::around(cell.vertices::<2>()).fit() } else { Bounds::around(cell.vertices()) }
 }
 
-/// The one part that the cell lies in, if a glance at its bounds shows that.
+/// The one part that the cell lies in, if a glance shows that.
 #[inline]
 pub fn plain_side(cell: &Cell, level_sets: &[LevelSet]) -> Option<usize> {
     let bounds = bounds_of(cell);
     level_sets.iter().enumerate().try_fold(0, |part, (k, level_set)| match level_set.source {
-        Source::Polynomial(polynomial) => Some(part | usize::from(polynomial.is_clear_above(&bounds)?) << k),
+        Source::Polynomial(polynomial) => Some(
+            part | usize::from(
+                polynomial.is_clear_above(&bounds, cell.coords.chunks_exact(cell.dim).map(fit))?,
+            ) << k,
+        ),
         Source::Function(_) => None,
     })
 }
