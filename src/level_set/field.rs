@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::frame::Frame;
 use super::given::{Function, LevelSet, Source};
-use super::model::{Hull, Model};
+use super::model::{Hull, Model, Sign};
 use super::polynomial::Polynomial;
 use super::quadric::{Chart, Quadric};
 use crate::host::error::{Result, ensure, fail};
@@ -190,6 +190,14 @@ impl<'a> Field<'a> {
             }
         });
         Ok(Model::from_unit(*hull, &own.quadric(), slack, slope_slacks, noise))
+    }
+
+    /// A polynomial's sign on a box that follows the axes. Unlike a model, this can tell where whole faces are zero.
+    pub fn sign_on_box(&self, hull: &Hull<3>) -> Sign {
+        let Form::Polynomial(polynomial) = &self.form else { return Sign::Unknown };
+        let mut own = scratch!(Polynomial);
+        own.zoom(polynomial, Frame { origin: sub(hull.center, hull.radii), scales: scale(hull.radii, 2.0) });
+        Sign::of_range(own.bernstein_range(), self.noise, 0.0)
     }
 
     /// A function's model has the value and gradient at the center, and a Hessian from differences of gradients.

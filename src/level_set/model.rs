@@ -51,6 +51,19 @@ pub enum Sign {
     Unknown,
 }
 
+impl Sign {
+    /// For values within the `slack` of this range.
+    pub fn of_range([least, most]: [f64; 2], noise: f64, slack: f64) -> Self {
+        match (least >= slack - noise, most <= noise - slack) {
+            (true, true) => Self::Zero,
+            (true, false) => Self::NotNegative,
+            (false, true) if most + slack < -noise => Self::Negative,
+            (false, true) => Self::NotPositive,
+            (false, false) => Self::Unknown,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Model<const K: usize> {
     pub hull: Hull<K>,
@@ -100,12 +113,7 @@ impl<const K: usize> Model<K> {
                 return Sign::Unknown;
             }
         }
-        match (least >= -margin, most <= margin) {
-            (true, true) => Sign::Zero,
-            (true, false) => Sign::NotNegative,
-            _ if most + self.slack < -self.noise => Sign::Negative,
-            _ => Sign::NotPositive,
-        }
+        Sign::of_range([least, most], self.noise, self.slack)
     }
 
     /// The model whose quadric has these derivatives in the hull's own coordinates, which run from -1 to 1.

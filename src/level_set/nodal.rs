@@ -12,6 +12,10 @@ use crate::math::vector::{fit, unit_scale};
 /// Nodes whose inverse Vandermonde matrix has a row this large do not fix a polynomial. Even spacing gives 1e4.
 const WORST_CONDITION: f64 = 1e11;
 
+/// A value under this share of the greatest is zero. On a mesh that follows the interface, a face's values are round-off,
+/// and the cells on both sides of it must agree on that, so this is well clear of any usual round-off.
+const ROUND_OFF: f64 = 3e-14;
+
 /// The highest order of any element.
 const MAX_ORDER: usize = 4;
 
@@ -98,19 +102,30 @@ impl Interpolation {
         }
         let n = values.len();
         let factor = unit_scale(values.iter().fold(0.0, |most, value| value.abs().max(most)));
+        let values = values
+            .iter()
+            .map(|value| value * factor)
+            .map(|value| if value.abs() > ROUND_OFF { value } else { 0.0 });
         let (mut terms, mut residuals) = (scratch_list!((Exponents, f64)), scratch_list!(f64));
         terms.extend(self.space.iter().map(|&exponents| (exponents, 0.0)));
         // The second pass leaves the values at the nodes right to rounding, which an inverse alone does not.
         for _ in 0..2 {
-            residuals.refill(self.vandermonde.chunks(n).zip(values).map(|(row, &value)| {
-                value * factor - row.iter().zip(&*terms).map(|(a, b)| a * b.1).sum::<f64>()
-            }));
+            residuals.refill(
+                self.vandermonde
+                    .chunks(n)
+                    .zip(values.clone())
+                    .map(|(row, value)| value - row.iter().zip(&*terms).map(|(a, b)| a * b.1).sum::<f64>()),
+            );
             for (term, row) in terms.iter_mut().zip(self.inverse.chunks(n)) {
                 term.1 += row.iter().zip(&*residuals).map(|(a, b)| a * b).sum::<f64>();
             }
         }
         self.drop_rounding(&mut terms);
         result.set(self.frame, &terms);
+        if result.degree() <= 1 {
+            let own = result.factor;
+            result.nodes.extend(nodes.chunks(parent.dim()).map(fit).zip(values.map(|value| value * own)));
+        }
         result.factor *= factor;
         Ok(())
     }

@@ -33,8 +33,10 @@ pub struct Polynomial {
     coefficients: List<f64>,
     /// The terms up to degree 2 that it was set with.
     given_quadric: Quadric<3>,
+    /// The nodes of a plane and its values there, which a neighbour shares to the last bit, as it does no coefficient.
+    pub nodes: List<(Xyz, f64)>,
 }
-clone_and_pack!(Polynomial { frame, factor, degree, sides, coefficients, given_quadric });
+clone_and_pack!(Polynomial { frame, factor, degree, sides, coefficients, given_quadric, nodes });
 
 impl Polynomial {
     /// Takes a positive multiple of these terms, whose greatest coefficient is near 1.
@@ -52,6 +54,7 @@ impl Polynomial {
             self.coefficients[place] = coefficient * self.factor;
         }
         self.given_quadric = self.quadric();
+        self.nodes.clear();
     }
 
     fn restart(&mut self, frame: Frame, degree: usize, sides: [usize; 3]) {
@@ -121,6 +124,9 @@ impl Polynomial {
     /// A plane's value at a point of the caller's, or 0 if that is within rounding. It depends on no cell, so that
     /// neighbours agree on a vertex.
     pub fn value_or_zero(&self, x: Xyz) -> f64 {
+        if let Some(node) = self.nodes.iter().find(|node| node.0 == x) {
+            return node.1;
+        }
         let (value, gradient) = self.given_quadric.at(self.frame.local(x));
         if value.abs() > self.rounding(x, gradient) { value } else { 0.0 }
     }
@@ -226,6 +232,27 @@ impl Polynomial {
                 }
             }
         }
+    }
+
+    /// Bounds on the unit cube, from the tensor Bernstein coefficients, which take the place of these.
+    pub fn bernstein_range(&mut self) -> [f64; 2] {
+        let mut stride = 1;
+        for side in self.sides {
+            for start in (0..self.coefficients.len()).filter(|place| place / stride % side == 0) {
+                let (line, mut binomial) = (&mut self.coefficients[start..], 1.0);
+                for power in 1..side {
+                    binomial *= (side - power) as f64 / power as f64;
+                    line[power * stride] /= binomial;
+                }
+                for done in 1..side {
+                    (done..side).rev().for_each(|power| line[power * stride] += line[(power - 1) * stride]);
+                }
+            }
+            stride *= side;
+        }
+        self.coefficients
+            .iter()
+            .fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], &x| [least.min(x), most.max(x)])
     }
 
     fn stretch(&mut self, [x, y, z]: Xyz) {

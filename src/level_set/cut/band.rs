@@ -121,7 +121,7 @@ impl Band {
             solve(trace.field, lines)?;
             for (rung, line) in rungs.iter_mut().zip(lines.iter()) {
                 (rung.heights[end], rung.gradients[end]) = (rung.heights[0] + line.t.abs(), line.gradient);
-                rung.blur += trace.field.jitter / line.slope().abs().max(trace.field.noise.sqrt());
+                rung.blur += trace.field.jitter / line.slope().abs().max(trace.field.noise);
             }
         }
         Ok(())

@@ -113,7 +113,7 @@ impl Budget {
         fail!(
             Tolerance,
             "the zero set cannot be resolved to {:e} near {:?}: it has a kink or a vanishing gradient there, or \
-             touches the other one, or has too much detail for one cell",
+             touches the other one, or has too much detail or too fine a resolution for one cell",
             self.tolerance,
             &self.frame.global(place)[..self.dim]
         )

@@ -97,20 +97,20 @@ fn cut_polyhedron(mut cutter: Cutter, cell: &Cell, vertices: &[Xyz], sides: Side
     let is_convex = is_convex(cell);
     match cutter.try_whole(solid, sides, is_convex.then_some(0))? {
         Step::Whole(part) => return Ok(Some(part)),
-        step @ Step::Divide(..) if is_convex => cutter.follow(step, solid, 0)?,
+        step @ Step::Divide(..) if is_convex => return cutter.follow(step, solid, 0),
         Step::Divide(..) if cell.fan.is_star && cell.fan.jacobians.len() <= FEW_SECTORS => {
             let mut facets = scratch!(Loops);
             facets.clear();
             TETRAHEDRON.into_iter().for_each(|corners| facets.push(corners, 0, true));
             for_each_sector(cell, &frame, vertices, &mut |vertices| {
-                cutter.cut(Solid { vertices, facets: &facets }, sides, 0)
+                cutter.cut(Solid { vertices, facets: &facets }, sides)
             })?;
         }
         Step::Divide(..) => {
             let mut own = scratch_list!(Xyz);
             for_each_convex_piece(cell, &mut |piece| {
                 fill_vertices(piece, &frame, &mut own);
-                cutter.cut(Solid { vertices: &own, facets: &piece.cell.facets }, sides, 0)
+                cutter.cut(Solid { vertices: &own, facets: &piece.cell.facets }, sides)
             })?;
         }
         Step::Done => {}

@@ -47,19 +47,26 @@ pub enum Step {
 }
 
 impl Cutter<'_, '_> {
-    /// Cuts a convex piece.
-    pub fn cut(&mut self, solid: Solid, sides: Sides, retries: usize) -> Result {
-        let step = self.try_whole(solid, sides, Some(retries))?;
-        self.follow(step, solid, retries)
+    /// Cuts one of the convex pieces that a cell is first divided into.
+    pub fn cut(&mut self, solid: Solid, sides: Sides) -> Result {
+        let step = self.try_whole(solid, sides, Some(0))?;
+        self.follow(step, solid, 0)?.map_or(Ok(()), |part| self.fill(solid, part))
     }
 
-    pub fn follow(&mut self, step: Step, solid: Solid, retries: usize) -> Result {
+    /// Gives a convex piece its ordinary rule.
+    fn fill(&mut self, solid: Solid, part: u8) -> Result {
         let (frame, degree) = (self.judge.fields[0].frame, self.judge.degree);
+        solid.sectors().try_for_each(|own| self.parts.add_tetrahedron(part, own, &frame, degree))
+    }
+
+    /// Returns the part that all of the piece lies in, if so. It is then left to the caller to fill, so that a piece
+    /// that was divided in vain has one rule.
+    pub fn follow(&mut self, step: Step, solid: Solid, retries: usize) -> Result<Option<u8>> {
         match step {
-            Step::Done => Ok(()),
+            Step::Done => Ok(None),
             Step::Whole(part) => {
                 self.judge.budget.finish(solid.volume());
-                solid.sectors().try_for_each(|own| self.parts.add_tetrahedron(part, own, &frame, degree))
+                Ok(Some(part))
             }
             Step::Divide(sides, divider) => {
                 let (mut cells, mut heights) = (scratch!([Cell; 3]), scratch_list!(f64));
@@ -74,8 +81,19 @@ impl Cutter<'_, '_> {
                 whole.is_known_convex = true;
                 heights.extend(solid.vertices.iter().map(|&x| divider.height(x)));
                 split_by_heights(whole, &heights, [Some(below), Some(above)]);
-                let halves = [&*below, &*above].into_iter().filter(|half| !half.facets.faces.is_empty());
-                halves.map(Solid::of).try_for_each(|half| self.cut(half, sides, retries + 1))
+                let halves =
+                    [&*below, &*above].map(|half| (!half.facets.faces.is_empty()).then(|| Solid::of(half)));
+                let mut wholes = [None; 2];
+                for (whole, half) in wholes.iter_mut().zip(halves) {
+                    let Some(half) = half else { continue };
+                    let step = self.try_whole(half, sides, Some(retries + 1))?;
+                    *whole = self.follow(step, half, retries + 1)?;
+                }
+                if wholes[0] == wholes[1] {
+                    return Ok(wholes[0]);
+                }
+                let mut unfilled = halves.into_iter().zip(wholes).filter_map(|(half, part)| half.zip(part));
+                unfilled.try_for_each(|(half, part)| self.fill(half, part)).map(|()| None)
             }
         }
     }
@@ -94,7 +112,11 @@ impl Cutter<'_, '_> {
         let mut touching = [None; 2];
         for k in sides.each_open() {
             let model = fields[k].model(&Chart::SPACE, &hull)?;
-            match model.sign(solid.vertices) {
+            let sign = match model.sign(solid.vertices) {
+                Sign::Unknown if retries == Some(0) => fields[k].sign_on_box(&hull),
+                sign => sign,
+            };
+            match sign {
                 Sign::Unknown => {
                     let is_faint = |x: &Xyz| model.at(*x).0.abs() + model.slack < FAINT * model.noise;
                     if size > SPECK && fields[k].quadric().is_none() && solid.vertices.iter().all(is_faint) {

@@ -119,6 +119,7 @@ impl Job<'_> {
         let tolerance = self.options.tolerance / if is_whole { 1.0 } else { 3.0 };
         let goal = Goal { degree: self.options.degree, tolerance };
         let part = match sides.each_open().find(|&k| self.level_sets[k].plane().is_some()) {
+            _ if cell.measure() <= 0.0 => None,
             Some(k) => return self.split(cell, sides, k),
             None if sides.open == 0 => Some(sides.above),
             None => cut_cell(cell, self.whole, self.fields, sides, goal, self.parts)?,
@@ -140,7 +141,7 @@ impl Job<'_> {
             [true, true] => {
                 let [below, above] = &mut *halves;
                 split_by_heights(cell, &heights, [Some(below), Some(above)]);
-                halves.each_ref().map(|half| (half.measure() > 0.0).then_some(half))
+                halves.each_ref().map(|half| (!half.facets.faces.is_empty()).then_some(half))
             }
             [has_below, _] => [has_below.then_some(cell), (!has_below).then_some(cell)],
         };

@@ -13,10 +13,10 @@ use crate::math::vector::{Xyz, fit, greater, lerp};
 use crate::region::Cell;
 
 /// The margin, in the facet's own noise.
-const MARGIN: f64 = 4.0;
+const MARGIN: f64 = 16.0;
 
 /// A facet is not judged if a point of it has this many times the cell's noise.
-pub const SUSPECT: f64 = 256.0;
+pub const SUSPECT: f64 = 1024.0;
 
 /// The noise that makes a facet zero, or 0 if it is not. The field must be the facet's own, as must the corners.
 pub fn noise_to_vanish(field: &Field, corners: &[Xyz]) -> Result<f64> {
