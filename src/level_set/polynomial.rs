@@ -18,6 +18,9 @@ const CLEAR: f64 = 256.0;
 /// A glance at a cell looks at its vertices, if its bounds do not tell and there are no more than this.
 const FEW_VERTICES: usize = 8;
 
+/// A mesh's vertices on a plane were rounded more than once, so they may be off it by this many roundings.
+const ON_PLANE: f64 = 6.0;
+
 pub type Exponents = [usize; 3];
 
 #[derive(Default)]
@@ -128,7 +131,7 @@ impl Polynomial {
             return node.1;
         }
         let (value, gradient) = self.given_quadric.at(self.frame.local(x));
-        if value.abs() > self.rounding(x, gradient) { value } else { 0.0 }
+        if value.abs() > ON_PLANE * self.rounding(x, gradient) { value } else { 0.0 }
     }
 
     /// The rounding of the terms up to degree 2, and of the point.

@@ -3,7 +3,7 @@
 use super::model::{Hull, Model};
 use crate::host::list::List;
 use crate::math::eigen::eigenvectors;
-use crate::math::vector::{add, dot, greater, lerp, lesser, longest_axis, norm, scale, sub, unit};
+use crate::math::vector::{add, dot, greater, lerp, lesser, longest_axis, max_norm, norm, scale, sub, unit};
 
 /// A gradient within this many times the noise is zero.
 const GRADIENT_NOISE: f64 = 8.0;
@@ -16,6 +16,9 @@ const DIRECTION_STEPS: usize = 6;
 
 /// A model is nearly exact while the remainder's slope is under this share of the change in its own.
 const NEARLY_EXACT: f64 = 0.05;
+
+/// A remainder may show across a set and yet come from its length, so no set is sliced thinner than this for it.
+const SLENDER: f64 = 8.0;
 
 /// Where a set is halved. A flat zero set through its very middle would lie in the cut.
 const OFF_MIDDLE: f64 = 0.4871;
@@ -145,7 +148,8 @@ impl<const K: usize> Divider<K> {
             // A saddle has the same score both ways but for the width, and must not be cut into ever thinner slices.
             let width = high - low;
             let score = width * width * (width * norm(model.quadric.bend(along)) + model.slope_slack(along));
-            best = if score > best.0 { (score, Self::across(along, vertices)) } else { best };
+            let is_stout = is_nearly_exact || width > 2.0 * max_norm(model.hull.radii) / SLENDER;
+            best = if is_stout && score > best.0 { (score, Self::across(along, vertices)) } else { best };
         }
         best.1
     }

@@ -6,7 +6,7 @@ use crate::level_set::field::Field;
 use crate::level_set::model::{Hull, Model};
 use crate::level_set::quadric::Chart;
 use crate::level_set::roots::{Line, solve};
-use crate::math::vector::{Xyz, add_scaled, lerp, scale};
+use crate::math::vector::{Xyz, add_scaled, lerp, max_norm, scale, sub};
 use crate::planar::Xy;
 use crate::reference::gauss::Node;
 
@@ -109,10 +109,13 @@ impl Band {
         rungs: &mut List<Rung>,
     ) -> Result {
         let ([first, last], trapezoid) = (self.stations, &self.trapezoid);
+        // In a narrow trapezoid, the rounding of a station moves its heights a long way.
+        let rise = max_norm(sub(trapezoid.heights[1], trapezoid.heights[0]));
+        let blur = f64::EPSILON * (1.0 + rise / (trapezoid.stations[1] - trapezoid.stations[0]));
         rungs.refill(nodes.iter().map(|node| {
             let (station, weight) = (first + node.t * (last - first), node.weight * (last - first));
             let heights = trapezoid.heights_at(station);
-            Rung { station, weight, heights, gradients: [[0.0; 3]; 2], blur: f64::EPSILON }
+            Rung { station, weight, heights, gradients: [[0.0; 3]; 2], blur }
         }));
         // The upper end comes first, since both are measured from the lower edge.
         for (end, k) in [1, 0].into_iter().filter_map(|end| Some((end, self.curves[end]?))) {

@@ -41,12 +41,15 @@ pub fn cut_cell(
     parts: &mut Parts,
 ) -> Result<Option<u8>> {
     let (dim, frame, mut vertices) = (cell.dim, fields[0].frame, scratch_list!(Xyz));
-    fill_vertices(cell.into(), &frame, &mut vertices);
+    fill_vertices(whole.into(), &frame, &mut vertices);
     let determinant: f64 = frame.scales[..dim].iter().product();
     let diameter = if whole.is_box { 2.0 * norm(fit::<3>(&frame.scales[..dim])) } else { whole.diameter() };
     let metric = vector(|axis| determinant / frame.scales[axis] / diameter.powi(dim as i32 - 1));
     let budget = Budget::new(goal.tolerance, whole.measure() / determinant, goal.degree, frame, dim);
-    let probes = Probes::new(&vertices, thinnest(cell, &vertices), goal.degree, metric);
+    let probes = Probes::new(&vertices, thinnest(whole, &vertices), goal.degree, metric);
+    if !std::ptr::eq(cell, whole) {
+        fill_vertices(cell.into(), &frame, &mut vertices);
+    }
     let judge = Judge::new(fields, goal.degree, probes, budget);
     match dim {
         2 => cut_polygons(judge, cell, &vertices, sides, parts),

@@ -8,9 +8,11 @@ use super::samples::Samples;
 use super::sheet::{chart_of, cut_polygon, cut_segment, double_area};
 use super::sides::Sides;
 use crate::host::error::Result;
-use crate::host::scratch::scratch;
-use crate::level_set::field::Field;
-use crate::math::vector::{Xyz, norm, sub, unit, vector};
+use crate::host::scratch::{scratch, scratch_list};
+use crate::level_set::field::{Field, LOCAL_ROUNDING};
+use crate::math::vector::{Xyz, norm, sub, turn, unit, vector};
+use crate::planar::Xy;
+use crate::planar::triangulate::Triangulation;
 use crate::reference::gauss;
 
 #[derive(Clone, Copy)]
@@ -23,6 +25,26 @@ pub struct Goal {
 pub fn normal_of(dim: usize, corners: &[Xyz]) -> Xyz {
     let along = sub(corners[1], corners[0]);
     if dim == 2 { [along[1], -along[0], 0.0] } else { double_area(corners) }
+}
+
+/// The rim of a cut that runs along a face is not always convex, since rounding decides which vertices it has.
+pub fn for_each_convex_part(corners: &[Xyz], visit: &mut dyn FnMut(&[Xyz]) -> Result) -> Result {
+    let n = corners.len();
+    if n <= 3 {
+        return visit(corners);
+    }
+    let (chart, mut polygon) = (chart_of(corners), scratch_list!(Xy));
+    polygon.extend(corners.iter().map(|&x| chart.slopes(sub(x, chart.origin))));
+    if (0..n).all(|k| turn(polygon[k], polygon[(k + 1) % n], polygon[(k + 2) % n]) >= -LOCAL_ROUNDING) {
+        return visit(corners);
+    }
+    let (mut ring, mut tiling) = (scratch_list!(u32), scratch!(Triangulation));
+    ring.extend(0..n as u32);
+    tiling.tile(&polygon, &ring, f64::EPSILON);
+    tiling
+        .triangles
+        .iter()
+        .try_for_each(|own| visit(&own.map(|corner| chart.at(tiling.vertex(&polygon, corner)))))
 }
 
 /// The corners are in the fields' frame. Each part of the facet goes to the surface part that `routes` names, with

@@ -1,7 +1,7 @@
 //! Cuts a whole cell: first by the level sets that are planes, and then by the others.
 
 use super::curved::cut_cell;
-use super::facet::{Goal, cut_facet};
+use super::facet::{Goal, cut_facet, for_each_convex_part};
 use super::parts::Parts;
 use super::sides::{Sides, surface_part};
 use super::zero_facets::agree_on_zero_facets;
@@ -152,7 +152,9 @@ impl Job<'_> {
                 corners.iter_mut().for_each(|x| *x = frame.local(*x));
                 let goal = Goal { degree: self.options.degree, tolerance: self.options.tolerance / 3.0 };
                 let routes = [0, 1, 2, 3].map(|part| surface_part(k, part));
-                cut_facet(self.fields, &corners, (sides.settled(k, false), routes, 1.0), goal, self.parts)?;
+                for_each_convex_part(&corners, &mut |corners| {
+                    cut_facet(self.fields, corners, (sides.settled(k, false), routes, 1.0), goal, self.parts)
+                })?;
             }
         }
         below.map_or(Ok(()), |below| self.cut(below, sides.settled(k, false)))?;
