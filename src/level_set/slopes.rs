@@ -131,7 +131,8 @@ impl<const K: usize> Divider<K> {
         let is_nearly_exact = norm(model.slope_slacks) <= NEARLY_EXACT * change;
         let mut best = (0.0, Self::halving(&model.hull, vertices));
         for (&along, [low, high]) in vectors.iter().zip(ranges).filter(|_| is_nearly_exact) {
-            let reach = lesser(-low, high) - 4.0 * model.slope_slack(along) - GRADIENT_NOISE * model.noise;
+            // A change that is small beside the whole remainder would only shave off slivers, for ever.
+            let reach = lesser(-low, high) - 4.0 * norm(model.slope_slacks) - GRADIENT_NOISE * model.noise;
             if reach > best.0 {
                 let curvature = dot(along, model.quadric.bend(along));
                 let offset = dot(along, model.hull.center) - dot(along, model.quadric.gradient) / curvature;
@@ -148,7 +149,7 @@ impl<const K: usize> Divider<K> {
             // A saddle has the same score both ways but for the width, and must not be cut into ever thinner slices.
             let width = high - low;
             let score = width * width * (width * norm(model.quadric.bend(along)) + model.slope_slack(along));
-            let is_stout = is_nearly_exact || width > 2.0 * max_norm(model.hull.radii) / SLENDER;
+            let is_stout = model.slack == 0.0 || width > 2.0 * max_norm(model.hull.radii) / SLENDER;
             best = if is_stout && score > best.0 { (score, Self::across(along, vertices)) } else { best };
         }
         best.1

@@ -46,7 +46,8 @@ pub fn cut_cell(
     let diameter = if whole.is_box { 2.0 * norm(fit::<3>(&frame.scales[..dim])) } else { whole.diameter() };
     let metric = vector(|axis| determinant / frame.scales[axis] / diameter.powi(dim as i32 - 1));
     let budget = Budget::new(goal.tolerance, whole.measure() / determinant, goal.degree, frame, dim);
-    let probes = Probes::new(&vertices, thinnest(whole, &vertices), goal.degree, metric);
+    let [x, y, z] = Chart::SPACE.axes;
+    let probes = Probes::new(&vertices, [x, y, z, thinnest(whole, &vertices)], goal.degree, metric);
     if !std::ptr::eq(cell, whole) {
         fill_vertices(cell.into(), &frame, &mut vertices);
     }

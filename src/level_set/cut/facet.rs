@@ -66,13 +66,10 @@ pub fn cut_facet(
         cut_segment(fields, [corners[0], corners[1]], sides, &mut samples)?;
     } else {
         let chart = chart_of(corners);
+        let directions = [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]].map(|own| chart.step(own));
         let budget = Budget::new(goal.tolerance, 0.5 * norm(local), goal.degree, frame, dim);
-        let mut judge = Judge::new(
-            fields,
-            goal.degree,
-            Probes::new(corners, chart.axes[1], goal.degree, [1.0; 3]),
-            budget,
-        );
+        let mut judge =
+            Judge::new(fields, goal.degree, Probes::new(corners, directions, goal.degree, [1.0; 3]), budget);
         cut_polygon(&mut judge, &chart, corners, sides, false, &mut samples)?;
     }
     let area: Xyz = vector(|axis| sign * unit(local)[axis] * (determinant / frame.scales[axis]));

@@ -58,11 +58,9 @@ pub struct Probes {
 }
 
 impl Probes {
-    /// The directions are the axes, and one in which the cell is `thin`.
-    pub fn new(vertices: &[Xyz], thin: Xyz, degree: usize, metric: Xyz) -> Self {
+    pub fn new(vertices: &[Xyz], directions: [Xyz; 4], degree: usize, metric: Xyz) -> Self {
         let (mut offsets, mut slopes) = ([0.0; 4], [[0.0; 4]; 3]);
-        for k in 0..4 {
-            let direction = if k < 3 { vector(|axis| f64::from(axis == k)) } else { thin };
+        for (k, direction) in directions.into_iter().enumerate() {
             let [low, high] = range(vertices.iter().map(|&x| dot(direction, x)));
             let factor = if high - low > LEAST_WIDTH { 2.0 / (high - low) } else { 0.0 };
             offsets[k] = -0.5 * (low + high) * factor;

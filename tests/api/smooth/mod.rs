@@ -4,6 +4,7 @@ mod cells;
 mod check;
 mod known;
 mod meshes;
+mod near_faces;
 mod nodal;
 mod options;
 mod oracle;
