@@ -28,6 +28,7 @@ SHOWN = [
     ("Voronoi moments from a mesh, degree 4", "plain C"),
     ("Polyhedron rules, degree 4", "PolyDiM"),
     ("Compressed rules, degree 6", "scipy nnls"),
+    ("A sphere on 6,000 tetrahedra, degree 4", "ngsxfem"),
     ("Inertia of the torus", "OpenCASCADE, Eps 1e-12"),
     ("Inertia of the drilled box", "OpenCASCADE, no Eps"),
     ("1/r at a vertex", "hcubature"),

@@ -27,6 +27,7 @@ tools/venv.sh "$scratch/venv" numpy scipy matplotlib threadpoolctl
 # A peer that cannot be had is skipped, and the table says so.
 tools/venv.sh "$scratch/venv" 'pypolydim>=4,<5' || true
 tools/venv.sh "$scratch/venv" 'cadquery-ocp-novtk>=8,<9' || true
+tools/venv.sh "$scratch/venv" 'xfem>=2.1,<3' || true
 [ -n "$(find_hcubature)" ] || fetch_hcubature || true
 
 # The baselines may use all of this processor's instructions, though the library is built for any.

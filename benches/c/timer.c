@@ -25,7 +25,7 @@ void report_points(int64_t count) {
 
 static const job *find_job(const char *name) {
     const job *lists[] = {mesh_jobs, plain_jobs, solid_jobs, singular_jobs, store_jobs, growth_jobs,
-                          boundary_jobs, potential_jobs, element_jobs, plain_element_jobs, crack_jobs};
+                          boundary_jobs, potential_jobs, element_jobs, plain_element_jobs, crack_jobs, level_set_jobs};
     for (size_t k = 0; k < sizeof lists / sizeof *lists; k++)
         for (const job *entry = lists[k]; entry->name; entry++)
             if (!strcmp(entry->name, name)) return entry;

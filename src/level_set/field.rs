@@ -59,6 +59,20 @@ pub struct Field<'a> {
     work: Cell<usize>,
 }
 
+/// Gives `work` the fields of one or two level sets.
+pub fn with_fields<T>(
+    level_sets: &[LevelSet],
+    frame: Frame,
+    cell: i32,
+    work: &mut dyn for<'f> FnMut(&'f [&'f Field<'f>]) -> Result<T>,
+) -> Result<T> {
+    let first = Field::new(&level_sets[0], frame, cell)?;
+    match level_sets.get(1) {
+        Some(second) => work(&[&first, &Field::new(second, frame, cell)?]),
+        None => work(&[&first]),
+    }
+}
+
 impl<'a> Field<'a> {
     /// The cell lies between -1 and 1 in the frame. Its number goes to a callback.
     pub fn new(level_set: &LevelSet<'a>, frame: Frame, cell: i32) -> Result<Self> {

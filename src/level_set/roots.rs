@@ -74,7 +74,7 @@ pub fn solve(field: &Field, lines: &mut [Line]) -> Result {
 
 /// A line whose root is still sought.
 #[derive(Clone, Copy)]
-struct Search {
+struct OpenRoot {
     line: usize,
     bracket: [f64; 2],
     /// Whether the level set has been seen to have the right sign at each end.
@@ -85,8 +85,8 @@ struct Search {
 
 /// All lines step together, so that a callback gets many points at once.
 fn solve_by_newton(field: &Field, lines: &mut [Line]) -> Result {
-    let (mut open, mut points, mut jets) = (scratch_list!(Search), scratch_list!(Xyz), scratch_list!(Jet));
-    open.extend((0..lines.len()).map(|line| Search {
+    let (mut open, mut points, mut jets) = (scratch_list!(OpenRoot), scratch_list!(Xyz), scratch_list!(Jet));
+    open.extend((0..lines.len()).map(|line| OpenRoot {
         line,
         bracket: lines[line].limits,
         is_known: [false; 2],

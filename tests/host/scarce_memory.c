@@ -61,6 +61,15 @@ static int cracks(void) {
            SUCCEEDS(sbc_rule_build_crack(rule, rule_copy, NULL, region, phi, psi, options));
 }
 
+static int smooth_cuts(void) {
+    const double nodes[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1}, values[] = {-1, 1, 2, 3}, bowl[10] = {-.5, .1, .2, 1, .3};
+    return set_specimen(region, DART_POLYHEDRON, IN_PLACE) && set_options(options, DEFAULT, 3, IN_PLACE) &&
+           SUCCEEDS(sbc_level_set_set_polynomial(phi, 3, 2, NULL, 1, bowl)) &&
+           SUCCEEDS(sbc_level_set_set_nodal(psi, SBC_TETRAHEDRON, 4, nodes, values)) &&
+           SUCCEEDS(sbc_rule_build_cut(rule, rule_copy, region, phi, psi, options)) &&
+           SUCCEEDS(sbc_rule_build_cut_boundary(rule, region, phi, psi, options));
+}
+
 static int adaptivity(void) {
     if (!rules_on(U_POLYGON, DEFAULT)) return 0;
     const sbc_status status = sbc_integrate_adaptive(region, NULL, step, NULL, 2, 1e-12, 0, 50000, out, NULL, NULL);
@@ -188,6 +197,7 @@ int main(void) {
     STARVE(singularities);
     STARVE(surfaces_and_files);
     STARVE(cuts);
+    STARVE(smooth_cuts);
     STARVE(cracks);
     STARVE(adaptivity);
     STARVE(large_face);

@@ -1,6 +1,6 @@
 //! The product of a subregion's Gauss rules. Its first axis runs fastest.
 
-use super::legendre::Line;
+use super::legendre::Ruling;
 use super::subregion::Subregion;
 use crate::host::limits::MAX_DIM;
 use crate::host::list::List;
@@ -8,7 +8,7 @@ use crate::math::subcube::Subcube;
 use crate::math::vector::Point;
 
 pub struct Grid {
-    lines: [Line; MAX_DIM],
+    lines: [Ruling; MAX_DIM],
     dim: usize,
     low: Point,
     sides: Point,
@@ -18,12 +18,14 @@ impl Grid {
     pub fn of(subregion: &Subregion) -> Self {
         let Subregion { dim, cube: Subcube { low, sides }, orders, .. } = *subregion;
         let lines =
-            std::array::from_fn(|axis| if axis < dim { Line::new(orders[axis]) } else { Line::default() });
+            std::array::from_fn(
+                |axis| if axis < dim { Ruling::new(orders[axis]) } else { Ruling::default() },
+            );
         Self { lines, dim, low, sides }
     }
 
     /// Each axis's rule, and how far apart its neighbours are.
-    pub fn axes(&self) -> impl Iterator<Item = (&Line, usize)> {
+    pub fn axes(&self) -> impl Iterator<Item = (&Ruling, usize)> {
         self.lines[..self.dim]
             .iter()
             .scan(1, |stride, line| Some((line, std::mem::replace(stride, *stride * line.len()))))

@@ -20,13 +20,13 @@ pub type Top = [f64; N_TOP];
 
 /// The Gauss rule along one axis. A term is a sample times its weight.
 #[derive(Clone, Copy, Default)]
-pub struct Line {
+pub struct Ruling {
     pub nodes: &'static [Node],
     /// The highest orthonormal polynomials at each node, with zeros below degree 1.
     polynomials: [Top; MAX_ORDER],
 }
 
-impl Line {
+impl Ruling {
     pub fn new(order: u8) -> Self {
         let mut line = Self { nodes: gauss::cached(order.into(), 0), ..Self::default() };
         for (node, top) in line.nodes.iter().zip(&mut line.polynomials) {

@@ -29,14 +29,14 @@ impl Trace<'_> {
 
 /// A trapezoid whose parallel sides run along `up`. Its points have a station, across them, and a height.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Trapezoid {
+pub struct UprightTrapezoid {
     pub up: Xy,
     pub stations: [f64; 2],
     /// The heights of the lower and the upper edge, at each of the two stations.
     pub heights: [Xy; 2],
 }
 
-impl Trapezoid {
+impl UprightTrapezoid {
     #[inline(always)]
     pub fn point(&self, station: f64, height: f64) -> Xy {
         add_scaled(scale([self.up[1], -self.up[0]], station), height, self.up)
@@ -63,7 +63,7 @@ impl Trapezoid {
 
 #[derive(Clone, Copy)]
 pub struct Band {
-    pub trapezoid: Trapezoid,
+    pub trapezoid: UprightTrapezoid,
     pub stations: [f64; 2],
     /// The trace that bounds it below and above, where the trapezoid does not.
     pub curves: [Option<u8>; 2],

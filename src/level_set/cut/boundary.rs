@@ -1,10 +1,10 @@
 //! Cuts one part of a cell's boundary. Each facet is seen in a frame and an order of its own, so that the cells on
 //! both sides of it find the same points.
 
-use super::facet::{Goal, cut_facet, normal_of};
+use super::facet::{Accuracy, cut_facet, normal_of};
 use super::parts::Parts;
 use super::sheet::chart_of;
-use super::sides::Sides;
+use super::sides::KnownSides;
 use super::zero_facets::{SUSPECT, inner_point, noise_to_vanish};
 use crate::host::error::Result;
 use crate::host::list::List;
@@ -45,13 +45,15 @@ pub fn cut_part(
     for &(_, k) in order.iter() {
         let sign = fill(k, &mut corners);
         let frame = Frame::even(&Bounds::around(&corners));
-        let given =
-            level_sets.iter().enumerate().fold(Sides::all_open(level_sets.len()), |sides, (k, level_set)| {
+        let given = level_sets.iter().enumerate().fold(
+            KnownSides::all_open(level_sets.len()),
+            |sides, (k, level_set)| {
                 let is_zero = level_set
                     .plane()
                     .is_some_and(|plane| corners.iter().all(|&x| plane.value_or_zero(x) == 0.0));
                 if is_zero { sides.settled(k, true) } else { sides }
-            });
+            },
+        );
         corners.iter_mut().for_each(|x| *x = frame.local(*x));
         let (mut fields, mut sides) = ([None, None], given);
         for (k, level_set) in level_sets.iter().enumerate() {
@@ -62,7 +64,7 @@ pub fn cut_part(
         }
         let [Some(first), second] = &fields else { return Ok(()) };
         let fields = &[first, second.as_ref().unwrap_or(first)][..level_sets.len()];
-        let goal = Goal { degree: options.degree, tolerance: options.tolerance };
+        let goal = Accuracy { degree: options.degree, tolerance: options.tolerance };
         cut_facet(fields, &corners, (sides, [0, 1, 2, 3], sign), goal, parts)?;
     }
     Ok(())

@@ -42,7 +42,7 @@ impl Allowance {
     }
 }
 
-pub struct Budget {
+pub struct CutBudget {
     pub tolerance: f64,
     /// The error that is allowed over the volume, and over the surface.
     pub whole: [f64; 2],
@@ -60,7 +60,7 @@ pub struct Budget {
     dim: usize,
 }
 
-impl Budget {
+impl CutBudget {
     /// The volume is in local units, and the surface in the unit of its tolerance, which is about the cell's own.
     pub fn new(tolerance: f64, volume: f64, degree: usize, frame: Frame, dim: usize) -> Self {
         let whole = [tolerance * volume, tolerance];

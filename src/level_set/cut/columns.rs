@@ -6,10 +6,10 @@
 
 use super::band::{Band, Rung, Trace};
 use super::orders::Judge;
-use super::samples::{Label, Samples, Spot, Tile};
-use super::sides::{Sides, surface_part};
+use super::samples::{CutTile, Label, Spot, TileSamples};
+use super::sides::{KnownSides, surface_part};
 use super::solid::Solid;
-use super::strips::{FindRoots, Seam, Strips, add_crossings, keep_corners};
+use super::strips::{FindRoots, Junction, Strips, add_crossings, keep_corners};
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
@@ -35,7 +35,7 @@ const VERY_STEEP: f64 = 64.0;
 
 /// A direction in which the open level sets are monotone.
 #[derive(Clone, Copy)]
-pub struct Course {
+pub struct Heading {
     pub up: Xyz,
     /// Bit k tells whether level set k rises along it.
     pub rising: u8,
@@ -46,8 +46,8 @@ pub struct Course {
 /// The columns between one bottom facet and one top facet.
 struct Prism<'p> {
     fields: &'p [&'p Field<'p>],
-    course: Course,
-    sides: Sides,
+    heading: Heading,
+    sides: KnownSides,
     floor: Chart<2>,
     /// The points of the bottom and of the top, over each point of the shadow.
     charts: [Chart<2>; 2],
@@ -65,19 +65,19 @@ impl Prism<'_> {
     fn column(&self, x: Xy) -> Line {
         Line::new(
             self.charts[0].at(x),
-            self.course.up,
+            self.heading.up,
             [0.0, greater(self.height + dot(self.height_slopes, x), 0.0)],
         )
     }
 
     #[inline(always)]
     fn rises(&self, k: usize) -> bool {
-        self.course.rising >> k & 1 == 1
+        self.heading.rising >> k & 1 == 1
     }
 
     /// Visits the places where both zero sets pierce the wall over an edge of the shadow.
     fn for_each_piercing(&self, judge: &mut Judge, [a, b]: [Xy; 2], visit: &mut dyn FnMut(f64)) -> Result {
-        let (up, [first, last], length) = (self.course.up, [a, b].map(|x| self.column(x)), norm(sub(b, a)));
+        let (up, [first, last], length) = (self.heading.up, [a, b].map(|x| self.column(x)), norm(sub(b, a)));
         let rise = dot(sub(last.start, first.start), up);
         let chart = Chart { origin: first.start, axes: [self.floor.step(unit(sub(b, a))), up] };
         let wall = [[0.0; 2], [length, rise], [length, rise + last.limits[1]], [0.0, first.limits[1]]];
@@ -105,7 +105,7 @@ impl Prism<'_> {
 }
 
 #[derive(Default)]
-struct Buffers {
+struct ColumnBuffers {
     rungs: List<Rung>,
     /// The columns, for each level set that has a root in them.
     lines: [List<Line>; 2],
@@ -150,10 +150,10 @@ impl ColumnTile<'_> {
     }
 }
 
-impl Tile for ColumnTile<'_> {
-    fn sample(&self, first: &[Node], second: &[Node], samples: &mut Samples) -> Result<bool> {
-        let (prism, mut buffers) = (self.prism, scratch!(Buffers));
-        let Buffers { rungs, lines, weights } = &mut *buffers;
+impl CutTile for ColumnTile<'_> {
+    fn sample(&self, first: &[Node], second: &[Node], samples: &mut TileSamples) -> Result<bool> {
+        let (prism, mut buffers) = (self.prism, scratch!(ColumnBuffers));
+        let ColumnBuffers { rungs, lines, weights } = &mut *buffers;
         self.band.fill_rungs(&prism.traces, first, &mut lines[0], rungs)?;
         self.half.map_or(Ok(()), |half| self.halve(half, rungs))?;
         lines[0].clear();
@@ -180,7 +180,7 @@ impl Tile for ColumnTile<'_> {
                     .for_each(|line| line.t = line.limits[usize::from((end == 1) == prism.rises(k))]);
             }
         }
-        let up = prism.course.up;
+        let up = prism.heading.up;
         for (n, (i, j)) in (0..first.len()).flat_map(|i| (0..second.len()).map(move |j| (i, j))).enumerate() {
             let (column, weight) = (&lines[0][n], weights[n]);
             let (mut part, mut start) = (self.lowest, 0.0);
@@ -233,11 +233,11 @@ struct Lid {
 pub fn cut_into_columns(
     judge: &mut Judge,
     solid: Solid,
-    sides: Sides,
-    course: &Course,
-    samples: &mut Samples,
+    sides: KnownSides,
+    heading: &Heading,
+    samples: &mut TileSamples,
 ) -> Result {
-    let (up, next) = (course.up, (longest_axis(course.up) + 1) % 3);
+    let (up, next) = (heading.up, (longest_axis(heading.up) + 1) % 3);
     let second = unit(quick_cross(up, vector(|axis| f64::from(axis == next))));
     let floor = Chart { origin: [0.0; 3], axes: [quick_cross(second, up), second] };
     let (mut lids, mut shadows, mut points) = (scratch_list!(Lid), scratch_list!(Xy), scratch_list!(Xyz));
@@ -286,7 +286,7 @@ pub fn cut_into_columns(
         let fields = judge.fields;
         let prism = Prism {
             fields,
-            course: *course,
+            heading: *heading,
             sides,
             floor,
             charts,
@@ -300,7 +300,7 @@ pub fn cut_into_columns(
             judge,
             &prism,
             &polygon,
-            course.fence.map(|fence| fence.map(|own| floor.slopes(own))),
+            heading.fence.map(|fence| fence.map(|own| floor.slopes(own))),
             samples,
         )?;
     }
@@ -320,24 +320,24 @@ fn cut_prism<'a>(
     prism: &Prism<'a>,
     polygon: &[Xy],
     fence: Option<[Xy; 2]>,
-    samples: &mut Samples,
+    samples: &mut TileSamples,
 ) -> Result {
     let mut breaks = scratch_list!(Xy);
     for pair in [[0, 2], [0, 3], [1, 2], [1, 3]].into_iter().filter(|_| prism.sides.open == 3) {
         add_crossings(judge, pair.map(|n| &prism.traces[n]), polygon, &mut |x| breaks.push(x))?;
     }
     let for_each_root: FindRoots = &|judge, edge, visit| prism.for_each_piercing(judge, edge, visit);
-    let seam = fence.map(|fence| Seam { fence, for_each_root });
+    let junction = fence.map(|fence| Junction { fence, for_each_root });
     let radial = gauss::cached(judge.degree / 2 + 1, 0);
     let open = prism.sides.each_open().map(|k| 3 << (2 * k)).sum();
     let strips = Strips {
         traces: &prism.traces,
         breaks: &breaks,
-        seam,
+        junction,
         has_surface: false,
         resolution: f64::INFINITY,
     };
-    strips.divide(judge, polygon, Sides { open, above: 0 }, 0, &mut |judge, band| {
+    strips.divide(judge, polygon, KnownSides { open, above: 0 }, 0, &mut |judge, band| {
         let (mut lowest, mut rooted, mut n_rooted, mut is_met) =
             (prism.sides.above, [0; 2], 0, fence.is_some());
         for k in prism.sides.each_open() {

@@ -7,9 +7,9 @@
 use super::cover::{Cover, Plan};
 use super::orders::Judge;
 use super::parts::six_volumes;
-use super::rim::{Arc, Rim, Trace};
-use super::samples::{Label, Samples, Spot, Tile};
-use super::sides::{Sides, surface_part};
+use super::rim::{CurvePoint, Rim, RimArc};
+use super::samples::{CutTile, Label, Spot, TileSamples};
+use super::sides::{KnownSides, surface_part};
 use super::solid::Solid;
 use crate::host::error::Result;
 use crate::host::list::List;
@@ -42,7 +42,7 @@ const CLOSURE: f64 = 1e-10;
 #[derive(Default)]
 pub struct Cones {
     /// Their rays take the Gauss-Jacobi rule.
-    pub samples: Samples,
+    pub samples: TileSamples,
     pub tetrahedra: List<(u8, [Xyz; 4])>,
     rim: Rim,
 }
@@ -64,7 +64,7 @@ struct Apex {
 
 /// One side of a piece.
 #[derive(Clone, Copy)]
-struct Side<'s> {
+struct SweptSide<'s> {
     solid: Solid<'s>,
     rim: &'s Rim,
     is_above: bool,
@@ -73,7 +73,7 @@ struct Side<'s> {
     rounding: f64,
 }
 
-impl Side<'_> {
+impl SweptSide<'_> {
     fn sign(&self) -> f64 {
         if self.is_above { -1.0 } else { 1.0 }
     }
@@ -106,7 +106,7 @@ impl Side<'_> {
                     self.height(apex, corners, normal) >= 0.0
                         || !corners.iter().any(|&corner| self.has(corner))
                 });
-            let is_spared = |arc: &&Arc| {
+            let is_spared = |arc: &&RimArc| {
                 self.height(apex, solid.facets.of(&solid.facets.faces[arc.facet]), arc.normal) == 0.0
             };
             sees_all.then(|| rim.arcs.iter().filter(is_spared).count() as f64 + view)
@@ -128,7 +128,7 @@ impl Side<'_> {
     }
 
     /// Fills in the side's corners of an arc's facet, anticlockwise from one end of the arc to the other.
-    fn fill_chain(&self, arc: &Arc, chain: &mut List<Xyz>) {
+    fn fill_chain(&self, arc: &RimArc, chain: &mut List<Xyz>) {
         let corners = self.solid.facets.of(&self.solid.facets.faces[arc.facet]);
         let (first, n) = (usize::from(self.is_above), corners.len());
         let vertices =
@@ -142,14 +142,14 @@ impl Side<'_> {
 /// The cones over the curved sectors that an arc bounds in its facet, on one side or both.
 struct ArcTile<'t> {
     field: &'t Field<'t>,
-    arc: &'t Arc,
+    arc: &'t RimArc,
     /// The apex, the hub in the facet, the part, and the sign of the side.
     cones: [Option<(Xyz, Xyz, u8, f64)>; 2],
 }
 
-impl Tile for ArcTile<'_> {
-    fn sample(&self, first: &[Node], second: &[Node], samples: &mut Samples) -> Result<bool> {
-        let mut points = scratch_list!(Trace);
+impl CutTile for ArcTile<'_> {
+    fn sample(&self, first: &[Node], second: &[Node], samples: &mut TileSamples) -> Result<bool> {
+        let mut points = scratch_list!(CurvePoint);
         let mut is_positive = self.arc.trace(self.field, first, false, &mut points)?;
         for (center, hub, part, sign) in self.cones.into_iter().flatten() {
             for (i, (&[x, tangent], s)) in points.iter().zip(first).enumerate() {
@@ -183,7 +183,7 @@ impl Cones {
         &mut self,
         judge: &mut Judge,
         solid: Solid,
-        sides: Sides,
+        sides: KnownSides,
         model: &Model<3>,
         up: Xyz,
     ) -> Result<Outcome> {
@@ -223,7 +223,7 @@ impl Cones {
         up: Xyz,
     ) -> Result<bool> {
         let Self { samples, tetrahedra, rim } = self;
-        let (field, arcs, mut trial) = (judge.fields[k], &rim.arcs[..], scratch!(Samples));
+        let (field, arcs, mut trial) = (judge.fields[k], &rim.arcs[..], scratch!(TileSamples));
         let mut cover = Cover {
             field,
             arcs,
@@ -247,7 +247,7 @@ impl Cones {
         let (mut normals, mut points) = (scratch_list!(Xyz), scratch_list!(Xyz));
         normals.extend(solid.facets.iter().map(|(_, corners)| unit(solid.fill_facet(corners, &mut points))));
         let rounding = 4.0 * max_norm(field.frame.grain()).min(judge.budget.tolerance);
-        let sides = [0, 1].map(|n| Side { solid, rim, is_above: n == 1, part: parts[n], rounding });
+        let sides = [0, 1].map(|n| SweptSide { solid, rim, is_above: n == 1, part: parts[n], rounding });
         let [Some(below), Some(above)] =
             sides.map(|side| side.choose_apex(&trial.spots, &normals).filter(|_| is_covered))
         else {
@@ -294,7 +294,7 @@ impl Cones {
 }
 
 /// The corner of the rim whose diagonals are shortest, which leaves the least distorted patches.
-fn best_corner(arcs: &[Arc]) -> usize {
+fn best_corner(arcs: &[RimArc]) -> usize {
     let n = arcs.len();
     let length = |first: usize| {
         let spoke = |k: usize| norm(sub(arcs[(first + k) % n].ends[0], arcs[first].ends[0]));
@@ -307,7 +307,7 @@ fn best_corner(arcs: &[Arc]) -> usize {
 }
 
 /// The position in the chain of the vertex that best sees both ends of the arc, if any does.
-fn choose_hub(arc: &Arc, chain: &[Xyz], sign: f64) -> Option<usize> {
+fn choose_hub(arc: &RimArc, chain: &[Xyz], sign: f64) -> Option<usize> {
     let view = |hub: Xyz| {
         let outward = |end: usize| scale(unit(quick_cross(arc.normal, arc.tangents[end])), sign);
         lesser(dot(outward(0), unit(sub(arc.ends[0], hub))), dot(outward(1), unit(sub(arc.ends[1], hub))))

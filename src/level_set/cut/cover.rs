@@ -1,7 +1,7 @@
 //! Covers the zero set inside a rim with Coons quadrilaterals, lifted onto it along a direction.
 
-use super::rim::{Arc, Trace};
-use super::samples::{Label, Samples, Spot, Tile};
+use super::rim::{CurvePoint, RimArc};
+use super::samples::{CutTile, Label, Spot, TileSamples};
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::scratch;
@@ -14,13 +14,13 @@ use crate::reference::gauss::Node;
 use crate::sweep::scaled::Ray;
 
 #[derive(Clone, Copy)]
-enum Side<'a> {
+enum Border<'a> {
     Straight([Xyz; 2]),
-    Forward(&'a Arc),
-    Backward(&'a Arc),
+    Forward(&'a RimArc),
+    Backward(&'a RimArc),
 }
 
-impl Side<'_> {
+impl Border<'_> {
     fn ends(&self) -> [Xyz; 2] {
         match self {
             Self::Straight(ends) => *ends,
@@ -29,7 +29,7 @@ impl Side<'_> {
         }
     }
 
-    fn trace(&self, field: &Field, nodes: &[Node], points: &mut List<Trace>) -> Result<bool> {
+    fn trace(&self, field: &Field, nodes: &[Node], points: &mut List<CurvePoint>) -> Result<bool> {
         points.clear();
         match *self {
             Self::Straight([from, to]) => {
@@ -54,7 +54,7 @@ pub enum Plan {
 #[derive(Clone, Copy)]
 pub struct Cover<'a> {
     pub field: &'a Field<'a>,
-    pub arcs: &'a [Arc],
+    pub arcs: &'a [RimArc],
     pub up: Xyz,
     /// How far from a Coons patch the zero set may lie.
     pub reach: f64,
@@ -65,49 +65,49 @@ pub struct Cover<'a> {
 }
 
 impl<'a> Cover<'a> {
-    pub fn patches(&'a self) -> impl Iterator<Item = Patch<'a>> {
+    pub fn patches(&'a self) -> impl Iterator<Item = CoonsPatch<'a>> {
         let (arcs, n) = (self.arcs, self.arcs.len());
         let count = if matches!(self.plan, Plan::FromHub) { n } else { (n - 1) / 2 };
         (0..count).map(move |number| {
             let Plan::FromCorner(first) = self.plan else {
                 let (hub, arc) = (average(arcs.iter().map(|arc| arc.ends[0])), &arcs[number]);
-                let spoke = |end: Xyz| Side::Straight([hub, end]);
-                return Patch {
+                let spoke = |end: Xyz| Border::Straight([hub, end]);
+                return CoonsPatch {
                     cover: self,
-                    sides: [spoke(arc.ends[0]), spoke(arc.ends[1]), spoke(hub), Side::Forward(arc)],
+                    sides: [spoke(arc.ends[0]), spoke(arc.ends[1]), spoke(hub), Border::Forward(arc)],
                 };
             };
             let (arc, k) = (|k: usize| &arcs[(first + k) % n], 2 * number + 1);
             let spoke = |k: usize| match k {
-                1 => Side::Forward(arc(0)),
-                _ if k + 1 == n => Side::Backward(arc(k)),
-                _ => Side::Straight([arc(0).ends[0], arc(k).ends[0]]),
+                1 => Border::Forward(arc(0)),
+                _ if k + 1 == n => Border::Backward(arc(k)),
+                _ => Border::Straight([arc(0).ends[0], arc(k).ends[0]]),
             };
             // With one arc left, the fourth side is a point.
-            let top = if k + 2 == n { spoke(k + 1) } else { Side::Backward(arc(k + 1)) };
-            Patch { cover: self, sides: [spoke(k), top, spoke(k + 2), Side::Forward(arc(k))] }
+            let top = if k + 2 == n { spoke(k + 1) } else { Border::Backward(arc(k + 1)) };
+            CoonsPatch { cover: self, sides: [spoke(k), top, spoke(k + 2), Border::Forward(arc(k))] }
         })
     }
 }
 
-pub struct Patch<'a> {
+pub struct CoonsPatch<'a> {
     cover: &'a Cover<'a>,
     /// The bottom and the top, along the first parameter; the left and the right, along the second.
-    sides: [Side<'a>; 4],
+    sides: [Border<'a>; 4],
 }
 
 #[derive(Default)]
-struct Buffers {
-    sides: [List<Trace>; 4],
+struct CoonsBuffers {
+    sides: [List<CurvePoint>; 4],
     lines: List<Line>,
     shadows: List<f64>,
 }
 
-impl Tile for Patch<'_> {
-    fn sample(&self, first: &[Node], second: &[Node], samples: &mut Samples) -> Result<bool> {
+impl CutTile for CoonsPatch<'_> {
+    fn sample(&self, first: &[Node], second: &[Node], samples: &mut TileSamples) -> Result<bool> {
         let (Cover { field, up, reach, apexes, surface_part, .. }, mut buffers) =
-            (*self.cover, scratch!(Buffers));
-        let Buffers { sides, lines, shadows } = &mut *buffers;
+            (*self.cover, scratch!(CoonsBuffers));
+        let CoonsBuffers { sides, lines, shadows } = &mut *buffers;
         for (k, points) in sides.iter_mut().enumerate() {
             if !self.sides[k].trace(field, if k < 2 { first } else { second }, points)? {
                 return Ok(false);
@@ -160,7 +160,7 @@ impl Tile for Patch<'_> {
                 (Ray { center, arm, weight }, Label { part, ..*label })
             }));
         }
-        let arcs = self.sides.iter().filter(|side| !matches!(side, Side::Straight(_)));
+        let arcs = self.sides.iter().filter(|side| !matches!(side, Border::Straight(_)));
         let rim: f64 = arcs.map(|side| 0.25 * max_norm(sub(side.ends()[1], side.ends()[0]))).sum();
         let [length, width] = [first, second].map(|nodes| nodes.iter().map(|node| node.weight).sum::<f64>());
         let shadow: f64 = shadows.iter().sum();

@@ -1,14 +1,14 @@
 //! Cuts a cell by level sets that are not linear, in a frame of its own.
 
-use super::budget::Budget;
-use super::facet::{Goal, normal_of};
+use super::budget::CutBudget;
+use super::facet::{Accuracy, normal_of};
 use super::orders::Judge;
 use super::parts::{Destination, Parts, six_volumes};
 use super::pieces::{Cutter, Step};
-use super::probes::Probes;
-use super::samples::Samples;
+use super::probes::ChebyshevProbes;
+use super::samples::TileSamples;
 use super::sheet::{cut_polygon, double_area};
-use super::sides::Sides;
+use super::sides::KnownSides;
 use super::solid::Solid;
 use crate::cut::pieces::{Piece, for_each_convex_piece};
 use crate::host::error::Result;
@@ -36,8 +36,8 @@ pub fn cut_cell(
     cell: &Cell,
     whole: &Cell,
     fields: &[&Field],
-    sides: Sides,
-    goal: Goal,
+    sides: KnownSides,
+    goal: Accuracy,
     parts: &mut Parts,
 ) -> Result<Option<u8>> {
     let (dim, frame, mut vertices) = (cell.dim, fields[0].frame, scratch_list!(Xyz));
@@ -45,9 +45,9 @@ pub fn cut_cell(
     let determinant: f64 = frame.scales[..dim].iter().product();
     let diameter = if whole.is_box { 2.0 * norm(fit::<3>(&frame.scales[..dim])) } else { whole.diameter() };
     let metric = vector(|axis| determinant / frame.scales[axis] / diameter.powi(dim as i32 - 1));
-    let budget = Budget::new(goal.tolerance, whole.measure() / determinant, goal.degree, frame, dim);
+    let budget = CutBudget::new(goal.tolerance, whole.measure() / determinant, goal.degree, frame, dim);
     let [x, y, z] = Chart::SPACE.axes;
-    let probes = Probes::new(&vertices, [x, y, z, thinnest(whole, &vertices)], goal.degree, metric);
+    let probes = ChebyshevProbes::new(&vertices, [x, y, z, thinnest(whole, &vertices)], goal.degree, metric);
     if !std::ptr::eq(cell, whole) {
         fill_vertices(cell.into(), &frame, &mut vertices);
     }
@@ -96,7 +96,12 @@ fn for_each_sector(
     })
 }
 
-fn cut_polyhedron(mut cutter: Cutter, cell: &Cell, vertices: &[Xyz], sides: Sides) -> Result<Option<u8>> {
+fn cut_polyhedron(
+    mut cutter: Cutter,
+    cell: &Cell,
+    vertices: &[Xyz],
+    sides: KnownSides,
+) -> Result<Option<u8>> {
     let (solid, frame) = (Solid { vertices, facets: &cell.facets }, cutter.judge.fields[0].frame);
     let is_convex = is_convex(cell);
     match cutter.try_whole(solid, sides, is_convex.then_some(0))? {
@@ -126,7 +131,7 @@ fn cut_polygons(
     mut judge: Judge,
     cell: &Cell,
     vertices: &[Xyz],
-    mut sides: Sides,
+    mut sides: KnownSides,
     parts: &mut Parts,
 ) -> Result<Option<u8>> {
     let (frame, radial, hull) =
@@ -144,7 +149,7 @@ fn cut_polygons(
     if sides.open == 0 {
         return Ok(Some(sides.above));
     }
-    let (mut samples, mut own) = (scratch!(Samples), scratch_list!(Xyz));
+    let (mut samples, mut own) = (scratch!(TileSamples), scratch_list!(Xyz));
     samples.clear();
     let mut cut = |corners: &[Xyz]| {
         cut_polygon(&mut judge, &PLANE, corners, sides, true, &mut samples)?;

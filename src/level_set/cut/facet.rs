@@ -1,12 +1,12 @@
 //! Cuts a flat facet: one of a cell's boundary, or one that lies in a zero set.
 
-use super::budget::Budget;
+use super::budget::CutBudget;
 use super::orders::Judge;
 use super::parts::{Destination, Parts};
-use super::probes::Probes;
-use super::samples::Samples;
+use super::probes::ChebyshevProbes;
+use super::samples::TileSamples;
 use super::sheet::{chart_of, cut_polygon, cut_segment, double_area};
-use super::sides::Sides;
+use super::sides::KnownSides;
 use crate::host::error::Result;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::level_set::field::{Field, LOCAL_ROUNDING};
@@ -16,7 +16,7 @@ use crate::planar::triangulate::Triangulation;
 use crate::reference::gauss;
 
 #[derive(Clone, Copy)]
-pub struct Goal {
+pub struct Accuracy {
     pub degree: usize,
     pub tolerance: f64,
 }
@@ -52,11 +52,11 @@ pub fn for_each_convex_part(corners: &[Xyz], visit: &mut dyn FnMut(&[Xyz]) -> Re
 pub fn cut_facet(
     fields: &[&Field],
     corners: &[Xyz],
-    (sides, routes, sign): (Sides, [u8; 4], f64),
-    goal: Goal,
+    (sides, routes, sign): (KnownSides, [u8; 4], f64),
+    goal: Accuracy,
     parts: &mut Parts,
 ) -> Result {
-    let (dim, frame, mut samples) = (fields[0].dim, fields[0].frame, scratch!(Samples));
+    let (dim, frame, mut samples) = (fields[0].dim, fields[0].frame, scratch!(TileSamples));
     let (local, determinant) = (normal_of(dim, corners), frame.scales[..dim].iter().product::<f64>());
     if local == [0.0; 3] {
         return Ok(());
@@ -67,9 +67,13 @@ pub fn cut_facet(
     } else {
         let chart = chart_of(corners);
         let directions = [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]].map(|own| chart.step(own));
-        let budget = Budget::new(goal.tolerance, 0.5 * norm(local), goal.degree, frame, dim);
-        let mut judge =
-            Judge::new(fields, goal.degree, Probes::new(corners, directions, goal.degree, [1.0; 3]), budget);
+        let budget = CutBudget::new(goal.tolerance, 0.5 * norm(local), goal.degree, frame, dim);
+        let mut judge = Judge::new(
+            fields,
+            goal.degree,
+            ChebyshevProbes::new(corners, directions, goal.degree, [1.0; 3]),
+            budget,
+        );
         cut_polygon(&mut judge, &chart, corners, sides, false, &mut samples)?;
     }
     let area: Xyz = vector(|axis| sign * unit(local)[axis] * (determinant / frame.scales[axis]));

@@ -1,8 +1,8 @@
 //! The Gauss orders of a tile: the least whose integrals of the probes agree with those of a higher one.
 
-use super::budget::Budget;
-use super::probes::{Integrals, LINES, Probes};
-use super::samples::{Samples, Tile};
+use super::budget::CutBudget;
+use super::probes::{ChebyshevProbes, Integrals, LINES};
+use super::samples::{CutTile, TileSamples};
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::scratch;
@@ -31,13 +31,13 @@ const STALL: f64 = 0.7;
 const MAX_HALVINGS: usize = 400;
 
 /// The range of each parameter.
-type Window = [[f64; 2]; 2];
+type Ranges = [[f64; 2]; 2];
 
 #[derive(Default)]
-struct Buffers {
-    pending: List<Window>,
+struct OrderBuffers {
+    pending: List<Ranges>,
     nodes: [List<Node>; 2],
-    trial: Samples,
+    trial: TileSamples,
     integrals: [Integrals; 2],
 }
 
@@ -45,8 +45,8 @@ struct Buffers {
 pub struct Judge<'a> {
     pub fields: &'a [&'a Field<'a>],
     pub degree: usize,
-    pub probes: Probes,
-    pub budget: Budget,
+    pub probes: ChebyshevProbes,
+    pub budget: CutBudget,
     /// The last order that was chosen, from which the next search starts.
     guess: usize,
     /// The highest order that needs no test of the whole tile.
@@ -73,14 +73,24 @@ macro_rules! found {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(fields: &'a [&'a Field<'a>], degree: usize, probes: Probes, budget: Budget) -> Self {
+    pub fn new(
+        fields: &'a [&'a Field<'a>],
+        degree: usize,
+        probes: ChebyshevProbes,
+        budget: CutBudget,
+    ) -> Self {
         let (flat, digits) = (degree / 2 + 1, -budget.tolerance.log10());
         let (guess, safe_order) = (flat + (digits / 4.0) as usize, flat + (digits / SAFE_DIGITS) as usize);
         Self { fields, degree, probes, budget, guess, safe_order, caution: OBLIQUE_GAIN.powi(degree as i32) }
     }
 
     /// Adds the tile's samples to `accepted`, unless a weight would be negative. Its rays are probed by the `radial` rule.
-    pub fn settle(&mut self, tile: &dyn Tile, radial: &[Node], accepted: &mut Samples) -> Result<bool> {
+    pub fn settle(
+        &mut self,
+        tile: &dyn CutTile,
+        radial: &[Node],
+        accepted: &mut TileSamples,
+    ) -> Result<bool> {
         let n_before = accepted.rays.len();
         let is_positive = self.add_samples(tile, radial, accepted)?;
         let length: f64 = radial.iter().map(|node| node.weight).sum();
@@ -88,18 +98,24 @@ impl<'a> Judge<'a> {
         Ok(is_positive)
     }
 
-    fn add_samples(&mut self, tile: &dyn Tile, radial: &[Node], accepted: &mut Samples) -> Result<bool> {
+    fn add_samples(
+        &mut self,
+        tile: &dyn CutTile,
+        radial: &[Node],
+        accepted: &mut TileSamples,
+    ) -> Result<bool> {
         let exact = tile.exact_orders(self.degree);
         if let [Some(first), Some(second)] = exact {
             return tile.sample(gauss::cached(first, 0), gauss::cached(second, 0), accepted);
         }
-        let (mut buffers, mut n_halvings) = (scratch!(Buffers), 0);
-        let Buffers { pending, nodes, trial, integrals } = &mut *buffers;
+        let (mut buffers, mut n_halvings) = (scratch!(OrderBuffers), 0);
+        let OrderBuffers { pending, nodes, trial, integrals } = &mut *buffers;
         pending.assign(&[[[0.0, 1.0]; 2]]);
         subdivide(pending, |window| {
             self.budget.check_work(self.fields, tile.place())?;
             let share = self.budget.allowance.share();
-            let mut search = Search { judge: self, tile, radial, window, share, nodes, trial, integrals };
+            let mut search =
+                OrderSearch { judge: self, tile, radial, window, share, nodes, trial, integrals };
             Ok(match search.accept(exact, accepted)? {
                 Ok(spent) => {
                     self.budget.allowance.spend(spent);
@@ -120,24 +136,24 @@ impl<'a> Judge<'a> {
     }
 }
 
-struct Search<'s, 'a> {
+struct OrderSearch<'s, 'a> {
     judge: &'s mut Judge<'a>,
-    tile: &'s dyn Tile,
+    tile: &'s dyn CutTile,
     radial: &'s [Node],
-    window: Window,
+    window: Ranges,
     share: [f64; 2],
     nodes: &'s mut [List<Node>; 2],
-    trial: &'s mut Samples,
+    trial: &'s mut TileSamples,
     integrals: &'s mut [Integrals; 2],
 }
 
-impl Search<'_, '_> {
+impl OrderSearch<'_, '_> {
     fn flat_order(&self) -> usize {
         self.judge.degree / 2 + 1
     }
 
     /// Returns the fraction of its share that the window spends.
-    fn accept(&mut self, exact: [Option<usize>; 2], accepted: &mut Samples) -> Found<f64> {
+    fn accept(&mut self, exact: [Option<usize>; 2], accepted: &mut TileSamples) -> Found<f64> {
         let n_searched = exact.iter().filter(|order| order.is_none()).count();
         let (mut orders, mut spent) = (exact.map(|order| order.unwrap_or(0)), 0.0);
         for axis in [1, 0].into_iter().filter(|&axis| exact[axis].is_none()) {

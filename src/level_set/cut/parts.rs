@@ -1,6 +1,6 @@
 //! The points of each part of a cut, in the caller's coordinates.
 
-use super::samples::Samples;
+use super::samples::TileSamples;
 use crate::host::error::Result;
 use crate::level_set::frame::Frame;
 use crate::math::vector::{Xyz, dot, fit, norm, quick_cross, scale, sub, vector};
@@ -37,7 +37,13 @@ impl Parts {
     }
 
     /// Puts the `radial` rule on each ray, and empties the samples.
-    pub fn take(&mut self, samples: &mut Samples, radial: &[Node], frame: &Frame, to: Destination) -> Result {
+    pub fn take(
+        &mut self,
+        samples: &mut TileSamples,
+        radial: &[Node],
+        frame: &Frame,
+        to: Destination,
+    ) -> Result {
         match self.volume[0].dim() {
             2 => self.take_in::<2>(samples, radial, frame, to)?,
             _ => self.take_in::<3>(samples, radial, frame, to)?,
@@ -48,7 +54,7 @@ impl Parts {
 
     fn take_in<const D: usize>(
         &mut self,
-        samples: &Samples,
+        samples: &TileSamples,
         radial: &[Node],
         frame: &Frame,
         to: Destination,

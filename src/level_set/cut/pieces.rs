@@ -2,13 +2,13 @@
 
 use super::columns::cut_into_columns;
 use super::cones::{Cones, Outcome};
-use super::course::Survey;
-use super::facet::{Goal, cut_facet};
+use super::facet::{Accuracy, cut_facet};
+use super::heading::PieceModels;
 use super::orders::Judge;
 use super::parts::{Destination, Parts};
-use super::samples::Samples;
+use super::samples::TileSamples;
 use super::sheet::chart_of;
-use super::sides::{Sides, surface_part};
+use super::sides::{KnownSides, surface_part};
 use super::solid::Solid;
 use super::zero_facets::inner_point;
 use crate::cut::split::split_by_heights;
@@ -43,12 +43,12 @@ pub enum Step {
     Done,
     /// It lies in this one part, and has not been given its points.
     Whole(u8),
-    Divide(Sides, Divider<3>),
+    Divide(KnownSides, Divider<3>),
 }
 
 impl Cutter<'_, '_> {
     /// Cuts one of the convex pieces that a cell is first divided into.
-    pub fn cut(&mut self, solid: Solid, sides: Sides) -> Result {
+    pub fn cut(&mut self, solid: Solid, sides: KnownSides) -> Result {
         let step = self.try_whole(solid, sides, Some(0))?;
         self.follow(step, solid, 0)?.map_or(Ok(()), |part| self.fill(solid, part))
     }
@@ -99,7 +99,7 @@ impl Cutter<'_, '_> {
     }
 
     /// Cuts the piece if that takes no division. Only a convex one has `retries`, and can be cut into columns.
-    pub fn try_whole(&mut self, solid: Solid, mut sides: Sides, retries: Option<usize>) -> Result<Step> {
+    pub fn try_whole(&mut self, solid: Solid, mut sides: KnownSides, retries: Option<usize>) -> Result<Step> {
         let (fields, hull) = (self.judge.fields, Hull::around(solid.vertices));
         let (size, halving) = (2.0 * max_norm(hull.radii), Divider::halving(&hull, solid.vertices));
         if !self.judge.budget.admit(size, 2, fields, hull.center)? {
@@ -133,7 +133,7 @@ impl Cutter<'_, '_> {
         }
         let step = match sides.open {
             0 => Step::Whole(sides.above),
-            _ => self.cut_open(&Survey { solid, models, slopes: &slopes }, sides, retries, halving)?,
+            _ => self.cut_open(&PieceModels { solid, models, slopes: &slopes }, sides, retries, halving)?,
         };
         if let (Step::Divide(_, divider), None) = (&step, retries) {
             // The caller starts again, on convex pieces.
@@ -147,8 +147,8 @@ impl Cutter<'_, '_> {
 
     fn cut_open(
         &mut self,
-        survey: &Survey,
-        sides: Sides,
+        survey: &PieceModels,
+        sides: KnownSides,
         retries: Option<usize>,
         halving: Divider<3>,
     ) -> Result<Step> {
@@ -157,12 +157,12 @@ impl Cutter<'_, '_> {
         if survey.has_neck() {
             return divide();
         }
-        let mut course = solid.is_box().then(|| survey.along_axis()).flatten();
-        if course.is_none() {
+        let mut heading = solid.is_box().then(|| survey.along_axis()).flatten();
+        if heading.is_none() {
             let steepest = survey.along_gradients();
-            if let (Some(course), [Some(model), None] | [None, Some(model)]) = (steepest, &survey.models) {
+            if let (Some(heading), [Some(model), None] | [None, Some(model)]) = (steepest, &survey.models) {
                 let mut cones = scratch!(Cones);
-                match cones.cut(&mut self.judge, solid, sides, model, course.up)? {
+                match cones.cut(&mut self.judge, solid, sides, model, heading.up)? {
                     Outcome::Swept => return self.take_cones(&mut cones).map(|()| Step::Done),
                     Outcome::Missed { is_above } => {
                         return Ok(Step::Whole(sides.above | if is_above { sides.open } else { 0 }));
@@ -176,15 +176,15 @@ impl Cutter<'_, '_> {
                     Outcome::Refused => {}
                 }
             }
-            course = survey.along_edge().or(steepest);
+            heading = survey.along_edge().or(steepest);
         }
-        let Some(course) = course.filter(|_| retries.is_some()).and_then(|course| survey.fenced(course))
+        let Some(heading) = heading.filter(|_| retries.is_some()).and_then(|heading| survey.fenced(heading))
         else {
             return divide();
         };
-        let (mut samples, radial) = (scratch!(Samples), gauss::cached(self.judge.degree / 2 + 1, 0));
+        let (mut samples, radial) = (scratch!(TileSamples), gauss::cached(self.judge.degree / 2 + 1, 0));
         samples.clear();
-        cut_into_columns(&mut self.judge, solid, sides, &course, &mut samples)?;
+        cut_into_columns(&mut self.judge, solid, sides, &heading, &mut samples)?;
         self.parts.take(&mut samples, radial, &frame, Destination::Volume).map(|()| Step::Done)
     }
 
@@ -198,7 +198,7 @@ impl Cutter<'_, '_> {
     }
 
     /// Level set k is nowhere positive on the piece, which so owns each facet across which it changes sign.
-    fn add_zero_facets(&mut self, solid: Solid, sides: Sides, k: usize, model: &Model<3>) -> Result {
+    fn add_zero_facets(&mut self, solid: Solid, sides: KnownSides, k: usize, model: &Model<3>) -> Result {
         let (fields, mut points, mut polygon) = (self.judge.fields, scratch_list!(Xyz), scratch_list!(Xy));
         for (_, corners) in solid.facets.iter() {
             let normal = unit(solid.fill_facet(corners, &mut points));
@@ -210,7 +210,8 @@ impl Cutter<'_, '_> {
             if fields[k].model(&chart, &Hull::around(&polygon))?.sign(&polygon) == Sign::Zero
                 && sign_beyond(fields[k], off_middle, normal)? > 0.0
             {
-                let goal = Goal { degree: self.judge.degree, tolerance: 0.25 * self.judge.budget.tolerance };
+                let goal =
+                    Accuracy { degree: self.judge.degree, tolerance: 0.25 * self.judge.budget.tolerance };
                 let routes = [0, 1, 2, 3].map(|part| surface_part(k, part));
                 cut_facet(fields, &points, (sides, routes, 1.0), goal, self.parts)?;
             }

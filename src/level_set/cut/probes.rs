@@ -3,7 +3,7 @@
 //! They are the Chebyshev polynomials of the degree and of one less, across the cell in four directions. Of all
 //! polynomials that are at most 1 on the cell, those have the greatest derivatives.
 
-use super::samples::Samples;
+use super::samples::TileSamples;
 use crate::host::simd::dispatch;
 use crate::level_set::slopes::range;
 use crate::math::vector::{Xyz, add, add_scaled, dot, greater, scale, vector};
@@ -48,7 +48,7 @@ impl Integrals {
     }
 }
 
-pub struct Probes {
+pub struct ChebyshevProbes {
     degree: usize,
     /// The four linear functions that run from -1 to 1 on the cell.
     offsets: Four,
@@ -57,7 +57,7 @@ pub struct Probes {
     metric: Xyz,
 }
 
-impl Probes {
+impl ChebyshevProbes {
     pub fn new(vertices: &[Xyz], directions: [Xyz; 4], degree: usize, metric: Xyz) -> Self {
         let (mut offsets, mut slopes) = ([0.0; 4], [[0.0; 4]; 3]);
         for (k, direction) in directions.into_iter().enumerate() {
@@ -90,7 +90,7 @@ impl Probes {
     /// The lines are the nodes on the axis `across`, if one is given.
     pub fn integrate(
         &self,
-        samples: &Samples,
+        samples: &TileSamples,
         radial: &[Node],
         across: Option<usize>,
         result: &mut Integrals,

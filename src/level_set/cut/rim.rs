@@ -22,11 +22,11 @@ const STEEPEST: f64 = 2.0;
 const FARTHEST: f64 = 0.5;
 
 /// A point of a curve, and its derivative.
-pub type Trace = [Xyz; 2];
+pub type CurvePoint = [Xyz; 2];
 
 /// Where the zero set crosses one facet. The side that is above lies to its left, as seen from outside.
 #[derive(Clone, Copy)]
-pub struct Arc {
+pub struct RimArc {
     pub facet: usize,
     pub ends: [Xyz; 2],
     /// The positions in the facet of the edges that hold the ends.
@@ -38,14 +38,14 @@ pub struct Arc {
     pub tangents: [Xyz; 2],
 }
 
-impl Arc {
+impl RimArc {
     /// Adds its points, each over a point of its chord. Returns false if it is no graph over the chord.
     pub fn trace(
         &self,
         field: &Field,
         nodes: &[Node],
         is_reversed: bool,
-        points: &mut List<Trace>,
+        points: &mut List<CurvePoint>,
     ) -> Result<bool> {
         let [from, to] = if is_reversed { [self.ends[1], self.ends[0]] } else { self.ends };
         let (aside, mut lines) =
@@ -66,7 +66,7 @@ fn tangent(chord: Xyz, aside: Xyz, gradient: Xyz) -> Xyz {
 #[derive(Default)]
 pub struct Rim {
     /// In order, anticlockwise as seen from above.
-    pub arcs: List<Arc>,
+    pub arcs: List<RimArc>,
     /// The level set at each vertex.
     pub jets: List<Jet>,
 }
@@ -114,7 +114,7 @@ impl Rim {
         let corners = solid.facets.of(&solid.facets.faces[facet]);
         let (zero, mut n_ends) = ([[0.0; 3]; 2], 0);
         let mut arc =
-            Arc { facet, ends: zero, positions: [0; 2], edges: [[0; 2]; 2], normal, tangents: zero };
+            RimArc { facet, ends: zero, positions: [0; 2], edges: [[0; 2]; 2], normal, tangents: zero };
         for (position, [a, b]) in edges(corners).enumerate() {
             // Both facets of an edge must find the same root.
             let (edge, mut root, mut n_roots) = ([a.min(b), a.max(b)], 0.0, 0);
@@ -140,7 +140,7 @@ impl Rim {
             if !jets.iter().all(|jet| dot(jet.1, chord).abs() < STEEPEST * dot(jet.1, aside)) {
                 return Ok(false);
             }
-            self.arcs.push(Arc { tangents: jets.map(|jet| tangent(chord, aside, jet.1)), ..arc });
+            self.arcs.push(RimArc { tangents: jets.map(|jet| tangent(chord, aside, jet.1)), ..arc });
         }
         Ok(true)
     }

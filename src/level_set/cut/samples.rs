@@ -28,14 +28,14 @@ pub struct Spot {
 }
 
 #[derive(Default)]
-pub struct Samples {
+pub struct TileSamples {
     pub rays: List<(Ray<3>, Label)>,
     pub spots: List<(Spot, Label)>,
     /// What the rounding of roots may have added to the volume, and to the surface.
     pub blur: [f64; 2],
 }
 
-impl Samples {
+impl TileSamples {
     pub fn clear(&mut self) {
         self.rays.clear();
         self.spots.clear();
@@ -49,9 +49,9 @@ impl Samples {
 }
 
 /// A part of a cut cell that is a smooth image of the unit square, with a ray or two over each point.
-pub trait Tile {
+pub trait CutTile {
     /// Adds the samples at each pair of nodes. Returns false if a weight would be negative.
-    fn sample(&self, first: &[Node], second: &[Node], samples: &mut Samples) -> Result<bool>;
+    fn sample(&self, first: &[Node], second: &[Node], samples: &mut TileSamples) -> Result<bool>;
 
     /// The order that is exact on each axis along which the tile is flat, for polynomials of this degree.
     fn exact_orders(&self, degree: usize) -> [Option<usize>; 2];

@@ -2,8 +2,8 @@
 
 use super::band::{Band, Rung, Trace};
 use super::orders::Judge;
-use super::samples::{Label, Samples, Spot, Tile};
-use super::sides::{Sides, surface_part};
+use super::samples::{CutTile, Label, Spot, TileSamples};
+use super::sides::{KnownSides, surface_part};
 use super::strips::{Strips, add_crossings, keep_corners};
 use crate::host::error::Result;
 use crate::host::scratch::scratch_list;
@@ -17,15 +17,15 @@ use crate::reference::gauss::{self, Node};
 use crate::sweep::scaled::Ray;
 
 /// The rungs of a band are its rays.
-struct FlatTile<'t> {
+struct BandTile<'t> {
     band: &'t Band,
     traces: &'t [Trace<'t>],
     chart: &'t Chart<2>,
     has_surface: bool,
 }
 
-impl Tile for FlatTile<'_> {
-    fn sample(&self, first: &[Node], _: &[Node], samples: &mut Samples) -> Result<bool> {
+impl CutTile for BandTile<'_> {
+    fn sample(&self, first: &[Node], _: &[Node], samples: &mut TileSamples) -> Result<bool> {
         let (band, mut lines, mut rungs) = (self.band, scratch_list!(Line), scratch_list!(Rung));
         band.fill_rungs(self.traces, first, &mut lines, &mut rungs)?;
         let up = self.chart.step(band.trapezoid.up);
@@ -80,9 +80,9 @@ pub fn cut_polygon<'a>(
     judge: &mut Judge<'a>,
     chart: &Chart<2>,
     corners: &[Xyz],
-    sides: Sides,
+    sides: KnownSides,
     has_surface: bool,
-    samples: &mut Samples,
+    samples: &mut TileSamples,
 ) -> Result {
     let (mut polygon, mut breaks) = (scratch_list!(Xy), scratch_list!(Xy));
     polygon.extend(corners.iter().map(|&x| chart.slopes(sub(x, chart.origin))));
@@ -96,14 +96,19 @@ pub fn cut_polygon<'a>(
         add_crossings(judge, traces.each_ref(), &polygon, &mut |x| breaks.push(x))?;
     }
     let resolution = sides.each_open().map(|k| fields[k].resolution).fold(f64::INFINITY, f64::min);
-    let strips = Strips { traces: &traces, breaks: &breaks, seam: None, has_surface, resolution };
+    let strips = Strips { traces: &traces, breaks: &breaks, junction: None, has_surface, resolution };
     strips.divide(judge, &polygon, sides, 0, &mut |judge, band| {
-        judge.settle(&FlatTile { band, traces: &traces, chart, has_surface }, radial, samples).map(drop)
+        judge.settle(&BandTile { band, traces: &traces, chart, has_surface }, radial, samples).map(drop)
     })
 }
 
 /// Adds a ray for each stretch of a segment between the roots of the open level sets.
-pub fn cut_segment(fields: &[&Field], [a, b]: [Xyz; 2], sides: Sides, samples: &mut Samples) -> Result {
+pub fn cut_segment(
+    fields: &[&Field],
+    [a, b]: [Xyz; 2],
+    sides: KnownSides,
+    samples: &mut TileSamples,
+) -> Result {
     let (mut roots, mut part, length) = (scratch_list!((f64, u8)), sides.above, norm(sub(b, a)));
     for k in sides.each_open() {
         let n_stretches = (length / fields[k].resolution).ceil().max(1.0);

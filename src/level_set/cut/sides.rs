@@ -2,12 +2,12 @@
 
 /// Bit k stands for level set k. Once none is open, `above` is the number of the volume part.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Sides {
+pub struct KnownSides {
     pub open: u8,
     pub above: u8,
 }
 
-impl Sides {
+impl KnownSides {
     pub fn all_open(count: usize) -> Self {
         Self { open: (1 << count) - 1, above: 0 }
     }

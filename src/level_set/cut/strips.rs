@@ -4,11 +4,11 @@
 //! into strips along that direction at each vertex, root on an edge, and crossing, so that no curve begins, ends or
 //! passes another within a strip.
 
-use super::band::{Band, Trace, Trapezoid};
+use super::band::{Band, Trace, UprightTrapezoid};
 use super::crossings::for_each_crossing;
 use super::orders::Judge;
 use super::ridge::sign_of;
-use super::sides::Sides;
+use super::sides::KnownSides;
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
@@ -48,7 +48,7 @@ pub type VisitBand<'v, 'a> = &'v mut dyn FnMut(&mut Judge<'a>, &Band) -> Result;
 /// A curve that is the zero set of no trace, but that bands must be divided along: the shadow of the curve in which
 /// two zero sets meet.
 #[derive(Clone, Copy)]
-pub struct Seam<'s> {
+pub struct Junction<'s> {
     /// The extremes of its normal, to which the direction must not be perpendicular.
     pub fence: [Xy; 2],
     pub for_each_root: FindRoots<'s>,
@@ -68,7 +68,7 @@ pub struct Strips<'s, 'a> {
     pub traces: &'s [Trace<'a>],
     /// Points at which strips must end.
     pub breaks: &'s [Xy],
-    pub seam: Option<Seam<'s>>,
+    pub junction: Option<Junction<'s>>,
     /// Whether the curves are themselves wanted, as the surface of a polygon.
     pub has_surface: bool,
     /// The widest polygon in which a trace's samples can be trusted.
@@ -115,7 +115,7 @@ impl<'a> Strips<'_, 'a> {
         &self,
         judge: &mut Judge<'a>,
         polygon: &[Xy],
-        mut sides: Sides,
+        mut sides: KnownSides,
         mut zero: u8,
         visit: VisitBand<'_, 'a>,
     ) -> Result {
@@ -123,7 +123,9 @@ impl<'a> Strips<'_, 'a> {
         let (size, rank) = (2.0 * max_norm(hull.radii), if self.has_surface { 1 } else { 2 });
         let place = self.traces.first().map_or([0.0; 3], |trace| trace.chart.at(hull.center));
         let mut divider = Divider::halving(&hull, polygon);
-        if (sides.open != 0 || self.seam.is_some()) && !judge.budget.admit(size, rank, judge.fields, place)? {
+        if (sides.open != 0 || self.junction.is_some())
+            && !judge.budget.admit(size, rank, judge.fields, place)?
+        {
             return Ok(());
         }
         if sides.open == 0 || size <= self.resolution {
@@ -197,7 +199,9 @@ impl<'a> Strips<'_, 'a> {
             return Err(Some(k));
         }
         let rate = |up: Xy| {
-            let fence = self.seam.map_or([1.0; 2], |seam| range(seam.fence.iter().map(|&own| dot(own, up))));
+            let fence = self
+                .junction
+                .map_or([1.0; 2], |junction| range(junction.fence.iter().map(|&own| dot(own, up))));
             open().fold((fence[0].max(-fence[1]), up, 0), |(least, up, rising), (k, model, slopes)| {
                 let (cosine, is_rising) = slopes.along(model, up);
                 (lesser(least, cosine), up, rising | u8::from(is_rising) << k)
@@ -223,7 +227,7 @@ impl<'a> Strips<'_, 'a> {
             }
             try_out(middle);
         }
-        for angle in (0..N_ANGLES).filter(|_| open().count() + usize::from(self.seam.is_some()) > 1) {
+        for angle in (0..N_ANGLES).filter(|_| open().count() + usize::from(self.junction.is_some()) > 1) {
             let (sine, cosine) = (std::f64::consts::PI * angle as f64 / N_ANGLES as f64).sin_cos();
             try_out([cosine, sine]);
         }
@@ -238,7 +242,7 @@ impl<'a> Strips<'_, 'a> {
         [open, above, rising, zero]: [u8; 4],
         visit: VisitBand<'_, 'a>,
     ) -> Result {
-        let (sides, station) = (Sides { open, above }, |x: Xy| x[0] * up[1] - x[1] * up[0]);
+        let (sides, station) = (KnownSides { open, above }, |x: Xy| x[0] * up[1] - x[1] * up[0]);
         let (mut corners, mut breaks, mut bands) =
             (scratch_list!(f64), scratch_list!(f64), scratch_list!(Band));
         corners.extend(polygon.iter().map(|&x| station(x)));
@@ -255,8 +259,9 @@ impl<'a> Strips<'_, 'a> {
                 signs[edge].above |= u8::from(start.unwrap_or(true)) << k;
                 signs[edge].zero |= u8::from(start.is_none()) << k;
             }
-            self.seam
-                .map_or(Ok(()), |seam| (seam.for_each_root)(judge, [a, b], &mut |t| breaks.push(at(t))))?;
+            self.junction.map_or(Ok(()), |junction| {
+                (junction.for_each_root)(judge, [a, b], &mut |t| breaks.push(at(t)))
+            })?;
         }
         breaks.extend(flips.iter().map(|flip| flip.1));
         // The lower edges run towards higher stations, and the upper ones back.
@@ -279,7 +284,7 @@ impl<'a> Strips<'_, 'a> {
                     (0..2).for_each(|end| heights[end][usize::from(to < from)] = height(stations[end]));
                 }
             }
-            let (trapezoid, mut start) = (Trapezoid { up, stations, heights }, stations[0]);
+            let (trapezoid, mut start) = (UprightTrapezoid { up, stations, heights }, stations[0]);
             bands.clear();
             for &end in breaks.iter().filter(|&&end| end < stations[1] - HAIR).chain([&stations[1]]) {
                 if end - start > HAIR {
@@ -299,7 +304,7 @@ impl<'a> Strips<'_, 'a> {
     fn add_bands(
         &self,
         mut band: Band,
-        sides: Sides,
+        sides: KnownSides,
         signs: [EdgeSigns; 2],
         bands: &mut List<Band>,
     ) -> Result {
@@ -333,7 +338,7 @@ impl<'a> Strips<'_, 'a> {
             let is_same = |old: &&mut Band| {
                 old.stations[1] == start && (old.curves, old.above) == (band.curves, band.above)
             };
-            match bands.iter_mut().find(is_same).filter(|_| self.seam.is_none()) {
+            match bands.iter_mut().find(is_same).filter(|_| self.junction.is_none()) {
                 _ if is_empty => {}
                 Some(old) => old.stations[1] = end,
                 None => bands.push(band),

@@ -1,9 +1,9 @@
 //! Cuts a whole cell: first by the level sets that are planes, and then by the others.
 
 use super::curved::cut_cell;
-use super::facet::{Goal, cut_facet, for_each_convex_part};
+use super::facet::{Accuracy, cut_facet, for_each_convex_part};
 use super::parts::Parts;
-use super::sides::{Sides, surface_part};
+use super::sides::{KnownSides, surface_part};
 use super::zero_facets::agree_on_zero_facets;
 use crate::cut::split::split_by_heights;
 use crate::host::error::{Result, ensure};
@@ -80,7 +80,7 @@ pub fn cut<'a>(
     let (first, second) = (field(&level_sets[0])?, level_sets.get(1).map(field).transpose()?);
     let fields = &[&first, second.as_ref().unwrap_or(&first)][..level_sets.len()];
     let mut job = Job { whole: cell, level_sets, fields, options, parts, sole_part: None };
-    job.cut(cell, Sides::all_open(level_sets.len()))?;
+    job.cut(cell, KnownSides::all_open(level_sets.len()))?;
     if job.sole_part.is_some() {
         return Ok(job.sole_part);
     }
@@ -113,11 +113,11 @@ struct Job<'j> {
 }
 
 impl Job<'_> {
-    fn cut(&mut self, cell: &Cell, sides: Sides) -> Result {
+    fn cut(&mut self, cell: &Cell, sides: KnownSides) -> Result {
         let is_whole = std::ptr::eq(cell, self.whole);
         // Two sides and the plane between them share the tolerance.
         let tolerance = self.options.tolerance / if is_whole { 1.0 } else { 3.0 };
-        let goal = Goal { degree: self.options.degree, tolerance };
+        let goal = Accuracy { degree: self.options.degree, tolerance };
         let part = match sides.each_open().find(|&k| self.level_sets[k].plane().is_some()) {
             _ if cell.measure() <= 0.0 => None,
             Some(k) => return self.split(cell, sides, k),
@@ -132,7 +132,7 @@ impl Job<'_> {
         Ok(())
     }
 
-    fn split(&mut self, cell: &Cell, sides: Sides, k: usize) -> Result {
+    fn split(&mut self, cell: &Cell, sides: KnownSides, k: usize) -> Result {
         let Some(plane) = self.level_sets[k].plane() else { return Ok(()) };
         let (mut heights, mut halves) = (scratch_list!(f64), scratch!([Cell; 2]));
         heights.extend(cell.coords.chunks_exact(cell.dim).map(|x| plane.value_or_zero(fit(x))));
@@ -150,7 +150,7 @@ impl Job<'_> {
             corners.refill(own.iter().map(|&corner| fit::<3>(&below.unwrap_or(cell).point(corner))));
             if facet.part as usize == cell.n_parts || corners.iter().all(|&x| plane.value_or_zero(x) == 0.0) {
                 corners.iter_mut().for_each(|x| *x = frame.local(*x));
-                let goal = Goal { degree: self.options.degree, tolerance: self.options.tolerance / 3.0 };
+                let goal = Accuracy { degree: self.options.degree, tolerance: self.options.tolerance / 3.0 };
                 let routes = [0, 1, 2, 3].map(|part| surface_part(k, part));
                 for_each_convex_part(&corners, &mut |corners| {
                     cut_facet(self.fields, corners, (sides.settled(k, false), routes, 1.0), goal, self.parts)

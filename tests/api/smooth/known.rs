@@ -80,7 +80,7 @@ fn degenerate_quadrics() {
     let [x, y, z] = about(OFF_MIDDLE);
     let cone = x.squared() + y.squared() - z.squared() * 0.25;
     assert_in_cube("a cone", cone.clone(), 0.06576400621514634, 0.8795068043262989);
-    assert_in_cube("a narrow neck", cone + -1e-6, 0.06576714780779993, 0.8795835195837029);
+    assert_in_cube("a narrow neck", cone + -1e-6, 0.06576714780779993, 0.879583519583703);
     assert_in_cube("tangent along four lines", sphere(&[0.5; 2], 0.5), PI / 4.0, PI);
     let [x, y, z] = about([0.3, 0.6, 0.4]);
     assert_in_cube("crossing planes", x * y, 0.54, 2.0);
@@ -105,7 +105,7 @@ fn a_hyperbola_keeps_its_length_however_sharply_it_turns() {
         let [x, y, _] = about([0.0; 3]);
         let (shape, polynomial) = (shapes::square(0.0, 1.0), x * y + -neck * neck);
         // The series of an elliptic integral, whose first constant is Γ(3/4)² / √π.
-        let length = 2.0 - 2.0 * 0.847_213_084_793_979_1 * neck - neck.powi(4) / 3.0;
+        let length = 2.0 - 2.0 * 0.847213084793979 * neck - neck.powi(4) / 3.0;
         let area = neck * neck * (1.0 - 2.0 * f64::ln(neck));
         for tolerance in [1e-3, 1e-5, 1e-7, 1e-9] {
             let cut =

@@ -140,3 +140,13 @@ fn a_function_that_cannot_be_resolved_gives_its_place() {
         assert!(refused(outcome.map(drop), status).message.contains('['));
     }
 }
+
+#[test]
+fn a_copy_outlives_its_source() {
+    let (mut copy, square) = (LevelSet::new(), Region::unit_box(2));
+    copy.copy_from(&sphere(&[0.0; 2], 1.0).level_set(2)).unwrap();
+    let below = square.cut_volume(&[&copy], &Options::degree(0)).unwrap().part_measures()[0];
+    assert_within(&[below], &[std::f64::consts::FRAC_PI_4], 1e-10, "a quarter of a disc");
+    copy.copy_from(&LevelSet::new()).unwrap();
+    refused(square.cut_volume(&[&copy], &Options::degree(0)), SBC_ERR_ARGUMENT).naming(&["phi is unset"]);
+}

@@ -37,7 +37,7 @@ impl History {
     pub const NONE: Self = Self { n_halved: usize::MAX, retries: 0 };
 }
 
-pub struct Divider {
+pub struct BlockDivider {
     pub normal: Xyz,
     /// The simplex that gives the plane, if one does.
     pub through: Option<[u32; 3]>,
@@ -47,7 +47,7 @@ pub struct Divider {
     tolerance: f64,
 }
 
-impl Divider {
+impl BlockDivider {
     /// Zero for a point that is on the plane but for rounding.
     pub fn height(&self, x: Xyz) -> f64 {
         let offset = sub(x, self.origin);
@@ -66,7 +66,7 @@ impl Nodes<'_> {
         block: &[Shard],
         history: &mut History,
         hub: &mut List<(u32, f64)>,
-    ) -> Option<Divider> {
+    ) -> Option<BlockDivider> {
         hub.clear();
         let (mut corners, mut facings) = (scratch_list!(u32), scratch_list!(Facing));
         self.corners_of(block, &mut corners);
@@ -115,7 +115,13 @@ impl Nodes<'_> {
         if block.len() > MANY_PATCHES && block.len() < history.n_halved / 8 * 7 {
             history.n_halved = block.len();
             let normal = vector(|axis| f64::from(axis == longest_axis(bounds.sides())));
-            return Some(Divider { normal, through: None, origin: mean, width: f64::INFINITY, tolerance });
+            return Some(BlockDivider {
+                normal,
+                through: None,
+                origin: mean,
+                width: f64::INFINITY,
+                tolerance,
+            });
         }
         let mut hidden = scratch_list!((f64, Facing));
         for middle in centroid.into_iter().chain([mean]) {
@@ -126,7 +132,8 @@ impl Nodes<'_> {
         let plane_through = |simplex: [u32; 3]| {
             let (normal, origin) = (self.normal(simplex), self.at(simplex[0]));
             let width = norm(normal) * tolerance / self.area_rounding(simplex);
-            let plane = Divider { normal: unit(normal), through: Some(simplex), origin, width, tolerance };
+            let plane =
+                BlockDivider { normal: unit(normal), through: Some(simplex), origin, width, tolerance };
             points.clone().any(|x| plane.height(x) > 0.0).then_some(plane)
         };
         let mut shards = hidden.iter().map(|(_, facing)| facing.0);

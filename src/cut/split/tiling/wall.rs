@@ -2,7 +2,7 @@
 
 use super::nodes::{Nodes, Shard};
 use super::seams;
-use super::star::Divider;
+use super::star::BlockDivider;
 use crate::cut::split::simplex::divide;
 use crate::cut::split::{ABOVE, BELOW};
 use crate::host::list::List;
@@ -20,7 +20,7 @@ const FILM: usize = 2;
 
 impl Nodes<'_> {
     /// Fills the blocks below and above the plane, and a third, without volume, if a fin lies in the plane.
-    pub fn divide(&mut self, block: &[Shard], plane: &Divider, children: &mut [List<Shard>; 3]) {
+    pub fn divide(&mut self, block: &[Shard], plane: &BlockDivider, children: &mut [List<Shard>; 3]) {
         children.iter_mut().for_each(List::clear);
         let (mut heights, mut wall) = (scratch_list!([f64; 3]), scratch_list!(Shard));
         heights.extend(block.iter().map(|shard| shard.corners.map(|corner| plane.height(self.at(corner)))));

@@ -1,6 +1,6 @@
 //! The direction of a piece's columns, or else the plane that should divide it.
 
-use super::columns::Course;
+use super::columns::Heading;
 use super::crossings::without;
 use super::solid::Solid;
 use crate::index::loops::edges;
@@ -19,26 +19,26 @@ const FEW_FACETS: usize = 6;
 const FENCE_COSINE: f64 = 0.85;
 
 /// What is known of the open level sets on a piece.
-pub struct Survey<'s> {
+pub struct PieceModels<'s> {
     pub solid: Solid<'s>,
     pub models: [Option<Model<3>>; 2],
     pub slopes: &'s [Slopes<3>; 2],
 }
 
-impl Survey<'_> {
+impl PieceModels<'_> {
     fn open(&self) -> impl Iterator<Item = (usize, &Model<3>, &Slopes<3>)> {
         (0..2).filter_map(|k| Some((k, self.models[k].as_ref()?, &self.slopes[k])))
     }
 
-    fn rate(&self, up: Xyz) -> (f64, Course) {
+    fn rate(&self, up: Xyz) -> (f64, Heading) {
         let (least, rising) = self.open().fold((1.0, 0), |(least, rising), (k, model, slopes)| {
             let (cosine, is_rising) = slopes.along(model, up);
             (lesser(least, cosine), rising | u8::from(is_rising) << k)
         });
-        (least, Course { up, rising, fence: None })
+        (least, Heading { up, rising, fence: None })
     }
 
-    fn best(&self, directions: impl Iterator<Item = Xyz>, least: f64) -> Option<Course> {
+    fn best(&self, directions: impl Iterator<Item = Xyz>, least: f64) -> Option<Heading> {
         let best = directions.map(|up| self.rate(up)).reduce(|a, b| if b.0 > a.0 { b } else { a });
         best.filter(|best| best.0 >= least).map(|best| best.1)
     }
@@ -47,11 +47,11 @@ impl Survey<'_> {
         self.open().any(|own| own.2.has_neck)
     }
 
-    pub fn along_axis(&self) -> Option<Course> {
+    pub fn along_axis(&self) -> Option<Heading> {
         self.best([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]].into_iter(), COSINE_FOR_EDGE)
     }
 
-    pub fn along_edge(&self) -> Option<Course> {
+    pub fn along_edge(&self) -> Option<Heading> {
         let Solid { vertices, facets } = self.solid;
         let all = facets
             .iter()
@@ -63,7 +63,7 @@ impl Survey<'_> {
     }
 
     /// With one level set, it rises along this direction.
-    pub fn along_gradients(&self) -> Option<Course> {
+    pub fn along_gradients(&self) -> Option<Heading> {
         match self.models {
             [Some(_), Some(_)] => {
                 let between = |sign| middle_of(&self.slopes[0].units, &self.slopes[1].units, sign);
@@ -73,15 +73,15 @@ impl Survey<'_> {
         }
     }
 
-    /// The course with its fence, if two zero sets are sure to stay apart or to meet along a steady curve.
-    pub fn fenced(&self, course: Course) -> Option<Course> {
-        let ([Some(first), Some(second)], vertices, up) = (&self.models, self.solid.vertices, course.up)
+    /// The heading with its fence, if two zero sets are sure to stay apart or to meet along a steady curve.
+    pub fn fenced(&self, heading: Heading) -> Option<Heading> {
+        let ([Some(first), Some(second)], vertices, up) = (&self.models, self.solid.vertices, heading.up)
         else {
-            return Some(course);
+            return Some(heading);
         };
         let rest = without(second, first);
         if rest.sign(vertices) != Sign::Unknown {
-            return Some(course);
+            return Some(heading);
         }
         // The height between the zero sets has a gradient along a (b . up) - b (a . up), for their own gradients.
         let pairs =
@@ -96,7 +96,7 @@ impl Survey<'_> {
         });
         let aside = scale(quick_cross(up, mean), (1.0 - cosine * cosine).max(0.0).sqrt());
         let fence = [1.0, -1.0].map(|sign| add_scaled(scale(mean, cosine), sign, aside));
-        (cosine >= FENCE_COSINE).then_some(Course { fence: Some(fence), ..course })
+        (cosine >= FENCE_COSINE).then_some(Heading { fence: Some(fence), ..heading })
     }
 
     /// It serves the first level set that has no direction by itself.
