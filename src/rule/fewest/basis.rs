@@ -25,7 +25,7 @@ const LEAST_SIZE: f64 = 0.1;
 const BATCH: usize = 4;
 
 #[derive(Default)]
-pub struct Basis {
+pub struct OrthogonalBasis {
     /// The space, rank and degree that the next four describe.
     kind: Option<(Space, usize, usize)>,
     steps: List<[u32; 2]>,
@@ -49,7 +49,7 @@ pub struct Basis {
     sums: List<Wide>,
 }
 
-impl Basis {
+impl OrthogonalBasis {
     pub fn len(&self) -> usize {
         self.steps.len()
     }

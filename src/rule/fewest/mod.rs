@@ -19,7 +19,7 @@ use crate::math::vector::Point;
 use crate::math::wide::Wide;
 use crate::reference::monomials::Space;
 use crate::sweep::points::Points;
-use basis::Basis;
+use basis::OrthogonalBasis;
 use search::Search;
 use walls::{Confines, Walls};
 
@@ -38,11 +38,11 @@ const MOST_MOMENTS: usize = 1024;
 const FLAT_ULPS: f64 = 16.0;
 
 #[derive(Default)]
-struct Workspace {
+struct SearchMemory {
     cloud: Cloud,
     guide: Swarm,
     walls: Walls,
-    basis: Basis,
+    basis: OrthogonalBasis,
     search: Search,
 }
 
@@ -77,8 +77,8 @@ pub fn find(
     found: &mut List<(f64, Point)>,
 ) -> Result<bool> {
     found.clear();
-    let mut workspace = scratch!(Workspace);
-    let Workspace { cloud, guide, walls, basis, search } = &mut *workspace;
+    let mut workspace = scratch!(SearchMemory);
+    let SearchMemory { cloud, guide, walls, basis, search } = &mut *workspace;
     cloud.load(dense, space, FLAT_ULPS);
     let (whitening, dim) = (&cloud.whitening, cloud.dim);
     let rank = dim - usize::from(dense.normals().is_some());
@@ -124,7 +124,7 @@ pub fn find(
 /// Searches from one start after another, first with `count` nodes and then with more. Returns whether it has a rule.
 fn settle(
     dense: &Swarm,
-    basis: &mut Basis,
+    basis: &mut OrthogonalBasis,
     confines: Confines,
     mut count: usize,
     search: &mut Search,

@@ -5,7 +5,7 @@
 
 use fearless_simd::{SimdBase, SimdFloat, f64x8};
 
-use super::basis::Basis;
+use super::basis::OrthogonalBasis;
 use super::matrix::{Square, products};
 use super::walls::{Confines, Triangles};
 use crate::host::limits::MAX_DIM;
@@ -50,7 +50,7 @@ pub struct Search {
 
 impl Search {
     /// Returns whether the nodes are exact; if not, they have stalled or the `budget` of factorisations is spent.
-    pub fn descend(&mut self, basis: &mut Basis, confines: Confines, budget: &mut usize) -> bool {
+    pub fn descend(&mut self, basis: &mut OrthogonalBasis, confines: Confines, budget: &mut usize) -> bool {
         self.trial.restart(self.nodes.len, self.nodes.stride);
         self.step.restart(self.nodes.len, self.nodes.stride);
         self.trial.blocks.assign(&self.nodes.blocks);
@@ -74,7 +74,7 @@ impl Search {
         self.error <= EXACT
     }
 
-    fn factor(&mut self, basis: &mut Basis, confines: Confines, damping: f64) {
+    fn factor(&mut self, basis: &mut OrthogonalBasis, confines: Confines, damping: f64) {
         let (stride, width) = (self.nodes.stride, basis.width());
         let (rank, size) = (stride - 1, stride * width);
         self.jacobian.resize(self.nodes.len * size, Wide::ZERO);
@@ -119,7 +119,7 @@ impl Search {
         });
     }
 
-    fn try_step(&mut self, basis: &mut Basis, confines: Confines, length: f64) -> bool {
+    fn try_step(&mut self, basis: &mut OrthogonalBasis, confines: Confines, length: f64) -> bool {
         let rank = self.nodes.stride - 1;
         self.trial.blocks.assign(&self.nodes.blocks);
         for k in 0..self.nodes.n_blocks() {
@@ -134,7 +134,7 @@ impl Search {
         self.accept_if_better(basis)
     }
 
-    fn accept_if_better(&mut self, basis: &mut Basis) -> bool {
+    fn accept_if_better(&mut self, basis: &mut OrthogonalBasis) -> bool {
         self.trial_residual.resize(basis.width(), Wide::ZERO);
         let error = basis.find_residual(&self.trial, &mut self.trial_residual);
         self.spare.assign(&self.trial_residual);

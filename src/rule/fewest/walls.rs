@@ -47,12 +47,12 @@ type InsideTest<'a> = &'a dyn Fn(&[f64]) -> bool;
 
 /// The side of a plane where `normal · x < offset`.
 #[derive(Clone, Copy)]
-struct Plane {
+struct WallPlane {
     normal: Point,
     offset: f64,
 }
 
-impl Plane {
+impl WallPlane {
     fn through(x: Point, normal: Point) -> Self {
         Self { normal, offset: dot(normal, x) }
     }
@@ -70,8 +70,8 @@ pub fn along<S: Simd>(simd: S, coords: &[Wide], way: &Point) -> f64x8<S> {
 
 /// A wall counts only within its rim. It has none if the whole part lies behind it.
 #[derive(Clone, Copy)]
-struct Wall {
-    plane: Plane,
+struct Barrier {
+    plane: WallPlane,
     rim: [usize; 2],
 }
 
@@ -80,8 +80,8 @@ pub type Triangles = [Wide; MAX_DIM * (MAX_DIM + 1) / 2];
 
 #[derive(Default)]
 pub struct Walls {
-    walls: List<Wall>,
-    rims: List<Plane>,
+    walls: List<Barrier>,
+    rims: List<WallPlane>,
     corners: List<Point>,
     clearance: f64,
 }
@@ -111,9 +111,9 @@ impl Walls {
             if size < LEAST_AREA {
                 continue;
             }
-            let plane = Plane::through(white(corners[0]), scale(area, 1.0 / size));
+            let plane = WallPlane::through(white(corners[0]), scale(area, 1.0 / size));
             match is_convex {
-                true => self.walls.push(Wall { plane, rim: [0; 2] }),
+                true => self.walls.push(Barrier { plane, rim: [0; 2] }),
                 false => {
                     self.add_facet(plane, facet.start as usize..facet.end as usize, rank, facets.faces.len())
                 }
@@ -121,13 +121,14 @@ impl Walls {
         }
     }
 
-    fn add_facet(&mut self, plane: Plane, corners: std::ops::Range<usize>, rank: usize, n_facets: usize) {
+    fn add_facet(&mut self, plane: WallPlane, corners: std::ops::Range<usize>, rank: usize, n_facets: usize) {
         let is_behind = |x: &Point| dot(plane.normal, *x) <= plane.offset + OVERLAP;
         if n_facets * self.corners.len() <= MOST_PAIRS && self.corners.iter().all(is_behind) {
-            let is_same =
-                |other: &Wall| other.rim == [0; 2] && norm(sub(other.plane.normal, plane.normal)) < OVERLAP;
+            let is_same = |other: &Barrier| {
+                other.rim == [0; 2] && norm(sub(other.plane.normal, plane.normal)) < OVERLAP
+            };
             if !self.walls.iter().any(is_same) {
-                self.walls.push(Wall { plane, rim: [0; 2] });
+                self.walls.push(Barrier { plane, rim: [0; 2] });
             }
             return;
         }
@@ -143,16 +144,18 @@ impl Walls {
                         if k + 1 < rank { corner(k) } else { add(corner(0), plane.normal) }
                     }),
                 };
-            let side =
-                Plane::through(corner(0), unit(scale(across, dot(across, sub(corner(0), middle)).signum())));
-            self.rims.push(Plane { offset: side.offset + OVERLAP, ..side });
+            let side = WallPlane::through(
+                corner(0),
+                unit(scale(across, dot(across, sub(corner(0), middle)).signum())),
+            );
+            self.rims.push(WallPlane { offset: side.offset + OVERLAP, ..side });
         }
-        self.walls.push(Wall { plane, rim: [start, self.rims.len()] });
+        self.walls.push(Barrier { plane, rim: [start, self.rims.len()] });
     }
 
     /// How far points are behind a wall's plane, and how far outside its rim.
     #[inline(always)]
-    fn locate<S: Simd>(&self, simd: S, wall: &Wall, coords: &[Wide]) -> [f64x8<S>; 2] {
+    fn locate<S: Simd>(&self, simd: S, wall: &Barrier, coords: &[Wide]) -> [f64x8<S>; 2] {
         let mut beside = f64x8::splat(simd, 0.0);
         for side in &self.rims[wall.rim[0]..wall.rim[1]] {
             beside = beside.max(along(simd, coords, &side.normal) - side.offset);
