@@ -1,7 +1,7 @@
 """The regions of the studies."""
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import pairwise, product
 from math import sqrt
 
 import numpy as np
@@ -61,3 +61,27 @@ def revolved(profile: ArrayLike, profile_weights: ArrayLike, profile_knots: Sequ
 def torus() -> Region:
     """Radii 3 and 1."""
     return revolved(CIRCLE + [3, 0], CIRCLE_WEIGHTS, CIRCLE_KNOTS)
+
+
+def ball() -> Region:
+    """Radius 1."""
+    return revolved(CIRCLE[[6, 7, 0, 1, 2]], CIRCLE_WEIGHTS[:5], [0, 0, 0, 1, 1, 2, 2, 2])
+
+
+def disc() -> Region:
+    """Radius 1."""
+    return RegionBuilder(2).add_nurbs(CIRCLE, CIRCLE_KNOTS, CIRCLE_WEIGHTS).end()
+
+
+def drilled_block() -> Region:
+    """[-1, 1]^3, less a cylinder of radius 0.5 about the z axis. Its top and bottom are trimmed patches."""
+    square, builder, trim = CIRCLE[[1, 3, 5, 7, 1]], RegionBuilder(3), RegionBuilder(2)
+    for start, end in pairwise(square):
+        builder.add_facet([(*start, -1), (*end, -1), (*end, 1), (*start, 1)])
+        trim.add_facet([start, end])
+    domain = trim.add_nurbs(CIRCLE / 2, CIRCLE_KNOTS, CIRCLE_WEIGHTS, reversed=True).end()
+    for z in (-1, 1):
+        net = [[(x, y, z) for y in (-1, 1)] for x in (-1, 1)]
+        builder.add_nurbs(net, [[-1, -1, 1, 1]] * 2, domain=domain, reversed=z < 0)
+    wall = [[(x, y, z) for z in (-1, 1)] for x, y in CIRCLE / 2]
+    return builder.add_nurbs(wall, [CIRCLE_KNOTS, [0, 0, 1, 1]], np.outer(CIRCLE_WEIGHTS, [1, 1]), reversed=True).end()

@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from drawing import camera, caption
+from drawing import camera, caption, legend
 from page import put_picture
-from rules import Array
+from rules import Array, doubles
 from sbc import LevelSet, Region
 
-SIDES, CRACK, FRONT = ("#e06a10", "#1f6fc4"), "0.1", "#c01030"
+SIDES, CRACK, FRONT = {"below": "#1f6fc4", "above": "#e06a10"}, "0.1", "#c01030"
 QUAD4 = np.array([(-0.1, -0.15), (0.15, 0.8), (1.1, 0.2), (1.0, 1.2)])
 HEX8 = np.array(list(product((0.0, 1.0), repeat=3))) + 0.15 * np.sin(7 * np.arange(24) ** 2).reshape(8, 3)
 
@@ -22,11 +22,7 @@ def corners(dim: int) -> Array:
 
 def mapped(nodes: Array, points: Array) -> Array:
     shapes = np.where(corners(nodes.shape[1]) > 0, points[:, None], 1 - points[:, None]).prod(axis=2)
-    return np.asarray(shapes @ nodes)
-
-
-def dots(axes: Axes, points: Array, areas: Array | float, colour: str) -> None:
-    axes.scatter(points[:, 0], points[:, 1], s=areas, color=colour, linewidths=0, zorder=2)
+    return doubles(shapes @ nodes)
 
 
 def panel(axes: Axes, nodes: Array, view: Array, level_sets: list[LevelSet], tolerance: float, area: float) -> int:
@@ -37,22 +33,22 @@ def panel(axes: Axes, nodes: Array, view: Array, level_sets: list[LevelSet], tol
     for i, j in combinations(range(2**dim), 2):
         if (i ^ j).bit_count() == 1:
             axes.plot(*(nodes[[i, j]] @ view).T, color="0.45", linewidth=0.9)
-    for side, colour in enumerate(SIDES):
+    for side, (label, colour) in enumerate(SIDES.items()):
         part = volume.part(side)
-        dots(axes, mapped(nodes, part.points) @ view, 1 + area * part.weights, colour)
+        axes.scatter(*(mapped(nodes, part.points) @ view).T, s=1 + area * part.weights, color=colour, lw=0, label=label)
     crack, tips = (mapped(nodes, rule.points) @ view for rule in (surface, front))
     if dim == 2:
-        axes.plot(*crack.T, color=CRACK, linewidth=1.6, zorder=1)
-        dots(axes, tips, 30, FRONT)
+        axes.plot(*crack.T, color=CRACK, linewidth=1.6, label="crack")
+        axes.scatter(*tips.T, s=18, color=FRONT, zorder=3, label="tip")
     else:
-        dots(axes, crack, 1, CRACK)
-        axes.plot(*tips[np.argsort(front.points[:, 1])].T, color=FRONT, linewidth=2)
+        axes.scatter(*crack.T, s=1, color=CRACK, linewidths=0, label="points on the crack")
+        axes.plot(*tips[np.argsort(front.points[:, 1])].T, color=FRONT, linewidth=2, label="front")
     return len(volume)
 
 
 def run() -> None:
-    figure = Figure(figsize=(10, 3.5), dpi=160)
-    row = figure.subplots(1, 3, gridspec_kw={"left": 0.01, "right": 0.99, "bottom": 0.17, "top": 0.99, "wspace": 0.05})
+    figure = Figure(figsize=(10, 3.7), dpi=160)
+    row = figure.subplots(1, 3, gridspec_kw={"left": 0.01, "right": 0.99, "bottom": 0.17, "top": 0.91, "wspace": 0.05})
     x, y = (QUAD4 - (0.55, 0.5)).T
     planes = [LevelSet.nodal("quadrilateral", corners(2), own) for own in (0.96 * y - 0.28 * x, 0.96 * x + 0.28 * y)]
     in_plane = [panel(row[k], nodes, np.eye(2), planes, 1e-4, 900) for k, nodes in enumerate((corners(2), QUAD4))]
@@ -64,8 +60,9 @@ def run() -> None:
 
     captions = {
         "A QUAD4 in its parent": f"degree 4, tolerance 1e-4, {in_plane[0]} points",
-        "The same in space": "below, above, the crack and its tip",
+        "The same in space": "mapped by the shape functions",
         "A HEX8 with a curved front": f"degree 4, tolerance 1e-2, {in_space} points",
     }
     caption(row, captions)
+    legend(figure)
     put_picture("cracks", figure)

@@ -10,8 +10,9 @@ from xml.etree import ElementTree
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection, PathCollection, PolyCollection
 from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
 from matplotlib.path import Path as Polygon
 from numpy.typing import NDArray
 
@@ -113,3 +114,12 @@ def caption(row: Iterable[Axes], captions: dict[str, str]) -> None:
         axes.set_axis_off()
         axes.text(0.5, -0.08, title, transform=axes.transAxes, ha="center", size=11, weight="bold", color="0.15")
         axes.text(0.5, -0.16, detail, transform=axes.transAxes, ha="center", size=9, color="0.35")
+
+
+def legend(figure: Figure) -> None:
+    """One row above all the pictures, with each label once."""
+    marks = {name: mark for axes in figure.axes for mark, name in zip(*axes.get_legend_handles_labels(), strict=True)}
+    box = figure.legend(marks.values(), marks.keys(), loc="upper center", ncols=len(marks), frameon=False, fontsize=9)
+    for mark in box.legend_handles:
+        if isinstance(mark, PathCollection):
+            mark.set_sizes([30])

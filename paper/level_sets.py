@@ -1,12 +1,13 @@
 """The picture of docs/level_sets.md: the points of three cells that smooth level sets cut."""
 
 from itertools import product
+from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from drawing import camera
+from drawing import camera, caption, legend
 from page import put_picture
 from rules import Array, doubles
 from sbc import CutRules, LevelSet, Region
@@ -16,13 +17,16 @@ PARTS = {"below": "#1f6fc4", "above": "#e06a10", "surface": "0.1"}
 
 def draw_points(axes: Axes, rules: CutRules, view: Array, size: float) -> None:
     """A marker's area follows its weight."""
-    for (label, colour), part in zip(PARTS.items(), [rules.volume.part(0), rules.volume.part(1), rules.surface], strict=True):
+    parts = rules.volume.part(0), rules.volume.part(1), rules.surface.part(0)
+    for (label, colour), part in zip(PARTS.items(), parts, strict=True):
         x, y = (part.points @ view.T).T[:2]
         areas = 1 + size * part.weights / rules.volume.weights.max() if label != "surface" else 9
         axes.scatter(x, y, areas, colour, label=label, linewidths=0, alpha=0.85)
 
 
-def draw_polygon(axes: Axes, loop: Array, level_set: LevelSet, curve: Array, scheme: str) -> int:
+def draw_polygon(
+    axes: Axes, loop: Array, level_set: LevelSet, curve: Array, scheme: Literal["default", "compressed"]
+) -> int:
     rules = Region.polygon(loop).cut_rules(level_set, degree=4, tolerance=1e-6, scheme=scheme)
     axes.plot(*np.vstack([loop, loop[:1]]).T, color="0.3", linewidth=1)
     axes.plot(*curve, color="0.7", linewidth=0.8, zorder=0)
@@ -37,22 +41,22 @@ def run() -> None:
     circle = LevelSet.polynomial(2, {(2, 0): 1, (0, 2): 1, (0, 0): -1}, center=(1.3, 1.3), scale=0.9)
     angles = np.linspace(0, 2 * np.pi, 200)
     curve = 1.3 + 0.9 * doubles([np.cos(angles), np.sin(angles)])
-    counts = [draw_polygon(axes, loop, circle, curve, scheme) for axes, scheme in zip(row, ["default", "compressed"], strict=False)]
+    counts = (
+        draw_polygon(row[0], loop, circle, curve, "default"),
+        draw_polygon(row[1], loop, circle, curve, "compressed"),
+    )
 
     corners, view = doubles([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)]), camera(20, 14)
-    ball = LevelSet.polynomial(3, {(2, 0, 0): 1, (0, 2, 0): 1, (0, 0, 2): 1, (0, 0, 0): -1}, center=(0, 0, -1.5), scale=1.95)
+    ball = LevelSet.polynomial(
+        3, {(2, 0, 0): 1, (0, 2, 0): 1, (0, 0, 2): 1, (0, 0, 0): -1}, center=(0, 0, -1.5), scale=1.95
+    )
     rules = Region.element("tetrahedron", corners).cut_rules(ball, degree=4, tolerance=1e-6)
     for edge in product(corners @ view.T, repeat=2):
         row[2].plot(*doubles(edge).T[:2], color="0.3", linewidth=0.6)
     draw_points(row[2], rules, view, 50)
 
-    captions = ["A circle in a nonconvex cell", "The same, compressed", "A sphere in a tetrahedron"]
-    for axes, title, count in zip(row, captions, [*counts, len(rules.volume.weights)], strict=True):
-        axes.set_aspect("equal", adjustable="datalim")
-        axes.set_axis_off()
-        axes.text(0.5, -0.08, title, transform=axes.transAxes, ha="center", size=11, weight="bold", color="0.15")
-        axes.text(0.5, -0.16, f"degree 4, 1e-6: {count} points", transform=axes.transAxes, ha="center", size=9, color="0.35")
-    legend = figure.legend(*row[0].get_legend_handles_labels(), loc="upper center", ncols=3, frameon=False)
-    for handle in legend.legend_handles:
-        handle.set(sizes=[30])
+    titles = "A circle in a nonconvex cell", "The same, compressed", "A sphere in a tetrahedron"
+    sizes = *counts, len(rules.volume)
+    caption(row, {title: f"degree 4, 1e-6: {size} points" for title, size in zip(titles, sizes, strict=True)})
+    legend(figure)
     put_picture("level_sets", figure)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGE = ROOT / "docs/accuracy.md"
+PAGE = ROOT / "docs/paper.md"
 
 
 def put_table(name: str, heads: Sequence[str], rows: Iterable[Sequence[object]], page: Path = PAGE) -> None:

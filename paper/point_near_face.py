@@ -39,7 +39,7 @@ def run() -> None:
         for name, transfer in RULES.items():
             sweep = {d: absolute_error(d, order, transfer) for d in np.logspace(-4, 0, 13)}
             plot(by_distance, sweep, f"{name}, {order}", style=style)
-    by_distance.set(xscale="log", xlabel="d")
+    by_distance.set(xscale="log", xlabel="d", ylim=(None, 300))
     by_distance.legend(fontsize=8, frameon=False, ncols=2, loc="upper left")
     put_table("point near a face", ["d", "Rule", "Orders, by absolute error", "Paper", "By relative error"], rows)
     put_picture("point_near_face", figure)

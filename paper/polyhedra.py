@@ -10,13 +10,12 @@ from page import put_table, scientific
 from rules import doubles
 from sbc import Region
 
-# The file, the corner at which each face starts, and the published points, negative weights, cancellation and error.
+# The file, and the published points, negative weights, cancellation and error.
 CASES = {
-    "Szilassi": ("szilassi", None, "1344, 672, 1.546", 2.83e-15),
-    "Szilassi, other first vertices": ("szilassi", [3, 4, 2, 3, 0, 0, 2], "1344, 672, 1.546", 2.83e-15),
-    "Trapezohedron": ("truncated_hexagonal_trapezohedron", None, "2112, 0, 1.000", 1.37e-13),
-    "Echidnahedron": ("echidnahedron", None, "8640, 0, 1.000", 2.18e-14),
-    "Compound": ("dodecahedron_small_triambic_icosahedron_compound", None, "8640, 0, 1.000", 2.28e-13),
+    "Szilassi": ("szilassi", "1344, 672, 1.546", 2.83e-15),
+    "Trapezohedron": ("truncated_hexagonal_trapezohedron", "2112, 0, 1.000", 1.37e-13),
+    "Echidnahedron": ("echidnahedron", "8640, 0, 1.000", 2.18e-14),
+    "Compound": ("dodecahedron_small_triambic_icosahedron_compound", "8640, 0, 1.000", 2.28e-13),
 }
 
 
@@ -25,11 +24,9 @@ def run() -> None:
         print("polyhedra\nskipped: SBC_TEST_DATA is unset, so the page keeps this table\n")
         return
     rows = []
-    for name, (file, starts, published, published_error) in CASES.items():
+    for name, (file, published, published_error) in CASES.items():
         data = json.loads(Path(folder, f"polyhedra/{file}.json").read_text())
         vertices, faces = doubles(data["vertices"]), data["faces"]
-        if starts:
-            faces = [face[start:] + face[:start] for face, start in zip(faces, starts, strict=True)]
         # The paper's solids lie about the origin, and not every file's does.
         vertices -= (vertices.min(axis=0) + vertices.max(axis=0)) / 2
         region = Region.polyhedron(vertices / abs(vertices).max(), faces)

@@ -38,9 +38,9 @@ def run() -> None:
     curved = draw(row[2], pear(), Options(degree=7, scheme="compressed"), tilted, GREEN, 3000, grid=True)
 
     captions = {
-        "A nonconvex cell": f"degree 4, {nonconvex} points",
-        "A cut cell": f"degree 4, compressed to {cut[0]} + {cut[1]} points",
-        "A curved solid": f"degree 7, compressed to {curved} points",
+        "A nonconvex cell": f"positive scheme, degree 4: {nonconvex} points",
+        "A cut cell": f"compressed scheme, degree 4: {cut[0]} + {cut[1]} points",
+        "A curved solid": f"compressed scheme, degree 7: {curved} points",
     }
     caption(row, captions)
     put_picture("rules", figure)

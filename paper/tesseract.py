@@ -63,7 +63,11 @@ def run() -> None:
     put_table("tesseract", ["Integral", "Orders", "Error", "Paper"], cells)
 
     figure, (left, right) = panels(["Moments up to degree 5", "exp(c · x)"])
-    plot(left, {n: float(errors.max()) / VOLUME for n, errors in moment_errors.items()}, "The worst, over the volume")
+    plot(
+        left,
+        {n: float(errors.max()) / VOLUME for n, errors in moment_errors.items()},
+        "The worst error, over the volume",
+    )
     plot(right, wave_errors, "c = (0.3, −0.2, 0.25, 0.15)")
     plot(right, PUBLISHED_EXPONENTIAL, "Paper, with its own c", style="D")
     put_picture("tesseract", figure)
