@@ -1,9 +1,10 @@
-/* In each format, a pyramid of volume 4 with a tetrahedron of volume 2 on one face. */
+/* In each format, a pyramid of volume 4 with a tetrahedron of volume 2 on one face; then shells and rings. */
 #include "harness.h"
 
 #include "recipes_1.c"
 #include "recipes_2.c"
 #include "recipes_7.c"
+#include "recipes_8.c"
 
 static const double xyz[] = {0, 0, 0, 2, 0, 0, 2, 2, 0, 0, 2, 0, 1, 1, 3, 3, 1, 3};
 
@@ -94,7 +95,49 @@ static void openfoam(sbc_mesh *mesh) {
     sbc_rule_free(rule);
 }
 
+/* Labels with gaps, and a node past the corners of each element. The second brick is collapsed to a wedge. */
+static void blocks(sbc_mesh *mesh) {
+    const int32_t labels[] = {40, 7, 12, 3, 25, 26, 27, 28, 90, 91};
+    const double nodes[] = {0, 0, 0, 2, 0, 0, 2, 2, 0, 0, 2, 0, 0, 0, 1, 2, 0, 1, 2, 2, 1, 0, 2, 1, 4, 1, 0, 4, 1, 1};
+    const int32_t bricks[] = {40, 7, 12, 3, 25, 26, 27, 28, 90, 7, 90, 12, 12, 26, 91, 27, 27, 40};
+    const int32_t quadrilaterals[] = {40, 7, 12, 3, 7, 90, 12, 12};
+    EXPECT_OK(set_block(mesh, 10, labels, nodes, SBC_HEXAHEDRON, 2, 9, bricks));
+    expect_measures(mesh, 1);
+    EXPECT_OK(set_block(mesh, 10, labels, nodes, SBC_QUADRILATERAL, 2, 4, quadrilaterals));
+    expect_measures(mesh, 1);
+}
+
+static double shell_moment, ring_moment;
+
+static void add_point(const double *x, double weight) { shell_moment += weight * x[2] * x[2]; }
+
+static void add_ring(const double *rz, double weight) { ring_moment += weight * rz[0] * rz[0]; }
+
+/* A rectangle of 2 by 5 that rises by 3 in 5, so z = 0.6 t + 0.8 height. */
+static void shell(sbc_region *element, const sbc_options *options, sbc_rule *rule) {
+    const int32_t n_corners = 4;
+    const double corners[] = {0, 0, 0, 2, 0, 0, 2, 4, 3, 0, 4, 3}, thickness = 0.5;
+    sbc_status status;
+#include "recipes_9.c"
+    EXPECT_OK(status);
+    EXPECT_CLOSE(shell_moment, 10 * thickness * (3 + 0.64 * thickness * thickness / 12));
+}
+
+/* The polar moment of a cone of radius 2 and height 3. */
+static void axisymmetry(sbc_region *section, sbc_options *options, sbc_rule *rule) {
+    const int32_t degree = 2;
+    const double outline[] = {0, 0, 2, 0, 0, 3}, pi = 4 * atan(1);
+    sbc_status status;
+    EXPECT_OK(sbc_region_set_polygon(section, 3, outline, 0, NULL, 0));
+#include "recipes_10.c"
+    EXPECT_OK(status);
+    EXPECT_CLOSE(ring_moment, pi * 16 * 3 / 10);
+}
+
 int main(void) {
+    sbc_region *region = sbc_region_new();
+    sbc_options *options = sbc_options_new();
+    sbc_rule *rule = sbc_rule_new();
     sbc_mesh *mesh = sbc_mesh_new();
     vtk_cells();
     vtk_offsets(mesh);
@@ -102,6 +145,12 @@ int main(void) {
     exodus(mesh);
     exodus_polygons(mesh);
     openfoam(mesh);
+    blocks(mesh);
+    shell(region, options, rule);
+    axisymmetry(region, options, rule);
+    sbc_rule_free(rule);
+    sbc_options_free(options);
+    sbc_region_free(region);
     sbc_mesh_free(mesh);
     return 0;
 }
