@@ -42,15 +42,16 @@ check "every C function has a Python wrapper" is_wrapped 'lib\.' python/sbc/*.py
 # C11 lets a typedef, a prototype or a macro be repeated only if it is the same.
 agrees_with_contract() {
     compile_c -std=c11 -Wall -Wextra -Werror -fsyntax-only -include "$1" -x c include/sbc.h &&
-        ! comm -23 <(names_in "$1") <(names_in include/sbc.h) | grep -v SBC_CONTRACT_H
+        ! comm -23 <(names_in "$1") <(names_in include/sbc.h) | grep -vE '^SBC_(CONTRACT|ADDITIONS)_H'
 }
 
 names_in() { grep -v '^#include' "$1" | compile_c -E -P -dD -x c - | grep -oiE '\bsbc_\w+' | sort -u; }
 
 # SBC_CONTRACT may name a header that sbc.h must agree with.
-contract=${SBC_CONTRACT:-../shared/abi.h}
-if [ -f "$contract" ]; then
-    check "sbc.h declares all of the contract, alike" agrees_with_contract "$contract"
-else
-    skip "sbc.h declares all of the contract, alike" "there is no $contract"
-fi
+for contract in "${SBC_CONTRACT:-../shared/abi.h}" ../shared/additions.h; do
+    if [ -f "$contract" ]; then
+        check "sbc.h declares all of ${contract##*/}, alike" agrees_with_contract "$contract"
+    else
+        skip "sbc.h declares all of ${contract##*/}, alike" "there is no $contract"
+    fi
+done
