@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Usage: tests/simd.sh [LEVEL...]
 # Reruns the exactness tests on those instruction sets, or on each that this processor has. SBC_SIMD caps the dispatch.
+# SBC_PROFILE may name another profile of cargo's.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -16,7 +17,7 @@ has() {
 # cargo also succeeds when the filter matches nothing, so look for a count.
 passes() {
     local output
-    output=$("${CARGO:-cargo}" test --locked --quiet "$@" 2>&1) &&
+    output=$("${CARGO:-cargo}" test --locked --quiet --profile "${SBC_PROFILE:-test}" "$@" 2>&1) &&
         grep '^test result: ok\. [1-9]' <<<"$output" && return
     echo "$output"
     return 1

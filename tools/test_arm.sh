@@ -20,9 +20,10 @@ fi
 # A folder of its own, since another compiler would make cargo build the host's dependencies again.
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-target}/arm CARGO_BUILD_TARGET=$triple
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=$tools-gcc CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=$RUNNER
-"$CARGO" test --locked --no-run --lib --test api
-tests/simd.sh neon portable
+# In the tests' own profile, LLVM takes minutes over single code units of this target.
+"$CARGO" test --locked --release --no-run --lib --test api
+SBC_PROFILE=release tests/simd.sh neon portable
 
-LIBRARY=$(cd "$CARGO_TARGET_DIR/$triple/debug/deps" && pwd)
+LIBRARY=$(cd "$CARGO_TARGET_DIR/$triple/release/deps" && pwd)
 ln -sf libsbc.so "$LIBRARY/libsbc.so.0"
 LIBRARY=$LIBRARY CC=$tools-gcc CXX=$tools-g++ FC=$tools-gfortran tools/examples.sh
