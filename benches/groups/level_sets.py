@@ -28,7 +28,10 @@ def _ngsxfem() -> Interpreted:
 
     def run() -> list[float]:
         deformation, one = adaptation.CalcDeformation(distance), ngsolve.CoefficientFunction(1)
-        parts = [xfem.dCut(adaptation.lset_p1, part, order=2 * ORDER, deformation=deformation) for part in (xfem.NEG, xfem.IF, xfem.POS)]
+        parts = [
+            xfem.dCut(adaptation.lset_p1, part, order=2 * ORDER, deformation=deformation)
+            for part in (xfem.NEG, xfem.IF, xfem.POS)
+        ]
         return [ngsolve.Integrate(one * part, mesh) for part in parts]
 
     return Interpreted("ngsxfem", run, np.array(run()[:2]))

@@ -19,6 +19,7 @@ sed -i '/call stale%geometry/,+1d' "$old/tests/fortran/test_ownership.f90"
 # Its own suite checks the C examples' numbers, and its own header serves them, as in a program that was never rebuilt.
 old_c_examples() (
     cd "$old" || return
+    # shellcheck disable=SC2317
     check() { "${@:2}" || exit; }
     # shellcheck source=/dev/null
     source tests/c/examples_test.sh
