@@ -11,7 +11,7 @@
 # make generate          include/sbc.h and fortran/sbc_c.f90, from src/capi
 # make package           a binary tarball in target, which works without Rust
 # make wheel             the Python package in target, likewise
-# make paper             the tables and pictures of docs/accuracy.md, and the README's picture
+# make paper             the manual's pictures and measured tables, with the paper's results
 # make clean
 
 CARGO ?= cargo

@@ -7,7 +7,7 @@ from math import sqrt
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rules import doubles
+from rules import Array, doubles
 from sbc import Region, RegionBuilder
 
 CIRCLE = doubles([(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)])
@@ -19,6 +19,13 @@ def cube() -> Region:
     """[-1, 1]^3."""
     faces = [[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]]
     return Region.polyhedron(list(product((-1, 1), repeat=3)), faces)
+
+
+def u_prism() -> tuple[Array, list[list[int]]]:
+    """The vertices and faces of a cell with no star point."""
+    loop = [(0, 0), (3, 0), (3, 2.4), (2.1, 2.7), (2, 1), (1, 1), (0.9, 2.7), (0, 2.4)]
+    walls = [[k, (k + 1) % 8, (k + 1) % 8 + 8, k + 8] for k in range(8)]
+    return doubles([(x, y, z) for x in (0, 1.1) for y, z in loop]), [list(range(8)), list(range(8, 16)), *walls]
 
 
 def near_face_tetrahedron(d: float) -> Region:

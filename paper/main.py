@@ -1,5 +1,6 @@
 """Regenerates the manual's measured tables, and the pictures in docs/images. Start it with `make paper`."""
 
+import choices
 import crack_elements
 import cracks
 import curved_solids
@@ -15,5 +16,5 @@ import tolerances
 
 if __name__ == "__main__":
     of_paper = curved_solids, polyhedra, tesseract, point_sources, point_near_face, line_sources
-    for study in (*of_paper, showcase, method, level_sets, cracks, crack_elements, tolerances):
+    for study in (*of_paper, showcase, method, level_sets, cracks, crack_elements, tolerances, choices):
         study.run()

@@ -12,12 +12,6 @@ from sbc import Options, Region
 BLUE, ORANGE, GREEN, PURPLE = "#1f6fc4", "#e06a10", "#0e8f6e", "#7a4fc0"
 
 
-def u_prism() -> Region:
-    loop = [(0, 0), (3, 0), (3, 2.4), (2.1, 2.7), (2, 1), (1, 1), (0.9, 2.7), (0, 2.4)]
-    walls = [[k, (k + 1) % 8, (k + 1) % 8 + 8, k + 8] for k in range(8)]
-    return Region.polyhedron([(x, y, z) for x in (0, 1.1) for y, z in loop], [range(8), range(8, 16), *walls])
-
-
 def pear() -> Region:
     profile = [(0, -1), (1.15, -1), (1.1, 0.15), (0.6, 0.65), (0.48, 1.5), (0, 1.5)]
     return bodies.revolved(profile, np.ones(6), [0, 0, 0, 1, 2, 3, 4, 4, 4])
@@ -26,7 +20,9 @@ def pear() -> Region:
 def run() -> None:
     figure = Figure(figsize=(10, 3.1), dpi=160)
     row = figure.subplots(1, 3, gridspec_kw={"left": 0.01, "right": 0.99, "bottom": 0.17, "top": 0.99, "wspace": 0.05})
-    nonconvex = draw(row[0], u_prism(), Options(degree=4, scheme="positive"), camera(24, 18), BLUE, 3000)
+    nonconvex = draw(
+        row[0], Region.polyhedron(*bodies.u_prism()), Options(degree=4, scheme="positive"), camera(24, 18), BLUE, 3000
+    )
 
     normal = doubles([0.3, -0.55, 1])
     below, above = bodies.cube().split(np.zeros(3), normal)
