@@ -8,7 +8,9 @@ from context import Context, Skipped
 from table import Row, duration, speed_row
 from timing import BenchError, Interpreted
 
-SIDE, ORDER, TOLERANCE = 10, 4, 1e-10
+SIDE, ORDER = 10, 4
+# The first is about the error that ngsxfem has, and the second is the default.
+TOLERANCES = (1e-6, 1e-10)
 EXACT = np.array([4 * np.pi / 3, 4 * np.pi])
 
 
@@ -38,16 +40,18 @@ def _ngsxfem() -> Interpreted:
 
 
 def rows(context: Context) -> Iterator[Row]:
-    arguments = {"side": SIDE, "degree": ORDER, "tolerance": TOLERANCE}
+    arguments = {"side": SIDE, "degree": ORDER, "tolerance": TOLERANCES[1]}
     cuts, rules = (context.start(job, **arguments) for job in ("missed_cuts", "missed_rules"))
     context.race(cuts, rules)
     times = duration(cuts.seconds), "their ordinary rules", duration(rules.seconds)
     yield Row("Cut rules of the tetrahedra that a sphere misses", *times, cuts.seconds / rules.seconds, is_cost=True)
 
-    peer, ours = _ngsxfem(), context.start("sphere_on_tetrahedra", **arguments)
-    ours.check(EXACT, TOLERANCE)
+    peer = _ngsxfem()
     if peer.error(EXACT) > 1e-3:
         raise BenchError(f"ngsxfem is off by {peer.error(EXACT):.0e}")
-    context.race(ours, peer)
-    note = f"errors {ours.error(EXACT):.0e} / {peer.error(EXACT):.0e}"
-    yield speed_row(f"A sphere on {6 * SIDE**3:,} tetrahedra, degree {ORDER}", ours, "ngsxfem", peer, note=note)
+    ours = {own: context.start("sphere_on_tetrahedra", side=SIDE, degree=ORDER, tolerance=own) for own in TOLERANCES}
+    context.race(*ours.values(), peer)
+    for tolerance, own in ours.items():
+        own.check(EXACT, tolerance)
+        job = f"A sphere on {6 * SIDE**3:,} tetrahedra, degree {ORDER}, {tolerance:.0e}"
+        yield speed_row(job, own, "ngsxfem", peer, note=f"errors {own.error(EXACT):.0e} / {peer.error(EXACT):.0e}")

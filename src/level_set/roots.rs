@@ -52,9 +52,9 @@ impl Line {
     }
 
     #[inline(always)]
-    fn solve_quadric(&mut self, quadric: &Quadric<3>) {
-        let ((value, gradient), bend) = (quadric.at(self.start), quadric.bend(self.step));
-        let (slope, curvature) = (dot(gradient, self.step), dot(bend, self.step));
+    fn solve_quadric(&mut self, quadric: &Quadric<3>, bend: Xyz, curvature: f64) {
+        let (value, gradient) = quadric.at(self.start);
+        let slope = dot(gradient, self.step);
         let at_root = greater(slope * slope - 2.0 * curvature * value, 0.0).sqrt();
         let (above, below) =
             if slope > 0.0 { (-2.0 * value, slope + at_root) } else { (at_root - slope, curvature) };
@@ -63,10 +63,14 @@ impl Line {
     }
 }
 
-/// Finds each line's root.
+/// Finds each line's root. The lines must all have the same step.
 pub fn solve(field: &Field, lines: &mut [Line]) -> Result {
     match field.quadric() {
-        Some(quadric) => lines.iter_mut().for_each(|line| line.solve_quadric(quadric)),
+        Some(quadric) => {
+            let step = lines.first().map_or([0.0; 3], |line| line.step);
+            let (bend, curvature) = (quadric.bend(step), dot(quadric.bend(step), step));
+            lines.iter_mut().for_each(|line| line.solve_quadric(quadric, bend, curvature));
+        }
         None => solve_by_newton(field, lines)?,
     }
     Ok(())

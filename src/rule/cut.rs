@@ -53,7 +53,7 @@ pub fn add_cell(
     if let Some(volume) = &mut outputs[0] {
         for part in 0..n_volumes {
             volume.add_part(|points| match (sole_part, &parts) {
-                (Some(sole), _) if sole == part => scheme::volume(cell.into(), &positive(options), points),
+                (Some(sole), _) if sole == part => add_whole(cell, options, points),
                 (None, Some(parts)) => Side { cell, number, face: None, level_sets, above: part }.reduce(
                     &parts.volume[part],
                     options,
@@ -73,10 +73,15 @@ pub fn add_cell(
     Ok(())
 }
 
-fn positive(options: &Options) -> Options {
-    let mut own = *options;
-    own.scheme = if own.is_positive() { own.scheme } else { Scheme::Positive };
-    own
+/// The cell's ordinary positive rule, which for a star is its default one.
+#[inline]
+fn add_whole(cell: &Cell, options: &Options, points: &mut Points) -> Result {
+    if options.is_positive() || (cell.fan.is_star && cell.measure() >= 0.0) {
+        return scheme::volume(cell.into(), options, points);
+    }
+    let mut positive = *options;
+    positive.scheme = Scheme::Positive;
+    scheme::volume(cell.into(), &positive, points)
 }
 
 /// Refills the volume and the surface rule of `n_cells` cells, through their outputs. Both stay unset if that fails.
