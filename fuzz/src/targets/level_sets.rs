@@ -7,6 +7,17 @@ use crate::invariants::*;
 use crate::support::*;
 use crate::trace;
 
+/// Where a level set is under this on a face, rounding may decide on which side of it the zero set lies.
+const NEAR: f64 = 1e-13;
+
+/// The area of the boundary that changes sides between two level sets.
+fn unsure_area(region: &Region, level_sets: &[LevelSet; 2], options: &Options) -> Option<f64> {
+    let below = |own: &LevelSet| {
+        Some(allowed(region.cut_boundary(&[own], options))?.part_measures().iter().step_by(2).sum::<f64>())
+    };
+    Some((below(&level_sets[0])? - below(&level_sets[1])?).abs())
+}
+
 /// Small whole coefficients make zero sets that cross, touch and lie in faces.
 fn draw_terms(input: &mut Input, dim: usize) -> (usize, Vec<f64>) {
     let (degree, draw) = (input.pick(&[2, 1, 2, 3]), input.pick(&[Input::whole, Input::fraction]));
@@ -21,6 +32,7 @@ pub fn level_sets(bytes: &[u8]) {
     let Some(case) = draw_flat(input).filter(|case| matches!(case.dim(), 2 | 3)) else { return };
     let (dim, mut given, mut options) = (case.dim(), Vec::new(), limited_options(degree, scheme));
     options.set_tolerance(tolerance).unwrap();
+    let mut neighbours = [LevelSet::new(), LevelSet::new()];
     for _ in 0..1 + usize::from(input.one_in(3)) {
         let (center, (own_degree, terms)) =
             (input.point_near(&case.points, case.size), draw_terms(input, dim));
@@ -30,6 +42,10 @@ pub fn level_sets(bytes: &[u8]) {
             return;
         };
         given.push(own);
+        for (neighbour, shift) in neighbours.iter_mut().zip([-NEAR, NEAR]) {
+            let shifted = [&[terms[0] + shift], &terms[1..]].concat();
+            neighbour.set_polynomial(dim, own_degree, Some(&center), case.size, &shifted).unwrap();
+        }
     }
     trace!("degree {degree}, scheme {scheme}, tolerance {tolerance:e}");
     let given = Vec::from_iter(&given);
@@ -53,6 +69,10 @@ pub fn level_sets(bytes: &[u8]) {
     };
     for axis in (0..dim).filter(|_| case.region.measure() > 0.0 && n_parts == 2 && case.has_no_fold()) {
         let below: f64 = (0..faces.parts()).step_by(2).map(|part| flux(faces.part(part), axis)).sum();
-        assert_near(&[-below], &[flux(cut.surface.all(), axis)], (4.0 * tolerance + blur) * area, "the flux");
+        let (gap, slack) = (below + flux(cut.surface.all(), axis), (4.0 * tolerance + blur) * area);
+        if gap.abs() > slack {
+            let Some(unsure) = unsure_area(&case.region, &neighbours, &options) else { return };
+            assert_near(&[gap], &[0.0], slack + unsure, "the flux");
+        }
     }
 }
