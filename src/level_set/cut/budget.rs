@@ -22,13 +22,13 @@ const HEADWAY: f64 = 0.02;
 const PIECE_WORK: usize = 2000;
 
 #[derive(Clone, Copy)]
-pub struct Allowance {
+pub struct Unspent {
     /// The error still to spend, over the volume and over the surface.
     left: [f64; 2],
     n_tiles: usize,
 }
 
-impl Allowance {
+impl Unspent {
     /// The next tile's share. The shares shrink, so that they never add up to the whole.
     pub fn share(&self) -> [f64; 2] {
         self.left.map(|left| left / (2 + self.n_tiles) as f64)
@@ -46,7 +46,7 @@ pub struct CutBudget {
     pub tolerance: f64,
     /// The error that is allowed over the volume, and over the surface.
     pub whole: [f64; 2],
-    pub allowance: Allowance,
+    pub unspent: Unspent,
     /// The greatest measure of the volume and of the surface that a piece may have to be left out.
     negligible: [f64; 2],
     n_dropped: usize,
@@ -67,7 +67,7 @@ impl CutBudget {
         Self {
             tolerance,
             whole,
-            allowance: Allowance { left: whole.map(|whole| 0.75 * whole), n_tiles: 0 },
+            unspent: Unspent { left: whole.map(|whole| 0.75 * whole), n_tiles: 0 },
             negligible: whole.map(|whole| whole / (4 * MAX_DROPPED) as f64),
             n_dropped: 0,
             n_tiny: 0,

@@ -198,7 +198,7 @@ impl Cones {
             let is_whole = solid.facets.corners.iter().all(|&corner| self.rim.is_above(corner) == is_above);
             return Ok(if is_whole { Outcome::Missed { is_above } } else { Outcome::Refused });
         }
-        let allowance = judge.budget.allowance;
+        let unspent = judge.budget.unspent;
         if self.sweep(
             judge,
             solid,
@@ -209,7 +209,7 @@ impl Cones {
         )? {
             return Ok(Outcome::Swept);
         }
-        judge.budget.allowance = allowance;
+        judge.budget.unspent = unspent;
         Ok(Outcome::Refused)
     }
 

@@ -113,12 +113,12 @@ impl<'a> Judge<'a> {
         pending.assign(&[[[0.0, 1.0]; 2]]);
         subdivide(pending, |window| {
             self.budget.check_work(self.fields, tile.place())?;
-            let share = self.budget.allowance.share();
+            let share = self.budget.unspent.share();
             let mut search =
                 OrderSearch { judge: self, tile, radial, window, share, nodes, trial, integrals };
             Ok(match search.accept(exact, accepted)? {
                 Ok(spent) => {
-                    self.budget.allowance.spend(spent);
+                    self.budget.unspent.spend(spent);
                     Verdict::Settled
                 }
                 Err(Refusal::Negative) => Verdict::GiveUp,
