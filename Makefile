@@ -1,5 +1,6 @@
 # make                   the release libraries, in target/release
 # make run [FILE=x.off]  the C example, on a built-in cell or on an OFF file
+# make example           only builds that one, as tests/run.sh needs it
 # make examples          builds and runs every example, or those in EXAMPLE=..., and prints their commands
 # make test              every test; those on public meshes only if SBC_TEST_DATA names their folder,
 #                        and SBC_TEST_ROUNDS=n tries n times as many random singular and adaptive cases

@@ -20,7 +20,7 @@ write_basic_package_version_file(config/sbcConfigVersion.cmake COMPATIBILITY Any
 install(FILES "${libraries}/${SBC_LINK_NAME}" "${libraries}/libsbc.a" DESTINATION "${library_dir}")
 install(DIRECTORY include/ DESTINATION "${include_dir}")
 install(DIRECTORY fortran/ DESTINATION "${fortran_dir}")
-install(FILES README.md DESTINATION "${doc_dir}")
+install(FILES README.md CITATION.cff DESTINATION "${doc_dir}")
 # The manual links to the header and the examples by their places in the checkout.
 install(DIRECTORY docs include c_examples cpp_examples DESTINATION "${doc_dir}")
 install(DIRECTORY fortran/examples DESTINATION "${doc_dir}/fortran")

@@ -15,6 +15,9 @@ read -ra fc <<<"${FC:-gfortran}"
 read -ra runner <<<"${RUNNER:-}"
 mapfile -t modules < <(sed "s|^|$root/fortran/|" fortran/sources.txt)
 [ $# != 0 ] || set -- c_examples/* cpp_examples/* fortran/examples/* python/examples/*.py
+for example; do
+    [ -e "$example" ] || { echo "There is no example $example; docs/examples.md lists them." >&2 && exit 1; }
+done
 
 show() {
     local words="$*"
@@ -28,7 +31,8 @@ is_native() { [ ${#runner[@]} = 0 ] || { echo "skipped: it is not cross-compiled
 
 run() {
     local source=$root/$1 program arguments=()
-    program=./$(basename "${1%.*}")
+    program=$(basename "$1")
+    program=./${program%.*}
     case $1 in
     *mpi_*.c)
         is_native && has mpicc && has mpirun || return 0
