@@ -57,7 +57,7 @@ def rows() -> list[tuple[str, ...]]:
             *cost(partial(prisms.rule, asked), COPIES),
         ),
         (
-            "Dear at each point, or with state there, as in plasticity",
+            "Costly at each point, or with state there, as in plasticity",
             "The [fewest points](#fewest-points)",
             "U",
             *cost(partial(prisms.rule, asked, scheme="fewest"), COPIES),
