@@ -1,7 +1,8 @@
-! Fortran procedures as the callbacks of the C interface. The procedure and its context travel in the
+! Fortran procedures as the integrands of the C interface. The procedure and its context travel in the
 ! `user` pointer, so no internal procedure, and no executable stack, is needed.
 module sbc_callbacks
   use, intrinsic :: iso_c_binding, only: c_double, c_f_pointer, c_int32_t, c_ptr
+  use sbc_lists, only: int32_of
   implicit none
   private
   public :: sbc_function, sbc_block_function, integrand, call_integrand
@@ -58,6 +59,6 @@ contains
         values(1, q) = f%at_point(points(:, q), context)
       end do
     end if
-    code = int(max(-999999999, min(999999999, stat)), c_int32_t)
+    code = int32_of(stat)
   end function call_integrand
 end module sbc_callbacks

@@ -1,4 +1,4 @@
-! Regions and rules whose whole state is one allocatable array, an image, which the C library reads as it would a handle.
+! Images: the whole state of a region, rule or level set in one allocatable array, which the C library reads as a handle.
 !
 ! Fortran copies and ends objects without telling their type: in array constructors, sections, source= and OpenMP's
 ! clauses. With such an array, and no finaliser, each of those is right. A call fills a draft that the library lends,

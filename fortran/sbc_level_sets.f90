@@ -4,7 +4,7 @@ module sbc_level_sets
   use sbc_c
   use sbc_errors, only: outcome
   use sbc_images, only: copy_image, free_image, image, image_handle, new_draft, store_draft
-  use sbc_lists, only: extent, int32_of
+  use sbc_lists, only: corner_extents, extent, int32_of
   implicit none
   private
   public :: sbc_level_set, sbc_level_procedure, level_handles
@@ -139,8 +139,9 @@ contains
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: problem
     type(c_ptr) :: draft
-    call problem%need_shape('nodes', shape(nodes), &
-                            [merge(2, 3, element == SBC_TRIANGLE .or. element == SBC_QUADRILATERAL), size(values)])
+    integer :: extents(2)
+    extents = corner_extents(element)
+    call problem%need_shape('nodes', shape(nodes), [extents(1), size(values)])
     draft = afresh(self, problem)
     if (problem%ok()) call problem%take(sbc_level_set_set_nodal(draft, element, extent(shape(values)), nodes, values))
     call store_draft(SBC_IMAGE_LEVEL_SET, draft, self%image, problem)
@@ -221,6 +222,6 @@ contains
       call own%f(points(:, q), values(q), gradients(:, q), int(cell), own%context, stat)
       if (stat /= 0) exit
     end do
-    code = int(max(-999999999, min(999999999, stat)), c_int32_t)
+    code = int32_of(stat)
   end function call_level_function
 end module sbc_level_sets

@@ -1,11 +1,11 @@
-! Connectivity in the forms that Fortran codes keep it, turned into what the C interface takes.
+! Connectivity, switches and integers in the forms that Fortran codes keep them, turned into what the C interface takes.
 module sbc_lists
   use, intrinsic :: iso_c_binding, only: c_int32_t, c_int64_t
-  use sbc_c, only: SBC_AS_GIVEN, SBC_OK, SBC_ONE_BASED, SBC_ZERO_BASED
+  use sbc_c
   use sbc_errors, only: outcome
   implicit none
   private
-  public :: lists, flags_for, is_true, int32_of, extent
+  public :: lists, flags_for, is_true, int32_of, extent, corner_extents
 
   ! The lists of one cell mostly fit in an array of this size on the caller's stack, so that a loop allocates nothing.
   integer, parameter, public :: few_numbers = 4096
@@ -46,6 +46,21 @@ contains
     integer, intent(in) :: extents(:)
     extent = int32_of(extents(size(extents)))
   end function extent
+
+  ! The dimension and the corners of a standard element. One that is unknown has -1, and is for the library to refuse.
+  pure function corner_extents(element) result(extents)
+    integer(c_int32_t), intent(in) :: element
+    integer :: extents(2)
+    select case (element)
+    case (SBC_TRIANGLE); extents = [2, 3]
+    case (SBC_QUADRILATERAL); extents = [2, 4]
+    case (SBC_TETRAHEDRON); extents = [3, 4]
+    case (SBC_PYRAMID); extents = [3, 5]
+    case (SBC_WEDGE); extents = [3, 6]
+    case (SBC_HEXAHEDRON); extents = [3, 8]
+    case default; extents = -1
+    end select
+  end function corner_extents
 
   subroutine load_packed_32(self, few, name, items, counts, offsets, zero_based, problem)
     integer(c_int32_t), intent(in) :: items(:)

@@ -8,6 +8,7 @@ module sbc_maps
                                          c_loc, c_null_ptr, c_ptr
   use, intrinsic :: iso_fortran_env, only: compiler_version
   use sbc_errors, only: outcome
+  use sbc_lists, only: int32_of
   implicit none
   private
   public :: sbc_map, kept_map, describe_map, pin_maps, push_map, share_maps, drop_maps, call_map
@@ -242,6 +243,6 @@ contains
       call kept%map(parameters(:, q), points(:, q), tangents(:, :, q), kept%context, stat)
       if (stat /= 0) exit
     end do
-    code = int(max(-999999999, min(999999999, stat)), c_int32_t)
+    code = int32_of(stat)
   end function call_map
 end module sbc_maps

@@ -7,7 +7,7 @@ module sbc_meshes
   use sbc_callbacks, only: call_integrand, integrand, sbc_block_function, sbc_function
   use sbc_errors, only: outcome
   use sbc_handles, only: duplicate, holder, let_go, readable, writable
-  use sbc_lists, only: extent, flags_for, int32_of, is_true, lists
+  use sbc_lists, only: corner_extents, extent, flags_for, int32_of, is_true, lists
   use sbc_reference, only: sbc_n_monomials
   use sbc_rule_options, only: options_handle, sbc_options
   implicit none
@@ -208,24 +208,29 @@ contains
     include 'sbc_elements.inc'
   end subroutine mixed_padded_64
 
-  ! The length of each cell's list, where `total` numbers are corners only. A shape that is unknown has none.
+  ! A shape that is unknown has none.
+  pure integer(c_int32_t) function n_corners(element)
+    integer(c_int32_t), intent(in) :: element
+    integer :: extents(2)
+    extents = corner_extents(element)
+    n_corners = int32_of(max(0, extents(2)))
+  end function n_corners
+
+  ! The length of each cell's list, where `total` numbers are corners only.
   subroutine count_corners(shapes, total, counts, problem)
     integer(c_int32_t), intent(in) :: shapes(:)
     integer(c_int64_t), intent(in) :: total
     integer(c_int32_t), allocatable, intent(out) :: counts(:)
     type(outcome), intent(inout) :: problem
-    integer(c_int32_t), parameter :: known(6) = [SBC_TRIANGLE, SBC_QUADRILATERAL, SBC_TETRAHEDRON, SBC_HEXAHEDRON, &
-                                                 SBC_WEDGE, SBC_PYRAMID]
-    integer(c_int32_t), parameter :: corners(6) = int([3, 4, 4, 8, 6, 5], c_int32_t)
     integer(c_int64_t) :: k, n
     integer :: failed
     n = size(shapes, kind=c_int64_t)
-    if (n == 1) n = total / max(1_c_int64_t, int(sum(corners, known == shapes(1)), c_int64_t))
+    if (n == 1) n = total / max(1_c_int64_t, int(n_corners(shapes(1)), c_int64_t))
     allocate (counts(n), stat=failed)
     call problem%allocation(failed)
     if (failed /= 0) return
     do k = 1, n
-      counts(k) = sum(corners, known == shapes(min(k, size(shapes, kind=c_int64_t))))
+      counts(k) = n_corners(shapes(min(k, size(shapes, kind=c_int64_t))))
     end do
     if (all(counts > 0) .and. sum(int(counts, c_int64_t)) /= total) &
       call problem%fail('cells does not hold just the corners of its shapes; pass counts or offsets')

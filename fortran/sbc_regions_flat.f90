@@ -1,5 +1,6 @@
 ! Regions with flat faces, from arrays.
 submodule(sbc_regions) sbc_regions_flat
+  use sbc_lists, only: corner_extents
   use sbc_meshes, only: select_from, selection
   implicit none
 
@@ -101,14 +102,9 @@ contains
   module procedure set_element
     type(outcome) :: problem
     type(c_ptr) :: own
-    select case (element)
-    case (SBC_TRIANGLE); call problem%need_shape('corners', shape(corners), [2, 3])
-    case (SBC_QUADRILATERAL); call problem%need_shape('corners', shape(corners), [2, 4])
-    case (SBC_TETRAHEDRON); call problem%need_shape('corners', shape(corners), [3, 4])
-    case (SBC_PYRAMID); call problem%need_shape('corners', shape(corners), [3, 5])
-    case (SBC_WEDGE); call problem%need_shape('corners', shape(corners), [3, 6])
-    case (SBC_HEXAHEDRON); call problem%need_shape('corners', shape(corners), [3, 8])
-    end select
+    integer :: extents(2)
+    extents = corner_extents(element)
+    call problem%need_shape('corners', shape(corners), extents)
     own = afresh(self, problem)
     if (problem%status == SBC_OK) call problem%take(sbc_region_set_element(own, element, corners))
     call conclude(self, own, 'sbc_region%set_element', problem, stat, errmsg)
