@@ -1,13 +1,14 @@
 """From the caller's array-likes to the arrays that the library reads, whose lengths it cannot check."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from ._errors import ArgumentError
+from ._errors import ArgumentError, CallbackError
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int32]
@@ -42,6 +43,21 @@ def floats(name: str, values: ArrayLike, shape: tuple[int | None, ...] | None = 
 
 def optional_floats(name: str, values: ArrayLike | None, shape: tuple[int | None, ...]) -> Floats | None:
     return None if values is None else floats(name, values, shape)
+
+
+@contextmanager
+def checking_results(source: str) -> Iterator[None]:
+    """Within it, an array that is refused is a callable's fault, and no argument's."""
+    try:
+        yield
+    except ArgumentError as error:
+        raise CallbackError(f"{source}: {error}") from None
+
+
+def pair_of(result: object, names: str) -> tuple[Any, Any]:
+    if not isinstance(result, tuple | list) or len(result) != 2:
+        raise ArgumentError(f"it must return a pair: its {names}")
+    return result[0], result[1]
 
 
 def integers(name: str, values: ArrayLike, shape: tuple[int | None, ...] | None = None) -> Integers:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Floats, floats, integers, optional_floats, view
+from ._arrays import Floats, checking_results, floats, integers, optional_floats, pair_of, view
 from ._errors import ArgumentError
 from ._header import flags
 from ._library import lib, prototype
@@ -20,11 +20,13 @@ PatchMap = Callable[[Floats], tuple[ArrayLike, ArrayLike]]
 
 
 def _fill(f: PatchMap, dim: int, n: int, parameters: int, points: int, tangents: int, _: object) -> None:
-    x, derivatives = f(view(parameters, (n, dim - 1)).copy())
-    steps = floats("the tangents", derivatives)
-    shape = (n, 2) if dim == 2 and steps.ndim == 2 else (n, dim - 1, dim)
-    view(points, (n, dim))[...] = floats("the points", x, (n, dim))
-    view(tangents, shape)[...] = floats("the tangents", steps, shape)
+    result = f(view(parameters, (n, dim - 1)).copy())
+    with checking_results("a patch's function"):
+        x, derivatives = pair_of(result, "points and its tangents")
+        steps = floats("the tangents", derivatives)
+        shape = (n, 2) if dim == 2 and steps.ndim == 2 else (n, dim - 1, dim)
+        view(points, (n, dim))[...] = floats("the points", x, (n, dim))
+        view(tangents, shape)[...] = floats("the tangents", steps, shape)
 
 
 class RegionBuilder:

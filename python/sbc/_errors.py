@@ -1,5 +1,7 @@
-"""An exception for each status of the library."""
+"""An exception for each status of the library, and the warning about a mesh file."""
 
+import inspect
+import warnings
 from typing import Any
 
 from ._header import CONSTANTS
@@ -71,3 +73,11 @@ class MeshWarning(UserWarning):
 
 
 BY_STATUS = {kind.status: kind for kind in Error.__subclasses__()}
+
+
+def warn_of_mesh(message: str) -> None:
+    """In the name of the package's caller, since Python shows a warning only once for each line that it names."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, MeshWarning, stacklevel=level)

@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import floats, integers, optional_floats, view
-from ._errors import ArgumentError
+from ._arrays import checking_results, floats, integers, optional_floats, pair_of, view
 from ._library import Handle, Owner, lib, prototype
 from ._reference import monomial_count, monomial_index
 from ._relay import Callback
@@ -31,13 +30,12 @@ def _graded(dim: int, terms: Mapping[Any, float]) -> ArrayLike:
 
 
 def _fill(f: LevelFunction, dim: int, n: int, points: int, values: int, gradients: int, cell: int, _: object) -> None:
-    x = view(points, (n, dim)).copy()
-    pair = f(x, cell)
-    if not isinstance(pair, tuple | list) or len(pair) != 2:
-        raise ArgumentError("a level set's function must return a pair: its values and its gradients")
-    slopes = floats("the gradients", pair[1])
-    view(values, (n,))[...] = floats("the values", pair[0], (n,))
-    view(gradients, (n, dim))[...] = floats("the gradients", slopes, (dim,) if slopes.ndim == 1 else (n, dim))
+    result = f(view(points, (n, dim)).copy(), cell)
+    with checking_results("a level set's function"):
+        heights, derivatives = pair_of(result, "values and its gradients")
+        slopes = floats("the gradients", derivatives)
+        view(values, (n,))[...] = floats("the values", heights, (n,))
+        view(gradients, (n, dim))[...] = floats("the gradients", slopes, (dim,) if slopes.ndim == 1 else (n, dim))
 
 
 class LevelSet(Owner):

@@ -15,7 +15,7 @@ from ._integrand import Integrand
 from ._level_set import LevelFunction, LevelSet, level_set_handles
 from ._library import Handle, Owner, lib
 from ._options import Keywords, Options, Unpack, options_handle
-from ._reference import monomial_count
+from ._reference import room_for_monomials
 from ._region import Frame, Region, region_handle
 from ._relay import Callback
 from ._rule import CutRules, Rule, build
@@ -206,7 +206,7 @@ class Mesh(Owner):
         """As `Region.moments`, a row for each cell. `centers` and `scales` have one too."""
         first, count = self._span(cells)
         frames = optional_floats("centers", centers, (count, self.dim)), optional_floats("scales", scales, (count,))
-        moments = np.empty((count, monomial_count(self.dim, degree)))
+        moments = np.empty((count, room_for_monomials(self.dim, degree)))
         lib.sbc_mesh_moments(self._handle, first, count, degree, *frames, moments)
         return moments
 

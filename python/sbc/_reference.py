@@ -33,6 +33,11 @@ def monomial_count(dim: int, degree: int) -> int:
     return _checked(lib.sbc_monomial_count(dim, degree))
 
 
+def room_for_monomials(dim: int, degree: int) -> int:
+    """0 if there is no count, so that the call that was to fill the array refuses the degree with its own status."""
+    return max(int(lib.sbc_monomial_count(dim, degree)), 0)
+
+
 def monomial_index(exponents: ArrayLike) -> int:
     """The place of a monomial in the graded order 1, x, y, z, xx, xy, xz, yy, yz, zz, xxx, ..."""
     array = integers("exponents", exponents, (None,))
@@ -41,6 +46,6 @@ def monomial_index(exponents: ArrayLike) -> int:
 
 def monomial_exponents(dim: int, degree: int) -> Integers:
     """The exponents of the monomials up to a total degree: a row for each, in their order."""
-    exponents = np.empty((monomial_count(dim, degree), dim), np.int32)
+    exponents = np.empty((room_for_monomials(dim, degree), max(dim, 0)), np.int32)
     lib.sbc_monomial_exponents(dim, degree, exponents)
     return exponents

@@ -15,7 +15,7 @@ from ._integrand import Estimate, Integrand
 from ._level_set import LevelFunction, LevelSet, level_set_handles
 from ._library import Handle, Owner, lib
 from ._options import Keywords, Options, Unpack, options_handle
-from ._reference import monomial_count
+from ._reference import room_for_monomials
 from ._relay import Callback
 from ._rule import CrackRules, CutRules, Rule, build
 from ._shapes import shape_of
@@ -133,7 +133,7 @@ class Region(Owner):
 
     def moments(self, degree: int, *, center: ArrayLike | None = None, scale: float = 1) -> Floats:
         """The integral of each monomial of (x - center) / scale up to a degree, in the order of `monomial_index`."""
-        moments = np.empty(monomial_count(self.dim, degree))
+        moments = np.empty(room_for_monomials(self.dim, degree))
         lib.sbc_region_moments(self._handle, degree, optional_floats("center", center, (self.dim,)), scale, moments)
         return moments
 

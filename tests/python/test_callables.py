@@ -56,6 +56,18 @@ def test_bad_values(f, words):
         unit_box(3).integrate(f, degree=30)
 
 
+@pytest.mark.parametrize(
+    "use", [lambda f: unit_box(2).cut_rules(f), lambda f: sbc.RegionBuilder(2).add_mapped(f).end()]
+)
+def test_bad_results_of_level_sets_and_patches(use):
+    with pytest.raises(sbc.CallbackError, match="pair"):
+        use(lambda x: x[:, 0])
+    with pytest.raises(sbc.CallbackError, match="shape"):
+        use(lambda x: (x[:, 0], [1, 0, 0]))
+    with pytest.raises(sbc.ArgumentError, match="high"):
+        use(lambda x: sbc.Region.box([0], [1, 1]))
+
+
 def test_mesh_integrals():
     mesh = sbc.Mesh.polygons(*squares(8), threads=3)
     close(mesh.integrate(lambda x: x), mesh.centroids() / 64)

@@ -2,6 +2,9 @@
 
 import os
 import re
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import meshio
@@ -84,8 +87,27 @@ def test_curved_elements_are_read_by_their_corners(tmp_path, ending):
     path = written(
         tmp_path, ending, np.vstack([BOX, np.full((2, 3), 7)]), {"tetra10": [[0, 1, 3, 4, 2, *range(5, 10)]]}
     )
-    with pytest.warns(sbc.MeshWarning, match="corners"):
+    with pytest.warns(sbc.MeshWarning, match="corners") as caught:
         close(sbc.read_mesh(path).measures(), [1.5])
+    assert caught[0].filename == __file__
+
+
+def test_threads_that_read_leave_the_streams_alone(monkeypatch):
+    streams, read, delays = (sys.stdout, sys.stderr), meshio.read, [0.05, 0.02]
+    # The first thread to enter is the first to leave.
+    monkeypatch.setattr(meshio, "read", lambda *arguments: time.sleep(delays.pop()) or read(*arguments))
+    with ThreadPoolExecutor(2) as pool:
+        assert [len(mesh) for mesh in pool.map(sbc.read_mesh, [FILES / "two_groups.msh"] * 2)] == [4, 4]
+    assert (sys.stdout, sys.stderr) == streams
+
+
+@pytest.mark.parametrize("binary", [False, True])
+def test_a_planar_stl_file_is_a_mesh_in_its_order(tmp_path, binary):
+    xy, cells = squares(2)
+    triangles = cells[::-1, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3)
+    path = written(tmp_path, "stl", np.pad(xy, ((0, 0), (0, 1))), {"triangle": triangles}, binary)
+    path.write_bytes(path.read_bytes() + b"\n\n")
+    close(sbc.read_mesh(path).centroids(), xy[triangles].mean(axis=1))
 
 
 def sheet(tmp_path, place):
@@ -143,6 +165,13 @@ def test_as_people_save_them(text_file, tmp_path, way):
     path = tmp_path / f"My Mesh{text_file.suffix.upper()}"
     path.write_bytes(SAVED[way](text_file.read_text()))
     assert np.array_equal(sbc.read_mesh(path).moments(1), sbc.read_mesh(text_file).moments(1))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_byte_order_mark_in_another_format(tmp_path, encoding):
+    path = written(tmp_path, "mesh", BOX, {"triangle": TRIANGLES})
+    path.write_bytes(path.read_text().encode(encoding))
+    close(sbc.read_mesh(path).measures(), [9])
 
 
 @pytest.mark.filterwarnings("ignore::sbc.MeshWarning")

@@ -63,8 +63,6 @@ def test_a_mesh_is_cut():
     [
         lambda: sbc.LevelSet.polynomial(2, [1, 2, 3, 4]),
         lambda: sbc.LevelSet.nodal("triangle", NODES[:3], [1, 2]),
-        lambda: unit_box(2).cut_rules(lambda x: x[:, 0]),
-        lambda: unit_box(2).cut_rules(lambda x: (x[:, 0], [1, 0, 0])),
         lambda: unit_box(3).cut_rules(sbc.LevelSet.polynomial(2, [1, 2, 3])),
     ],
 )

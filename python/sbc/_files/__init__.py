@@ -9,12 +9,15 @@ from .._errors import Error, FileError
 from .._mesh import Mesh
 from .abaqus import read_abaqus
 from .cells import by_corners, top_cells
+from .gmsh import read_gmsh
 from .grid import Grid, vertex_places
 from .meshing import mesh_of
+from .obj import read_obj
 from .off import read_off
 from .ply import read_ply
+from .stl import read_stl
 from .text import Unreadable, decoded, line_of
-from .through_meshio import read_any, read_gmsh, read_obj, read_stl
+from .through_meshio import read_any
 from .vtk_legacy import read_vtk_legacy
 from .vtk_xml import read_parallel_vtk_xml, read_vtk_xml
 

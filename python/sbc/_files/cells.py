@@ -1,11 +1,9 @@
 """Finds the cells among a file's elements: those of the highest dimension, each as its corners or faces."""
 
-import warnings
-
 import numpy as np
 
 from .._arrays import Lists, integers, lists, offsets_of
-from .._errors import MeshWarning
+from .._errors import warn_of_mesh
 from .._shapes import BY_NUMBER, shape_of
 from .grid import POLYGON, POLYHEDRON, QUADRATIC_POLYGON, STRIP, Grid, faces_of, from_rows
 from .text import Unreadable
@@ -67,8 +65,9 @@ def by_corners(grid: Grid) -> Grid:
             starts = grid.offsets[:-1][cells, None]
             nodes[starts + np.arange(len(order))] = nodes[starts + order]
     if n_curved := np.count_nonzero(corners < lengths):
-        message = f"elements of higher order ({n_curved}) were read by their corners, so curved sides became straight"
-        warnings.warn(message, MeshWarning, stacklevel=2)
+        warn_of_mesh(
+            f"elements of higher order ({n_curved}) were read by their corners, so curved sides became straight"
+        )
     grid = Grid(grid.points, types, grid.offsets, nodes).chosen(np.ones(len(types), bool), corners)
     return _without_strips(grid) if STRIP in types else grid
 

@@ -1,11 +1,10 @@
 """From a file's cells to a mesh: of solids, of polygons in a plane, or of the one solid within a closed surface."""
 
-import warnings
 from typing import Any
 
 import numpy as np
 
-from .._errors import GeometryError, MeshWarning
+from .._errors import GeometryError, warn_of_mesh
 from .._mesh import Mesh
 from .._shapes import BY_NUMBER
 from .cells import faces_and_cells
@@ -24,8 +23,7 @@ def _solids(grid: Grid, **settings: Any) -> Mesh:
 
 def _planar(grid: Grid, plane: Plane, **settings: Any) -> Mesh:
     if plane.gap:
-        message = f"vertices up to {plane.gap:.1e} of the mesh's size off its plane were projected onto it"
-        warnings.warn(message, MeshWarning, stacklevel=2)
+        warn_of_mesh(f"vertices up to {plane.gap:.1e} of the mesh's size off its plane were projected onto it")
     mesh = Mesh.polygons(plane.project(grid.points), grid.nodes, offsets=grid.offsets, **settings)
     if plane.frame.normal[2] != 1 or plane.frame.origin.any():
         mesh._frame = plane.frame
