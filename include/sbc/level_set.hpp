@@ -76,8 +76,10 @@ public:
 private:
     friend class detail::LevelSetInCall;
 
+    /// A failure leaves no function behind, but the old one lasts for the call, whose arguments it may hold.
     template <class Call>
     LevelSet &set(std::shared_ptr<detail::LevelFunction> function, Call &&call) {
+        const auto old = std::exchange(function_, nullptr);
         handle_.fill(call);
         function_ = std::move(function);
         return *this;

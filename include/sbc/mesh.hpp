@@ -27,30 +27,28 @@ class Mesh {
 public:
     /// 1 by default, and 0 for every processor. It outlasts refills.
     Mesh &set_threads(int n_threads) {
+        if (!get()) sizes_ = {};
         detail::check(sbc_mesh_set_threads(handle_.get(), n_threads));
         n_threads_ = n_threads;
         return *this;
     }
 
     Mesh &set_polygons(const Reals &xy, const Lists &cells, Flags flags = Flags::none) {
-        fill(2, flags, [&](sbc_mesh *mesh, std::int32_t bits) {
+        return fill(flags, [&](sbc_mesh *mesh, std::int32_t bits, Sizes &given) {
+            given = {2, cells.size(), 0};
             const std::int32_t n = detail::points_in(xy, 2, "xy");
             return sbc_mesh_set_polygons(mesh, n, xy.data(), cells.size(), cells.offsets(), cells.items(), bits);
         });
-        n_cells_ = cells.size();
-        return *this;
     }
 
     /// Each face lists its vertices, and each cell its faces. With Flags::one_based, -k is face k reversed.
     Mesh &set_polyhedra(const Reals &xyz, const Lists &faces, const Lists &cells, Flags flags = Flags::none) {
-        fill(3, flags, [&](sbc_mesh *mesh, std::int32_t bits) {
+        return fill(flags, [&](sbc_mesh *mesh, std::int32_t bits, Sizes &given) {
+            given = {3, cells.size(), faces.size()};
             return sbc_mesh_set_polyhedra(mesh, detail::points_in(xyz, 3, "xyz"), xyz.data(), faces.size(),
                                           faces.offsets(), faces.items(), cells.size(), cells.offsets(), cells.items(),
                                           bits);
         });
-        n_cells_ = cells.size();
-        n_faces_ = faces.size();
-        return *this;
     }
 
     /// Entries past a cell's corners are ignored.
@@ -60,14 +58,13 @@ public:
 
     /// A shape for each cell, by its number in VTK.
     Mesh &set_elements(const Reals &x, const Indices &shapes, const Lists &cells, Flags flags = Flags::none) {
-        fill(0, flags, [&](sbc_mesh *mesh, std::int32_t bits) {
-            dim_ = shapes.size() ? detail::topology(Shape{*shapes.data()}).dim : x.width() == 2 ? 2 : 3;
-            return sbc_mesh_set_elements(mesh, dim_, detail::points_in(x, dim_, "x"), x.data(), cells.size(),
+        return fill(flags, [&](sbc_mesh *mesh, std::int32_t bits, Sizes &given) {
+            const std::int32_t d = shapes.size() ? detail::topology(Shape{*shapes.data()}).dim : x.width() == 2 ? 2 : 3;
+            given = {d, cells.size(), 0};
+            return sbc_mesh_set_elements(mesh, d, detail::points_in(x, d, "x"), x.data(), cells.size(),
                                          detail::count_of(shapes.size(), "shapes"), shapes.data(), cells.offsets(),
                                          cells.items(), bits);
         });
-        n_cells_ = cells.size();
-        return *this;
     }
 
     Mesh &set_elements(const Reals &x, const std::vector<Shape> &shapes, const Lists &cells,
@@ -78,11 +75,11 @@ public:
     }
 
     /// 0 while the mesh is unset.
-    int dim() const noexcept { return is_set() ? dim_ : 0; }
+    int dim() const noexcept { return sizes().dim; }
     /// All of the cells.
-    Range cells() const noexcept { return {base_, is_set() ? n_cells_ : 0}; }
+    Range cells() const noexcept { return {base_, sizes().cells}; }
     /// All of the faces of a mesh of polyhedra.
-    Range faces() const noexcept { return {base_, is_set() ? n_faces_ : 0}; }
+    Range faces() const noexcept { return {base_, sizes().faces}; }
 
     /// Status::ok for each cell, or the status for which Flags::skip_bad skipped it.
     std::vector<Status> statuses() const { return statuses(cells()); }
@@ -120,31 +117,44 @@ public:
         return moments(cells(), degree, centers, scales);
     }
     std::vector<double> moments(Range range, int degree, const Reals &centers = {}, const Reals &scales = {}) const {
-        std::vector<double> values(n_moments(range, degree));
+        std::vector<double> values(rows(range) * moments_per_cell(degree));
         moments_into(values, range, degree, centers, scales);
         return values;
     }
     template <class Output>
     void moments_into(Output &&values, Range range, int degree, const Reals &centers = {},
                       const Reals &scales = {}) const {
-        const std::size_t n = rows(range);
+        const std::size_t n = rows(range), width = moments_per_cell(degree);
         const double *origins = centers.size() ? detail::exactly(centers, n, dim(), "centers") : nullptr;
         detail::check(sbc_mesh_moments(get(), range.first, range.count, degree, origins,
                                        detail::if_any(scales, n, "scales"),
-                                       detail::output(values, n_moments(range, degree), "values")));
+                                       width ? detail::output(values, n * width, "values") : nullptr));
     }
 
     /// The handle, for the C interface. Refill a mesh only through this class, which must know its size.
     const sbc_mesh *get() const noexcept { return handle_.get(); }
 
 private:
-    bool is_set() const noexcept { return get() && n_cells_ >= 0; }
+    /// What the C interface cannot tell. All are 0 while the mesh is unset.
+    struct Sizes {
+        std::int32_t dim, cells, faces;
+    };
+
+    Sizes sizes() const noexcept { return get() ? sizes_ : Sizes{}; }
 
     template <class Call>
-    void fill(std::int32_t dim, Flags flags, Call &&call) {
-        dim_ = dim, base_ = detail::base_of(flags), n_cells_ = -1, n_faces_ = 0;
+    Mesh &fill(Flags flags, Call &&call) {
         if (!get()) set_threads(n_threads_);
-        handle_.fill([&](sbc_mesh *mesh) { return call(mesh, detail::with_base(flags)); });
+        Sizes given{};
+        try {
+            handle_.fill([&](sbc_mesh *mesh) { return call(mesh, detail::with_base(flags), given); });
+        } catch (...) {
+            // A mesh that its own integrand tries to refill stays as it is.
+            if (sbc_mesh_geometry(get(), base_, 0, nullptr, nullptr, nullptr) != SBC_OK) sizes_ = {};
+            throw;
+        }
+        sizes_ = given, base_ = detail::base_of(flags);
+        return *this;
     }
 
     /// 0 for a range that the library will refuse.
@@ -153,14 +163,13 @@ private:
         return fits ? detail::size_of(range.count) : 0;
     }
 
-    std::size_t n_moments(Range range, int degree) const {
-        return dim() ? rows(range) * monomial_count(dim(), degree) : 0;
+    std::size_t moments_per_cell(int degree) const noexcept {
+        return dim() ? detail::room_for_monomials(dim(), degree) : 0;
     }
 
     detail::Handle<sbc_mesh, sbc_mesh_new, sbc_mesh_free, sbc_mesh_copy> handle_;
-    /// Negative while the mesh is unset.
-    std::int32_t n_cells_ = -1;
-    std::int32_t dim_ = 0, base_ = 0, n_faces_ = 0, n_threads_ = 1;
+    Sizes sizes_{};
+    std::int32_t base_ = 0, n_threads_ = 1;
 };
 
 }  // namespace sbc

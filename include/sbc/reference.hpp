@@ -16,7 +16,19 @@ struct GaussRule {
 
 namespace detail {
 
-inline GaussRule room_for(std::int32_t n) { return {std::vector<double>(size_of(n)), std::vector<double>(size_of(n))}; }
+/// The library's limits. A call past one gets no room, and is refused before gigabytes have been cleared for it.
+inline constexpr std::int64_t highest_order = 1024, most_monomials = 1 << 22;
+
+inline GaussRule room_for(std::int32_t n) {
+    const std::size_t size = n > highest_order ? 0 : size_of(n);
+    return {std::vector<double>(size), std::vector<double>(size)};
+}
+
+/// 0 where the call that was to fill the array will refuse the degree, with its own status.
+inline std::size_t room_for_monomials(std::int32_t dim, std::int32_t degree) noexcept {
+    const std::int64_t count = sbc_monomial_count(dim, degree);
+    return count > most_monomials ? 0 : size_of(count);
+}
 
 inline std::size_t unless_negative(std::int64_t number) {
     if (number < 0) fail(SBC_ERR_ARGUMENT, nullptr);
@@ -50,7 +62,7 @@ inline std::size_t monomial_index(const Indices &exponents) {
 
 /// Entry monomial * dim + axis.
 inline std::vector<std::int32_t> monomial_exponents(int dim, int degree) {
-    std::vector<std::int32_t> exponents(monomial_count(dim, degree) * detail::size_of(dim));
+    std::vector<std::int32_t> exponents(detail::room_for_monomials(dim, degree) * detail::size_of(dim));
     detail::check(sbc_monomial_exponents(dim, degree, exponents.data()));
     return exponents;
 }

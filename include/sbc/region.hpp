@@ -181,15 +181,16 @@ public:
 
     /// The integral of each monomial of (x - center) / scale up to the degree. No center is the origin.
     std::vector<double> moments(int degree, const Reals &center = {}, double scale = 1) const {
-        std::vector<double> values(monomial_count(dim_if_set(), degree));
+        std::vector<double> values(detail::room_for_monomials(dim_if_set(), degree));
         moments_into(values, degree, center, scale);
         return values;
     }
     template <class Output>
     void moments_into(Output &&values, int degree, const Reals &center = {}, double scale = 1) const {
         const int d = dim_if_set();
+        const std::size_t n = detail::room_for_monomials(d, degree);
         detail::check(sbc_region_moments(get(), degree, detail::if_any(center, detail::size_of(d), "center"), scale,
-                                         detail::output(values, monomial_count(d, degree), "values")));
+                                         n ? detail::output(values, n, "values") : nullptr));
     }
 
     /// The sides below and above a plane.

@@ -24,6 +24,10 @@ inline void cuts_by_each_kind() {
     }
     EXPECT_FAILS(argument, "expected 6", kinds[0].set_polynomial(2, 2, {1, 2, 3}));
     EXPECT_FAILS(argument, "psi: it is unset", sbc::build_cut(&volume, nullptr, unit_square(), kinds[1], kinds[0]));
+
+    sbc::LevelSet failed(2, disc);
+    EXPECT_FAILS(argument, "scale", failed.set_polynomial(2, 0, {1}, {}, -1));
+    EXPECT_FAILS(argument, "unset", sbc::build_cut_cells(&volume, nullptr, squares(1, 1), {0, 1}, failed));
 }
 
 inline void cuts_by_two() {

@@ -67,8 +67,19 @@ inline void exceptions_come_through() {
     EXPECT_FAILS(callback, "sbc_integrate", sbc::integrate(square, [](auto) { return NAN; }));
 }
 
+inline void mesh_knows_whether_it_is_set() {
+    sbc::Mesh mesh = squares(2, 1);
+    const auto refill = [&](auto) { return mesh.set_polygons(U, {{0, 1, 2}}).dim(); };
+    EXPECT_FAILS(argument, "sbc_mesh_set_polygons", sbc::integrate(mesh, refill));
+    EXPECT(mesh.dim() == 2 && sbc::integrate(mesh, xy).size() == 4);
+
+    const sbc::Mesh moved = std::move(mesh);
+    EXPECT(moved.cells().count == 4 && mesh.set_threads(2).dim() == 0);
+}
+
 inline void test_meshes() {
     mesh_tells_its_cells();
     integrates_callables();
     exceptions_come_through();
+    mesh_knows_whether_it_is_set();
 }

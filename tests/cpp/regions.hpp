@@ -42,6 +42,10 @@ inline void names_bad_input() {
     EXPECT_FAILS(argument, "begun", cell.add_facet({0, 0, 1, 0}));
     EXPECT_FAILS(geometry, "sbc_region_set_polygon: ", cell.set_polygon({0, 0, 2, 0, 0, 1, 1, 1}));
     EXPECT_FAILS(limit, "41", sbc::Options().set_degree(41));
+    EXPECT_FAILS(limit, "sbc_region_moments", unit_square().moments(41));
+    EXPECT_FAILS(limit, "sbc_mesh_moments", squares(1, 1).moments(41));
+    EXPECT_FAILS(limit, "sbc_monomial_exponents", sbc::monomial_exponents(8, 40));
+    EXPECT_FAILS(limit, "sbc_gauss_lobatto", sbc::gauss_lobatto(INT32_MAX));
     EXPECT_FAILS(limit, "points", sbc::Rule().build(unit_square(), sbc::Options().set_max_points(1)));
     EXPECT_FAILS(argument, "no part 1 among 1", sbc::Rule(unit_square()).part(1));
     EXPECT_FAILS(io, "rule.vtu", sbc::Rule(unit_square()).write_vtk("no/such/folder/rule.vtu"));
@@ -141,6 +145,7 @@ inline void has_reference_rules() {
     const auto [nodes, weights] = sbc::gauss_jacobi(1, -0.5);
     EXPECT_CLOSE(nodes[0] * weights[0], 2 / 3.0);
     EXPECT_CLOSE(sbc::gauss_lobatto(3).weights[1], 2 / 3.0);
+    EXPECT(sbc::gauss_jacobi(1024).nodes.size() == 1024);
     EXPECT(sbc::monomial_count(3, 2) == 10 && sbc::monomial_exponents(2, 1) == (std::vector<int>{0, 0, 1, 0, 0, 1}));
     EXPECT(std::strcmp(sbc::version(), sbc_version()) == 0);
     EXPECT_FAILS(argument, "sbc_gauss_jacobi", sbc::gauss_jacobi(-1));
