@@ -1,4 +1,4 @@
-! Ownership of what no image holds: a mesh, and the contexts of maps that have allocated components.
+! Ownership of what no image holds: a mesh, and the contexts that have allocated components.
 !
 ! Fortran duplicates objects behind a type's back: in array statements, sourced allocation, firstprivate and
 ! temporaries. So a holder owns its contents only at the address where it was made. A duplicate never frees them,
@@ -81,7 +81,7 @@ contains
     if (.not. can_read) return
     can_read = .not. is_stale(held%owner%of)
     if (.not. can_read) &
-      call problem%fail('a mesh, or the allocated context of a map, was duplicated without assignment, as by an '// &
+      call problem%fail('a mesh, or a context with allocated components, was duplicated without assignment, as by an '// &
                         'array statement or source=, and its original has since changed or ended; copy each with = instead')
   end function can_read
 

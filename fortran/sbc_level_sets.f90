@@ -1,10 +1,13 @@
 ! Smooth level sets. Each setter is the C function sbc_level_set_<name>.
 module sbc_level_sets
-  use, intrinsic :: iso_c_binding, only: c_associated, c_double, c_f_pointer, c_funloc, c_int32_t, c_loc, c_null_ptr, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_associated, c_double, c_f_pointer, c_funloc, c_int32_t, c_int64_t, c_loc, &
+                                         c_null_ptr, c_ptr
   use sbc_c
   use sbc_errors, only: outcome
+  use sbc_handles, only: duplicate, holder, keep_maps, let_go, maps_of
   use sbc_images, only: copy_image, free_image, image, image_handle, new_draft, store_draft
   use sbc_lists, only: corner_extents, extent, int32_of
+  use sbc_maps, only: describe_context, find_context, kept_map
   implicit none
   private
   public :: sbc_level_set, sbc_level_procedure, level_handles
@@ -27,7 +30,8 @@ module sbc_level_sets
   ! The caller's own function. It moves with its level set, so the library is told its address for one call at a time.
   type :: level_function
     procedure(sbc_level_procedure), pointer, nopass :: f => null()
-    class(*), allocatable :: context
+    ! The context. As a polymorphic component it would crash gfortran in OpenMP's firstprivate.
+    integer(c_int64_t), allocatable :: words(:)
     integer(c_int32_t) :: dim = 0
     real(c_double) :: resolution = 0
   end type level_function
@@ -35,8 +39,8 @@ module sbc_level_sets
   type :: sbc_level_set
     private
     type(image) :: image
-    ! It counts only while it has a context.
-    type(level_function) :: own
+    type(level_function) :: own  ! it counts only while it has words
+    type(holder) :: held  ! only for a context that the words cannot hold
   contains
     procedure :: set_polynomial, set_nodal, set_function, free
     procedure, private :: assign
@@ -53,50 +57,38 @@ module sbc_level_sets
 contains
 
   subroutine assign(to, from)
-    class(sbc_level_set), intent(inout), target :: to
-    type(sbc_level_set), intent(in), target :: from
-    class(*), pointer :: context
-    type(outcome) :: problem
+    class(sbc_level_set), intent(inout) :: to
+    type(sbc_level_set), intent(in) :: from
     call copy_image(to%image, from%image)
-    if (allocated(from%own%context)) then
-      context => from%own%context
-      if (allocated(to%own%context)) then
-        if (associated(context, to%own%context)) return
-      end if
-      call keep_function(to%own, from%own%dim, from%own%f, from%own%context, from%own%resolution, problem)
-    else if (allocated(to%own%context)) then
-      deallocate (to%own%context)
+    call duplicate(to%held, from%held)
+    ! After assigning an object to itself, gfortran reads the words that it had before, so they must stay in place.
+    if (allocated(from%own%words)) then
+      to%own%words = from%own%words
+    else if (allocated(to%own%words)) then
+      deallocate (to%own%words)
     end if
-    call problem%report('assignment')
+    to%own%f => from%own%f
+    to%own%dim = from%own%dim
+    to%own%resolution = from%own%resolution
   end subroutine assign
 
-  subroutine keep_function(own, dim, f, context, resolution, problem)
-    type(level_function), intent(inout) :: own
-    integer(c_int32_t), value :: dim
-    procedure(sbc_level_procedure) :: f
-    class(*), intent(in) :: context
-    real(c_double), value :: resolution
-    type(outcome), intent(inout) :: problem
-    integer :: stat
-    if (allocated(own%context)) deallocate (own%context)
-    allocate (own%context, source=context, stat=stat)
-    call problem%allocation(stat)
-    own%f => f
-    own%dim = dim
-    own%resolution = resolution
-  end subroutine keep_function
+  subroutine drop_function(self)
+    class(sbc_level_set), intent(inout) :: self
+    if (allocated(self%own%words)) deallocate (self%own%words)
+    call let_go(self%held)
+  end subroutine drop_function
 
   ! Unsets the level set, and gives its memory back before it goes out of scope.
   impure elemental subroutine free(self)
     class(sbc_level_set), intent(inout) :: self
     call free_image(SBC_IMAGE_LEVEL_SET, self%image)
-    if (allocated(self%own%context)) deallocate (self%own%context)
+    call drop_function(self)
   end subroutine free
 
   type(c_ptr) function afresh(self, problem)
     class(sbc_level_set), intent(inout) :: self
     type(outcome), intent(inout) :: problem
-    if (allocated(self%own%context)) deallocate (self%own%context)
+    call drop_function(self)
     afresh = new_draft(SBC_IMAGE_LEVEL_SET, self%image, problem)
   end function afresh
 
@@ -160,6 +152,8 @@ contains
     type(outcome) :: problem
     type(c_ptr) :: draft
     real(c_double) :: width
+    class(*), pointer :: kept
+    type(kept_map), pointer :: no_domain
     width = 0
     if (present(resolution)) width = resolution
     draft = afresh(self, problem)
@@ -167,11 +161,14 @@ contains
       sbc_level_set_set_function(draft, int32_of(dim), c_funloc(call_level_function), c_null_ptr, width))
     call sbc_image_drop(SBC_IMAGE_LEVEL_SET, draft)
     self%image%head = 0
-    if (problem%ok() .and. present(context)) then
-      call keep_function(self%own, int32_of(dim), f, context, width, problem)
-    else if (problem%ok()) then
-      call keep_function(self%own, int32_of(dim), f, .false., width, problem)
-    end if
+    kept => null()
+    no_domain => null()
+    if (problem%ok()) call describe_context(context, self%own%words, kept, problem)
+    if (associated(kept)) call keep_maps(self%held, no_domain, problem, kept)
+    if (.not. problem%ok()) call drop_function(self)
+    self%own%f => f
+    self%own%dim = int32_of(dim)
+    self%own%resolution = width
     call problem%report('sbc_level_set%set_function', stat, errmsg)
   end subroutine set_function
 
@@ -191,7 +188,9 @@ contains
     type(c_ptr), intent(inout) :: handle, draft
     type(outcome), intent(inout) :: problem
     type(image) :: none
-    if (allocated(level_set%own%context)) then
+    type(kept_map), pointer :: unless_stale
+    if (allocated(level_set%own%words)) then
+      unless_stale => maps_of(level_set%held, problem)
       draft = new_draft(SBC_IMAGE_LEVEL_SET, none, problem)
       if (problem%ok()) call problem%take(sbc_level_set_set_function( &
         draft, level_set%own%dim, c_funloc(call_level_function), c_loc(level_set%own), level_set%own%resolution))
@@ -215,11 +214,13 @@ contains
     type(c_ptr), value :: user
     integer(c_int32_t) :: code
     type(level_function), pointer :: own
+    class(*), pointer :: context
     integer :: q, stat
     call c_f_pointer(user, own)
+    call find_context(c_loc(own%words), context)
     stat = 0
     do q = 1, int(n_points)
-      call own%f(points(:, q), values(q), gradients(:, q), int(cell), own%context, stat)
+      call own%f(points(:, q), values(q), gradients(:, q), int(cell), context, stat)
       if (stat /= 0) exit
     end do
     code = int32_of(stat)

@@ -1,7 +1,7 @@
-! The procedures and contexts of mapped patches.
+! The contexts that objects keep: those of mapped patches, with their procedures, and those of level sets.
 !
-! The region's image holds each map with the bytes of its context. That cannot copy allocated components, so a context that
-! has some lives on the heap instead. Every copy of the region uses it, as does every region that this one trims, so it
+! The object holds the bytes of a context among its words. That cannot copy allocated components, so a context that
+! has some lives on the heap instead. Every copy of the object uses it, as does every region that one trims, so it
 ! counts its users, who may be on different threads.
 module sbc_maps
   use, intrinsic :: iso_c_binding, only: c_double, c_f_pointer, c_int, c_int8_t, c_int32_t, c_int64_t, c_intptr_t, &
@@ -11,7 +11,7 @@ module sbc_maps
   use sbc_lists, only: int32_of
   implicit none
   private
-  public :: sbc_map, kept_map, describe_map, pin_maps, push_map, share_maps, drop_maps, call_map
+  public :: sbc_map, kept_map, describe_context, find_context, pin_maps, push_map, share_maps, drop_maps, call_map
 
   abstract interface
     ! The point x(dim) of a patch at the parameters t(dim - 1), and its tangents(dim, dim - 1).
@@ -116,20 +116,21 @@ contains
     end select
   end function length_in_bytes
 
-  ! The words for the image. If they cannot hold the context, they point to the copy `kept`, which the caller must keep.
-  subroutine describe_map(map, context, words, kept, problem)
-    procedure(sbc_map) :: map
+  ! The words for the object. If they cannot hold the context, they point to the copy `kept`, which the caller must keep.
+  subroutine describe_context(context, words, kept, problem, map)
     class(*), intent(in), optional, target :: context
     integer(c_int64_t), allocatable, intent(out), target :: words(:)
     class(*), pointer, intent(out) :: kept
     type(outcome), intent(inout) :: problem
+    procedure(sbc_map), optional :: map
     logical, target :: no_context
     type(map_record) :: record
     integer(c_int8_t), pointer :: given(:), copied(:), tail(:)
     integer(c_int64_t) :: length
     integer :: aimed, stat
     no_context = .false.
-    record%map => map
+    record%map => null()
+    if (present(map)) record%map => map
     record%context => no_context
     if (present(context)) record%context => context
     kept => null()
@@ -155,13 +156,33 @@ contains
       tail = copied(:length)
     end if
     if (aimed > 0 .and. index(compiler_version(), 'GCC') == 1) then
-      ! The bytes live on in the image, so a finaliser of the context must not run.
+      ! The bytes live on in the words, so a finaliser of the context must not run.
       call c_free(c_loc(copied))
       kept => null()
     else if (stat /= 0 .or. aimed > 0) then
       deallocate (kept)
     end if
-  end subroutine describe_map
+  end subroutine describe_context
+
+  ! The record in the words at this address, wherever they have been moved to.
+  subroutine read_record(address, record)
+    type(c_ptr), intent(in) :: address
+    type(map_record), intent(inout) :: record
+    integer(c_int64_t), pointer :: words(:)
+    integer(c_intptr_t) :: addresses(n_addresses)
+    call c_f_pointer(address, words, [n_leading + 1])
+    addresses = int(words(:n_addresses), c_intptr_t)
+    if (words(n_addresses + 1) > 0) addresses(words(n_addresses + 1)) = transfer(c_loc(words(n_leading + 1)), addresses(1))
+    record = transfer(addresses, record)
+  end subroutine read_record
+
+  subroutine find_context(address, context)
+    type(c_ptr), intent(in) :: address
+    class(*), pointer, intent(out) :: context
+    type(map_record) :: record
+    call read_record(address, record)
+    context => record%context
+  end subroutine find_context
 
   ! Puts a new entry in front of a list. Returns false if memory is out.
   logical function push_map(maps, of_domain, context) result(has_room)
@@ -230,14 +251,9 @@ contains
     real(c_double), intent(out) :: points(dim, n_points), tangents(dim, dim - 1, n_points)
     type(c_ptr), value :: user
     integer(c_int32_t) :: code
-    integer(c_int64_t), pointer :: words(:)
-    integer(c_intptr_t) :: addresses(n_addresses)
     type(map_record) :: kept
     integer :: q, stat
-    call c_f_pointer(user, words, [n_leading + 1])
-    addresses = int(words(:n_addresses), c_intptr_t)
-    if (words(n_addresses + 1) > 0) addresses(words(n_addresses + 1)) = transfer(c_loc(words(n_leading + 1)), addresses(1))
-    kept = transfer(addresses, kept)
+    call read_record(user, kept)
     stat = 0
     do q = 1, int(n_points)
       call kept%map(parameters(:, q), points(:, q), tangents(:, :, q), kept%context, stat)

@@ -3,7 +3,7 @@ submodule(sbc_regions) sbc_regions_patches
   use, intrinsic :: iso_c_binding, only: c_null_ptr
   use sbc_handles, only: keep_maps
   use sbc_lists, only: int32_of
-  use sbc_maps, only: call_map, describe_map
+  use sbc_maps, only: call_map, describe_context
   implicit none
 
 contains
@@ -147,7 +147,7 @@ contains
     own = unfinished(self, problem)
     call read_domain(domain, trims, of_domain, problem)
     kept => null()
-    if (problem%ok()) call describe_map(map, context, words, kept, problem)
+    if (problem%ok()) call describe_context(context, words, kept, problem, map)
     if (associated(of_domain) .or. associated(kept)) call keep_maps(self%held, of_domain, problem, kept)
     if (problem%ok()) call problem%take( &
       sbc_image_add_mapped(own, c_funloc(call_map), extent(shape(words)), words, trims, facing(reversed)))

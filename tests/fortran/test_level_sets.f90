@@ -89,9 +89,19 @@ contains
     type(sbc_level_set) :: phi
     type(sbc_region) :: cell
     type(sbc_rule) :: volume
+    type(sbc_level_set), allocatable :: twin
+    type(ball) :: disc
     character(200) :: errmsg
     integer :: stat
     call cell%set_box(zero, one)
+    disc%center = zero
+    disc%radius = 0.8_dp
+    call phi%set_function(2, distance, disc)
+    allocate (twin, source=phi)
+    call volume%build_cut(cell, twin)
+    call phi%free()
+    call volume%build_cut(cell, twin, stat=stat, errmsg=errmsg)
+    call expect_failure(stat, errmsg, SBC_ERR_ARGUMENT, 'duplicated without assignment')
     call phi%set_polynomial(2, circle)
     call phi%set_polynomial(2, circle(:5), stat=stat, errmsg=errmsg)
     call expect_failure(stat, errmsg, SBC_ERR_ARGUMENT, 'coefficients has the shape (5), but needs (6)')

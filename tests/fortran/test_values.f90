@@ -1,4 +1,4 @@
-! Rules, regions and options are values in every statement. A mesh is right in each, or says that it is stale.
+! Rules, regions, level sets and options are values in every statement. A mesh is right in each, or says that it is stale.
 module rule_values
   use checks
   use sbc, thing => sbc_rule
@@ -115,6 +115,49 @@ contains
   include 'idioms.inc'
 end module mapped_values
 
+module level_set_values
+  use checks
+  use sbc, thing => sbc_level_set
+  include 'records.inc'
+  logical, parameter :: may_be_stale = .false.
+
+contains
+
+  subroutine wall(x, value, gradient, cell, context, stat)
+    real(dp), intent(in) :: x(:)
+    real(dp), intent(out) :: value, gradient(:)
+    integer, intent(in) :: cell
+    class(*), intent(in) :: context
+    integer, intent(inout) :: stat
+    select type (context)
+    type is (integer)
+      value = x(1) - real(context, dp)
+      gradient = [1, 0]
+    class default
+      stat = cell
+    end select
+  end subroutine wall
+
+  ! An odd number is a function, and an even one a polynomial.
+  subroutine set(v, n)
+    type(thing), intent(inout) :: v
+    integer, intent(in) :: n
+    if (mod(n, 2) == 1) call v%set_function(2, wall, n)
+    if (mod(n, 2) == 0) call v%set_polynomial(2, real([-n, 1, 0], dp))
+  end subroutine set
+
+  integer function number_of(v)
+    type(thing), intent(in) :: v
+    type(sbc_region) :: cell
+    type(sbc_rule) :: rule
+    call cell%set_box([0.0_dp, 0.0_dp], [10.0_dp, 1.0_dp])
+    call rule%build_cut(cell, v)
+    number_of = nint(sum(rule%weights(1)))
+  end function number_of
+
+  include 'idioms.inc'
+end module level_set_values
+
 module mesh_handles
   use checks
   use sbc, thing => sbc_mesh
@@ -144,6 +187,7 @@ contains
 end module mesh_handles
 
 program test_values
+  use level_set_values, only: level_sets => try_idioms
   use mapped_values, only: mapped_regions => try_idioms
   use mesh_handles, only: meshes => try_idioms
   use option_values, only: options => try_idioms
@@ -157,6 +201,7 @@ program test_values
     call regions()
     call options()
     call mapped_regions()
+    call level_sets()
     call meshes()
   end do
 end program test_values
