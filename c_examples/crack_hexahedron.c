@@ -111,9 +111,13 @@ static long stiffness_from_libsbc(double tolerance, matrix k) {
     return size;
 }
 
+/* The same, with n points along each axis, up to 32. */
 static long stiffness_from_gauss(int n, matrix k) {
     double t[32], w[32];
-    if (sbc_gauss_jacobi(n, 0, t, w)) return -1;
+    if (sbc_gauss_jacobi(n, 0, t, w)) {
+        fprintf(stderr, "%s\n", sbc_last_error());
+        return -1;
+    }
     memset(k, 0, sizeof(matrix));
     for (int q = 0; q < n * n * n; q++) {
         const int a = q % n, b = q / n % n, c = q / (n * n);

@@ -113,7 +113,8 @@ static void write_pieces(const totals *all, const char *path) {
     for (size_t t = 0; t < n; t++) fprintf(file, "%d\n", SBC_TETRAHEDRON);
     fprintf(file, "CELL_DATA %zu\nSCALARS piece int\nLOOKUP_TABLE default\n", n);
     for (size_t t = 0; t < n; t++) fprintf(file, "%d\n", all->tetrahedra[t].piece);
-    if (fclose(file)) perror(path), exit(1);
+    const int failed = ferror(file);
+    if (fclose(file) || failed) perror(path), exit(1);
 }
 
 int main(void) {
@@ -130,7 +131,8 @@ int main(void) {
     must(sbc_region_moments(solid, 3 * DEGREE, NULL, 1, whole));
     for (int m = 0; m < N_MOMENTS; m++) {
         const int32_t exponents[] = {m % SIDE, m / SIDE % SIDE, m / SIDE / SIDE};
-        worst = fmax(worst, fabs(all.moments[m] - whole[sbc_monomial_index(3, exponents)]) / whole[0]);
+        const double error = fabs(all.moments[m] - whole[sbc_monomial_index(3, exponents)]) / whole[0];
+        if (error > worst || isnan(error)) worst = error; /* fmax would drop a NaN */
     }
     printf("pieces   %d, in %zu tetrahedra\n", all.n_pieces, all.n_tetrahedra);
     printf("points   %d, at most, in a piece\n", all.most_points);

@@ -1,4 +1,4 @@
-/* The format, one record to a line:
+/* Parses OFF, which has one record to a line:
  *
  *     [ST][C][N]OFF                          optional; the counts may share its line
  *     n_vertices n_faces [n_edges]

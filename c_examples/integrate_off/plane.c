@@ -1,3 +1,4 @@
+/* Fits the plane of plane.h. */
 #include "plane.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Reads and splits the files of text.h. */
 #include "text.h"
 
 #include <errno.h>
