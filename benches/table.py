@@ -49,6 +49,11 @@ def speed_row(job: str, ours: Contestant, against: str, theirs: Contestant, cell
     )
 
 
+def cost_row(job: str, ours: float, against: str, theirs: float, points: float = 0) -> Row:
+    """From two times in seconds."""
+    return Row(job, duration(ours), against, duration(theirs), ours / theirs, is_cost=True, points=(points, 0))
+
+
 def markdown(rows: Sequence[Row]) -> str:
     """Speeds or costs, but not both. It is padded, so that it also reads well in a terminal."""
     header = [

@@ -1,3 +1,4 @@
+/* Reads the mesh of cells.h, and evaluates its probe. */
 #include "cells.h"
 
 #include <stdio.h>

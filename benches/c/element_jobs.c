@@ -70,8 +70,8 @@ static void level_set_rules(void) {
     for (int cell = 0; cell < grid.n_cells; cell++) {
         double sum = 0;
         set(cell);
-        must(sbc_region_split_level_set(region, grid.n_corners, grid.levels + cell * grid.n_corners, sides[0],
-            sides[1]));
+        const double *levels = grid.levels + cell * grid.n_corners;
+        must(sbc_region_split_level_set(region, grid.n_corners, levels, sides[0], sides[1]));
         for (int side = 0; side < 2; side++) {
             must(sbc_rule_build(rule, sides[side], options));
             if (checking) sum += (1 + side) * digest(cell);

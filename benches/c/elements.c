@@ -1,3 +1,4 @@
+/* Builds the grid of elements.h. */
 #include "elements.h"
 
 #include <math.h>
@@ -63,10 +64,10 @@ element_grid make_grid(void) {
     size_t kind = 0;
     while (strcmp(KINDS[kind].name, text_argument("shape")))
         if (++kind == sizeof KINDS / sizeof *KINDS) fail("no such shape");
-    const int side = int_argument("side"), dim = KINDS[kind].dim, n = KINDS[kind].n_corners,
-        per_box = KINDS[kind].per_box;
+    const int side = int_argument("side"), dim = KINDS[kind].dim;
+    const int n = KINDS[kind].n_corners, per_box = KINDS[kind].per_box;
     element_grid grid = {.shape = KINDS[kind].shape, .dim = dim, .n_corners = n,
-        .is_warped = n == 8 && KINDS[kind].is_shaken,
+                         .is_warped = n == 8 && KINDS[kind].is_shaken,
                          .n_cells = per_box * (int)pow(side, dim), .n_vertices = (int)pow(side + 1, dim)};
     if (dim == 3) {
         grid.n_faces = n == 4 ? 4 : 6, grid.face_size = n == 4 ? 3 : 4;

@@ -11,9 +11,8 @@ typedef struct {
 } job;
 
 /* Each list ends with a NULL name. */
-extern const job mesh_jobs[], plain_jobs[], solid_jobs[], singular_jobs[], store_jobs[], growth_jobs[];
-extern const job boundary_jobs[], potential_jobs[], element_jobs[], plain_element_jobs[], crack_jobs[];
-extern const job level_set_jobs[];
+extern const job mesh_jobs[], plain_jobs[], solid_jobs[], singular_jobs[], store_jobs[], growth_jobs[],
+    boundary_jobs[], potential_jobs[], element_jobs[], plain_element_jobs[], crack_jobs[], level_set_jobs[];
 
 /* Set during the one pass that reports its results. No other pass pays for them. */
 extern int checking;

@@ -158,8 +158,10 @@ static void clips(void) {
     }
 }
 
-static void add_point(vector x, double weight) { memcpy(points + 3 * n_points, &x, sizeof x), weights[n_points++] =
-    weight; }
+static void add_point(vector x, double weight) {
+    memcpy(points + 3 * n_points, &x, sizeof x);
+    weights[n_points++] = weight;
+}
 
 static double digest(int cell, const double *unit_normals) {
     observe(points), observe(weights), observe(normals);
@@ -203,18 +205,19 @@ static void boundary_rules(void) {
     for (int cell = 0; cell < grid.n_cells; cell++) {
         const double *x = corners_of(&grid, cell);
         n_points = 0;
-        for (const int32_t *loop =
-            grid.faces; loop < grid.faces + grid.n_faces * grid.face_size; loop += grid.face_size)
+        const int32_t *end = grid.faces + grid.n_faces * grid.face_size;
+        for (const int32_t *loop = grid.faces; loop < end; loop += grid.face_size)
             for (int k = 2; k < grid.face_size; k++) {
-                const vector o = at(x + 3 * loop[0]), a = minus(at(x + 3 * loop[k - 1]), o),
-                    b = minus(at(x + 3 * loop[k]), o);
+                const vector o = at(x + 3 * loop[0]);
+                const vector a = minus(at(x + 3 * loop[k - 1]), o), b = minus(at(x + 3 * loop[k]), o);
                 const vector area = {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
                 const double length = sqrt(dot(area, area));
-                const vector first = along(o, 1.0 / 6, along(a, 1, b)),
-                    unit = along((vector){0, 0, 0}, 1 / length, area);
+                const vector first = along(o, 1.0 / 6, along(a, 1, b));
+                const vector unit = along((vector){0, 0, 0}, 1 / length, area);
                 for (int q = 0; q < 3; q++) memcpy(normals + 3 * (n_points + q), &unit, sizeof unit);
-                add_point(first, length / 6), add_point(along(first, 0.5, a), length / 6),
-                    add_point(along(first, 0.5, b), length / 6);
+                add_point(first, length / 6);
+                add_point(along(first, 0.5, a), length / 6);
+                add_point(along(first, 0.5, b), length / 6);
             }
         report_value(digest(cell, normals));
     }

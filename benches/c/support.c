@@ -1,3 +1,4 @@
+/* The functions of support.h. */
 #define _POSIX_C_SOURCE 200809L
 #include "support.h"
 

@@ -1,7 +1,5 @@
 /* The element loops of loop.f90, in C. */
-#include <stddef.h>
-
-#include "sbc.h"
+#include "../c/support.h"
 
 double loop_in_c(int32_t kind, int32_t n, const double *x, const int32_t *counts, const int32_t *faces) {
     sbc_region *cell = sbc_region_new(), *side = sbc_region_new();
@@ -9,14 +7,14 @@ double loop_in_c(int32_t kind, int32_t n, const double *x, const int32_t *counts
     sbc_options *options = sbc_options_new();
     const double point[] = {0.5, 0.5, 0.5}, normal[] = {1, 2, 3};
     double sum = 0;
-    sbc_options_set_degree(options, 4);
+    must(sbc_options_set_degree(options, 4));
     for (int32_t e = 0; e < n; e++) {
-        if (kind == 1) sbc_region_set_polygon(cell, 6, x, 0, NULL, 0);
-        if (kind == 2) sbc_region_set_element(cell, SBC_TETRAHEDRON, x);
-        if (kind == 3 || kind == 5) sbc_region_set_element(cell, SBC_HEXAHEDRON, x);
-        if (kind == 4) sbc_region_set_polyhedron(cell, 12, x, 8, counts, faces, SBC_ONE_BASED | SBC_COUNTS);
-        if (kind == 5) sbc_region_split(cell, point, normal, side, NULL);
-        sbc_rule_build(rule, kind == 5 ? side : cell, options);
+        if (kind == 1) must(sbc_region_set_polygon(cell, 6, x, 0, NULL, 0));
+        if (kind == 2) must(sbc_region_set_element(cell, SBC_TETRAHEDRON, x));
+        if (kind == 3 || kind == 5) must(sbc_region_set_element(cell, SBC_HEXAHEDRON, x));
+        if (kind == 4) must(sbc_region_set_polyhedron(cell, 12, x, 8, counts, faces, SBC_ONE_BASED | SBC_COUNTS));
+        if (kind == 5) must(sbc_region_split(cell, point, normal, side, NULL));
+        must(sbc_rule_build(rule, kind == 5 ? side : cell, options));
         const double *points = sbc_rule_points(rule), *weights = sbc_rule_weights(rule);
         const int64_t size = sbc_rule_size(rule), dim = sbc_rule_dim(rule);
         double integral = 0;

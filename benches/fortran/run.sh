@@ -9,6 +9,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mapfile -t modules < <(sed "s|^|$root/fortran/|" fortran/sources.txt)
 cd "$work"
-"${CC:-cc}" -O2 -I"$root/include" -c "$root/benches/fortran/loop.c" -o in_c.o
-"${FC:-gfortran}" -O2 "${modules[@]}" "$root/benches/fortran/loop.f90" in_c.o -L"$release" -Wl,-rpath,"$release" -lsbc
+"${CC:-cc}" -O2 -I"$root/include" -c "$root/benches/fortran/loop.c" "$root/benches/c/support.c"
+"${FC:-gfortran}" -O2 "${modules[@]}" "$root/benches/fortran/loop.f90" loop.o support.o \
+    -L"$release" -Wl,-rpath,"$release" -lsbc
 ./a.out

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from context import Context
-from table import Row, duration
+from table import Row, cost_row
 
 CELLS = 40
 UNIT_SIDE = 13
@@ -16,13 +16,6 @@ def rows(context: Context) -> Iterator[Row]:
         ours = context.start("crack_rules", cells=CELLS, tolerance=tolerance)
         ours.check(1.0, float(tolerance))
         context.race(ours, unit)
+        job = f"Crack-tip rule of a distorted hexahedron, degree 4, {tolerance}"
         seconds, unit_seconds = ours.seconds / CELLS, unit.seconds / UNIT_SIDE**3
-        yield Row(
-            f"Crack-tip rule of a distorted hexahedron, degree 4, {tolerance}",
-            duration(seconds),
-            "its moments in plain C",
-            duration(unit_seconds),
-            seconds / unit_seconds,
-            is_cost=True,
-            points=(ours.points / CELLS, 0),
-        )
+        yield cost_row(job, seconds, "its moments in plain C", unit_seconds, ours.points / CELLS)

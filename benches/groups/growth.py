@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import meshes
 from context import Context
 from meshes import Mesh
-from table import Row, duration, memory
+from table import Row, cost_row, memory
 from timing import Native
 
 
@@ -16,18 +16,16 @@ def _memory_row(job: str, ours: float, against: str, theirs: float) -> Row:
 def _tenfold(context: Context, title: str, against: str, small: Mesh, large: Mesh) -> Iterator[Row]:
     few, many = (context.checked(mesh, "prepare_and_integrate", 2) for mesh in (small, large))
     context.race(few, many)
-    ratio = many.seconds / few.seconds
-    yield Row(f"{title}: time", duration(many.seconds), against, duration(few.seconds), ratio, is_cost=True)
+    yield cost_row(f"{title}: time", many.seconds, against, few.seconds)
     low, high = (max(heap.preparing, heap.prepared + heap.integrating) for heap in map(context.heap, (small, large)))
     yield _memory_row(f"{title}: peak memory", high, against, low)
 
 
-def _cost_row(context: Context, title: str, ours: Native, against: str, theirs: Native) -> Row:
+def _raced_row(context: Context, title: str, ours: Native, against: str, theirs: Native) -> Row:
     for contestant in ours, theirs:
         contestant.check(1.0, 1e-10)
     context.race(ours, theirs)
-    ratio = ours.seconds / theirs.seconds
-    return Row(title, duration(ours.seconds), against, duration(theirs.seconds), ratio, is_cost=True)
+    return cost_row(title, ours.seconds, against, theirs.seconds)
 
 
 def _untidy_rows(context: Context) -> Iterator[Row]:
@@ -41,11 +39,11 @@ def _untidy_rows(context: Context) -> Iterator[Row]:
             context.start(job, sides=n, waves=n // sides_per_wave if sides_per_wave else 7, band=band, turned=1)
             for n in (5000, 50000)
         )
-        yield _cost_row(context, f"{name} of 50,000 sides", many, "5,000 sides", few)
+        yield _raced_row(context, f"{name} of 50,000 sides", many, "5,000 sides", few)
     first, second = (context.start(job, sides=16000) for job in ("first_cut", "second_cut"))
-    yield _cost_row(context, "Second cut of 64,000 thin triangles", second, "the first cut", first)
+    yield _raced_row(context, "Second cut of 64,000 thin triangles", second, "the first cut", first)
     speck, whole = (context.start(job, sides=16000) for job in ("speck_boundary", "whole_boundary"))
-    yield _cost_row(context, "Boundary rule of a speck of those", speck, "the whole cell's", whole)
+    yield _raced_row(context, "Boundary rule of a speck of those", speck, "the whole cell's", whole)
 
 
 def rows(context: Context) -> Iterator[Row]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from context import Context, Skipped
-from table import Row, duration, speed_row
+from table import Row, cost_row, speed_row
 from timing import BenchError, Interpreted
 
 SIDE, ORDER = 10, 4
@@ -43,8 +43,8 @@ def rows(context: Context) -> Iterator[Row]:
     arguments = {"side": SIDE, "degree": ORDER, "tolerance": TOLERANCES[1]}
     cuts, rules = (context.start(job, **arguments) for job in ("missed_cuts", "missed_rules"))
     context.race(cuts, rules)
-    times = duration(cuts.seconds), "their ordinary rules", duration(rules.seconds)
-    yield Row("Cut rules of the tetrahedra that a sphere misses", *times, cuts.seconds / rules.seconds, is_cost=True)
+    job = "Cut rules of the tetrahedra that a sphere misses"
+    yield cost_row(job, cuts.seconds, "their ordinary rules", rules.seconds)
 
     peer = _ngsxfem()
     if peer.error(EXACT) > 1e-3:
