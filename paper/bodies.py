@@ -1,4 +1,4 @@
-"""The regions of the studies."""
+"""The regions and level sets of the studies."""
 
 from collections.abc import Sequence
 from itertools import pairwise, product
@@ -8,11 +8,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rules import Array, doubles
-from sbc import Region, RegionBuilder
+from sbc import LevelSet, Region, RegionBuilder
 
 CIRCLE = doubles([(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)])
 CIRCLE_WEIGHTS = np.sqrt(0.5) ** (np.arange(9) % 2)
 CIRCLE_KNOTS = [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4]
+
+
+def unit_box(dim: int) -> Region:
+    return Region.box(np.zeros(dim), np.ones(dim))
+
+
+def sphere(center: Sequence[float], radius: float) -> LevelSet:
+    """In two dimensions, a circle."""
+    dim = len(center)
+    squares = {tuple(2 * axis): 1 for axis in np.eye(dim, dtype=int)}
+    return LevelSet.polynomial(dim, {**squares, (0,) * dim: -1}, center=center, scale=radius)
 
 
 def cube() -> Region:

@@ -32,7 +32,7 @@ def rows() -> list[tuple[str, ...]]:
     corners = [(x, y, z) for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
     cubes = Mesh.elements(corners, "hexahedron", [list(range(8))] * COPIES)
     cube, torus, asked = cubes.cell(0), bodies.torus(), Options(degree=4, tolerance=1e-6)
-    sphere = LevelSet.polynomial(3, {(2, 0, 0): 1, (0, 2, 0): 1, (0, 0, 2): 1, (0, 0, 0): -1}, scale=0.8)
+    sphere = bodies.sphere((0, 0, 0), 0.8)
     phi, psi = LevelSet.polynomial(3, [-0.4, 0.1, 1, -0.2]), LevelSet.polynomial(3, [-0.55, 1, -0.1, 0.2])
     source = Singularity([0, 0, 0], 1)
     adaptive = cube.integrate_adaptive(lambda x: np.cos(20 * x[:, 0]), rtol=1e-6)

@@ -4,6 +4,7 @@ from itertools import product
 
 import numpy as np
 
+import bodies
 from page import ROOT, put_table, scientific
 from rules import Array
 from sbc import LevelSet, Region
@@ -57,14 +58,13 @@ def row(name: str) -> list[object]:
         nodes = np.array([own for own in product((0, 0.5, 1), repeat=3) if own.count(0.5) < 2])
     basis = np.linalg.inv((nodes[:, None] ** powers).prod(axis=2))
     straight = (nodes[:, None] ** corners).prod(axis=2) @ np.linalg.inv((corners[:, None] ** corners).prod(axis=2))
-    parent = Region.element(shape, corners) if n_summed else Region.box(np.zeros(dim), np.ones(dim))
+    parent = Region.element(shape, corners) if n_summed else bodies.unit_box(dim)
     sizes, errors = np.zeros(len(TOLERANCES)), np.zeros(len(TOLERANCES))
     for _ in range(CASES):
         places = straight @ (corners + random.uniform(-0.2, 0.2, corners.shape))
         places += random.uniform(-0.03, 0.03, places.shape) * (nodes == 0.5).any(axis=1)[:, None]
-        places = (places - random.dirichlet(np.ones(len(nodes))) @ places) @ np.linalg.qr(
-            random.normal(size=(dim, dim))
-        )[0]
+        tip = random.dirichlet(np.ones(len(nodes))) @ places
+        places = (places - tip) @ np.linalg.qr(random.normal(size=(dim, dim)))[0]
         phi, psi = (LevelSet.nodal(shape, nodes, places[:, axis]) for axis in (1, 0))
         asked = [(degree + 4, 1e-9), *((degree, tolerance) for tolerance in TOLERANCES)]
         rules = [parent.crack_rules(phi, psi, degree=own, tolerance=tolerance).volume for own, tolerance in asked]

@@ -4,14 +4,14 @@ from itertools import combinations, product
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from drawing import camera, caption, legend
+import bodies
+from drawing import RED, SIDES, camera, caption, legend, three_panels
 from page import put_picture
 from rules import Array, doubles
-from sbc import LevelSet, Region
+from sbc import LevelSet
 
-SIDES, CRACK, FRONT = {"below": "#1f6fc4", "above": "#e06a10"}, "0.1", "#c01030"
+CRACK, FRONT = "0.1", RED
 QUAD4 = np.array([(-0.1, -0.15), (0.15, 0.8), (1.1, 0.2), (1.0, 1.2)])
 HEX8 = np.array(list(product((0.0, 1.0), repeat=3))) + 0.15 * np.sin(7 * np.arange(24) ** 2).reshape(8, 3)
 
@@ -27,7 +27,7 @@ def mapped(nodes: Array, points: Array) -> Array:
 
 def panel(axes: Axes, nodes: Array, view: Array, level_sets: list[LevelSet], tolerance: float, area: float) -> int:
     dim, (phi, psi) = nodes.shape[1], level_sets
-    parent = Region.box(np.zeros(dim), np.ones(dim))
+    parent = bodies.unit_box(dim)
     volume = parent.crack_rules(phi, psi, degree=4, tolerance=tolerance).volume
     _, surface, front = parent.crack_rules(phi, psi, degree=30 // (dim - 1), tolerance=1e-6)
     for i, j in combinations(range(2**dim), 2):
@@ -47,8 +47,7 @@ def panel(axes: Axes, nodes: Array, view: Array, level_sets: list[LevelSet], tol
 
 
 def run() -> None:
-    figure = Figure(figsize=(10, 3.7), dpi=160)
-    row = figure.subplots(1, 3, gridspec_kw={"left": 0.01, "right": 0.99, "bottom": 0.17, "top": 0.91, "wspace": 0.05})
+    figure, row = three_panels(3.7, bottom=0.17, top=0.91)
     x, y = (QUAD4 - (0.55, 0.5)).T
     planes = [LevelSet.nodal("quadrilateral", corners(2), own) for own in (0.96 * y - 0.28 * x, 0.96 * x + 0.28 * y)]
     in_plane = [panel(row[k], nodes, np.eye(2), planes, 1e-4, 900) for k, nodes in enumerate((corners(2), QUAD4))]

@@ -1,4 +1,4 @@
-"""Draws a rule inside its translucent region, from the .vtu file that the library writes."""
+"""What the pictures of rules share: colours, panels and captions, and a rule inside its translucent region."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -19,6 +19,8 @@ from numpy.typing import NDArray
 from rules import Array, doubles
 from sbc import Options, Region
 
+BLUE, ORANGE, RED, GREEN, PURPLE = "#1f6fc4", "#e06a10", "#c01030", "#0e8f6e", "#7a4fc0"
+SIDES = {"below": BLUE, "above": ORANGE}
 LIGHT = doubles([-0.4, 0.6, 0.7])
 CREASE_COSINE = 0.9
 PIECE_LENGTH = 0.02
@@ -33,7 +35,7 @@ def camera(azimuth: float, elevation: float) -> Array:
 
 
 def exported(region: Region, options: Options) -> tuple[Array, Array, list[Array]]:
-    """The rule's points and weights, and the boundary's facets."""
+    """The rule's points and weights, and the boundary's facets, from the .vtu file that the library writes."""
     rule = region.rule(options)
     with TemporaryDirectory() as folder:
         path = Path(folder, "rule.vtu")
@@ -104,6 +106,15 @@ def draw(
     areas = ink * weights[order] / weights.sum()
     axes.scatter(x, y, s=areas + 1.5, c=haze + (1 - haze) * 0.8 * rgb, ec="white", lw=0.25, zorder=3)
     return len(weights)
+
+
+def three_panels(
+    height: float, bottom: float, top: float, dpi: int = 160, gap: float = 0.05
+) -> tuple[Figure, list[Axes]]:
+    """The captions go below `bottom`, and a legend above `top`."""
+    figure = Figure(figsize=(10, height), dpi=dpi)
+    margins = {"left": 0.01, "right": 0.99, "bottom": bottom, "top": top, "wspace": gap}
+    return figure, list(figure.subplots(1, 3, gridspec_kw=margins))
 
 
 def caption(row: Iterable[Axes], captions: dict[str, str]) -> None:

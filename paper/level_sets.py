@@ -5,14 +5,14 @@ from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from drawing import camera, caption, legend
+import bodies
+from drawing import SIDES, camera, caption, legend, three_panels
 from page import put_picture
 from rules import Array, doubles
 from sbc import CutRules, LevelSet, Region
 
-PARTS = {"below": "#1f6fc4", "above": "#e06a10", "surface": "0.1"}
+PARTS = {**SIDES, "surface": "0.1"}
 
 
 def draw_points(axes: Axes, rules: CutRules, view: Array, size: float) -> None:
@@ -35,10 +35,9 @@ def draw_polygon(
 
 
 def run() -> None:
-    figure = Figure(figsize=(10, 3.6), dpi=160)
-    row = figure.subplots(1, 3, gridspec_kw={"left": 0.01, "right": 0.99, "bottom": 0.16, "top": 0.92, "wspace": 0.05})
+    figure, row = three_panels(3.6, bottom=0.16, top=0.92)
     loop = doubles([(0, 0), (2.2, 0.1), (2.4, 1), (1.2, 1.1), (1.1, 2.2), (-0.2, 1.9)])
-    circle = LevelSet.polynomial(2, {(2, 0): 1, (0, 2): 1, (0, 0): -1}, center=(1.3, 1.3), scale=0.9)
+    circle = bodies.sphere((1.3, 1.3), 0.9)
     angles = np.linspace(0, 2 * np.pi, 200)
     curve = 1.3 + 0.9 * doubles([np.cos(angles), np.sin(angles)])
     counts = (
@@ -47,9 +46,7 @@ def run() -> None:
     )
 
     corners, view = doubles([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)]), camera(20, 14)
-    ball = LevelSet.polynomial(
-        3, {(2, 0, 0): 1, (0, 2, 0): 1, (0, 0, 2): 1, (0, 0, 0): -1}, center=(0, 0, -1.5), scale=1.95
-    )
+    ball = bodies.sphere((0, 0, -1.5), 1.95)
     rules = Region.element("tetrahedron", corners).cut_rules(ball, degree=4, tolerance=1e-6)
     for edge in product(corners @ view.T, repeat=2):
         row[2].plot(*doubles(edge).T[:2], color="0.3", linewidth=0.6)

@@ -1,23 +1,19 @@
 """The pictures of docs/method.md: the sweep, signed sectors, and the collapse onto a line."""
 
+from functools import partial
 from itertools import combinations, product
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from drawing import camera, caption, legend
+from drawing import BLUE, ORANGE, RED, camera, caption, legend, three_panels
 from page import put_picture
 from rules import Array, doubles
 from sbc import Region, RegionBuilder
 
-BLUE, ORANGE, RED, INK = "#1f6fc4", "#e06a10", "#c01030", "0.2"
-
-
-def three_panels() -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(10, 3.6), dpi=130)
-    margins = {"left": 0.01, "right": 0.99, "bottom": 0.16, "top": 0.9, "wspace": 0.08}
-    return figure, list(figure.subplots(1, 3, gridspec_kw=margins))
+INK = "0.2"
+panels = partial(three_panels, 3.6, bottom=0.16, top=0.9, dpi=130, gap=0.08)
 
 
 def finish(name: str, figure: Figure, captions: dict[str, str]) -> None:
@@ -31,7 +27,7 @@ def dots(axes: Axes, points: Array, label: str, colour: str = BLUE, size: float 
 
 
 def sweep() -> None:
-    figure, (square, sector, whole) = three_panels()
+    figure, (square, sector, whole) = panels()
     net, center = doubles([(2, 0), (3.1, 0.7), (1.7, 1.4), (2.1, 2.3)]), doubles([0.6, 1])
     corners = doubles([net[-1], (0.3, 2.4), (-0.6, 1.1), (0.1, -0.2), net[0]])
     builder = RegionBuilder(2).add_nurbs(net)
@@ -73,7 +69,7 @@ def sweep() -> None:
 
 
 def signed_sectors() -> None:
-    figure, (adding, removing, positive) = three_panels()
+    figure, (adding, removing, positive) = panels()
     loop, center = doubles([(0, 0), (3, 0), (3, 3), (2, 3), (2, 1), (1, 1), (1, 3), (0, 3)]), doubles([1.5, 0.4])
     cell = Region.polygon(loop)
     signed, unsigned = cell.rule(degree=2, center=center), cell.rule(degree=2, scheme="positive")
@@ -99,7 +95,7 @@ def signed_sectors() -> None:
 
 
 def line_collapse() -> None:
-    figure, (to_point, to_line, from_above) = three_panels()
+    figure, (to_point, to_line, from_above) = panels()
     corners, view = doubles(list(product((-1, 1), repeat=3))), camera(-68, 16)[:2].T
     face, ends = corners[[4, 6, 7, 5]], doubles([(0, 0, -1.25), (0, 0, 1.25)])
     nodes = np.polynomial.legendre.leggauss(3)[0]

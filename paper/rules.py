@@ -1,4 +1,4 @@
-"""The paper's tensor rules, by its own names."""
+"""The paper's tensor rules by its own names, and the arrays and sums that every study uses."""
 
 import math
 from collections.abc import Sequence

@@ -1,15 +1,12 @@
 """The README's picture: rules on a nonconvex cell, a cut cell and a curved solid."""
 
 import numpy as np
-from matplotlib.figure import Figure
 
 import bodies
-from drawing import camera, caption, draw
+from drawing import BLUE, GREEN, ORANGE, PURPLE, camera, caption, draw, three_panels
 from page import put_picture
 from rules import doubles
 from sbc import Options, Region
-
-BLUE, ORANGE, GREEN, PURPLE = "#1f6fc4", "#e06a10", "#0e8f6e", "#7a4fc0"
 
 
 def pear() -> Region:
@@ -18,8 +15,7 @@ def pear() -> Region:
 
 
 def run() -> None:
-    figure = Figure(figsize=(10, 3.1), dpi=160)
-    row = figure.subplots(1, 3, gridspec_kw={"left": 0.01, "right": 0.99, "bottom": 0.17, "top": 0.99, "wspace": 0.05})
+    figure, row = three_panels(3.1, bottom=0.17, top=0.99)
     nonconvex = draw(
         row[0], Region.polyhedron(*bodies.u_prism()), Options(degree=4, scheme="positive"), camera(24, 18), BLUE, 3000
     )

@@ -38,17 +38,13 @@ def integrals(rule: Rule | Sum, kernels: Callable[[Array], Array], absolute: boo
     return doubles((abs(monomials) if absolute else monomials) @ (kernels(x) * rule.weights[:, None]))
 
 
-def unit_box(dim: int) -> Region:
-    return Region.box(np.zeros(dim), np.ones(dim))
-
-
 def singular(point: tuple[float, ...], beta: float, slope: tuple[float, float] | None = None) -> Case:
     """With a slope the source is the line through the point, which lies in z = 0."""
     along = doubles([(*slope, 1)]) / np.linalg.norm((*slope, 1)) if slope else np.empty((0, 3))
     reference = about_curve(lambda z: point[:2] + z * doubles(slope)) if slope else about_source(point)
     across, source = np.eye(3) - along.T @ along, Singularity(point, beta, along)
     return Case(
-        lambda tolerance: unit_box(3).rule(degree=DEGREE, tolerance=tolerance, singularity=source),
+        lambda tolerance: bodies.unit_box(3).rule(degree=DEGREE, tolerance=tolerance, singularity=source),
         reference,
         lambda x: doubles(np.linalg.norm((x - point) @ across, axis=1, keepdims=True) ** -beta),
     )
@@ -87,11 +83,10 @@ def wave(x: Array) -> tuple[Array, Array]:
 
 def cut_cases() -> dict[str, Case]:
     def below(dim: int, phi: LevelSet, tolerance: float) -> Sum:
-        part = unit_box(dim).cut_rules(phi, degree=DEGREE, tolerance=tolerance).volume.part(0)
+        part = bodies.unit_box(dim).cut_rules(phi, degree=DEGREE, tolerance=tolerance).volume.part(0)
         return Sum(part.points, part.weights)
 
-    circle = LevelSet.polynomial(2, {(2, 0): 1, (0, 2): 1, (0, 0): -1}, scale=RADIUS)
-    sphere = LevelSet.polynomial(3, {(2, 0, 0): 1, (0, 2, 0): 1, (0, 0, 2): 1, (0, 0, 0): -1}, scale=RADIUS)
+    circle, sphere = bodies.sphere((0, 0), RADIUS), bodies.sphere((0, 0, 0), RADIUS)
     quarter, arc = (sector(radii, 0, pi / 2) for radii in (gauss(4, (0, RADIUS)), Sum(doubles([[RADIUS]]), np.ones(1))))
     grid, weights = reduce(times, [gauss(30), gauss(30), gauss(3)])
     heights = grid[:, 2] - wave(grid)[0]
@@ -100,7 +95,7 @@ def cut_cases() -> dict[str, Case]:
         "Inside a circle": Case(partial(below, 2, circle), quarter, scale=1),
         "Inside a sphere": Case(partial(below, 3, sphere), revolved(quarter, pi / 2), scale=1),
         "On the sphere": Case(
-            lambda tolerance: unit_box(3).cut_rules(sphere, degree=DEGREE, tolerance=tolerance).surface,
+            lambda tolerance: bodies.unit_box(3).cut_rules(sphere, degree=DEGREE, tolerance=tolerance).surface,
             revolved(arc, pi / 2),
             scale=3,
         ),
@@ -125,7 +120,7 @@ def crack(dim: int, tip: tuple[float, float], bend: tuple[float, float] = (0, 0)
     reference = about_source(tip) if dim == 2 else about_curve(lambda z: tip + z * z * doubles(bend))
     powers_alone = (reference.weights @ enrichments(reference.points)).reshape(5, -1)[:, 0]
     return Case(
-        lambda tolerance: unit_box(dim).crack_rules(phi, psi, degree=DEGREE, tolerance=tolerance).volume,
+        lambda tolerance: bodies.unit_box(dim).crack_rules(phi, psi, degree=DEGREE, tolerance=tolerance).volume,
         reference,
         enrichments,
         np.repeat(powers_alone, 22),
