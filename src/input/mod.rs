@@ -2,7 +2,6 @@
 
 pub mod arrays;
 pub mod closure;
-mod containment;
 mod convex_polygon;
 pub mod element;
 pub mod face;

@@ -7,7 +7,7 @@ use super::{Mesh, is_refusal};
 use crate::host::error::{Result, ensure};
 use crate::host::scratch::scratch;
 use crate::index::loops::Loops;
-use crate::input::polyhedron::{Faces, set_face};
+use crate::input::polyhedron::{Faces, set_lone_face};
 use crate::region::Cell;
 use crate::region::face::tiling::is_plain;
 use crate::rule::{Layout, Rule, scheme};
@@ -71,7 +71,7 @@ impl Mesh {
     /// Gives `then` the face as a cell of one part, unless it is skipped.
     fn with_face(&self, faces: &Faces, position: usize, then: &mut dyn FnMut(&Cell) -> Result) -> Result {
         let mut face = scratch!(Cell);
-        match set_face(&mut face, faces, position) {
+        match set_lone_face(&mut face, faces, position) {
             Err(error) if self.skips_bad && is_refusal(&error) => return Ok(()),
             outcome => outcome?,
         }
