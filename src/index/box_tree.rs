@@ -7,7 +7,9 @@ use std::ops::Range;
 use crate::host::list::List;
 use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
-use crate::math::vector::{abs, add, add_scaled, dot, greater, lesser, max_norm, scale, sub, unit, vector};
+use crate::math::vector::{
+    abs, add, add_scaled, dot, greater, greatest, least, lesser, max_norm, scale, sub, unit, vector,
+};
 
 /// Centers that spread along an axis by less than this share of their widest spread differ there only by rounding.
 const NO_SPREAD: f64 = 1e-9;
@@ -152,9 +154,8 @@ impl<const D: usize> BoxTree<D> {
         for (item, center) in members.iter_mut() {
             let own = box_of(&axes, *item);
             (*center, widths) = (own.middle(), add(widths, own.sides()));
-            (low, high) = (vector(|k| lesser(low[k], own.low[k])), vector(|k| greater(high[k], own.high[k])));
-            (first, last) =
-                (vector(|k| lesser(first[k], center[k])), vector(|k| greater(last[k], center[k])));
+            (low, high) = (least(low, own.low), greatest(high, own.high));
+            (first, last) = (least(first, *center), greatest(last, *center));
         }
         let (bounds, place, count) = (Bounds { low, high }, self.nodes.len(), members.len());
         let half = add(scale(bounds.sides(), 0.5), [8.0 * bounds.ulp(); D]);

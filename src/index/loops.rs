@@ -3,6 +3,7 @@
 use crate::host::list::List;
 use crate::host::pack::clone_and_pack;
 
+/// See [`Loops::window`].
 pub const WINDOW: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -59,6 +60,13 @@ impl Loops {
     #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = (&Face, &[u32])> + Clone {
         self.faces.iter().map(|face| (face, self.of(face)))
+    }
+
+    /// The edges of all faces, each as two positions in the list of corners.
+    pub fn edges_by_position(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.faces.iter().flat_map(|&Face { start, end, .. }| {
+            (start..end).map(move |k| [k, if k + 1 < end { k + 1 } else { start }])
+        })
     }
 
     /// A face's first corners, and then whatever follows them. Most faces fit, and a loop of fixed length is

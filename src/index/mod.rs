@@ -1,4 +1,4 @@
-//! Lists of faces, and the tables and trees that find things in them.
+//! Lists of faces, and the sorts, tables and trees that find things in them.
 
 pub mod box_tree;
 pub mod equal_points;

@@ -10,6 +10,9 @@ struct Slot {
     round: u32,
 }
 
+/// A sparse table has few collisions, each of which is a mispredicted branch.
+const LEAST_SLOTS: usize = 512;
+
 const FREE: u32 = u32::MAX;
 
 /// The other ends of some of a vertex's edges, and their numbers.
@@ -44,9 +47,8 @@ impl NumberingTable {
             self.round = 0;
         }
         self.round += 1;
-        // A sparse table has few collisions, each of which is a mispredicted branch.
-        // A large one must rather stay in the cache, and most keys come twice or more.
-        let size = (most + most / 4).max(512);
+        // A large table must stay in the cache, and most keys come twice or more.
+        let size = (most + most / 4).max(LEAST_SLOTS);
         Numbering { slots: self.slots.space(size), round: self.round, count: 0 }
     }
 }

@@ -91,7 +91,7 @@ pub fn end(region: &mut Region, conventions: Conventions) -> Result {
     let (bounds, area) = survey(region)?;
     limits::check_extent(dim, bounds.extent())?;
     let checked = !conventions.as_given;
-    let n_loops = if checked && dim == 2 { region.close_gaps(conventions.base as usize)? } else { 0 };
+    let n_loops = if checked && dim == 2 { region.bridge_small_gaps(conventions.base as usize)? } else { 0 };
 
     let (shape, middle) = (region.unchecked_shape(), bounds.middle());
     let mut parts = scratch_list!(Flux);

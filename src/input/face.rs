@@ -6,7 +6,7 @@ use crate::host::error::{Result, ensure};
 use crate::host::limits::{self, MAX_CORNERS};
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::loops::edges;
-use crate::math::bounds::{Bounds, MOST_ROUNDING};
+use crate::math::bounds::{Bounds, round_off};
 use crate::math::vector::{
     Xyz, add, add_scaled, average, cross, difference_of_products, dot, longest_axis, scale, sub, unit, vector,
 };
@@ -76,7 +76,7 @@ pub fn set_face(cell: &mut Cell, xyz: &[Xyz]) -> Result<[Xyz; 4]> {
 /// Whether twice an area vector is more than the rounding of coordinates within these bounds can give a line.
 fn is_past_rounding(area: Xyz, bounds: &Bounds<3>) -> bool {
     let sides = bounds.sides();
-    let shift = bounds.reach().map(|reach| (4.0 * f64::EPSILON * reach).min(MOST_ROUNDING * bounds.extent()));
+    let shift = bounds.reach().map(|reach| round_off(reach, bounds.extent()));
     (0..3).any(|axis| {
         let (j, k) = ((axis + 1) % 3, (axis + 2) % 3);
         area[axis].abs() > shift[j] * sides[k] + shift[k] * sides[j]

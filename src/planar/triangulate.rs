@@ -16,6 +16,10 @@ const SHORT: usize = 80;
 /// The sweep may fail on a loop that touches itself. Up to this length, ears still save the vertices that slabs add.
 const LONGEST_FOR_EARS: usize = 512;
 
+/// The trapezoids that share an added vertex mostly come within this many of each other. Looking no further back keeps
+/// the work linear, at the price of a twin now and then.
+const RECENT: usize = 64;
+
 /// Counter-clockwise triangles. Slivers of rounding are left out, unless they close a seam.
 #[derive(Default)]
 pub struct Triangulation {
@@ -41,7 +45,7 @@ impl Triangulation {
     }
 
     /// Tiles any loops that have the region on their left, perhaps at the price of added vertices.
-    pub fn cut_slabs(&mut self, points: &[Xy], boundary: &[Edge], tolerance: f64) {
+    pub fn tile_loops(&mut self, points: &[Xy], boundary: &[Edge], tolerance: f64) {
         if !self.sweep_if_long(points, boundary, tolerance) {
             self.cut_trapezoids(points, boundary, tolerance);
         }
@@ -171,7 +175,7 @@ impl Triangulation {
     fn vertex_on(&mut self, points: &[Xy], edge: Edge, t: f64) -> (u32, Xy) {
         let vertex = if t == 0.0 || t == 1.0 {
             edge[t as usize]
-        } else if let Some(k) = self.added.iter().rev().take(64).position(|&added| added == (edge, t)) {
+        } else if let Some(k) = self.added.iter().rev().take(RECENT).position(|&added| added == (edge, t)) {
             (points.len() + self.added.len() - 1 - k) as u32
         } else {
             self.added.push((edge, t));
@@ -205,7 +209,7 @@ mod tests {
             .collect();
         let boundary: Vec<Edge> = edges(&[0, 1, 2, 3, 4, 5, 6, 7]).collect();
         let mut tiling = Triangulation::default();
-        tiling.cut_slabs(&points, &boundary, 1e-15);
+        tiling.tile_loops(&points, &boundary, 1e-15);
         let areas = tiling
             .triangles
             .iter()

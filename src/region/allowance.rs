@@ -9,7 +9,8 @@ pub const STORED: f64 = 3e-5;
 /// As a share of the thickness, so that no gap is closed by flattening the cell.
 const OF_THICKNESS: f64 = 1e-2;
 
-/// `reach` is the largest coordinate. `thickness` is dim times the measure over the area of the boundary: the radius, for a ball or a cube.
+/// `reach` is the largest coordinate. `thickness` is dim times the measure over the area of the boundary: the
+/// radius, for a ball or a cube.
 pub fn allowance(reach: f64, thickness: f64) -> f64 {
     (STORED * reach).min(OF_THICKNESS * thickness)
 }

@@ -1,7 +1,7 @@
 //! Regions built patch by patch: begin, add, end.
 
 use super::curved::{Bridge, Patch};
-use super::face::tiling;
+use super::face::tiling::{is_plain, tile_lone_face};
 use super::{Cell, Region, State};
 use crate::host::error::{Result, ensure, fail};
 use crate::host::limits::{self, MAX_CORNERS};
@@ -9,7 +9,6 @@ use crate::host::scratch::{scratch, scratch_list};
 use crate::host::simd::with_dim;
 use crate::index::loops::Loops;
 use crate::index::sort::CompactSort;
-use crate::region::face::tiling::tile_face;
 
 impl Region {
     pub fn begin(&mut self, dim: usize) {
@@ -66,9 +65,9 @@ impl Region {
             let turned = if dim == 3 { 1 } else { dim - 2 };
             corners[turned..].reverse();
         }
-        if dim != 3 || tiling::is_plain(cell.vertices(), &corners) {
+        if dim != 3 || is_plain(cell.vertices(), &corners) {
             cell.facets.push(corners.iter().copied(), part, true);
-        } else if let Err(edges) = tile_face(cell, &corners, part, as_given) {
+        } else if let Err(edges) = tile_lone_face(cell, &corners, part, as_given) {
             let [[a, b], [c, d]] = edges.map(|edge| edge.map(|corner| corner as usize - first));
             fail!(
                 Geometry,
@@ -79,7 +78,7 @@ impl Region {
     }
 
     /// Closes the small gaps of a 2D boundary, and returns its number of loops.
-    pub fn close_gaps(&mut self, base: usize) -> Result<usize> {
+    pub fn bridge_small_gaps(&mut self, base: usize) -> Result<usize> {
         let mut gaps = scratch_list!(Bridge);
         let n_loops = self.unchecked_shape().find_gaps(base, &mut gaps)?;
         self.add_bridges(&gaps);
@@ -87,7 +86,7 @@ impl Region {
     }
 
     /// Closes every gap of a patch's own copy of its 2D domain. The copy's fan is left stale.
-    pub fn bridge_gaps(&mut self) -> Result {
+    pub fn bridge_all_gaps(&mut self) -> Result {
         let mut gaps = scratch_list!(Bridge);
         self.unchecked_shape().find_loose_gaps(&mut gaps).map(|()| self.add_bridges(&gaps))
     }

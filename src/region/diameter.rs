@@ -9,6 +9,9 @@ use crate::math::vector::{Point, add, dot, fit, greater, lesser, longest_axis, n
 /// Sets up to this size are compared pair by pair.
 const SMALL: usize = 48;
 
+/// A group up to this size is quicker to scan than to divide.
+const LEAF: usize = 8;
+
 /// Each point has `dim` coordinates.
 pub fn diameter(coords: &[f64], dim: usize) -> f64 {
     match dim {
@@ -34,7 +37,6 @@ fn diameter_in<const D: usize>(points: &[[f64; D]]) -> f64 {
         let mut tree = Tree {
             points: copy.as_chunks_mut().0,
             center: Bounds::around(points).middle(),
-
             boxes: &mut boxes,
             radii: &mut radii,
         };
@@ -71,7 +73,7 @@ impl Group {
 
     fn halves(self) -> Option<[Self; 2]> {
         let (node, middle) = (2 * self.node, self.start + self.len() / 2);
-        (self.len() > 8)
+        (self.len() > LEAF)
             .then_some([Self { node, end: middle, ..self }, Self { node: node + 1, start: middle, ..self }])
     }
 }

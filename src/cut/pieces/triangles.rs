@@ -28,7 +28,7 @@ pub fn tile(polygon: &Cell, tolerance: f64, is_folded: bool, visit: &mut dyn FnM
         if chain(points, boundary, &mut loops) && loops.faces.len() == 1 {
             tiling.tile(points, &loops.corners, tolerance);
         } else {
-            tiling.cut_slabs(points, boundary, tolerance);
+            tiling.tile_loops(points, boundary, tolerance);
         }
         for triangle in &tiling.triangles {
             visit_triangle(triangle.map(|corner| tiling.vertex(points, corner)), 1);

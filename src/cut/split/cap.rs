@@ -10,8 +10,7 @@ use crate::math::vector::{Xyz, add, average, cross, dot, fit, norm, sub, unit};
 use crate::planar::fold::Uncrossed;
 use crate::planar::triangulate::Triangulation;
 use crate::planar::{Edge, Xy, crossing, ring};
-use crate::region::face::tiling;
-use crate::region::face::tiling::{add_tiling, tile_face, tile_uncrossed};
+use crate::region::face::tiling::{add_tiling, fan_from_average, is_plain, tile_lone_face, tile_uncrossed};
 use crate::region::{Cell, facet_normal};
 
 impl Cut {
@@ -21,7 +20,7 @@ impl Cut {
         if loops.faces.is_empty() {
             return;
         }
-        if loops.faces.len() == 1 && tiling::is_plain(self.draft.vertices(), &loops.corners) {
+        if loops.faces.len() == 1 && is_plain(self.draft.vertices(), &loops.corners) {
             self.is_flat |= self.lying.iter().all(|lying| lying.faces.is_empty());
             return self.draft.facets.push(loops.corners.iter().copied(), 0, true);
         }
@@ -47,7 +46,7 @@ impl Cut {
     pub(super) fn span_each(&mut self, loops: &Loops) {
         for (_, corners) in loops.iter() {
             // A loop that crosses itself is swept with signs, which cannot fail. A flat one keeps them to its fold.
-            let _ = tile_face(&mut self.draft, corners, 0, !self.is_flat);
+            let _ = tile_lone_face(&mut self.draft, corners, 0, !self.is_flat);
         }
     }
 
@@ -56,13 +55,12 @@ impl Cut {
         let is_lone = loops.faces.len() == 1;
         for (sheet, (_, corners)) in (0..).zip(loops.iter()) {
             let vertices = self.draft.vertices::<3>();
-            if !is_lone && tiling::is_plain(vertices, corners) {
+            if !is_lone && is_plain(vertices, corners) {
                 self.draft.facets.push(corners.iter().copied(), sheet, true);
             } else if !is_lone && lies_flat(vertices, corners, unit(facet_normal(vertices, corners))) {
-                let _ = tile_face(&mut self.draft, corners, sheet, true);
+                let _ = tile_lone_face(&mut self.draft, corners, sheet, true);
             } else {
-                let hub = self.draft.add_average::<3>(corners);
-                edges(corners).for_each(|[a, b]| self.draft.facets.push([hub, a, b], sheet, false));
+                let hub = fan_from_average(&mut self.draft, corners, sheet);
                 self.hub = is_lone.then_some(hub);
             }
         }
@@ -84,12 +82,8 @@ impl Cut {
             false,
             &mut shadow,
         );
-        let (mut boundary, mut positions) = (scratch_list!(Edge), scratch_list!(u32));
-        positions.extend(0..shadow.len() as u32);
-        loops
-            .faces
-            .iter()
-            .for_each(|face| boundary.extend(edges(&positions[face.start as usize..face.end as usize])));
+        let mut boundary = scratch_list!(Edge);
+        boundary.extend(loops.edges_by_position());
         if !crossing::covers_once(&shadow, &boundary, tolerance) {
             let mut uncrossed = scratch!(Uncrossed);
             let is_slight = is_flat && uncrossed.fill(&shadow, &boundary) && uncrossed.fold().is_slight();
@@ -99,7 +93,7 @@ impl Cut {
             return is_slight;
         }
         let mut tiling = scratch!(Triangulation);
-        tiling.cut_slabs(&shadow, &boundary, tolerance);
+        tiling.tile_loops(&shadow, &boundary, tolerance);
         if !is_flat {
             tiling.close_seams(&shadow, &boundary, tolerance);
         }

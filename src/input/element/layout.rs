@@ -9,7 +9,7 @@ pub const MOST_FACES: usize = 6;
 /// A set of faces, as the bits of their lanes.
 pub type Lanes = u32;
 
-pub struct FaceTable {
+pub struct FaceLayout {
     /// See [`Cell::standard`](crate::region::Cell::standard). The mirror image has the next number.
     pub standard: u8,
     pub n_vertices: usize,
@@ -32,12 +32,12 @@ pub struct FaceTable {
     pub far_face: usize,
 }
 
-pub const OF_TETRAHEDRON: FaceTable = FaceTable::of(&TETRAHEDRON, 0);
-pub const OF_HEXAHEDRON: FaceTable = FaceTable::of(&HEXAHEDRON, 2);
-pub const OF_WEDGE: FaceTable = FaceTable::of(&WEDGE, 4);
-pub const OF_PYRAMID: FaceTable = FaceTable::of(&PYRAMID, 6);
+pub const OF_TETRAHEDRON: FaceLayout = FaceLayout::of(&TETRAHEDRON, 0);
+pub const OF_HEXAHEDRON: FaceLayout = FaceLayout::of(&HEXAHEDRON, 2);
+pub const OF_WEDGE: FaceLayout = FaceLayout::of(&WEDGE, 4);
+pub const OF_PYRAMID: FaceLayout = FaceLayout::of(&PYRAMID, 6);
 
-impl FaceTable {
+impl FaceLayout {
     const fn of(element: &Element, standard: u8) -> Self {
         let n_faces = element.starts.len() - 1;
         let mut layout = Self {

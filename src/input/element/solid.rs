@@ -7,7 +7,7 @@ use std::hint::select_unpredictable;
 
 use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask, f64x8, mask64x8, u8x16};
 
-use super::layout::{FaceTable, Lanes, OF_HEXAHEDRON, OF_PYRAMID, OF_TETRAHEDRON, OF_WEDGE};
+use super::layout::{FaceLayout, Lanes, OF_HEXAHEDRON, OF_PYRAMID, OF_TETRAHEDRON, OF_WEDGE};
 use super::stencil::{MIDDLE, MOST_TRIANGLES, Stencil};
 use crate::host::lanes::{self, Xyzs, difference, dot as dots, quick_cross};
 use crate::input::tidy::Size;
@@ -46,7 +46,7 @@ pub fn close_if_tetrahedron(cell: &mut Cell, corners: &[Xyz]) -> bool {
 }
 
 #[inline(always)]
-fn close_convex(cell: &mut Cell, layout: &FaceTable, is_mirrored: bool) {
+fn close_convex(cell: &mut Cell, layout: &FaceLayout, is_mirrored: bool) {
     cell.facets.faces.extend_first(&layout.facets, layout.n_faces);
     cell.facets.corners.extend_first(&layout.facet_corners[usize::from(is_mirrored)], layout.n_facet_corners);
     cell.fan.empty();
@@ -63,7 +63,7 @@ macro_rules! with_layout {
     (@ $n_vertices:expr, $name:ident, $work:expr, $($count:tt $layout:ident),+) => {
         match $n_vertices {
             $($count => {
-                const $name: &FaceTable = &$layout;
+                const $name: &FaceLayout = &$layout;
                 $work
             })+
         }
@@ -73,7 +73,7 @@ macro_rules! with_layout {
 /// An element whose coordinates are in range, with a face in each lane.
 pub struct FaceLanes<'a, S: Simd> {
     simd: S,
-    layout: &'a FaceTable,
+    layout: &'a FaceLayout,
     vertices: &'a [Xyz],
     /// The same with one in each lane. Spare lanes repeat the last.
     axes: Xyzs<S>,
@@ -254,7 +254,7 @@ impl<'a, S: Simd> FaceLanes<'a, S> {
 #[inline(always)]
 fn add_hubs(
     cell: &mut Cell,
-    layout: &FaceTable,
+    layout: &FaceLayout,
     warped: Lanes,
     hubs: &[[f64; WIDTH]; 3],
     orders: [Lanes; 3],
@@ -280,7 +280,7 @@ fn add_hubs(
 
 /// The vertices, with one in each lane; and the corners, with a face in each.
 #[inline(always)]
-fn lay_out<S: Simd>(simd: S, layout: &FaceTable, vertices: &[Xyz]) -> (Xyzs<S>, [Xyzs<S>; 4]) {
+fn lay_out<S: Simd>(simd: S, layout: &FaceLayout, vertices: &[Xyz]) -> (Xyzs<S>, [Xyzs<S>; 4]) {
     let (vertices, mut axes) = (&vertices[..layout.n_vertices], [f64x8::splat(simd, 0.0); 3]);
     for axis in 0..3 {
         // Without the sum, the compiler would fetch each corner by itself.

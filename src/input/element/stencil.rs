@@ -4,7 +4,7 @@
 
 use once_cell::race::OnceBox;
 
-use super::layout::{FaceTable, Lanes, MOST_FACES};
+use super::layout::{FaceLayout, Lanes, MOST_FACES};
 use super::shapes::MOST_CORNERS;
 use crate::host::list::List;
 use crate::host::memory::boxed;
@@ -38,7 +38,7 @@ pub struct SweptSectors {
 
 impl Stencil {
     #[inline(always)]
-    pub fn of(layout: &FaceTable, warped: Lanes) -> &'static Self {
+    pub fn of(layout: &FaceLayout, warped: Lanes) -> &'static Self {
         static ALL: [OnceBox<List<Stencil>>; N_STANDARD / 2] = [const { OnceBox::new() }; _];
         let slot = &ALL[usize::from(layout.standard / 2)];
         &slot.get().unwrap_or_else(|| Self::work_out_all(slot, layout))[warped as usize]
@@ -46,14 +46,14 @@ impl Stencil {
 
     #[cold]
     #[inline(never)]
-    fn work_out_all(slot: &'static OnceBox<List<Self>>, layout: &FaceTable) -> &'static List<Self> {
+    fn work_out_all(slot: &'static OnceBox<List<Self>>, layout: &FaceLayout) -> &'static List<Self> {
         let mut facets = Loops::default();
         let all = (0..=layout.quadrilaterals)
             .map(|set| Self::new(layout, set & layout.quadrilaterals, &mut facets));
         slot.get_or_init(|| boxed(all.collect()))
     }
 
-    fn new(layout: &FaceTable, warped: Lanes, facets: &mut Loops) -> Self {
+    fn new(layout: &FaceLayout, warped: Lanes, facets: &mut Loops) -> Self {
         facets.clear();
         for (lane, face) in layout.facets[..layout.n_faces].iter().enumerate() {
             if warped >> lane & 1 == 1 {
@@ -82,7 +82,7 @@ impl Stencil {
 }
 
 impl SweptSectors {
-    fn new(layout: &FaceTable, warped: Lanes, apex: u32) -> Self {
+    fn new(layout: &FaceLayout, warped: Lanes, apex: u32) -> Self {
         let mut sweep = Self { swept: [0; 4], n_sectors: 0, corners: [0; _], places: [0; _] };
         for (lane, k) in (0..layout.n_faces).flat_map(|lane| (0..4).map(move |k| (lane, k))) {
             let corners @ [hub, from, to] = triangle(layout, warped, lane, k);
@@ -98,7 +98,7 @@ impl SweptSectors {
     }
 }
 
-fn triangle(layout: &FaceTable, warped: Lanes, lane: usize, k: usize) -> [u32; 3] {
+fn triangle(layout: &FaceLayout, warped: Lanes, lane: usize, k: usize) -> [u32; 3] {
     let (ring, n_earlier) = (layout.rings[lane], (warped & ((1 << lane) - 1)).count_ones());
     let hub = if warped >> lane & 1 == 1 { layout.n_vertices as u32 + n_earlier } else { ring[0] };
     [hub, ring[k], ring[(k + 1) % 4]]

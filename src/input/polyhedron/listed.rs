@@ -7,7 +7,7 @@ use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::index::loops::{Face, Loops};
 use crate::region::Cell;
-use crate::region::face::tiling::{Crossed, is_plain, tile_sewn_side, tile_side};
+use crate::region::face::tiling::{Crossed, is_plain, tile_face, tile_sewn_face};
 
 /// The faces of one cell on their way to being facets.
 pub struct ListedFaces<'a> {
@@ -83,8 +83,8 @@ pub fn tile_faces(cell: &mut Cell, listed: &mut ListedFaces) {
             is_bilinear
         };
         listed.crossed.extend(match sewn.len() == corners.len() {
-            true => tile_side(cell, corners, part, as_given, &mut judge),
-            false => tile_sewn_side(cell, [corners, sewn], part, &mut judge),
+            true => tile_face(cell, corners, part, as_given, &mut judge),
+            false => tile_sewn_face(cell, [corners, sewn], part, &mut judge),
         });
         cell.vouched.extend(is_bilinear.then(|| listed.face(position)));
     }

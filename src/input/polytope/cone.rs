@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::budget::Budget;
-use super::ray::{ExtremeRay, Tolerance, Vector, WIDE_NOISE};
+use super::ray::{DOUBLE_DOUBLE_NOISE, ExtremeRay, Tolerance, Vector};
 use super::sets::{Marks, keep_maximal, transpose};
 use crate::host::error::Result;
 use crate::host::list::List;
@@ -212,7 +212,7 @@ impl Cone {
     /// A fit in doubles cannot mend what is only the rounding of double-doubles.
     fn is_drifting(&self, excess: f64) -> bool {
         let Tolerance { absolute, relative, inherited } = self.tolerance;
-        excess.abs() > DRIFT && absolute[1] + relative + inherited > WIDE_NOISE
+        excess.abs() > DRIFT && absolute[1] + relative + inherited > DOUBLE_DOUBLE_NOISE
     }
 
     /// Drops the lists that no ray uses any more, once they are the greater part.

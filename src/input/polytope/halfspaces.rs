@@ -5,7 +5,7 @@ use super::chain::{Chain, Term, scramble};
 use super::cone::{Cone, Inequality, sweep_key};
 use super::finish_polytope;
 use super::pulling::Puller;
-use super::ray::{ExtremeRay, Tolerance, Vector, WIDE_NOISE};
+use super::ray::{DOUBLE_DOUBLE_NOISE, ExtremeRay, Tolerance, Vector};
 use crate::host::error::{Result, ensure, fail};
 use crate::host::limits::{self, MAX_DIM};
 use crate::host::list::List;
@@ -21,10 +21,11 @@ use crate::region::Cell;
 /// hide a true detail, which the checks then show. The third takes the rows as exact.
 const GENEROUS: Tolerance = Tolerance { inherited: 1024.0 * f64::EPSILON, ..EXACT };
 const TIGHT: Tolerance = Tolerance { relative: 16.0 * f64::EPSILON, ..EXACT };
-const EXACT: Tolerance = Tolerance { absolute: [0.0; MAX_DIM + 1], relative: 0.0, inherited: WIDE_NOISE };
+const EXACT: Tolerance =
+    Tolerance { absolute: [0.0; MAX_DIM + 1], relative: 0.0, inherited: DOUBLE_DOUBLE_NOISE };
 
 /// A ray's magnitude may overstate its rounding many times over.
-const FINEST: Tolerance = Tolerance { inherited: WIDE_NOISE / 65536.0, ..EXACT };
+const FINEST: Tolerance = Tolerance { inherited: DOUBLE_DOUBLE_NOISE / 65536.0, ..EXACT };
 
 /// Rows a few ulps apart can tie so closely that even double-doubles cannot tell. Later passes round them afresh.
 const PASSES: [Tolerance; 11] =

@@ -3,7 +3,7 @@
 use super::cone::{Cone, Inequality, sweep_key};
 use super::flat::Flat;
 use super::pulling::Puller;
-use super::ray::{Tolerance, WIDE_NOISE};
+use super::ray::{DOUBLE_DOUBLE_NOISE, Tolerance};
 use super::sets::transpose;
 use crate::host::error::{Result, ensure};
 use crate::host::scratch::{scratch, scratch_list};
@@ -37,7 +37,7 @@ pub fn add_facet(points: &[Point], vertices: &[u32], part: u32, puller: &mut Pul
     }));
     cone.rows.compact_sort_by(|a, b| sweep_key(&a.entries).total_cmp(&sweep_key(&b.entries)));
     let absolute = vector(|k| if (1..dim).contains(&k) { flat.width(k - 1).recip() } else { 0.0 });
-    cone.solve(dim, Tolerance { absolute, relative: 0.0, inherited: WIDE_NOISE }, puller.budget)?;
+    cone.solve(dim, Tolerance { absolute, relative: 0.0, inherited: DOUBLE_DOUBLE_NOISE }, puller.budget)?;
     if cone.line.is_some() {
         return Ok(());
     }

@@ -12,7 +12,7 @@ const DAMPING: f64 = 1e-13;
 pub type Vector = [f64; MAX_DIM + 1];
 
 /// What the rounding of double-doubles can add up to, relative to a ray's magnitude.
-pub const WIDE_NOISE: f64 = f64::EPSILON * f64::EPSILON * 256.0;
+pub const DOUBLE_DOUBLE_NOISE: f64 = f64::EPSILON * f64::EPSILON * 256.0;
 
 /// How far from zero row . ray may be for the ray to lie on the row.
 #[derive(Clone, Copy, Default)]

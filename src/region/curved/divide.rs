@@ -64,7 +64,7 @@ impl Patch {
         self.domain.resize_with(1, Region::default);
         self.domain[0].copy_from(region);
         if rank == 2 && domain.cell.is_as_given {
-            self.domain[0].bridge_gaps()?;
+            self.domain[0].bridge_all_gaps()?;
         }
         let mut panels = std::mem::take(&mut self.panels);
         let added = if rank == 2 { trim::add_panels(self, &mut panels) } else { self.add_cones(&mut panels) };
@@ -109,7 +109,7 @@ impl Patch {
             if (0..rank).all(|k| from[k] < to[k]) {
                 self.panels.push(Panel {
                     span,
-                    chart: PanelMap::Box { low: from, sides: vector(|k| to[k] - from[k]) },
+                    map: PanelMap::Box { low: from, sides: vector(|k| to[k] - from[k]) },
                 });
             }
         }
@@ -128,11 +128,11 @@ impl Patch {
         );
         panels.extend(
             (0..domain.cell.fan.jacobians.len())
-                .map(|sector| Panel { span, chart: PanelMap::Sector { sector } }),
+                .map(|sector| Panel { span, map: PanelMap::Sector { sector } }),
         );
         for (patch, own) in domain.curved().iter().enumerate() {
             panels.extend(
-                (0..own.panels.len()).map(|panel| Panel { span, chart: PanelMap::Cone { patch, panel } }),
+                (0..own.panels.len()).map(|panel| Panel { span, map: PanelMap::Cone { patch, panel } }),
             );
         }
         Ok(())

@@ -24,7 +24,7 @@ impl Arc {
             Curve::Panel { patch, panel } => {
                 let patch = &shape.curved()[patch];
                 let (panel, mut jet) = (&patch.panels[panel], [Wide::ZERO; 4]);
-                let PanelMap::Box { low, sides } = &panel.chart else {
+                let PanelMap::Box { low, sides } = &panel.map else {
                     unreachable!("a curve's domain is an interval")
                 };
                 patch.evaluate(panel.span, &[t * sides[0] + low[0]], len, &mut jet)?;

@@ -6,7 +6,7 @@ use crate::planar::Xy;
 #[derive(Clone, Copy)]
 pub struct Panel {
     pub(super) span: usize,
-    pub(super) chart: PanelMap,
+    pub(super) map: PanelMap,
 }
 
 /// The map from the unit cube to the parameters of a patch.

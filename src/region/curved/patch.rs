@@ -53,17 +53,17 @@ impl Patch {
     }
 
     pub fn is_polynomial(&self, panel: &Panel) -> bool {
-        self.mapping.is_none() && !self.spline.is_rational && matches!(panel.chart, PanelMap::Box { .. })
+        self.mapping.is_none() && !self.spline.is_rational && matches!(panel.map, PanelMap::Box { .. })
     }
 
     /// Whether a domain that is not a box bounds the panels.
     pub fn is_trimmed(&self) -> bool {
-        self.panels.first().is_some_and(|panel| !matches!(panel.chart, PanelMap::Box { .. }))
+        self.panels.first().is_some_and(|panel| !matches!(panel.map, PanelMap::Box { .. }))
     }
 
     /// How many times the rounding of a trimmed panel's parameters is magnified, as its span is stretched to 1.
     pub fn stretch(&self, panel: &Panel) -> f64 {
-        if matches!(panel.chart, PanelMap::Box { .. }) {
+        if matches!(panel.map, PanelMap::Box { .. }) {
             return 0.0;
         }
         let (_, length) = self.span_box(panel.span);

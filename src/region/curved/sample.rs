@@ -49,18 +49,18 @@ impl Patch {
         Ok(())
     }
 
-    /// Fills the batch's points alone, which may lie on the panel's rim, and returns the chart's Jacobian.
+    /// Fills the batch's points alone, which may lie on the panel's rim, and returns the panel's Jacobian.
     pub fn locate(&self, panel: &Panel, about: &Point, batch: &mut Batch) -> Result<Wide> {
         let rank = self.dim - 1;
         let mut parameters = [Wide::ZERO; MAX_DIM - 1];
-        let factor = match &panel.chart {
+        let factor = match &panel.map {
             PanelMap::Box { low, sides } => {
                 (0..rank).for_each(|k| parameters[k] = batch.t[k] * sides[k] + low[k]);
                 Wide::splat(sides[..rank].iter().product())
             }
-            chart => {
+            map => {
                 let (start, length) = self.span_box(panel.span);
-                let factor = self.trimmed_parameters(chart, &start, batch, &mut parameters[..rank])?;
+                let factor = self.trimmed_parameters(map, &start, batch, &mut parameters[..rank])?;
                 (0..rank).for_each(|k| parameters[k] = parameters[k] * (1.0 / length[k]));
                 factor * (1.0 / length[..rank].iter().product::<f64>())
             }
@@ -76,7 +76,7 @@ impl Patch {
     /// a flat sector by the nested map (8), and a cone by the scaled map (1).
     fn trimmed_parameters(
         &self,
-        chart: &PanelMap,
+        map: &PanelMap,
         start: &Point,
         batch: &Batch,
         parameters: &mut [Wide],
@@ -84,7 +84,7 @@ impl Patch {
         let (domain, rank, t) = (self.domain(), self.dim - 1, &batch.t);
         let apex = &domain.cell.fan.apex;
         let radial_factor = |rho: Wide, rank: usize| rho.map(|rho| scaled::jacobian(rho, rank));
-        match *chart {
+        match *map {
             PanelMap::Ruled { arcs, winding } => {
                 let lower = arcs[0].evaluate(domain, start, t[0], batch.len)?;
                 let upper = arcs[1].evaluate(domain, start, t[0], batch.len)?;

@@ -20,6 +20,10 @@ const CURVE_ULPS: f64 = 16.0;
 /// How far the samples of a curve stay from its ends, where a tangent may vanish.
 const INSET: f64 = 0.0001;
 
+/// The batches of samples in which the turns of the caller's own curve are sought. A spline's degree
+/// says how many it needs.
+const MAPPED_BATCHES: usize = 16;
+
 /// An arc from left to right, and the change of winding number on passing it upwards.
 #[derive(Clone, Copy)]
 pub(super) struct Graph {
@@ -111,7 +115,8 @@ impl<'a> Tracer<'a> {
     fn find_turns(&self, arc: &Arc, axis: usize, turns: &mut List<f64>) {
         turns.push(0.0);
         if let Curve::Panel { patch, .. } = arc.curve {
-            let n = WIDTH * self.shape.curved()[patch].degrees().map_or(16, |degrees| degrees[0] - 1);
+            let n =
+                WIDTH * self.shape.curved()[patch].degrees().map_or(MAPPED_BATCHES, |degrees| degrees[0] - 1);
             // The samples crowd towards the ends, where uneven weights put their fast changes.
             let sample = |k: usize| (k as f64 / (n - 1) as f64).mul_add(1.0 - 2.0 * INSET, INSET);
             let fraction = |k: usize| sample(k).powi(2) * (3.0 - 2.0 * sample(k));

@@ -93,8 +93,8 @@ fn pair_graphs(
                 let middle = 0.5 * (x[0] + x[1]);
                 pending.extend([([middle, x[1]], halvings + 1), ([x[0], middle], halvings + 1)]);
             } else if rises || falls {
-                let chart = PanelMap::Ruled { arcs, winding: piece.winding.into() };
-                panels.push(Panel { span: patch.span_at(&inside), chart });
+                let map = PanelMap::Ruled { arcs, winding: piece.winding.into() };
+                panels.push(Panel { span: patch.span_at(&inside), map });
             }
         }
     })?;

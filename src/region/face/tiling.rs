@@ -20,7 +20,7 @@ use crate::region::allowance::allowance;
 const LEAST_NET_AREA: f64 = 0.25;
 
 /// Whether the face is a facet as it stands: a triangle, or flat and strictly convex.
-/// It may say no to a face that is; [`Cell::tile_face`] then decides.
+/// It may say no to a face that is; [`tile_face`] then decides.
 #[inline(always)]
 pub fn is_plain(vertices: &[Xyz], corners: &[u32]) -> bool {
     if corners.len() == 3 {
@@ -125,8 +125,8 @@ pub struct Crossed {
 }
 
 /// Adds the facets of a face that stands alone. The error holds two edges that cross; `as_given` lets them.
-pub fn tile_face(cell: &mut Cell, listed: &[u32], part: u32, as_given: bool) -> Result<(), [Edge; 2]> {
-    let crossed = tile_side(cell, listed, part, as_given, &mut |_| false);
+pub fn tile_lone_face(cell: &mut Cell, listed: &[u32], part: u32, as_given: bool) -> Result<(), [Edge; 2]> {
+    let crossed = tile_face(cell, listed, part, as_given, &mut |_| false);
     let is_past_allowance = |crossed: &Crossed| {
         // Its cell is not known yet, and is no thicker than it is wide.
         let bounds = Bounds::of_corners(cell.vertices::<3>(), listed);
@@ -139,7 +139,7 @@ pub fn tile_face(cell: &mut Cell, listed: &[u32], part: u32, as_given: bool) -> 
 
 /// Adds the facets of any face. Given the vertices, `is_bilinear` says whether a warped quadrilateral only seems to
 /// have a deep notch, being the side of a thin cell.
-pub fn tile_side(
+pub fn tile_face(
     cell: &mut Cell,
     listed: &[u32],
     part: u32,
@@ -208,7 +208,7 @@ pub fn tile_side(
 
 /// Tiles a face whose corners are `listed`, and `sewn` with the nodes that hang on it. Those do not move the hub of
 /// a warped face, which would change the cell by far more than the gap.
-pub fn tile_sewn_side(
+pub fn tile_sewn_face(
     cell: &mut Cell,
     [listed, sewn]: [&[u32]; 2],
     part: u32,
@@ -216,7 +216,7 @@ pub fn tile_sewn_side(
 ) -> Option<Crossed> {
     let (first, hub) = (cell.facets.faces.len(), cell.vertices::<3>().len() as u32);
     let n_outlines = cell.outlines.faces.len();
-    let crossed = if listed.len() > 3 { tile_side(cell, listed, part, false, is_bilinear) } else { None };
+    let crossed = if listed.len() > 3 { tile_face(cell, listed, part, false, is_bilinear) } else { None };
     let added = &cell.facets.faces[first..];
     let is_fan = !added.is_empty()
         && cell.vertices::<3>().len() as u32 == hub + 1
@@ -226,15 +226,17 @@ pub fn tile_sewn_side(
         loops.corners.truncate(loops.faces.last().map_or(0, |face| face.end as usize));
     }
     if !is_fan {
-        return tile_side(cell, sewn, part, false, is_bilinear);
+        return tile_face(cell, sewn, part, false, is_bilinear);
     }
     fan_from(cell, hub, sewn, part);
     crossed
 }
 
-fn fan_from_average(cell: &mut Cell, corners: &[u32], part: u32) {
+/// Returns the hub.
+pub fn fan_from_average(cell: &mut Cell, corners: &[u32], part: u32) -> u32 {
     let hub = cell.add_average::<3>(corners);
     fan_from(cell, hub, corners, part);
+    hub
 }
 
 fn fan_from(cell: &mut Cell, hub: u32, corners: &[u32], part: u32) {
@@ -276,11 +278,8 @@ pub fn tile_uncrossed(
     flat: bool,
 ) {
     let (mut corners, mut tiling) = (scratch_list!(u32), scratch!(Triangulation));
-    corners.assign(given);
-    for &(edge, t) in &uncrossed.added {
-        corners.push(cell.add_between::<3>(edge.map(|k| given[k as usize]), t));
-    }
-    tiling.cut_slabs(&uncrossed.points, &uncrossed.edges, tolerance);
+    add_on_edges(cell, given, &uncrossed.added, &mut corners);
+    tiling.tile_loops(&uncrossed.points, &uncrossed.edges, tolerance);
     tiling.close_seams(&uncrossed.points, &uncrossed.edges, tolerance);
     add_tiling(cell, &tiling, &corners, part, flat);
 }
@@ -310,12 +309,17 @@ fn tile_simple_face(cell: &mut Cell, ring: &Ring, turning: &[u32], tolerance: f6
 /// Adds triangles that were found in the shadow of these corners.
 pub fn add_tiling(cell: &mut Cell, tiling: &Triangulation, corners: &[u32], part: u32, flat: bool) {
     let mut numbers = scratch_list!(u32);
-    numbers.assign(corners);
-    for &(edge, t) in &tiling.added {
-        numbers.push(cell.add_between::<3>(edge.map(|k| corners[k as usize]), t));
-    }
+    add_on_edges(cell, corners, &tiling.added, &mut numbers);
     for triangle in &tiling.triangles {
         cell.facets.push(triangle.map(|k| numbers[k as usize]), part, flat);
+    }
+}
+
+/// Gives the cell the vertices that were `added` in the shadow of these corners. `all` lists the corners and then those.
+fn add_on_edges(cell: &mut Cell, corners: &[u32], added: &[(Edge, f64)], all: &mut List<u32>) {
+    all.assign(corners);
+    for &(edge, t) in added {
+        all.push(cell.add_between::<3>(edge.map(|k| corners[k as usize]), t));
     }
 }
 

@@ -1,6 +1,5 @@
 //! The sectors that sweep a flat boundary from one point, and the choice of that point.
 
-use crate::math::linear::factorial;
 pub mod kernel_point;
 mod sectors;
 
@@ -10,6 +9,7 @@ use crate::host::scratch::scratch;
 use crate::host::simd::dispatch;
 use crate::index::loops::{Loops, WINDOW};
 use crate::math::bounds::Bounds;
+use crate::math::linear::factorial;
 use crate::math::sum::Sum;
 use crate::math::vector::{Point, abs, add, add_scaled, fit, scale, sub};
 use crate::math::wide::WIDTH;

@@ -37,7 +37,7 @@ pub struct Nodes<'a> {
     /// Relative to a nearby origin, so that new ones keep their digits.
     pub points: &'a mut List<Xyz>,
     pub levels: &'a mut List<f64>,
-    /// The round-off of the cell's coordinates.
+    /// Within this, points count as coplanar: the cell's round-off, or a share of its allowance.
     pub tolerance: f64,
 }
 

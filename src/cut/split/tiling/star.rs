@@ -17,7 +17,7 @@ use crate::region::lineage::blend;
 const DEPTH: f64 = 0.02;
 
 /// The planes of a finely divided surface would peel off one facet at a time, so a block with more is halved.
-const MANY_PATCHES: usize = 256;
+const MANY_SHARDS: usize = 256;
 
 /// The tilt that rounding gives a facet counts up to this many of its widths away.
 const FARTHEST_TILT: f64 = 16.0;
@@ -112,7 +112,7 @@ impl Nodes<'_> {
         hub.clear();
 
         let tolerance = self.tolerance;
-        if block.len() > MANY_PATCHES && block.len() < history.n_halved / 8 * 7 {
+        if block.len() > MANY_SHARDS && block.len() < history.n_halved / 8 * 7 {
             history.n_halved = block.len();
             let normal = vector(|axis| f64::from(axis == longest_axis(bounds.sides())));
             return Some(BlockDivider {

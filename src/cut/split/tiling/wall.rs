@@ -119,9 +119,7 @@ impl Nodes<'_> {
             (scratch_list!(Xy), scratch_list!(u32), scratch_list!(Edge));
         ring::project(loops.corners.iter().map(|&corner| self.at(corner)), normal, true, &mut shadow);
         places.extend(0..shadow.len() as u32);
-        for face in &loops.faces {
-            boundary.extend(edges(&places[face.start as usize..face.end as usize]));
-        }
+        boundary.extend(loops.edges_by_position());
         let is_lone = loops.faces.len() == 1;
         if is_lone && shadow.len() == 3 {
             return triangles.push([0, 1, 2].map(|k| loops.corners[k]));
@@ -136,7 +134,7 @@ impl Nodes<'_> {
         if is_lone {
             tiling.tile(&shadow, &places, self.tolerance);
         } else {
-            tiling.cut_slabs(&shadow, &boundary, self.tolerance);
+            tiling.tile_loops(&shadow, &boundary, self.tolerance);
         }
         tiling.close_seams(&shadow, &boundary, self.tolerance);
         self.adopt(&tiling, &loops.corners, triangles);
