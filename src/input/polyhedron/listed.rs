@@ -1,7 +1,7 @@
 //! Makes the listed faces of a polyhedron into facets, and judges those that cross themselves.
 
 use super::dihedral::Dihedrals;
-use super::{Faces, Side};
+use super::faces::{Faces, Side};
 use crate::host::error::{Result, fail};
 use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};

@@ -3,11 +3,14 @@
 mod close;
 mod convex;
 mod dihedral;
+mod faces;
 mod listed;
 mod orient;
 mod shells;
 
-use super::arrays::{Conventions, Lists};
+pub use faces::{Faces, Side};
+
+use super::arrays::Lists;
 use crate::host::error::{Error, Result, ensure};
 use crate::host::limits::MAX_CORNERS;
 use crate::host::list::List;
@@ -21,29 +24,6 @@ use crate::region::Cell;
 use crate::region::allowance::STORED;
 use close::close;
 use listed::{refuse_crossed, vouch_for_crossed, with_tiled_faces};
-
-/// The faces of a polyhedron or of a whole mesh.
-#[derive(Clone, Copy)]
-pub struct Faces<'a> {
-    pub xyz: &'a [[f64; 3]],
-    pub lists: Lists<'a>,
-    pub conventions: Conventions,
-    /// Those that some cell vouches for, ascending. See [`Cell::vouched`].
-    pub vouched: &'a [u32],
-}
-
-/// A face of a cell.
-#[derive(Clone, Copy)]
-pub struct Side {
-    pub face: usize,
-    pub reversed: bool,
-}
-
-impl Side {
-    pub fn forward(face: usize) -> Self {
-        Self { face, reversed: false }
-    }
-}
 
 /// The cell whose part k is the face `side(k)`.
 pub fn set_polyhedron(
