@@ -100,8 +100,12 @@ impl Pieces {
         };
         // A cell that is a few ulps across has no shape to speak of.
         let ulp_cube = (4.0 * rounded.ulp()).powi(given.dim as i32);
-        let is_covered =
-            (covered - fingerprint(whole.cell, &bounds)).abs() <= EXACT * given.measure() + slack + ulp_cube;
+        // Pieces that are counted by winding number are surer than the fan. Each facet may cost that a sector as thin as
+        // rounding but as long as the cell, which can outweigh slivers that lie far apart.
+        let sector = rounded.round_off() * rounded.extent().powi(given.dim as i32 - 1);
+        let unswept = if is_folded { sector * given.facets.faces.len() as f64 } else { 0.0 };
+        let is_covered = (covered - fingerprint(whole.cell, &bounds)).abs()
+            <= EXACT * given.measure() + slack + ulp_cube + unswept;
         Ok(is_covered
             && (folded == 0.0 || thickest_fold.max(folded / given.boundary_size()) <= given.allowance()))
     }

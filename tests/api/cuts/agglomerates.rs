@@ -102,3 +102,22 @@ fn planes_through_vertices_edges_and_faces() {
 fn planes_through_vertices_edges_and_faces_when_rotated() {
     check("rotated agglomerates on the lattice", true, true);
 }
+
+#[test]
+fn slivers_that_lie_far_apart_have_a_positive_rule() {
+    let cubes = shapes::agglomerate(&BTreeSet::from([[0, 0, 0], [2, 2, 0]]));
+    let grazing = Plane::new(&[1.0, 0.0, 0.0], &[1.0, -1.0, 0.0]);
+    for seed in 0..rounds(80) {
+        let (rng, rounding) = (&mut Rng::with_seed(seed), [1e-13, 1e-11, 3e-9, 1e-7][seed as usize % 4]);
+        let listed = if seed % 8 < 4 { cubes.unmerged() } else { cubes.clone() };
+        let stored = listed.mapped(|x| x.iter().map(|x| x + rounding * (2.0 * rng.f64() - 1.0)).collect());
+        let [_, slivers] = stored.region().split(&grazing);
+        let rule = Rule::with(|rule| rule.build(&slivers, Some(&Options::compressed(DEGREE))));
+        let rule = rule.unwrap_or_else(|failure| panic!("seed {seed}: {failure:?}"));
+        // Each of the two is at most a prism of height 1 on a right triangle with legs of twice the rounding.
+        assert!(rule.all().iter().map(|(_, w)| w).sum::<f64>() <= 4.1 * rounding * rounding, "seed {seed}");
+        for (x, w) in rule.all().iter() {
+            assert!(w > 0.0 && grazing.height(x).abs() <= 2.1 * rounding, "seed {seed}: {x:?}, {w:e}");
+        }
+    }
+}
