@@ -218,3 +218,22 @@ fn thousands_of_shells_and_of_thin_faces_are_sorted_out() {
         assert_relative(&[shape.rotated(rng).scrambled(rng).region().measure()], &[volume], 1e-10, "many");
     }
 }
+
+#[test]
+fn a_bore_of_thousands_of_sides_may_be_flush_with_both_ends() {
+    let (rng, disc) = (&mut Rng::with_seed(3), regular_polygon(2000));
+    let bore = prism(&disc.scaled(0.5), 0.0, 1.0);
+    for shift in [0.0, 0.1] {
+        let pipe = prism(&disc, 0.0, 1.0).plus(&bore.moved(&[shift, 0.0, 0.0]));
+        let turned = pipe.rotated(rng);
+        let single = turned.mapped(|x| x.iter().map(|&x| f64::from(x as f32)).collect());
+        for (shape, tolerance) in [(pipe, 1e-12), (turned, 1e-12), (single, 1e-6)] {
+            assert_relative(
+                &[shape.region().measure()],
+                &[0.75 * disc.region().measure()],
+                tolerance,
+                "pipe",
+            );
+        }
+    }
+}

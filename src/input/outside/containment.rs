@@ -1,19 +1,17 @@
 //! Whether one closed shell lies inside another.
 
-use crate::host::list::List;
+use super::doubt::Doubts;
+use super::segments::{for_each_hit, leaves, list_edges};
 use crate::host::scratch::scratch_list;
 use crate::index::sort::CompactSort;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{
     Point, add_scaled, average, dot, fit, greater, lerp, lesser, max_norm, scale, sub, unit,
 };
-use crate::region::surface::{Surface, normal, pierce, spot};
+use crate::region::surface::{Surface, normal, spot};
 
 /// A piercing counts if it is this many times nearer to the simplex than the allowance.
 const SURE_HIT: f64 = 16.0;
-
-/// Simplices are grown by this share, so that no segment slips between two. A false hit only costs time.
-const SLACK: f64 = 1e-7;
 
 /// The chords tried for a point that is well inside a shell.
 const CHORDS: usize = 8;
@@ -21,7 +19,7 @@ const CHORDS: usize = 8;
 #[derive(PartialEq)]
 pub enum Place {
     Inside,
-    /// Inside, to within the allowance.
+    /// Inside, perhaps only to within the allowance.
     AtTheWall,
     NotInside,
 }
@@ -33,6 +31,7 @@ pub fn place<const D: usize>(
     bounds: &Bounds<D>,
     outer: Surface<D>,
     allowance: f64,
+    doubts: &mut Doubts<D>,
 ) -> Place {
     let mut close = scratch_list!(usize);
     let (spine, radius) = spine(inner);
@@ -44,14 +43,16 @@ pub fn place<const D: usize>(
     if close.is_empty() {
         return if outer.encloses(inner.items.corner(0, 0)) { Place::Inside } else { Place::NotInside };
     }
-    if !outer.encloses(inner_point(inner, reversed)) {
+    if !outer.encloses(inner_point(inner, &reversed)) {
         return Place::NotInside;
     }
 
     // Shells can only cross where an edge of one meets the other.
     let (mut edges, mut piercings) = (scratch_list!([u32; 2]), scratch_list!((usize, Point)));
     list_edges(outer, close.iter().copied(), &mut edges);
-    for edge in edges.iter().map(|edge| edge.map(|k| outer.items.points[k as usize])) {
+    let near = edges.iter().map(|edge| edge.map(|k| outer.items.points[k as usize]));
+    let inner = doubts.find(inner, reversed, outer, near.clone(), allowance);
+    for edge in near {
         for_each_hit(inner, edge, |simplex, t| {
             // An edge in the simplex's own plane gives a quotient of rounding errors.
             let x = lerp(edge[0], edge[1], t);
@@ -62,11 +63,6 @@ pub fn place<const D: usize>(
     }
     list_edges(inner, 0..inner.items.len(), &mut edges);
     let edges = edges.iter().map(|edge| edge.map(|k| inner.items.points[k as usize]));
-    let mut touches = !piercings.is_empty();
-    edges.clone().for_each(|edge| for_each_hit(outer, edge, |_, _| touches = true));
-    if !touches {
-        return Place::Inside;
-    }
 
     // A dent or a tunnel may pass through a simplex and miss its edges. It is then ringed by piercings.
     piercings.compact_sort_by_key(|piercing| piercing.0);
@@ -114,42 +110,4 @@ fn inner_point<const D: usize>(shell: Surface<D>, reversed: impl Fn(usize) -> bo
         }
     }
     best.1
-}
-
-fn list_edges<const D: usize>(
-    shell: Surface<D>,
-    simplices: impl Iterator<Item = usize>,
-    edges: &mut List<[u32; 2]>,
-) {
-    edges.clear();
-    for corners in simplices.map(|simplex| shell.items.corners_of(simplex)) {
-        for (k, &a) in corners.iter().enumerate() {
-            edges.extend(corners[..k].iter().map(|&b| [a.min(b), a.max(b)]));
-        }
-    }
-    edges.quicksort();
-    edges.dedup_by_key(|edge| *edge);
-}
-
-/// Visits the simplices that a segment meets, each with how far along.
-fn for_each_hit<const D: usize>(shell: Surface<D>, [a, b]: [[f64; D]; 2], mut visit: impl FnMut(usize, f64)) {
-    shell.near([a, b], 0.0, |simplex| {
-        let hit =
-            pierce(shell.items, simplex, a, sub(b, a), SLACK).filter(|t| (-SLACK..=1.0 + SLACK).contains(t));
-        if let Some(t) = hit {
-            visit(simplex, t.clamp(0.0, 1.0));
-        }
-    });
-}
-
-/// Whether a point of the segment is outside the shell by more than the allowance.
-fn leaves<const D: usize>(shell: Surface<D>, [a, b]: [[f64; D]; 2], allowance: f64) -> bool {
-    let mut stops = scratch_list!(f64);
-    stops.extend([0.0, 1.0]);
-    for_each_hit(shell, [a, b], |_, t| stops.push(t));
-    stops.sort_unstable_by(f64::total_cmp);
-    stops.windows(2).filter(|pair| pair[0] < pair[1]).any(|pair| {
-        let at = |share: f64| lerp(a, b, pair[0] + share * (pair[1] - pair[0]));
-        !shell.encloses(at(0.5)) && !shell.hugs([at(0.0), at(1.0)], allowance)
-    })
 }

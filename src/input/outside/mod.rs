@@ -7,7 +7,9 @@
 mod boundary;
 mod caster;
 mod containment;
+mod doubt;
 mod gather;
+mod segments;
 
 pub use boundary::Boundary;
 
@@ -25,6 +27,7 @@ use crate::region::surface::Surface;
 use boundary::measure;
 use caster::Caster;
 use containment::{Place, place};
+use doubt::Doubts;
 use gather::{gather_patches, part_at_doubled_wall};
 
 /// An allowance that shrinks by less than this from one pass to the next has settled.
@@ -54,6 +57,7 @@ pub struct Shells<const D: usize> {
     /// The low and the high corner of each shell's box, and a tree of those.
     extremes: List<[f64; D]>,
     boxes: BoxTree<D>,
+    doubts: Doubts<D>,
     steps: Cell<usize>,
 }
 
@@ -168,7 +172,7 @@ impl<const D: usize> Shells<D> {
         greater(allowance(boundary.reach, thickness), rounding)
     }
 
-    /// Makes each shell the opposite of the smallest that it lies in. Returns whether the allowance played a part.
+    /// Makes each shell the opposite of the smallest that it lies in. Returns whether the allowance may matter.
     fn nest<E>(
         &mut self,
         boundary: &Boundary<D>,
@@ -188,7 +192,14 @@ impl<const D: usize> Shells<D> {
             let is_reversed = |k: usize| reversed[self.members[range.start + k] as usize];
             let mut lies_in = |&other: &usize| {
                 [bounds.low, bounds.high].iter().all(|&x| self.shells[other].bounds.holds(x, allowance)) && {
-                    let place = place(surface(own), is_reversed, &bounds, surface(other), allowance);
+                    let place = place(
+                        surface(own),
+                        is_reversed,
+                        &bounds,
+                        surface(other),
+                        allowance,
+                        &mut self.doubts,
+                    );
                     is_close |= place == Place::AtTheWall;
                     place != Place::NotInside
                 }
