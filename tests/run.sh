@@ -60,7 +60,8 @@ compile_c() { ${CC:-cc} -std=c99 -pedantic-errors -Iinclude "$@"; }
 # shellcheck disable=SC2086
 compile_cxx() { ${CXX:-c++} -std=c++11 -pedantic-errors -Iinclude "$@"; }
 
-exports() { nm -D --defined-only "$RELEASE/libsbc.so" | awk '{ print $NF }' | sort; }
+exports_of() { nm -D --defined-only "$1" | awk '{ print $NF }' | sort; }
+exports() { exports_of "$RELEASE/libsbc.so"; }
 
 # is_sealed ARCHIVE: it defines no other global name, weak or hidden, than those.
 is_sealed() { diff <(readelf -sW "$1" | awk '$5 ~ /GLOBAL|WEAK|UNIQUE/ && $7 != "UND" { print $8 }' | sort) <(exports); }

@@ -14,7 +14,7 @@ check "a failed allocation unwinds within the archive" passes tests/host/scarce_
 
 in_shared_library() {
     compile_c -shared "${whole[@]}" "${system[@]}" -o "$SCRATCH/libhost.so" &&
-        diff <(nm -D --defined-only "$SCRATCH/libhost.so" | awk '{ print $NF }' | sort) <(exports)
+        diff <(exports_of "$SCRATCH/libhost.so") <(exports)
 }
 check "a shared library made of the archive exports the same" in_shared_library
 

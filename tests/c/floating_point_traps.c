@@ -152,6 +152,46 @@ static void use_maps_cuts_and_singularities(void) {
     sbc_region_free(region);
 }
 
+/* The parabola y = x^2. It puts back the environment, so any raised flag is the library's. */
+static int32_t parabola(int32_t dim, int32_t n, const double *x, double *values, double *gradients, int32_t cell,
+                        void *user) {
+    fenv_t given;
+    (void)cell, (void)user;
+    EXPECT(masks_are_kept());
+    feholdexcept(&given);
+    for (int32_t p = 0; p < n; p++) {
+        values[p] = x[p * dim + 1] - x[p * dim] * x[p * dim];
+        gradients[p * dim] = -2 * x[p * dim], gradients[p * dim + 1] = 1;
+    }
+    fesetenv(&given);
+    return 0;
+}
+
+static void expect_first_part(const sbc_rule *rule, double measure) {
+    double sum = 0;
+    for (int64_t q = 0; q < sbc_rule_offsets(rule)[1]; q++) sum += sbc_rule_weights(rule)[q];
+    EXPECT(fabs(sum - measure) < 1e-9);
+}
+
+static void use_level_sets(void) {
+    const double corners[] = {0, 0, 1, 0, 1, 1, 0, 1}, past_the_middle[] = {-.5, .5, .5, -.5};
+    sbc_region *square = sbc_region_new();
+    sbc_level_set *phi = sbc_level_set_new(), *psi = sbc_level_set_new();
+    sbc_rule *rule = sbc_rule_new();
+    OK_UNDER_TRAPS(sbc_region_set_element(square, SBC_QUADRILATERAL, corners));
+    OK_UNDER_TRAPS(sbc_level_set_set_function(phi, 2, parabola, NULL, 0));
+    OK_UNDER_TRAPS(sbc_level_set_set_nodal(psi, SBC_QUADRILATERAL, 4, corners, past_the_middle));
+    OK_UNDER_TRAPS(sbc_rule_build_cut(rule, NULL, square, phi, psi, NULL));
+    expect_first_part(rule, 1.0 / 24);
+    OK_UNDER_TRAPS(sbc_rule_build_cut_boundary(rule, square, psi, NULL, NULL));
+    expect_first_part(rule, 0.5);
+    OK_UNDER_TRAPS(sbc_rule_build_crack(rule, NULL, NULL, square, phi, psi, NULL));
+    expect_first_part(rule, 1.0 / 3);
+    sbc_rule_free(rule);
+    sbc_level_set_free(phi), sbc_level_set_free(psi);
+    sbc_region_free(square);
+}
+
 static void use_mesh(int32_t n_threads) {
     static double measures[GRID_CELLS], integrals[GRID_CELLS];
     sbc_mesh *mesh = sbc_mesh_new();
@@ -188,6 +228,7 @@ int main(void) {
         fprintf(stderr, "traps %#x, flags %#x\n", (unsigned)traps, (unsigned)flags);
         use_regions();
         use_maps_cuts_and_singularities();
+        use_level_sets();
         use_mesh(1);
         use_mesh(4);
     }

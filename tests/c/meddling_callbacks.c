@@ -10,6 +10,7 @@ static sbc_region *region, *other;
 static sbc_mesh *mesh;
 static sbc_rule *rule;
 static sbc_options *options;
+static sbc_level_set *phi;
 static void (*meddle)(void);
 
 static void meddle_once(void) {
@@ -31,6 +32,16 @@ static int32_t one(int32_t dim, int32_t n, const double *x, int32_t n_values, do
     meddle_once();
     for (int32_t p = 0; p < n * n_values; p++) values[p] = 1;
     return dim != 2 || !x || cell > 0 || user;
+}
+
+/* Its zero set is y = x^2 / 2. */
+static int32_t parabola(int32_t dim, int32_t n, const double *x, double *values, double *gradients, int32_t cell, void *user) {
+    meddle_once();
+    for (int32_t p = 0; p < n; p++) {
+        values[p] = x[2 * p + 1] - x[2 * p] * x[2 * p] / 2;
+        gradients[2 * p] = -x[2 * p], gradients[2 * p + 1] = 1;
+    }
+    return dim != 2 || cell > 0 || user;
 }
 
 static int is_refused(sbc_status status) { return status == SBC_ERR_ARGUMENT && strstr(sbc_last_error(), "callback"); }
@@ -55,6 +66,24 @@ static void refill_rule(void) {
 static void free_region(void) { sbc_region_free(region), region = NULL; }
 static void free_mesh(void) { sbc_mesh_free(mesh), mesh = NULL; }
 static void free_rule(void) { sbc_rule_free(rule), rule = NULL; }
+
+static void refill_and_free_all_of_a_cut(void) {
+    EXPECT(is_refused(sbc_level_set_set_function(phi, 2, parabola, NULL, 0)));
+    refill_region();
+    sbc_level_set_free(phi), sbc_options_free(options), free_region();
+    phi = NULL, options = NULL;
+}
+
+static void under_the_parabola(void) {
+    double area = 0;
+    region = sbc_region_new(), rule = sbc_rule_new(), options = sbc_options_new(), phi = sbc_level_set_new();
+    EXPECT_OK(sbc_region_copy(region, other) || sbc_level_set_set_function(phi, 2, parabola, NULL, 0));
+    meddle = refill_and_free_all_of_a_cut;
+    EXPECT_OK(sbc_rule_build_cut(rule, NULL, region, phi, NULL, options));
+    for (int64_t q = 0; q < sbc_rule_offsets(rule)[1]; q++) area += sbc_rule_weights(rule)[q];
+    EXPECT(!meddle && fabs(area - 4.0 / 3) < 1e-9);
+    free_rule();
+}
 
 /* The unit disc, whose end is left to the caller. */
 static void begin_disc(void) {
@@ -99,6 +128,7 @@ int main(void) {
         meddle = on_mesh[k];
         EXPECT(sbc_mesh_integrate(mesh, 0, 1, NULL, one, NULL, 1, &area) == SBC_OK && !meddle && fabs(area - 4) < 1e-14);
     }
+    under_the_parabola();
     sbc_region_free(other);
     return 0;
 }

@@ -13,7 +13,7 @@ make_origin() {
 
 # suits_glibc_2_28 LIBRARY: it has the header's functions, and asks for no version that RHEL 8 lacks.
 suits_glibc_2_28() {
-    diff <(nm -D --defined-only "$1" | awk '{ print $NF }' | sort) <(exports) || return
+    diff <(exports_of "$1") <(exports) || return
     readelf -d "$1" | grep 'SONAME.*libsbc\.so\.0' && readelf -d "$1" | grep NODELETE || return
     readelf -VW "$1" | grep -oE 'Name: (GLIBC|GCC)_\S+' | sort -u | tee /dev/stderr |
         awk -F '[_.]' '!(/GLIBC/ ? $2 == 2 && $3 <= 28 : $2 <= 7) { newer = 1 } END { exit newer || NR == 0 }' || return

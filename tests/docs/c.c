@@ -1,3 +1,4 @@
+/* Runs the snippets of docs/c.md. */
 #include "harness.h"
 
 static double integrals[2];

@@ -1,3 +1,4 @@
+/* Runs the snippets of docs/cracks.md. */
 #include <math.h>
 
 #include "harness.h"

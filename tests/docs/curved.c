@@ -1,3 +1,4 @@
+/* Runs the snippets of docs/curved.md. */
 #include "harness.h"
 
 int main(void) {

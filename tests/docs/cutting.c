@@ -1,3 +1,4 @@
+/* Runs the snippets of docs/cutting.md. */
 #include "harness.h"
 
 int main(void) {

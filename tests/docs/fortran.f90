@@ -1,3 +1,4 @@
+! Runs the Fortran snippets of docs/fortran.md.
 module fortran_page_procedures
   use sbc
   implicit none

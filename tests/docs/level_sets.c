@@ -1,3 +1,4 @@
+/* Runs the snippets of docs/level_sets.md. */
 #include "harness.h"
 
 int main(void) {

@@ -1,3 +1,4 @@
+! Runs the Fortran snippets of docs/recipes.md.
 program recipes_page
   use checks, only: expect_close
   use sbc

@@ -1,3 +1,4 @@
+/* Runs the snippets of docs/rules.md. */
 #include "harness.h"
 
 #include "rules_3.c"

@@ -1,3 +1,4 @@
+/* Runs the snippets of docs/singular.md. */
 #include "harness.h"
 
 static void potential_at_corner(const sbc_region *cube, sbc_options *options, sbc_rule *rule) {

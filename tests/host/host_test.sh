@@ -48,7 +48,7 @@ check "bad arguments are refused" passes bad_arguments swept
 check "every exported function is given bad arguments" sweep_is_complete
 check_with valgrind "bad arguments under valgrind" runs_silently "${MEMCHECK[@]}" ./bad_arguments swept
 check "coordinates from 1e-320 to 1e308" passes extreme_coordinates
-check "smooth cuts at every size, and with a meddling callback" passes level_sets
+check "smooth cuts at every size" passes level_sets
 check "crack-tip rules at every size" passes cracks
 check "input past each limit is refused" passes limits
 check "a rule too large for memory is refused, but can be streamed" passes large_rules

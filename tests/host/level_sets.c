@@ -1,5 +1,4 @@
-/* Smooth cuts of cells and level sets of every size give finite rules or a status, and never a fault. A level set's
- * callback may meddle with the handles of its call. */
+/* Smooth cuts of cells and level sets of every size give finite rules or a status, and never a fault. */
 #include "specimens.h"
 
 static const double SIZES[] = {1e-320, 1e-160, 2e-90, 1e-40, 1e-15, 1, 1e15, 1e40, 9e89, 1e300};
@@ -41,34 +40,10 @@ static void try_every_size(void) {
         }
 }
 
-/* The parabola y = x^2. The first call tries to refill the level set and the region, and then frees them. */
-static int32_t meddling(int32_t dim, int32_t n, const double *x, double *values, double *gradients, int32_t cell, void *user) {
-    (void)dim, (void)cell, (void)user;
-    if (phi) {
-        EXPECT(sbc_level_set_set_function(phi, 2, meddling, NULL, 0) == SBC_ERR_ARGUMENT);
-        EXPECT(sbc_region_set_box(region, 2, x, x) == SBC_ERR_ARGUMENT);
-        sbc_level_set_free(phi), sbc_region_free(region), sbc_options_free(options);
-        phi = NULL, region = NULL, options = NULL;
-    }
-    for (int q = 0; q < n; q++)
-        values[q] = x[2 * q + 1] - x[2 * q] * x[2 * q], gradients[2 * q] = -2 * x[2 * q], gradients[2 * q + 1] = 1;
-    return 0;
-}
-
-static void try_meddling(void) {
-    const double low[] = {0, 0}, high[] = {1, 1};
-    double below = 0;
-    EXPECT_OK(sbc_region_set_box(region, 2, low, high) || sbc_level_set_set_function(phi, 2, meddling, NULL, 0));
-    EXPECT_OK(sbc_rule_build_cut(volume, NULL, region, phi, NULL, options));
-    for (int64_t q = 0; q < sbc_rule_offsets(volume)[1]; q++) below += sbc_rule_weights(volume)[q];
-    EXPECT(fabs(below - 1.0 / 3) < 1e-3);
-}
-
 int main(void) {
     region = sbc_region_new(), phi = sbc_level_set_new(), options = sbc_options_new();
     volume = sbc_rule_new(), surface = sbc_rule_new();
     EXPECT_OK(sbc_options_set_tolerance(options, 1e-3) || sbc_options_set_max_points(options, 200000));
     try_every_size();
-    try_meddling();
     return n_faults != 0;
 }

@@ -13,16 +13,14 @@ keeps_release() {
     tests/interface/describe.sh "$1" >"$SCRATCH/$1" && is_kept "tests/interface/released_$1.txt" "$SCRATCH/$1"
 }
 
-notices_break() { ! is_kept tests/interface/released_c.txt <(sed "$1" "$SCRATCH/c"); }
-
-check "the released C functions, types and constants are kept" keeps_release c
-check "a changed constant would be noticed" notices_break 's/SBC_ONE_BASED 1/&0/'
-check "a changed signature would be noticed" notices_break 's/int64_t max_points/int32_t max_points/'
-check "the released CMake targets are kept" keeps_release cmake
-check_with gfortran "the released Fortran names and keywords are kept" keeps_release fortran
-
 # notices_change LANGUAGE SED_SCRIPT: were the tree released as it is, that edit of its description would break it.
 notices_change() { ! is_kept "$SCRATCH/$1" <(sed "$2" "$SCRATCH/$1"); }
+
+check "the released C functions, types and constants are kept" keeps_release c
+check "a changed constant would be noticed" notices_change c 's/SBC_ONE_BASED 1/&0/'
+check "a changed signature would be noticed" notices_change c 's/int64_t max_points/int32_t max_points/'
+check "the released CMake targets are kept" keeps_release cmake
+check_with gfortran "the released Fortran names and keywords are kept" keeps_release fortran
 
 if has python3 "the released C++ and Python names"; then
     check "the released C++ names and signatures are kept" keeps_release cpp
