@@ -1,4 +1,5 @@
-//! A warmed-up element loop allocates nothing. This is its own program, since it replaces the allocator.
+//! A warmed-up element loop allocates nothing, and a mesh of elements holds little. This is its own program, since it
+//! replaces the allocator.
 
 #![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
 

@@ -139,7 +139,7 @@ fn a_callback_may_make_any_call_on_the_same_mesh() {
         let one = pointwise(|_, value| value[0] = 1.0);
         let inverse_volume = |block: Block| {
             let cell = block.cell as usize;
-            let region = Region::with(|region| region.set_cell(&mesh, block.cell)).unwrap();
+            let region = mesh.cell(block.cell).unwrap();
             let ways = [
                 region.rule(&Options::degree(4)).all().sum(|_| 1.0),
                 mesh.moments(3, grid.all(), 0, None, None).unwrap()[cell],

@@ -72,30 +72,26 @@ fn check_file(file: &File) {
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn polygon_meshes_are_exact_cell_by_cell() {
-    data::folder("mesh2d").iter().flatten().for_each(check_file);
+    data::folder("mesh2d").iter().for_each(check_file);
 }
 
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn polyhedron_meshes_are_exact_cell_by_cell() {
-    data::folder("mesh3d").iter().flatten().for_each(check_file);
+    data::folder("mesh3d").iter().for_each(check_file);
 }
 
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn polyhedra_are_exact() {
-    data::folder("polyhedra")
-        .iter()
-        .flatten()
-        .filter(|file| !file.name.starts_with("INVALID"))
-        .for_each(check_file);
+    data::folder("polyhedra").iter().filter(|file| !file.name.starts_with("INVALID")).for_each(check_file);
 }
 
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn real_cells_need_no_orientation_and_no_shared_vertices() {
     let rng = &mut Rng::with_seed(9);
-    for file in ["mesh2d", "mesh3d", "polyhedra"].into_iter().map_while(data::folder).flatten() {
+    for file in ["mesh2d", "mesh3d", "polyhedra"].into_iter().flat_map(data::folder) {
         if file.name.starts_with("INVALID") || STAR_POLYHEDRA.contains(&file.name.as_str()) {
             continue;
         }
@@ -122,7 +118,7 @@ fn voronoi_cells_get_positive_weights() {
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn the_tetrahemihexahedron_is_refused() {
-    let Some(files) = data::folder("polyhedra") else { return };
+    let files = data::folder("polyhedra");
     let shape = data::polyhedron(&files, "INVALID_tetrahemihexahedron");
     refused(shape.try_region(0), SBC_ERR_GEOMETRY).naming(&["orient"]);
     refused(Grid::of([shape]).try_mesh(SBC_ONE_BASED), SBC_ERR_GEOMETRY).naming(&["cell 1", "orient"]);
@@ -131,7 +127,7 @@ fn the_tetrahemihexahedron_is_refused() {
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn the_papers_polyhedra_get_its_point_counts() {
-    let Some(files) = data::folder("polyhedra") else { return };
+    let files = data::folder("polyhedra");
     for (name, points, negative) in [
         ("szilassi", 1344, true),
         ("truncated_hexagonal_trapezohedron", 2112, false),

@@ -53,9 +53,8 @@ fn every_call_gives_the_bits_of_a_lone_element() {
         let integrals = mesh.integrate(all, Some(&options), 1, &first).unwrap();
         let levels: Vec<f64> = grid.points.iter().map(|x| x[0] * (rng.f64() - 0.5)).collect();
         for (k, row) in moments.chunks(n_monomials(dim, 2)).enumerate() {
-            let lone =
-                Region::with(|region| region.set_element(grid.kinds[k], &grid.shapes[k].points.concat()));
-            let cell = Region::with(|region| region.set_cell(&mesh, k as i32 + 1));
+            let lone = Region::of_element(grid.kinds[k], &grid.shapes[k].points.concat());
+            let cell = mesh.cell(k as i32 + 1);
             let Ok(lone) = lone else {
                 assert_eq!(statuses[k], lone.unwrap_err().status);
                 refused(cell, statuses[k]).naming(&[&format!("cell {}", k + 1)]);
@@ -121,9 +120,7 @@ fn the_signs_of_an_element_are_those_of_its_volume() {
         let signs_of =
             |(k, shape): (usize, &Shape)| vec![sign(shape) * i32::from(k > 0); shape.parts().len()];
         let expected: Vec<i32> = grid.shapes.iter().enumerate().flat_map(signs_of).collect();
-        let mut found = vec![7; expected.len()];
-        outcome(unsafe { sbc_mesh_signs(mesh.0, 1, n as i32, found.as_mut_ptr()) }).unwrap();
-        assert_eq!(found, expected);
+        assert_eq!(mesh.signs((1, n as i32)), expected);
     }
 }
 

@@ -4,12 +4,8 @@ use crate::support::*;
 
 /// An irregular element of each kind in VTK's order, with the documented parts.
 fn elements() -> Vec<(i32, Shape)> {
-    let solid = |corners: &[[f64; 3]], parts: &str| {
-        let face = |part: &str| part.bytes().map(|digit| usize::from(digit - b'0')).collect();
-        Shape {
-            points: corners.iter().map(|p| p.to_vec()).collect(),
-            faces: parts.split(' ').map(face).collect(),
-        }
+    let solid = |kind: i32, corners: &[[f64; 3]]| {
+        (kind, Shape { points: corners.iter().map(|p| p.to_vec()).collect(), ..element::parent(kind) })
     };
     let [a, b, c, d] = [[0.0, 0.0, 0.0], [1.0, 0.1, 0.0], [1.2, 1.0, 0.1], [0.0, 0.9, 0.0]];
     let [e, f, g, h] = [[0.1, 0.0, 1.0], [1.0, 0.0, 1.2], [1.0, 1.1, 0.9], [0.0, 1.0, 1.0]];
@@ -17,21 +13,18 @@ fn elements() -> Vec<(i32, Shape)> {
         (SBC_TRIANGLE, shapes::triangle()),
         (SBC_QUADRILATERAL, shapes::lattice_polygon(&[0, 0, 3, 0, 2, 2, 0, 1])),
         (SBC_QUADRILATERAL, shapes::lattice_polygon(&[0, 0, 2, 1, 4, 0, 2, 3])),
-        (SBC_TETRAHEDRON, solid(&[a, b, d, e], "013 123 203 021")),
-        (SBC_HEXAHEDRON, solid(&[a, b, c, d, e, f, g, h], "0473 1265 0154 3762 0321 4567")),
-        (SBC_WEDGE, solid(&[a, d, b, e, h, f], "012 354 0341 1452 2530")),
-        (SBC_PYRAMID, solid(&[a, b, c, d, g], "0321 014 124 234 304")),
+        solid(SBC_TETRAHEDRON, &[a, b, d, e]),
+        solid(SBC_HEXAHEDRON, &[a, b, c, d, e, f, g, h]),
+        solid(SBC_WEDGE, &[a, d, b, e, h, f]),
+        solid(SBC_PYRAMID, &[a, b, c, d, g]),
     ]
-}
-
-fn element(kind: i32, corners: &[Point]) -> Outcome<Region> {
-    Region::with(|region| region.set_element(kind, &corners.concat()))
 }
 
 #[test]
 fn elements_are_exact_and_list_their_parts_by_corner() {
     for (kind, shape) in elements() {
-        let (region, what) = (element(kind, &shape.points).unwrap(), format!("type {kind}"));
+        let (region, what) =
+            (Region::of_element(kind, &shape.points.concat()).unwrap(), format!("type {kind}"));
         assert_eq!(region.dim(), shape.dim());
         assert_exact(&region, &shape, 6, &what);
         assert_boundary_exact(&region, &shape, 3, &what);
@@ -43,7 +36,8 @@ fn elements_are_exact_and_list_their_parts_by_corner() {
 fn mirror_images_have_the_same_parts_and_a_positive_measure() {
     for (kind, shape) in elements() {
         let mirrored = shape.mapped(|p| [&[-p[0]], &p[1..]].concat());
-        let (region, what) = (element(kind, &mirrored.points).unwrap(), format!("type {kind}"));
+        let (region, what) =
+            (Region::of_element(kind, &mirrored.points.concat()).unwrap(), format!("type {kind}"));
         assert_exact(&region, &mirrored.reversed(), 4, &what);
         let rule = region.boundary_rule(&Options::new());
         for (k, mut part) in mirrored.parts().into_iter().enumerate() {
@@ -66,8 +60,11 @@ fn coincident_corners_leave_parts_empty() {
         (SBC_WEDGE, &cube, &[0, 3, 1, 0, 7, 5], 1.0 / 3.0, &[]),
         (SBC_PYRAMID, &cube, &[0, 1, 2, 2, 4], 1.0 / 6.0, &[3]),
     ] {
-        let region =
-            element(kind, &corners.iter().map(|&i| from.points[i].clone()).collect::<Vec<_>>()).unwrap();
+        let region = Region::of_element(
+            kind,
+            &corners.iter().flat_map(|&i| from.points[i].clone()).collect::<Vec<_>>(),
+        )
+        .unwrap();
         assert_measure(&region, measure);
         assert!(region.rule(&Options::new()).all().weights.iter().all(|&w| w > 0.0), "{corners:?}");
         let rule = region.boundary_rule(&Options::new());
@@ -79,20 +76,21 @@ fn coincident_corners_leave_parts_empty() {
 #[test]
 fn a_flattened_element_is_valid_and_empty() {
     let square: Vec<Point> = shapes::cube(0.0, 2.0).points[..4].to_vec();
-    assert_empty(&element(SBC_TETRAHEDRON, &square).unwrap(), &[1.0, 1.0, 0.0]);
-    assert_empty(&element(SBC_HEXAHEDRON, &[square.clone(), square].concat()).unwrap(), &[1.0, 1.0, 0.0]);
+    assert_empty(&Region::of_element(SBC_TETRAHEDRON, &square.concat()).unwrap(), &[1.0, 1.0, 0.0]);
+    assert_empty(&Region::of_element(SBC_HEXAHEDRON, &square.concat().repeat(2)).unwrap(), &[1.0, 1.0, 0.0]);
 }
 
 #[test]
 fn corners_in_lexicographic_order_are_refused() {
-    refused(element(SBC_QUADRILATERAL, &shapes::bow_tie().points), SBC_ERR_GEOMETRY)
+    refused(Region::of_element(SBC_QUADRILATERAL, &shapes::bow_tie().points.concat()), SBC_ERR_GEOMETRY)
         .naming(&["cross", "1", "3"]);
     let rng = &mut Rng::with_seed(30);
     for shake in [0.0, 1e-9, 0.01, 0.1] {
         for _ in 0..20 {
             let mut corner = |k: i32| (0..3).map(|a| f64::from(k >> a & 1) + shake * rng.f64()).collect();
             let corners: Vec<Point> = (0..8).map(&mut corner).collect();
-            refused(element(SBC_HEXAHEDRON, &corners), SBC_ERR_GEOMETRY).naming(&["edge", "cross"]);
+            refused(Region::of_element(SBC_HEXAHEDRON, &corners.concat()), SBC_ERR_GEOMETRY)
+                .naming(&["edge", "cross"]);
         }
     }
 }
@@ -101,10 +99,11 @@ fn corners_in_lexicographic_order_are_refused() {
 fn unknown_elements_and_bad_corners_are_refused() {
     let mut corners = shapes::cube(0.0, 1.0).points;
     for kind in [-1, 0, 11, 42] {
-        refused(element(kind, &corners), SBC_ERR_ARGUMENT).naming(&[&kind.to_string()]);
+        refused(Region::of_element(kind, &corners.concat()), SBC_ERR_ARGUMENT).naming(&[&kind.to_string()]);
     }
     corners[6][1] = f64::NAN;
-    refused(element(SBC_HEXAHEDRON, &corners), SBC_ERR_ARGUMENT).naming(&["sbc_region_set_element", "6"]);
+    refused(Region::of_element(SBC_HEXAHEDRON, &corners.concat()), SBC_ERR_ARGUMENT)
+        .naming(&["sbc_region_set_element", "6"]);
 }
 
 const LOW: [f64; 3] = [-1.0, 0.5, 2.0];

@@ -1,4 +1,4 @@
-//! The fast paths for elements, convex cuts and low moments, against the general ones.
+//! The fast paths for elements, convex cells, their cuts and low moments, against the general ones.
 
 use crate::support::cut::{Plane, Sides, new_sides};
 use crate::support::element::{PLANAR, SOLID, awkward, random};
@@ -9,10 +9,10 @@ fn any_kind(rng: &mut Rng) -> i32 {
 }
 
 fn as_element(kind: i32, shape: &Shape) -> Outcome<Region> {
-    Region::with(|region| region.set_element(kind, &shape.points.concat()))
+    Region::of_element(kind, &shape.points.concat())
 }
 
-/// Faces that are listed by the caller take the general path, and so does a loop with a repeated vertex.
+/// A loop with a repeated vertex takes the general path. So do listed faces, unless they are flat and bound a convex cell.
 fn by_the_general_path(shape: &Shape) -> Outcome<Region> {
     let mut shape = shape.clone();
     if shape.dim() == 2 {
@@ -21,13 +21,17 @@ fn by_the_general_path(shape: &Shape) -> Outcome<Region> {
     shape.try_region(0)
 }
 
-/// A region that is taken as given is not known to be convex, so its cuts take the general path.
+/// A region that is taken as given is not known to be convex, so it and its cuts take the general path.
 fn as_given(shape: &Shape) -> Region {
     let mut shape = shape.clone();
     if shape.try_region(SBC_AS_GIVEN).unwrap().measure() < 0.0 {
         shape.faces.iter_mut().for_each(|face| face[1..].reverse());
     }
     shape.try_region(SBC_AS_GIVEN).unwrap()
+}
+
+fn not_known_convex(shape: &Shape) -> Region {
+    if shape.dim() == 3 { as_given(shape) } else { by_the_general_path(shape).unwrap() }
 }
 
 /// How far rounding may move a point of the shape.
@@ -178,12 +182,7 @@ fn convex_cell(rng: &mut Rng) -> (Region, Shape) {
     let shape = if is_element {
         random(kind, 0.0, rng)
     } else {
-        let n = rng.usize(5..20);
-        let corner = |k: usize| (k as f64 * std::f64::consts::TAU / n as f64).sin_cos();
-        let ring = Shape {
-            points: (0..n).map(corner).map(|(y, x)| vec![x, y]).collect(),
-            faces: vec![(0..n).collect()],
-        };
+        let ring = shapes::regular_polygon(rng.usize(5..20));
         if rng.bool() { ring } else { shapes::prism(&ring, 0.0, 1.0) }.rotated(rng)
     };
     let thin = [1.0, 1.0, 1e-4][rng.usize(..3)];
@@ -191,15 +190,25 @@ fn convex_cell(rng: &mut Rng) -> (Region, Shape) {
     (if is_element { as_element(kind, &shape).unwrap() } else { shape.region() }, shape)
 }
 
+/// The rings run past the most vertices that either fast path takes.
+#[test]
+fn a_convex_cell_is_what_the_general_path_makes() {
+    let rng = &mut Rng::with_seed(3);
+    let rings = (3..=34).map(shapes::regular_polygon).flat_map(|ring| [shapes::prism(&ring, 0.0, 1.0), ring]);
+    let mut cells: Vec<Shape> = rings.map(|shape| shape.rotated(rng)).collect();
+    cells.extend((0..rounds(500)).map(|_| convex_cell(rng).1));
+    for (k, shape) in cells.iter().enumerate() {
+        let listed = if shape.dim() == 3 { shape.disoriented(rng) } else { shape.clone() };
+        assert_alike([&listed.region(), &not_known_convex(shape)], shape, &format!("cell {k}"));
+    }
+}
+
 #[test]
 fn planes_cut_a_convex_cell_as_they_cut_any() {
     for seed in 0..rounds(1500) {
         let rng = &mut Rng::with_seed(seed);
         let ((mut fast, shape), what) = (convex_cell(rng), format!("seed {seed}"));
-        let mut general = by_the_general_path(&shape).unwrap();
-        if shape.dim() == 3 {
-            general = as_given(&shape);
-        }
+        let mut general = not_known_convex(&shape);
         for _ in 0..3 {
             let plane = awkward_plane(&shape, rng);
             let (fast_sides, general_sides) = (fast.split(&plane), general.split(&plane));

@@ -1,7 +1,7 @@
 //! A small case for each kind of fault that fuzzing has found.
 
 use crate::support::cut::Plane;
-use crate::support::polytope::{Polytope, halfspaces};
+use crate::support::polytope::{Polytope, Row, halfspaces};
 use crate::support::shapes::{agglomerate, cube, polygon, prism, regular_polygon, square};
 use crate::support::*;
 
@@ -79,7 +79,7 @@ fn a_part_that_counts_twice_does_not_hide_one_that_counts_negatively() {
     let cubes = cube(0.0, 2.0).plus(&cube(1.0, 3.0)).plus(&cube(5.0, 6.0).reversed());
     for shape in [flat, cubes] {
         let region = shape.try_region(SBC_AS_GIVEN).unwrap();
-        let rule = Rule::with(|rule| rule.build(&region, Some(&Options::positive(1))));
+        let rule = region.try_rule(&Options::positive(1));
         refused(rule, SBC_ERR_UNSUPPORTED).naming(&["crosses itself"]);
     }
 }
@@ -192,7 +192,7 @@ fn rows_that_miss_the_vertices_of_a_cross_polytope_narrowly_are_resolved() {
 type Row4 = ([f64; 4], f64);
 
 /// Eight rows, most of which tie at one vertex, with `before`, `within` and `after` in their places.
-fn among_tied_rows(before: &[Row4], within: &[Row4], after: &[Row4]) -> Vec<polytope::Row> {
+fn among_tied_rows(before: &[Row4], within: &[Row4], after: &[Row4]) -> Vec<Row> {
     let first = [
         (
             [0.6886035812041502, -0.06251850051216612, -0.2143765933029967, -1.2148906211220545],
@@ -242,7 +242,7 @@ fn opposite_rows_leave_no_measure_however_the_others_tie() {
             &[([1.0, 0.0, 2.0, -1.0], -0.5677001436408348)],
             &[([-0.0, -0.0, -0.0, -1.0], -0.0), divider],
         );
-        assert_eq!(polytope::halfspaces(4, &rows).unwrap().measure(), 0.0);
+        assert_eq!(halfspaces(4, &rows).unwrap().measure(), 0.0);
     }
 }
 
@@ -253,5 +253,5 @@ fn opposite_rows_need_not_have_the_same_length() {
         &[],
         &[([0.0, 0.0, -1.0, 2.0], -0.22596279121509943), ([-0.0, -0.0, -0.0, -0.999999999999998], -0.0)],
     );
-    assert_eq!(polytope::halfspaces(4, &rows).unwrap().measure(), 0.0);
+    assert_eq!(halfspaces(4, &rows).unwrap().measure(), 0.0);
 }

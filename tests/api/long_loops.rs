@@ -67,20 +67,3 @@ fn a_pipe_of_long_thin_faces_is_cut_twice() {
     assert_relative(&quarters.each_ref().map(Region::measure), &[volume / 4.0; 2], 1e-6, "second cut");
     assert_relative(&[quarters[0].measure() + quarters[1].measure()], &[volume / 2.0], 1e-11, "sum");
 }
-
-#[test]
-fn a_warped_face_with_no_fan_has_fixed_triangles() {
-    // From the least corner the U runs up its left side, and its ears are clipped from the corner before that.
-    let heights = [0.0, 0.125, 0.5, -0.25, 0.375, 0.0625, -0.125, 0.25];
-    let mut shape = prism(&shapes::u(), -1.0, 0.0);
-    shape.points[8..].iter_mut().zip(heights).for_each(|(x, height)| x[2] = height);
-    let column = |corners: &[usize; 3]| {
-        let base = Shape { points: shapes::u().points, faces: vec![corners.to_vec()] };
-        shoelace(&base).abs() * (1.0 + corners.iter().map(|&k| heights[k]).sum::<f64>() / 3.0)
-    };
-    let volume = [[0, 7, 6], [0, 6, 5], [0, 5, 4], [4, 3, 2], [4, 2, 1], [4, 1, 0]].iter().map(column).sum();
-    let rng = &mut Rng::with_seed(4);
-    for _ in 0..10 {
-        assert_close(shape.scrambled(rng).region().measure(), volume);
-    }
-}

@@ -10,7 +10,7 @@ fn a_mesh_cell_is_the_same_as_a_lone_region() {
         let geometry = mesh.geometry(dim, (1, grid.cells.len() as i32)).unwrap();
         for (i, geometry) in geometry.iter().enumerate() {
             let (shape, what) = (grid.cell(i), format!("cell {}", i + 1));
-            let region = Region::with(|region| region.set_cell(&mesh, i as i32 + 1)).unwrap();
+            let region = mesh.cell(i as i32 + 1).unwrap();
             assert_exact(&region, &shape, 4, &what);
             assert_boundary_exact(&region, &shape, 2, &what);
             for other in [region.geometry().unwrap(), shape.region().geometry().unwrap()] {

@@ -73,7 +73,7 @@ fn cubes_may_touch_along_an_edge_or_at_a_corner() {
 #[test]
 fn a_cavity_may_touch_the_outer_shell() {
     let corners = [[0.0, 0.0, 0.0], [2.0, 1.0, 1.0], [1.0, 2.0, 1.0], [1.0, 1.0, 2.0]];
-    let cavity = Shape { points: corners.map(Vec::from).into(), ..shapes::tetrahedron() }.reversed();
+    let cavity = shapes::tetrahedron_of(corners).reversed();
     assert_polyhedron(&cube(0.0, 4.0).plus(&cavity), 64.0 - 2.0 / 3.0);
     assert_polyhedron(&cube(0.0, 4.0).plus(&cavity.moved(&[1.0, 1.0, 0.0])), 64.0 - 2.0 / 3.0);
 }

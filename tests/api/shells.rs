@@ -1,15 +1,11 @@
 //! Which shells are cavities, and which are further bodies.
 
 use crate::support::polytope::Polytope;
-use crate::support::shapes::{cube, polyhedron, prism, regular_polygon, u_prism};
+use crate::support::shapes::{cube, polyhedron, prism, regular_polygon, tetrahedron_of, u_prism};
 use crate::support::*;
 
 fn block(low: [f64; 3], high: [f64; 3]) -> Shape {
     cube(0.0, 1.0).mapped(|x| (0..3).map(|k| if x[k] == 0.0 { low[k] } else { high[k] }).collect())
-}
-
-fn tetrahedron(corners: [[f64; 3]; 4]) -> Shape {
-    Shape { points: corners.map(Vec::from).into(), ..shapes::tetrahedron() }
 }
 
 /// As given, and then scrambled, unmerged and turned about the origin.
@@ -27,7 +23,7 @@ fn assert_volume(shape: &Shape, volume: f64, what: &str) {
 #[test]
 fn a_shell_with_one_vertex_outside_is_a_second_body() {
     for top in [4.0, 3.1, 3.001] {
-        let spike = tetrahedron([[1.0, 1.0, 2.0], [2.0, 1.0, 2.0], [1.0, 2.0, 2.0], [1.0, 1.0, top]]);
+        let spike = tetrahedron_of([[1.0, 1.0, 2.0], [2.0, 1.0, 2.0], [1.0, 2.0, 2.0], [1.0, 1.0, top]]);
         assert_volume(&cube(0.0, 3.0).plus(&spike), 27.0 + (top - 2.0) / 6.0, "spike");
     }
 }
@@ -36,7 +32,8 @@ fn a_shell_with_one_vertex_outside_is_a_second_body() {
 fn a_cavity_may_stick_out_by_the_allowance() {
     // The largest coordinate is 3 to 5.2, which allows 9e-5 to 1.6e-4.
     for (out, sign) in [(-1e-6, -1.0), (0.0, -1.0), (1e-9, -1.0), (5e-5, -1.0), (2e-4, 1.0)] {
-        let spike = tetrahedron([[1.0, 1.0, 2.0], [2.0, 1.0, 2.0], [1.0, 2.0, 2.0], [1.0, 1.0, 3.0 + out]]);
+        let spike =
+            tetrahedron_of([[1.0, 1.0, 2.0], [2.0, 1.0, 2.0], [1.0, 2.0, 2.0], [1.0, 1.0, 3.0 + out]]);
         assert_volume(&cube(0.0, 3.0).plus(&spike), 27.0 + sign * (1.0 + out) / 6.0, "vertex");
         let flush = block([1.0, 0.5, 1.0], [2.0, 2.5, 3.0 + out]);
         assert_volume(&cube(0.0, 3.0).plus(&flush), 27.0 + sign * 2.0 * (2.0 + out), "face");
@@ -70,7 +67,7 @@ fn a_film_on_the_outside_is_a_body_however_thin() {
 #[test]
 fn a_shell_may_stick_out_with_all_its_vertices_inside() {
     assert_volume(&u_prism().plus(&block([0.25, 2.0, 0.25], [2.75, 2.5, 0.75])), 7.625, "across the notch");
-    let wedge = tetrahedron([[0.5, 1.01, 0.5], [2.5, 1.01, 0.5], [1.5, 0.2, 0.2], [1.5, 0.2, 0.8]]);
+    let wedge = tetrahedron_of([[0.5, 1.01, 0.5], [2.5, 1.01, 0.5], [1.5, 0.2, 0.2], [1.5, 0.2, 0.8]]);
     assert_volume(&u_prism().plus(&wedge), 7.0 + 2.0 * 0.81 * 0.6 / 6.0, "one edge");
     assert_volume(
         &u_prism().plus(&block([0.25, 0.25, 0.25], [2.75, 1.0, 0.75])),
@@ -96,7 +93,7 @@ fn a_shell_may_stick_out_with_all_its_vertices_inside() {
 #[test]
 fn a_shell_that_shares_an_edge_or_a_face_may_stick_out() {
     for (top, sign) in [(2.0, -1.0), (3.1, 1.0), (9.0, 1.0)] {
-        let on_an_edge = tetrahedron([[0.0; 3], [3.0, 0.0, 0.0], [1.0, 2.0, 0.0], [1.0, 1.0, top]]);
+        let on_an_edge = tetrahedron_of([[0.0; 3], [3.0, 0.0, 0.0], [1.0, 2.0, 0.0], [1.0, 1.0, top]]);
         assert_volume(&cube(0.0, 3.0).plus(&on_an_edge), 27.0 + sign * top, "edge");
         let corners = [[0.0; 3], [3.0, 0.0, 0.0], [3.0, 3.0, 0.0], [0.0, 3.0, 0.0], [1.0, 1.0, top]];
         let on_a_face =
@@ -181,11 +178,10 @@ fn a_random_tetrahedron_is_a_cavity_just_if_a_cube_holds_its_corners() {
         let corners = [[0; 3]; 4].map(|x| x.map(|_| 1.12 * rng.f64() - 0.06));
         let out = corners.as_flattened().iter().fold(-1.0, |out: f64, x| out.max(-x).max(x - 1.0));
         let [a, b, c] = [1, 2, 3].map(|k| step(&corners[k], -1.0, &corners[0]));
-        let volume =
-            (0..3).map(|k| a[k] * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3]));
+
         if out.abs() > 1e-4 {
-            let volume = 1.0 + out.signum() * volume.sum::<f64>().abs() / 6.0;
-            assert_volume(&cube(0.0, 1.0).plus(&tetrahedron(corners)), volume, &format!("seed {seed}"));
+            let volume = 1.0 + out.signum() * dot(&a, &cross(&b, &c)).abs() / 6.0;
+            assert_volume(&cube(0.0, 1.0).plus(&tetrahedron_of(corners)), volume, &format!("seed {seed}"));
         }
     }
 }

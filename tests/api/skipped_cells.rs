@@ -6,7 +6,7 @@ const SKIPPING: i32 = SBC_ZERO_BASED | SBC_SKIP_BAD;
 
 /// A cell with a gross fault, and the status that refuses it.
 fn bad_cell(dim: usize, rng: &mut Rng) -> (Shape, i32) {
-    let mut shape = if dim == 2 { shapes::square(0.0, 1.0) } else { shapes::cube(0.0, 1.0) };
+    let mut shape = shapes::unit_box(dim);
     let fault = rng.usize(..5);
     match fault {
         0 => shape.points[2][0] = f64::NAN,
@@ -27,26 +27,16 @@ fn spoilt_grid(dim: usize, n: usize, rng: &mut Rng) -> (Grid, Grid, Vec<i32>) {
 }
 
 fn every_kind_of_options(dim: usize) -> Vec<Options> {
-    let options: Vec<_> = (0..6).map(|_| Options::new()).collect();
-    let statuses = unsafe {
-        [
-            sbc_options_set_scheme(options[1].0, SBC_SCHEME_POSITIVE),
-            sbc_options_set_scheme(options[2].0, SBC_SCHEME_COMPRESSED),
-            sbc_options_set_orders(options[3].0, dim as i32, [2; 3].as_ptr()),
-            sbc_options_set_center(options[4].0, dim as i32, [0.1; 3].as_ptr()),
-            sbc_options_set_singularity(
-                options[5].0,
-                dim as i32,
-                0,
-                [0.0; 3].as_ptr(),
-                std::ptr::null(),
-                1.0,
-            ),
-            sbc_options_set_tolerance(options[5].0, 1e-2),
-        ]
-    };
-    assert_eq!(statuses, [SBC_OK; 6]);
-    options
+    let mut by_orders = Options::new();
+    by_orders.set_orders(&[2; 3][..dim]).unwrap();
+    vec![
+        Options::new(),
+        Options::positive(2),
+        Options::compressed(2),
+        by_orders,
+        Options::centered(2, &[0.1; 3][..dim]),
+        Singularity::at(&[0.0; 3][..dim], 1.0).options(2, 1e-2),
+    ]
 }
 
 #[test]

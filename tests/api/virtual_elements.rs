@@ -12,21 +12,12 @@ fn face(loop_: &[Point]) -> Outcome<(Region, Vec<Point>)> {
     Region::with(set).map(|region| (region, frame.chunks(3).map(<[f64]>::to_vec).collect()))
 }
 
-fn signs(mesh: &Mesh, (first, count): (i32, i32)) -> Vec<i32> {
-    let mut n = -1;
-    outcome(unsafe { sbc_mesh_sign_count(mesh.0, first, count, &mut n) }).unwrap();
-    let mut signs = vec![7; n as usize];
-    outcome(unsafe { sbc_mesh_signs(mesh.0, first, count, signs.as_mut_ptr()) }).unwrap();
-    signs
-}
-
 #[track_caller]
 fn assert_right_handed(frame: &[Point]) {
     let [_, a, b, n] = frame else { unreachable!() };
-    let cross: Vec<f64> =
-        (0..3).map(|k| a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]).collect();
+
     assert_within(&[norm(a), norm(b), dot(a, b)], &[1.0, 1.0, 0.0], 2e-15, "axes");
-    assert_within(&cross, n, 2e-15, "normal");
+    assert_within(&cross(a, b), n, 2e-15, "normal");
 }
 
 fn random_loop(rng: &mut Rng, warp: f64) -> Vec<Point> {
@@ -133,8 +124,8 @@ fn signs_tell_which_faces_were_turned() {
         for flags in [SBC_ZERO_BASED, SBC_ONE_BASED, SBC_ONE_BASED | SBC_AS_GIVEN] {
             let (mut copy, base) = (Mesh::new(), flags & SBC_ONE_BASED);
             copy.copy_from(&grid.try_mesh(flags).unwrap()).unwrap();
-            assert_eq!(signs(&copy, (base, grid.all().1)), expected);
-            assert_eq!(signs(&copy, (base + 1, 1)), expected[grid.cells[0].len()..][..grid.cells[1].len()]);
+            assert_eq!(copy.signs((base, grid.all().1)), expected);
+            assert_eq!(copy.signs((base + 1, 1)), expected[grid.cells[0].len()..][..grid.cells[1].len()]);
         }
     }
 }
@@ -145,15 +136,15 @@ fn parts_without_measure_and_skipped_cells_have_no_sign() {
     repeated.faces[0].insert(1, 1);
     let grid = Grid::of([shapes::triangle().reversed(), shapes::bow_tie(), repeated]);
     let mesh = grid.try_mesh(SBC_ZERO_BASED | SBC_SKIP_BAD).unwrap();
-    assert_eq!(signs(&mesh, grid.all()), [-1, -1, -1, 0, 0, 0, 0, 1, 0, 1, 1, 1]);
-    assert_eq!(signs(&grid.try_mesh(SBC_ZERO_BASED | SBC_AS_GIVEN).unwrap(), (0, 1)), [-1; 3]);
+    assert_eq!(mesh.signs(grid.all()), [-1, -1, -1, 0, 0, 0, 0, 1, 0, 1, 1, 1]);
+    assert_eq!(grid.try_mesh(SBC_ZERO_BASED | SBC_AS_GIVEN).unwrap().signs((0, 1)), [-1; 3]);
 
     let [mut open, mut pinched] = [shapes::tetrahedron(), shapes::tetrahedron()];
     open.faces.pop();
     pinched.faces.push(vec![0, 1, 1]);
     let grid = Grid::of([open, pinched]);
     assert_eq!(
-        signs(&grid.try_mesh(SBC_ZERO_BASED | SBC_SKIP_BAD).unwrap(), grid.all()),
+        grid.try_mesh(SBC_ZERO_BASED | SBC_SKIP_BAD).unwrap().signs(grid.all()),
         [0, 0, 0, 1, 1, 1, 1, 0]
     );
 }

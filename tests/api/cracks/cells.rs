@@ -3,20 +3,14 @@
 use nalgebra::{Matrix3, Rotation3, Vector3};
 
 use super::elements::*;
-use super::family::{Family, Xyz, chebyshev_products};
+use super::family::{Family, Polynomials, chebyshev_products, only_one, tensor_products};
 use super::oracle::Front;
-use super::rules::{Form, Levels, nodal, only_one, padded, polynomial};
+use super::rules::{Form, Levels, nodal, polynomial};
 use crate::support::crack::Cracked;
 use crate::support::*;
 
-const UNIT: [Xyz; 2] = [[0.0; 3], [1.0; 3]];
-
 fn unit_element(kind: Kind) -> Element {
     Element::new(kind, kind.own_nodes())
-}
-
-fn between(low: f64, high: f64, rng: &mut Rng) -> f64 {
-    low + (high - low) * rng.f64()
 }
 
 /// Level sets that are linear in space, with a random frame and their front through `point`.
@@ -44,11 +38,10 @@ fn a_square_meets_the_tolerance_wherever_the_tip_lies() {
         });
         let (front, degree, tolerance) =
             (Front::straight(x, y), rng.usize(0..=7), 10f64.powi(-rng.i32(2..=10)));
-        let polynomials = |x, values: &mut Vec<f64>| chebyshev_products(2, degree, UNIT, x, values);
+        let polynomials = chebyshev_products(2, degree);
         // Far from the tip the oracle's fans would carry a polynomial far outside the square.
         let is_near = x.abs().max(y.abs()) < 1.6;
-        let polynomials: super::oracle::Polynomials =
-            if is_near && degree < 5 { &polynomials } else { &only_one };
+        let polynomials: Polynomials = if is_near && degree < 5 { &polynomials } else { &only_one };
         let sums = Family::of_mesh(
             &square,
             Form::OwnNodes,
@@ -71,7 +64,7 @@ fn a_square_meets_the_tolerance_wherever_the_tip_lies() {
 #[test]
 fn a_cube_meets_the_tolerance_for_a_curved_front_that_pierces_its_sides() {
     let (cube, degree) = ([unit_element(HEX8)], 2);
-    let polynomials = |x, values: &mut Vec<f64>| chebyshev_products(3, degree, UNIT, x, values);
+    let polynomials = chebyshev_products(3, degree);
     for front in [
         Front { f: [0.7, 0.6, -0.1], g: [0.4, 0.3, -0.2] },
         Front { f: [0.4, -0.2, 0.3], g: [0.85, 0.8, -0.8] },
@@ -93,7 +86,7 @@ fn a_cube_meets_the_tolerance_for_a_curved_front_that_pierces_its_sides() {
 /// Coarse rules of a parent element against a fine one, which the other tests tie to the oracle.
 fn assert_converged(kind: Kind, level_sets: &[LevelSet; 2], levels: Levels, what: &str) {
     let (parent, dim) = (kind.parent(), kind.dim());
-    let polynomials = |x, values: &mut Vec<f64>| chebyshev_products(dim, 4, UNIT, x, values);
+    let polynomials = chebyshev_products(dim, 4);
     let [coarse, middling, fine] = [1e-2, 1e-4, 1e-6].map(|tolerance| {
         let rules = Cracked::of(&parent, level_sets, &Options::within(4, tolerance)).expect(what);
         Family::of_cell(&rules, levels, &polynomials)
@@ -193,9 +186,9 @@ fn a_nonconvex_cell_and_its_notch_have_the_sums_of_their_box() {
         front.g[1] = 0.15 * f64::from(rng.bool() && dim == 3);
         let levels =
             |x: Xyz| front.at(x.map(|x| x / 3.0)).map(|(value, gradient)| (value, gradient.map(|x| x / 3.0)));
-        let polynomials = |x, values: &mut Vec<f64>| chebyshev_products(dim, 2, UNIT, x, values);
+        let polynomials = chebyshev_products(dim, 2);
         let (level_sets, mut sums) =
-            (linear_level_sets(dim, &levels, [0.0; 3], 1.0), Family::new(n_monomials(dim, 2)));
+            (linear_level_sets(dim, &levels, [0.0; 3], 1.0), Family::new(&polynomials));
         let shrink =
             Matrix3::from_diagonal(&Vector3::from_fn(|axis, _| if axis < dim { 1.0 / 3.0 } else { 1.0 }));
         for cell in &cells {
@@ -217,11 +210,12 @@ fn a_nonconvex_cell_and_its_notch_have_the_sums_of_their_box() {
 fn warped_cells_of_a_block_have_the_sums_of_the_block() {
     let rng = &mut Rng::with_seed(5);
     let (front, options) = (Front { f: [0.4, 0.2, 0.0], g: [0.6, -0.15, 0.0] }, Options::within(1, 1e-5));
-    let polynomials = |x, values: &mut Vec<f64>| chebyshev_products(3, 1, UNIT, x, values);
-    let (level_sets, mut sums) = (linear_level_sets(3, &|x| front.at(x), [0.0; 3], 1.0), Family::new(4));
+    let polynomials = chebyshev_products(3, 1);
+    let (level_sets, mut sums) =
+        (linear_level_sets(3, &|x| front.at(x), [0.0; 3], 1.0), Family::new(&polynomials));
     for element in mesh(HEX8, 2, 0.2, &|_, _| true, rng) {
         let corners: Vec<f64> = [0, 1, 3, 2, 4, 5, 7, 6].iter().flat_map(|&k| element.places[k]).collect();
-        let cell = Region::with(|region| region.set_element(SBC_HEXAHEDRON, &corners)).unwrap();
+        let cell = Region::of_element(SBC_HEXAHEDRON, &corners).unwrap();
         let rules = Cracked::of(&cell, &level_sets, &options).unwrap();
         sums.add_rules(&rules, &|x| (x, Matrix3::identity()), &|x| front.at(x), &polynomials);
     }
@@ -247,7 +241,7 @@ fn the_size_place_and_aspect_of_a_cell_and_a_common_factor_of_the_level_sets_do_
             Cracked::of(&cell, &linear_level_sets(3, &levels, [low; 3], factor), &Options::within(0, 1e-8))
                 .unwrap();
         let (mut sums, shrink) =
-            (Family::new(1), Matrix3::from_diagonal(&Vector3::from(sides.map(f64::recip))));
+            (Family::new(&only_one), Matrix3::from_diagonal(&Vector3::from(sides.map(f64::recip))));
         sums.add_rules(&rules, &|x| (to_unit(x), shrink), &|x| front.at(x), &only_one);
         sums.assert_meets(&truth, 3, 3f64.sqrt(), 1e-8, &format!("sides {sides:?} at {low}"));
     }
@@ -267,7 +261,7 @@ fn level_sets_of_very_different_slopes_meet_the_tolerance() {
         let [coarse, fine] = [1e-5, 1e-9].map(|tolerance| {
             let rules = Cracked::of(&QUAD4.parent(), &level_sets, &Options::within(2, tolerance)).unwrap();
             assert_within(&[rules.volume.all().sum(|_| 1.0)], &[1.0], tolerance, "the area");
-            let mut sums = Family::new(1);
+            let mut sums = Family::new(&only_one);
             for side in 0..2 {
                 for (x, weight) in rules.volume.part(side).iter() {
                     sums.add_volume(side, levels(padded(x)).map(|own| own.0), &[1.0], weight);
@@ -285,4 +279,21 @@ fn the_tensor_space_is_the_total_degree_that_holds_it() {
     let [tensor, total] = [Options::degree(2).in_tensor_space(), Options::degree(4)]
         .map(|options| Cracked::of(&QUAD4.parent(), &level_sets, &options).unwrap());
     assert_eq!(tensor.volume.all(), total.volume.all());
+}
+
+#[test]
+fn a_box_meets_the_tolerance_for_each_product_of_the_tensor_space() {
+    for seed in 0..rounds(24) {
+        let (rng, kind) = (&mut Rng::with_seed(seed), if seed % 8 == 7 { HEX8 } else { QUAD4 });
+        let (dim, tolerance) = (kind.dim(), [1e-10, 1e-6, 1e-3][seed as usize % 3]);
+        let degree = rng.usize(1..=if dim == 2 { 5 } else { 2 });
+        let front =
+            if dim == 2 { Front::straight(rng.f64(), rng.f64()) } else { Front::random(dim, 0.2, rng) };
+        let polynomials = tensor_products(dim, degree);
+        let options = Options::within(degree, tolerance).in_tensor_space();
+        let sums =
+            Family::of_mesh(&[unit_element(kind)], Form::Nodes(2), &|x| front.at(x), &polynomials, &options);
+        let truth = front.truth(dim, &polynomials, dim * degree);
+        sums.assert_meets(&truth, dim, (dim as f64).sqrt(), tolerance, &format!("seed {seed}"));
+    }
 }

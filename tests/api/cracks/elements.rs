@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use nalgebra::{DMatrix, Matrix3};
 
-use super::family::Xyz;
 use crate::support::*;
 
 /// A shape, and the degree of its shape functions. The hexahedron of degree 2 has 20 nodes.
@@ -51,7 +50,7 @@ impl Kind {
             return Region::unit_box(self.dim());
         }
         let corners: Vec<f64> = self.nodes(1).iter().flat_map(|x| x[..self.dim()].to_vec()).collect();
-        Region::with(|region| region.set_element(self.0, &corners)).unwrap()
+        Region::of_element(self.0, &corners).unwrap()
     }
 
     /// Whether the parent holds a point, to rounding.

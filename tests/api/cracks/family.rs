@@ -1,6 +1,6 @@
 //! The integrals that the three rules promise, summed over any points.
 
-pub type Xyz = [f64; 3];
+use crate::support::*;
 
 /// a = 0, 1/2, ..., 5, each with its cosine and its sine.
 const N_WAVES: usize = 22;
@@ -16,7 +16,7 @@ pub struct Family {
 }
 
 fn add_directed(sums: &mut [[f64; 4]], polynomials: &[f64], weight: f64, direction: Xyz) {
-    let length = direction.iter().map(|x| x * x).sum::<f64>().sqrt();
+    let length = norm(&direction);
     for (sums, p) in sums.iter_mut().zip(polynomials) {
         for (sum, factor) in sums.iter_mut().zip([length, direction[0], direction[1], direction[2]]) {
             *sum += weight * p * factor;
@@ -24,14 +24,12 @@ fn add_directed(sums: &mut [[f64; 4]], polynomials: &[f64], weight: f64, directi
     }
 }
 
-fn largest_gap(got: &[f64], expected: &[f64]) -> f64 {
-    let gaps = got.iter().zip(expected).map(|(a, b)| (a - b).abs());
-    gaps.fold(0.0, |most, gap| if gap.is_nan() { f64::INFINITY } else { gap.max(most) })
-}
-
 impl Family {
     /// The first polynomial must be 1, and the others at most 1 in size.
-    pub fn new(n: usize) -> Family {
+    pub fn new(polynomials: Polynomials) -> Family {
+        let mut values = Vec::new();
+        polynomials([0.0; 3], &mut values);
+        let n = values.len();
         Family {
             n_polynomials: n,
             volume: vec![[0.0; N_WAVES]; 10 * n],
@@ -79,38 +77,56 @@ impl Family {
         self.volume[k * self.n_polynomials][0] + self.volume[(5 + k) * self.n_polynomials][0]
     }
 
-    /// The largest errors of the three rules, in the units of their tolerance, for a cell of this diameter.
+    /// The largest errors of the three rules, in the units of their tolerance, for a cell of this diameter. A NaN on
+    /// either side makes them infinite.
     pub fn errors(&self, truth: &Family, dim: usize, diameter: f64) -> [f64; 3] {
         let n = self.n_polynomials;
         let volume = self.volume.chunks(n).zip(truth.volume.chunks(n)).enumerate();
         let surface = self.surface.chunks(n).zip(truth.surface.chunks(n)).enumerate();
-        [
-            volume
-                .map(|(k, (a, b))| largest_gap(a.as_flattened(), b.as_flattened()) / truth.size(k % 5))
-                .fold(0.0, f64::max),
-            surface
-                .map(|(k, (a, b))| {
-                    largest_gap(a.as_flattened(), b.as_flattened()) * diameter / truth.size(k + 1)
-                })
-                .fold(0.0, f64::max),
-            largest_gap(self.front.as_flattened(), truth.front.as_flattened())
-                / diameter.powi(dim as i32 - 2),
-        ]
+        let volume =
+            volume.map(|(k, (a, b))| largest_error(a.as_flattened(), b.as_flattened()) / truth.size(k % 5));
+        let surface = surface.map(|(k, (a, b))| {
+            largest_error(a.as_flattened(), b.as_flattened()) * diameter / truth.size(k + 1)
+        });
+        let front = largest_error(self.front.as_flattened(), truth.front.as_flattened())
+            / diameter.powi(dim as i32 - 2);
+        [volume.collect(), surface.collect(), vec![front]]
+            .map(|shares| largest_error(&shares, &vec![0.0; shares.len()]))
     }
 }
 
-/// The products of Chebyshev polynomials on a box, up to a total degree.
-pub fn chebyshev_products(dim: usize, degree: usize, [low, high]: [Xyz; 2], x: Xyz, values: &mut Vec<f64>) {
-    let mut along = [[1.0; 41]; 3];
-    for axis in 0..dim {
-        let t = (2.0 * x[axis] - low[axis] - high[axis]) / (high[axis] - low[axis]);
-        along[axis][1] = t;
-        (2..=degree).for_each(|k| along[axis][k] = 2.0 * t * along[axis][k - 1] - along[axis][k - 2]);
-    }
+/// Fills the values of the polynomials at a point.
+pub type Polynomials<'a> = &'a dyn Fn(Xyz, &mut Vec<f64>);
+
+pub fn only_one(_: Xyz, values: &mut Vec<f64>) {
     values.clear();
-    for k in 0..=if dim == 3 { degree } else { 0 } {
-        for j in 0..=degree - k {
-            values.extend((0..=degree - k - j).map(|i| along[0][i] * along[1][j] * along[2][k]));
+    values.push(1.0);
+}
+
+/// The products of Chebyshev polynomials on the unit box, up to a total degree.
+pub fn chebyshev_products(dim: usize, degree: usize) -> impl Fn(Xyz, &mut Vec<f64>) {
+    products(dim, degree, degree)
+}
+
+/// The same, up to the degree along each axis.
+pub fn tensor_products(dim: usize, degree: usize) -> impl Fn(Xyz, &mut Vec<f64>) {
+    products(dim, degree, dim * degree)
+}
+
+fn products(dim: usize, degree: usize, total: usize) -> impl Fn(Xyz, &mut Vec<f64>) {
+    move |x, values| {
+        let mut along = [[1.0; 8]; 3];
+        for axis in 0..dim {
+            let t = 2.0 * x[axis] - 1.0;
+            along[axis][1] = t;
+            (2..=degree).for_each(|k| along[axis][k] = 2.0 * t * along[axis][k - 1] - along[axis][k - 2]);
+        }
+        values.clear();
+        for k in 0..=if dim == 3 { degree } else { 0 } {
+            for j in 0..=degree.min(total - k) {
+                values
+                    .extend((0..=degree.min(total - k - j)).map(|i| along[0][i] * along[1][j] * along[2][k]));
+            }
         }
     }
 }

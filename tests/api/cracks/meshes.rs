@@ -1,20 +1,10 @@
 //! A distorted mesh's sums are the integrals over the square or cube that it fills.
 
 use super::elements::*;
-use super::family::{Family, Xyz, chebyshev_products};
+use super::family::{Family, chebyshev_products, only_one};
 use super::oracle::{Front, penny_truth};
-use super::rules::{Form, only_one};
+use super::rules::Form;
 use crate::support::*;
-
-const UNIT: [Xyz; 2] = [[0.0; 3], [1.0; 3]];
-
-/// The front's own coefficients are drawn from these ranges, which keep it inside the cube.
-fn random_front(dim: usize, bend: f64, rng: &mut Rng) -> Front {
-    let mut quadratic = || {
-        [0.4 + 0.2 * rng.f64(), 0.4 * (dim - 2) as f64 * (rng.f64() - 0.5), bend * (2.0 * rng.f64() - 1.0)]
-    };
-    Front { f: quadratic(), g: quadratic() }
-}
 
 /// The total degree, in the parent, of a polynomial of this degree in space times det J.
 fn parent_degree(kind: Kind, degree: usize) -> usize {
@@ -33,8 +23,8 @@ fn parent_degree(kind: Kind, degree: usize) -> usize {
 fn assert_sums(kind: Kind, n: usize, form: Form, bend: f64, degree: usize, tolerances: &[f64]) {
     for seed in 0..rounds(1) {
         let (rng, dim) = (&mut Rng::with_seed(seed), kind.dim());
-        let (mesh, front) = (mesh(kind, n, 0.2, &|_, _| true, rng), random_front(dim, bend, rng));
-        let polynomials = |x, values: &mut Vec<f64>| chebyshev_products(dim, degree, UNIT, x, values);
+        let (mesh, front) = (mesh(kind, n, 0.2, &|_, _| true, rng), Front::random(dim, bend, rng));
+        let polynomials = chebyshev_products(dim, degree);
         let truth = front.truth(dim, &polynomials, degree);
         for &tolerance in tolerances {
             let options = Options::within(parent_degree(kind, degree), tolerance);
@@ -75,17 +65,36 @@ fn a_curved_crack_with_a_curved_front_has_the_sums_of_its_slices() {
 
 #[test]
 fn curved_quadratic_elements_have_the_sums_of_the_cube() {
-    assert_sums(HEX20, 2, Form::OwnNodes, 0.0, 0, &[1e-2, 1e-7]);
-    assert_sums(TET10, 2, Form::OwnNodes, 0.0, 0, &[1e-2, 1e-7]);
+    assert_sums(HEX20, 2, Form::OwnNodes, 0.0, 0, &[1e-2, 1e-7, 1e-10]);
+    assert_sums(TET10, 2, Form::OwnNodes, 0.0, 0, &[1e-2, 1e-7, 1e-10]);
+}
+
+/// In each parent coordinate, a polynomial in space keeps its degree, and det J has the degree dim - 1.
+#[test]
+fn the_tensor_space_serves_distorted_quadrilaterals_and_hexahedra() {
+    for (kind, n, degree, tolerance) in [(QUAD4, 4, 3, 1e-10), (HEX8, 2, 1, 1e-7)] {
+        let (rng, dim) = (&mut Rng::with_seed(1), kind.dim());
+        let (mesh, front) = (mesh(kind, n, 0.2, &|_, _| true, rng), Front::random(dim, 0.0, rng));
+        let (polynomials, options) =
+            (chebyshev_products(dim, degree), Options::within(degree + dim - 1, tolerance).in_tensor_space());
+        let sums = Family::of_mesh(&mesh, Form::OwnNodes, &|x| front.at(x), &polynomials, &options);
+        let truth = front.truth(dim, &polynomials, degree);
+        sums.assert_meets(&truth, dim, (dim as f64).sqrt(), tolerance, &format!("{kind:?}"));
+    }
 }
 
 /// ψ has a kink on the axis as a distance, and folds there as a quadric.
 #[test]
 fn a_penny_shaped_crack_has_the_sums_of_its_meridians() {
     let rng = &mut Rng::with_seed(3);
-    for (kind, n, is_squared, tolerance) in
-        [(HEX8, 2, true, 1e-9), (HEX8, 1, true, 1e-6), (TET4, 2, true, 1e-6), (HEX8, 2, false, 1e-6)]
-    {
+    for (kind, n, is_squared, tolerance) in [
+        (HEX8, 2, true, 1e-10),
+        (HEX8, 1, true, 1e-6),
+        (TET4, 2, true, 1e-6),
+        (HEX8, 2, false, 1e-6),
+        (TET4, 1, true, 1e-10),
+        (HEX8, 1, false, 1e-10),
+    ] {
         let (radius, height) = (0.55 + 0.2 * rng.f64(), 0.3 + 0.4 * rng.f64());
         let levels = |[x, y, z]: Xyz| {
             let rho = x.hypot(y).max(1e-300);

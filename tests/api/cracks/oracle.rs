@@ -2,15 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::family::{Family, Xyz};
-use crate::support::oracle::gauss_legendre;
-
-/// Fills the values of the polynomials at a point.
-pub type Polynomials<'a> = &'a dyn Fn(Xyz, &mut Vec<f64>);
-
-pub fn gauss(n: usize) -> Vec<(f64, f64)> {
-    gauss_legendre(n).into_iter().map(|(t, weight)| (t.round(), weight.round())).collect()
-}
+use super::family::{Family, Polynomials};
+use crate::support::oracle::gauss;
+use crate::support::{Rng, Xyz};
 
 /// A rectangle of (φ, ψ), and how it lies in space.
 struct Slice<'a> {
@@ -33,14 +27,12 @@ struct Oracle<'a> {
 
 impl<'a> Oracle<'a> {
     fn new(polynomials: Polynomials<'a>, degree: usize) -> Self {
-        let mut values = Vec::new();
-        polynomials([0.0; 3], &mut values);
         Self {
             polynomials,
             radial: gauss(degree + 4),
             angular: gauss(16),
-            sums: Family::new(values.len()),
-            values,
+            sums: Family::new(polynomials),
+            values: Vec::new(),
         }
     }
 
@@ -111,6 +103,18 @@ fn value_and_slope([a, b, c]: Xyz, z: f64) -> [f64; 2] {
 impl Front {
     pub fn straight(x: f64, y: f64) -> Front {
         Front { f: [y, 0.0, 0.0], g: [x, 0.0, 0.0] }
+    }
+
+    /// Well inside the unit square or cube, for a bend of up to 0.2.
+    pub fn random(dim: usize, bend: f64, rng: &mut Rng) -> Front {
+        let mut quadratic = || {
+            [
+                0.4 + 0.2 * rng.f64(),
+                0.4 * (dim - 2) as f64 * (rng.f64() - 0.5),
+                bend * (2.0 * rng.f64() - 1.0),
+            ]
+        };
+        Front { f: quadratic(), g: quadratic() }
     }
 
     /// The values of φ and ψ, each with its gradient.

@@ -3,9 +3,9 @@
 use std::f64::consts::PI;
 
 use super::elements::*;
-use super::family::{Family, Xyz};
+use super::family::{Family, only_one};
 use super::oracle::Front;
-use super::rules::{Form, only_one};
+use super::rules::Form;
 use crate::support::*;
 
 /// Zero half the time, and else from 1e-1 to 1e-12 either way.

@@ -2,7 +2,6 @@
 
 use std::ptr::{null, null_mut};
 
-use super::family::Xyz;
 use super::rules::{function, polynomial};
 use crate::support::crack::Cracked;
 use crate::support::*;
@@ -67,6 +66,7 @@ fn options_and_regions_that_do_not_apply_are_refused_and_all_rules_are_unset() {
         (&cube, Options::tensor(&[3], &[0.5; 3]), SBC_ERR_UNSUPPORTED),
         (&cube, singular, SBC_ERR_UNSUPPORTED),
         (&cube, few, SBC_ERR_LIMIT),
+        (&cube, Options::degree(14).in_tensor_space(), SBC_ERR_LIMIT),
         (&ball, Options::new(), SBC_ERR_UNSUPPORTED),
         (&Region::unit_box(2), Options::new(), SBC_ERR_ARGUMENT),
         (&Region::new(), Options::new(), SBC_ERR_ARGUMENT),

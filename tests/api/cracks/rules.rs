@@ -5,23 +5,14 @@ use std::ptr::null_mut;
 use nalgebra::{Matrix3, Vector3};
 
 use super::elements::{Element, Kind};
-use super::family::{Family, Xyz};
-use super::oracle::Polynomials;
+use super::family::{Family, Polynomials, only_one};
+
 use crate::support::crack::Cracked;
 use crate::support::level_set::Function;
 use crate::support::*;
 
 /// The values of φ and ψ at a point of space, each with its gradient.
 pub type Levels<'a> = &'a (dyn Fn(Xyz) -> [(f64, Xyz); 2] + Sync);
-
-pub fn padded(x: &[f64]) -> Xyz {
-    std::array::from_fn(|axis| x.get(axis).copied().unwrap_or(0.0))
-}
-
-pub fn only_one(_: Xyz, values: &mut Vec<f64>) {
-    values.clear();
-    values.push(1.0);
-}
 
 /// From the values at these nodes of the parent.
 pub fn nodal(kind: Kind, nodes: &[Xyz], values: &[[f64; 2]]) -> [LevelSet; 2] {
@@ -122,15 +113,9 @@ impl Family {
         }
     }
 
-    fn empty(polynomials: Polynomials) -> Family {
-        let mut values = Vec::new();
-        polynomials([0.0; 3], &mut values);
-        Family::new(values.len())
-    }
-
     /// Over one cell in its own coordinates.
     pub fn of_cell(rules: &Cracked, levels: Levels, polynomials: Polynomials) -> Family {
-        let mut sums = Family::empty(polynomials);
+        let mut sums = Family::new(polynomials);
         sums.add_rules(rules, &|x| (x, Matrix3::identity()), levels, polynomials);
         sums
     }
@@ -142,8 +127,7 @@ impl Family {
         polynomials: Polynomials,
         options: &Options,
     ) -> Family {
-        let (mut sums, mut rules, parent) =
-            (Family::empty(polynomials), Cracked::new(), mesh[0].kind.parent());
+        let (mut sums, mut rules, parent) = (Family::new(polynomials), Cracked::new(), mesh[0].kind.parent());
         for element in mesh {
             rules.build(&parent, &element.level_sets(form, levels), options).unwrap();
             for (k, rule) in [&rules.volume, &rules.surface, &rules.front].into_iter().enumerate() {
@@ -159,7 +143,7 @@ impl Family {
 
     /// The crack's area and the front's length, with no volume rule.
     pub fn measures(mesh: &[Element], form: Form, levels: Levels, options: &Options) -> [f64; 2] {
-        let (mut sums, rules, parent) = (Family::new(1), Cracked::new(), mesh[0].kind.parent());
+        let (mut sums, rules, parent) = (Family::new(&only_one), Cracked::new(), mesh[0].kind.parent());
         for element in mesh {
             let [phi, psi] = element.level_sets(form, levels);
             let (surface, front) = (rules.surface.0, rules.front.0);

@@ -23,16 +23,14 @@ fn faults(file: &File) -> Vec<String> {
 
     let center = file.reference_centroid();
     options.set_center(3, Some(&center)).unwrap();
-    let (with_moments, frame) = (region.boundary_rule(&Options::degree(1)), Frame { center, scale: 1.0 });
-    let all = with_moments.all();
-    let flux: f64 = (0..3).map(|a| frame.weighted_sums(all, 1, |i| all.normal(i)[a])[1 + a]).sum();
+    let [_, enclosed] = area_and_volume(file, region.boundary_rule(&Options::degree(1)).all());
     // Moving the center by d changes a leaky solid's volume by d . (the integral of n) / 3.
     let leak = file.check("normal_integral_over_area") * area * geometry.diameter / (3.0 * volume);
     let errors = [
         ("rule", rule.all().sum(|_| 1.0) / volume, leak),
         ("measure", geometry.measure / volume, leak),
         ("centered", region.rule(&options).all().sum(|_| 1.0) / volume, 0.0),
-        ("flux", flux / (3.0 * volume), 0.0),
+        ("flux", enclosed / volume, 0.0),
         ("area", boundary.all().sum(|_| 1.0) / area, 0.0),
     ]
     .map(|(what, ratio, slack)| {
@@ -49,7 +47,7 @@ fn faults(file: &File) -> Vec<String> {
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn volumes_areas_and_point_counts() {
-    let Some(files) = data::folder("cad") else { return };
+    let files = data::folder("cad");
     assert!(BUDGETS.iter().all(|(name, _)| files.iter().any(|file| file.name == *name)));
     assert_eq!(files.iter().flat_map(faults).collect::<Vec<_>>(), [""; 0]);
 }
@@ -57,7 +55,7 @@ fn volumes_areas_and_point_counts() {
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn moments_agree_with_the_boundarys_fluxes() {
-    let Some(files) = data::folder("cad") else { return };
+    let files = data::folder("cad");
     for file in files.iter().filter(|file| file.check("normal_integral_over_area") < 1e-11) {
         let region = file.body().region();
         let frame =
@@ -78,7 +76,7 @@ fn moments_agree_with_the_boundarys_fluxes() {
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn a_solid_without_its_largest_face_is_refused() {
-    let Some(files) = data::folder("cad") else { return };
+    let files = data::folder("cad");
     for file in files.iter().filter(|file| file.name != "sphere") {
         let mut body = file.body();
         let rule = body.region().boundary_rule(&Options::within(0, 1e-2));
@@ -88,8 +86,8 @@ fn a_solid_without_its_largest_face_is_refused() {
     }
 }
 
-fn fault(name: &str) -> Option<File> {
-    data::folder("faults").map(|files| files.into_iter().find(|file| file.name == name).expect(name))
+fn fault(name: &str) -> File {
+    data::folder("faults").into_iter().find(|file| file.name == name).expect(name)
 }
 
 /// The area, and the volume by the divergence theorem about the reference centroid.
@@ -102,8 +100,8 @@ fn area_and_volume(file: &File, all: Samples) -> [f64; 2] {
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn boundary_weights_are_positive_in_every_scheme() {
-    let Some(mut files) = data::folder("cad") else { return };
-    files.extend(fault("cad_abc_0006"));
+    let mut files = data::folder("cad");
+    files.push(fault("cad_abc_0006"));
     for (file, flags) in files.iter().flat_map(|file| [(file, 0), (file, SBC_AS_GIVEN)]) {
         let region = file.body_with(flags).region();
         let schemes = [SBC_SCHEME_DEFAULT, SBC_SCHEME_POSITIVE, SBC_SCHEME_COMPRESSED];
@@ -123,7 +121,7 @@ fn boundary_weights_are_positive_in_every_scheme() {
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn a_solid_with_loose_trims() {
-    let Some(file) = fault("cad_fusee") else { return };
+    let file = fault("cad_fusee");
     let region = file.body_with(SBC_AS_GIVEN).region();
     let original = file.json["reference"]["volume"].as_f64().unwrap();
     assert_relative(&[region.measure()], &[original], 1e-3, "measure");
@@ -140,6 +138,6 @@ fn a_solid_with_loose_trims() {
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn a_screws_flank_has_no_cliff_in_its_point_count() {
-    let Some(file) = fault("cad_screw_flank") else { return };
+    let file = fault("cad_screw_flank");
     assert_no_cliff(&file.body().try_region(SBC_AS_GIVEN).unwrap(), "flank");
 }

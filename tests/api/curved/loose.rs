@@ -13,27 +13,23 @@ fn straight(a: Xy, b: Xy) -> Parabola {
     [a, [0.5 * (a[0] + b[0]), 0.5 * (a[1] + b[1])], b]
 }
 
-fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
-    low + (high - low) * rng.f64()
-}
-
 /// A number of either sign, from 1e-11 to 3e-3.
 fn hair(rng: &mut Rng) -> f64 {
-    10f64.powf(between(rng, -11.0, -2.5)) * if rng.bool() { 1.0 } else { -1.0 }
+    10f64.powf(between(-11.0, -2.5, rng)) * if rng.bool() { 1.0 } else { -1.0 }
 }
 
 /// A face with two tangent corners, and a hole that grazes its edge from one side or the other.
 fn horns_and_hole(rng: &mut Rng) -> Vec<Vec<Parabola>> {
     // The lower edge is y = bend x^2.
-    let bend = between(rng, -0.2, 0.3);
-    let ([left, right], top) = ([-1.0, 1.0].map(|x| [x, bend]), [between(rng, -0.2, 0.2), 1.0]);
+    let bend = between(-0.2, 0.3, rng);
+    let ([left, right], top) = ([-1.0, 1.0].map(|x| [x, bend]), [between(-0.2, 0.2, rng), 1.0]);
     let mut horn = |side: f64| {
-        let length = between(rng, 0.3, 0.6);
+        let length = between(0.3, 0.6, rng);
         [side * (1.0 - length), bend * (1.0 - 2.0 * length) + hair(rng)]
     };
     let outer = vec![[left, [0.0, -bend], right], [right, horn(1.0), top], [top, horn(-1.0), left]];
-    let (touch, lift, curl) = (between(rng, -0.1, 0.1), hair(rng), between(rng, 0.5, 4.0));
-    let (a, b) = (touch + between(rng, 0.05, 0.2), touch - between(rng, 0.05, 0.2));
+    let (touch, lift, curl) = (between(-0.1, 0.1, rng), hair(rng), between(0.5, 4.0, rng));
+    let (a, b) = (touch + between(0.05, 0.2, rng), touch - between(0.05, 0.2, rng));
     let blossom = |s: f64, t: f64| [0.5 * (s + t), bend * s * t + curl * (s - touch) * (t - touch) + lift];
     let rim = [blossom(a, a), blossom(a, b), blossom(b, b)];
     vec![outer, vec![rim, [rim[2], [touch, 0.4], rim[0]]]]
@@ -43,7 +39,7 @@ fn horns_and_hole(rng: &mut Rng) -> Vec<Vec<Parabola>> {
 fn bowed_polygon(rng: &mut Rng) -> Vec<Vec<Parabola>> {
     let n = rng.usize(3..8);
     let mut at = |k: f64| {
-        let (angle, radius) = (TAU * k / n as f64, between(rng, 0.6, 1.0));
+        let (angle, radius) = (TAU * k / n as f64, between(0.6, 1.0, rng));
         [radius * angle.cos(), radius * angle.sin()]
     };
     let points: Vec<Xy> = (0..2 * n).map(|k| at(0.5 * k as f64)).collect();

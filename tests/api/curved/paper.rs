@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::support::truth::composite;
+use crate::support::oracle::gauss;
 use crate::support::*;
 
 fn quadric(x: &[f64]) -> f64 {
@@ -43,7 +43,7 @@ fn the_orders_are_radial_then_each_parameter() {
     let points = [0.0, 0.0, 1.0, 1.0, 0.0, 1.2, 0.0, 1.0, 0.9, 1.1, 1.0, 1.5];
     let surface = Nurbs::bezier(&[1, 1], &points).weighted(&[1.0, 2.0, 0.5, 1.0]);
     let region = Body::new(3, [surface.clone().patch()]).try_region(SBC_AS_GIVEN).unwrap();
-    let (center, gauss) = ([0.1, 0.2, -0.3], |n| composite(&[0.0, 1.0], n));
+    let center = [0.1, 0.2, -0.3];
     let options = Options::tensor(&[2, 3, 4], &center);
     let (rule, boundary) = (region.rule(&options), region.boundary_rule(&options));
     assert_eq!((rule.size(), boundary.size()), (24, 12));
@@ -52,7 +52,7 @@ fn the_orders_are_radial_then_each_parameter() {
     };
     for ((u, du), (v, dv)) in gauss(3).into_iter().flat_map(|u| gauss(4).into_iter().map(move |v| (u, v))) {
         let (s, t) = surface.at(&[u, v]);
-        let area = [(1, 2), (2, 0), (0, 1)].map(|(a, b)| du * dv * (t[0][a] * t[1][b] - t[0][b] * t[1][a]));
+        let area = cross(&t[0], &t[1]).map(|x| du * dv * x);
         assert_close(weight_at(&boundary, &s), norm(&area));
         let ray = step(&s, -1.0, &center);
         for (rho, weight) in gauss(2) {

@@ -26,7 +26,7 @@ fn assert_positive(parent: &Parent, whole: &Region, sides: &Sides, worst: &mut W
     worst.compare(&sum, &moments(whole, frame), parent.measure, &format!("{what}: sum"));
     for (side, own) in sides.iter().zip(&own) {
         assert!(side.measure() >= 0.0, "{what}: a side of measure {:e}", side.measure());
-        let rule = Rule::with(|rule| rule.build(side, Some(&Options::positive(DEGREE))));
+        let rule = side.try_rule(&Options::positive(DEGREE));
         let rule = rule.unwrap_or_else(|failure| panic!("{what}: {failure:?}"));
         assert!(rule.all().weights.iter().all(|&weight| weight > 0.0), "{what}");
         worst.compare(&frame.sums(rule.all(), DEGREE), own, parent.measure, &format!("{what}: rule"));
@@ -60,24 +60,20 @@ fn check(name: &str, rounds: u64, allowed: f64, cell: impl Fn(&mut Rng) -> Shape
     }
 }
 
-fn shaken_cube(by: f64, rng: &mut Rng) -> Shape {
-    shapes::cube(0.0, 1.0).mapped(|p| p.iter().map(|x| x + by * (rng.f64() - 0.5)).collect())
-}
-
 fn sometimes_rotated(shape: Shape, rng: &mut Rng) -> Shape {
     if rng.bool() { shape.rotated(rng) } else { shape }
 }
 
 #[test]
 fn shaken_hexahedra() {
-    check("shaken hexahedra", 96, EXACT, |rng| shaken_cube([0.5, 0.1, 1e-6][rng.usize(..3)], rng));
+    check("shaken hexahedra", 96, EXACT, |rng| shapes::shaken_cube([0.25, 0.05, 5e-7][rng.usize(..3)], rng));
 }
 
 #[test]
 fn thin_hexahedra() {
     // The coordinates of a turned cell fix its thickness to a thousand times fewer digits.
     check("thin hexahedra", 64, 1e3 * EXACT, |rng| {
-        let flat = shaken_cube(0.3, rng).mapped(|p| vec![p[0], p[1], 1e-3 * p[2]]);
+        let flat = shapes::shaken_cube(0.15, rng).mapped(|p| vec![p[0], p[1], 1e-3 * p[2]]);
         let hubs = (0..6).map(|k| average(flat.faces[k].iter().map(|&i| &flat.points[i])));
         let fans = flat
             .faces
@@ -174,8 +170,7 @@ fn values_near_zero_on_a_warped_face_leave_nothing_below() {
     let mut shape = shapes::cube(0.0, 1.0);
     shape.points[6][2] = 1.1;
     for top in [[0.0, 0.0, 1e-17, -1e-17], [0.0, -1e-17, 1.0, -1e-17]] {
-        let region =
-            Region::with(|region| region.set_element(sbc::SBC_HEXAHEDRON, &shape.points.concat())).unwrap();
+        let region = Region::of_element(SBC_HEXAHEDRON, &shape.points.concat()).unwrap();
         let sides = region.split_level_set(&[[1.0; 4], top].concat());
         assert_within(&sides.each_ref().map(Region::measure), &[0.0, 1.025], 1e-15, "sides");
         let parent = Parent::new(&shape, &format!("{top:?}"));

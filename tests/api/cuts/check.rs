@@ -51,7 +51,7 @@ impl<'a> Parent<'a> {
         let boundary = side.boundary_rule(&Options::degree(3));
         compare(&frame.enclosed(boundary.all(), DEGREE), "boundary");
         assert_few_and_positive(boundary.all(), usize::MAX, what);
-        let rule = Rule::with(|rule| rule.build(side, Some(&Options::compressed(DEGREE))));
+        let rule = side.try_rule(&Options::compressed(DEGREE));
         let rule = rule.unwrap_or_else(|failure| panic!("{what}: {failure:?}"));
         compare(&frame.sums(rule.all(), DEGREE), "compressed rule");
         assert_few_and_positive(rule.all(), n_monomials(side.dim(), DEGREE), what);

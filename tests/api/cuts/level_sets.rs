@@ -52,9 +52,7 @@ fn sides_of_convex_polyhedra_are_positive() {
 
 #[test]
 fn sides_of_warped_hexahedra_are_positive() {
-    check_positive("warped hexahedra", 100, |rng| {
-        shapes::cube(0.0, 1.0).mapped(|p| p.iter().map(|x| x + 0.4 * (rng.f64() - 0.5)).collect())
-    });
+    check_positive("warped hexahedra", 100, |rng| shapes::shaken_cube(0.2, rng));
 }
 
 #[test]

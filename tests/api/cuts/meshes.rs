@@ -6,9 +6,7 @@ use crate::support::*;
 
 fn cut_cells(grid: &Grid, cut: impl Fn(&Region) -> Sides) -> Vec<Sides> {
     let mesh = grid.mesh();
-    (0..grid.cells.len() as i32)
-        .map(|i| cut(&Region::with(|cell| cell.set_cell(&mesh, i)).unwrap()))
-        .collect()
+    (0..grid.cells.len() as i32).map(|i| cut(&mesh.cell(i).unwrap())).collect()
 }
 
 /// The cuts of the sides below enclose just those sides. Returns the measure below.

@@ -32,7 +32,7 @@ fn through_vertices(shape: &Shape, rng: &mut Rng) -> Plane {
         let (u, v) = (step(b, -1.0, a), step(c, -1.0, a));
         let normal = match shape.dim() {
             2 => vec![u[1], -u[0]],
-            _ => (1..4).map(|k| u[k % 3] * v[(k + 1) % 3] - u[(k + 1) % 3] * v[k % 3]).collect(),
+            _ => cross(&u, &v).to_vec(),
         };
         if norm(&normal) > 0.3 {
             return Plane::new(a, &normal);
@@ -131,11 +131,7 @@ fn boxes_elements_polytopes_and_facets_are_cut() {
         let by_bits = (0..1 << dim).map(|k| (0..dim).map(|a| f64::from(k >> a & 1)).collect()).collect();
         let regions = [
             ("box", Region::unit_box(dim), Some(by_bits)),
-            (
-                "element",
-                Region::with(|r| r.set_element(element, &corners)).unwrap(),
-                Some(shape.points.clone()),
-            ),
+            ("element", Region::of_element(element, &corners).unwrap(), Some(shape.points.clone())),
             ("polytope", polytope.by_facets(), Some(polytope.points.clone())),
             ("half-spaces", polytope.by_rows(), None),
         ];
@@ -167,7 +163,7 @@ fn boxes_elements_polytopes_and_facets_are_cut() {
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn real_polyhedra_are_cut() {
-    let Some(files) = data::folder("polyhedra") else { return };
+    let files = data::folder("polyhedra");
     let (rng, mut worst) = (&mut Rng::with_seed(2), Worst::new("cut polyhedra", EXACT));
     for name in ["csaszar", "echidnahedron", "hexagonal_toroid_knot", "schoenhardt", "szilassi"] {
         let shape = data::polyhedron(&files, name);

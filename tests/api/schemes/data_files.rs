@@ -1,4 +1,4 @@
-//! Compressed rules on real meshes and polyhedra.
+//! Positive and compressed rules on real meshes and polyhedra.
 
 use crate::support::data::File;
 use crate::support::scheme::COMPRESSED;
@@ -19,22 +19,32 @@ fn check_mesh(file: &File) {
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn every_cell_of_the_polygon_meshes() {
-    data::folder("mesh2d").iter().flatten().for_each(check_mesh);
+    data::folder("mesh2d").iter().for_each(check_mesh);
 }
 
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn every_cell_of_the_polyhedron_meshes() {
-    data::folder("mesh3d").iter().flatten().for_each(check_mesh);
+    data::folder("mesh3d").iter().for_each(check_mesh);
 }
 
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn polyhedra_that_no_point_sees_or_no_tetrahedra_fill() {
-    let Some(files) = data::folder("polyhedra") else { return };
+    let files = data::folder("polyhedra");
     for name in ["szilassi", "csaszar", "schoenhardt"] {
         let shape = data::polyhedron(&files, name);
         let mut worst = Worst::new(name, COMPRESSED);
         (0..=10).for_each(|degree| worst.compressed(&shape, degree, name));
+    }
+}
+
+#[test]
+#[ignore = "needs SBC_TEST_DATA"]
+fn every_cell_of_the_public_meshes_has_a_positive_rule() {
+    for file in data::meshes() {
+        let (grid, frame) = (file.grid(), Frame::origin(file.grid().dim()));
+        let rule = grid.mesh().cell_rules(grid.all(), &Options::positive(1)).expect(&file.name);
+        assert_relative(&frame.sums(rule.all(), 0), &[file.total_measure()], 1e-11, &file.name);
     }
 }

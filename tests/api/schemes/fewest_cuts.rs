@@ -1,26 +1,21 @@
 //! The fewest points and the tensor space on the sides of a smooth cut.
 
-use std::ptr::{null, null_mut};
-
 use crate::support::scheme::*;
 use crate::support::*;
 
 /// A sphere, or a circle, as a polynomial level set.
 struct Ball {
-    level_set: *mut sbc_level_set,
+    level_set: LevelSet,
     center: Point,
     radius: f64,
 }
 
 impl Ball {
     fn new(center: Point, radius: f64) -> Ball {
-        let (dim, level_set) = (center.len(), sbc_level_set_new());
+        let (dim, mut level_set) = (center.len(), LevelSet::new());
         let term = |e: &Vec<usize>| f64::from(e.contains(&2)) - f64::from(e.iter().all(|&e| e == 0));
         let terms = Vec::from_iter(oracle::exponents(dim, 2).iter().map(term));
-        outcome(unsafe {
-            sbc_level_set_set_polynomial(level_set, dim as i32, 2, center.as_ptr(), radius, terms.as_ptr())
-        })
-        .unwrap();
+        level_set.set_polynomial(dim, 2, Some(&center), radius, &terms).unwrap();
         Ball { level_set, center, radius }
     }
 
@@ -29,17 +24,11 @@ impl Ball {
     }
 
     fn sides(&self, region: &Region, options: &Options) -> Rule {
-        let build = |rule: &mut Rule| unsafe {
-            sbc_rule_build_cut(rule.0, null_mut(), region.0, self.level_set, null(), options.0)
-        };
-        Rule::with(|rule| outcome(build(rule))).unwrap()
+        region.cut_volume(&[&self.level_set], options).unwrap()
     }
 
     fn faces(&self, region: &Region, options: &Options) -> Rule {
-        let build = |rule: &mut Rule| unsafe {
-            sbc_rule_build_cut_boundary(rule.0, region.0, self.level_set, null(), options.0)
-        };
-        Rule::with(|rule| outcome(build(rule))).unwrap()
+        region.cut_boundary(&[&self.level_set], options).unwrap()
     }
 
     /// The samples are on this side, and have the moments of the dense ones.
@@ -55,19 +44,13 @@ impl Ball {
     }
 }
 
-impl Drop for Ball {
-    fn drop(&mut self) {
-        unsafe { sbc_level_set_free(self.level_set) }
-    }
-}
-
 #[test]
 fn each_side_has_nearly_as_few_as_a_convex_cell() {
     let rng = &mut Rng::with_seed(1);
     for (dim, degree, planned) in
         [(2, 2, 3), (2, 4, 6), (2, 8, 18), (3, 2, 4), (3, 3, 6), (3, 4, 11), (3, 6, 25)]
     {
-        let shape = if dim == 2 { shapes::square(0.0, 1.0) } else { shapes::cube(0.0, 1.0) };
+        let shape = shapes::unit_box(dim);
         let (region, mut n_points, mut n_sides) = (shape.region(), 0, 0);
         for _ in 0..rounds(if planned > 20 { 4 } else { 16 }) {
             let ball = Ball::across_unit_box(dim, rng);

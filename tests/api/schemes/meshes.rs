@@ -24,7 +24,7 @@ fn threads_and_chunks_change_no_bit() {
         let (all, chunk) =
             (mesh.cell_rules(grid.all(), &options).unwrap(), mesh.cell_rules((50, 13), &options).unwrap());
         for i in 0..13 {
-            let lone = Region::with(|region| region.set_cell(&mesh, 50 + i as i32)).unwrap().rule(&options);
+            let lone = mesh.cell(50 + i as i32).unwrap().rule(&options);
             assert!([chunk.part(i), lone.all()].map(sample_bits) == [all.part(50 + i); 2].map(sample_bits));
         }
     }

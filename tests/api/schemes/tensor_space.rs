@@ -55,9 +55,7 @@ fn a_singular_measure_keeps_its_tensor_moments() {
 
 #[test]
 fn the_total_degree_is_limited() {
-    let build = |dim| {
-        Rule::with(|rule| rule.build(&Region::unit_box(dim), Some(&Options::degree(14).in_tensor_space())))
-    };
+    let build = |dim| Region::unit_box(dim).try_rule(&Options::degree(14).in_tensor_space());
     build(2).unwrap();
     refused(build(3), SBC_ERR_LIMIT).naming(&["tensor", "14", "40"]);
     refused(outcome(unsafe { sbc_options_set_space(Options::new().0, 2) }), SBC_ERR_ARGUMENT)

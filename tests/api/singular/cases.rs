@@ -56,22 +56,21 @@ fn hull(points: Vec<Point>) -> Shape {
 
 /// Nonconvex cells, some with no star point or with a hole; turned, or left along the axes.
 pub fn nonconvex(dim: usize, rng: &mut Rng) -> Shape {
-    let ell = shapes::lattice_polygon(&[0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2]);
     let shape = match (dim, rng.usize(..4)) {
         (2, 0) => shapes::u(),
-        (2, 1) => ell,
+        (2, 1) => shapes::ell(),
         (2, 2) => shapes::square(0.0, 4.0).plus(&shapes::square(1.0, 2.5).reversed()),
         (2, _) => shapes::random_star(2, rng),
         (_, 0) => shapes::u_prism(),
-        (_, 1) => shapes::prism(&ell, 0.0, 1.5),
-        (_, 2) => shapes::cube(0.0, 4.0).plus(&shapes::cube(1.0, 2.5).reversed()),
+        (_, 1) => shapes::prism(&shapes::ell(), 0.0, 1.5),
+        (_, 2) => shapes::hollow_cube(),
         _ => shapes::agglomerate(&[[0, 0, 0], [1, 1, 0]].into()),
     };
     if rng.bool() { shape.rotated(rng) } else { shape }
 }
 
 pub fn warped_hexahedron(rng: &mut Rng) -> Shape {
-    shapes::cube(0.0, 1.0).mapped(|p| p.iter().map(|x| x + 0.4 * (rng.f64() - 0.5)).collect())
+    shapes::shaken_cube(0.2, rng)
 }
 
 /// The shape 1,000 diameters from the origin.

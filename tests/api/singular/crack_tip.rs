@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::cases::*;
 use super::judge::{Tally, Verdict};
-use crate::support::truth::composite;
+
 use crate::support::*;
 
 /// x^i y^j z^l r^(k/alpha - beta) cos(a theta + b), about the tip. The crack is the negative x axis.
@@ -108,10 +108,10 @@ impl Cell {
         let mut options = set.options(self.degree, self.tolerance);
         options.set_radial(self.radial.0, self.radial.1).unwrap();
         options.set_kernel_in_weights(self.in_weights.into()).unwrap();
-        let rule = Rule::with(|rule| rule.build(&shape.region(), Some(&options))).map_err(|e| e.message)?;
+        let rule = shape.region().try_rule(&options).map_err(|e| e.message)?;
         let weights = super::judge::kernel_weights(rule.all(), &set, self.in_weights)?;
         let polar: Vec<_> = rule.all().iter().map(|(x, _)| (x, x[0].hypot(x[1]), x[1].atan2(x[0]))).collect();
-        let (gauss, mut worst) = (composite(&[0.0, 1.0], 14), 0.0);
+        let (gauss, mut worst) = (oracle::gauss(14), 0.0);
         let mut members = self.members(rng);
         rng.shuffle(&mut members);
         for member in members.iter().take(40) {

@@ -93,7 +93,7 @@ fn a_kernel_that_rounding_hides_on_a_sphere_is_refused() {
     for (set, tolerance) in
         [(Singularity::at(Z, 1.5), 1e-8), (Singularity::at(Z, 1.9), 1e-4), (source(1.0, 1.9), 1e-11)]
     {
-        let outcome = Rule::with(|rule| rule.build_boundary(&sphere, Some(&set.options(2, tolerance))));
+        let outcome = sphere.try_boundary_rule(&set.options(2, tolerance));
         refused(outcome.map(drop), SBC_ERR_TOLERANCE).naming(&["patch"]);
     }
 }

@@ -35,7 +35,7 @@ fn try_boxes(dim: usize, n: u64, most_degree: usize, tolerances: &[f64], places:
         let (degree, tolerance, in_weights) = (rng.usize(..=most_degree), pick(tolerances, rng), rng.bool());
         let mut options = set.options(degree, tolerance);
         options.set_kernel_in_weights(in_weights.into()).unwrap();
-        let rule = Rule::with(|rule| rule.build(&region, Some(&options))).map_err(|e| e.message);
+        let rule = region.try_rule(&options).map_err(|e| e.message);
         let verdict = rule.and_then(|rule| verdict(rule.all(), &set, in_weights, degree, tolerance));
         tally.add(verdict, (seed, degree, tolerance, in_weights, &set));
     }
@@ -76,7 +76,7 @@ fn turned_polytopes_in_four_dimensions() {
         let set = aligned_set(4, seed as usize % 4, &[0.0, 1.0, 0.3, 0.99, -0.1], &mut Rng::with_seed(seed));
         let directions = set.directions.iter().map(|d| turned(d, 1.0)).collect();
         let oblique = Singularity { point: turned(&set.point, 1.0), directions, beta: set.beta };
-        let rule = Rule::with(|rule| rule.build(&region, Some(&oblique.weighted_options(2, 1e-6))));
+        let rule = region.try_rule(&oblique.weighted_options(2, 1e-6));
         let verdict = rule.map_err(|e| e.message).and_then(|rule| {
             let points: Vec<f64> = rule.all().iter().flat_map(|(x, _)| turned(x, -1.0)).collect();
             verdict(Samples { points: &points, ..rule.all() }, &set, true, 2, 1e-6)

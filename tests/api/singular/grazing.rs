@@ -4,10 +4,6 @@ use super::cases::clipped;
 use super::judge::{Case, Tally};
 use crate::support::*;
 
-fn ell() -> Shape {
-    shapes::lattice_polygon(&[0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2])
-}
-
 #[track_caller]
 fn assert_holds(name: &str, case: Case, region: &Region) {
     let mut tally = Tally::default();
@@ -19,7 +15,7 @@ fn assert_holds(name: &str, case: Case, region: &Region) {
 
 #[test]
 fn a_line_along_an_edge_of_a_cut_side() {
-    let (cell, point) = (shapes::prism(&ell(), 0.0, 1.5), [1.0, 1.0, 0.75]);
+    let (cell, point) = (shapes::prism(&shapes::ell(), 0.0, 1.5), [1.0, 1.0, 0.75]);
     let normal = [0.09475060410974402, -0.6158486703381172, -0.782146238413004];
     let near_a_vertex = [1.9999972114066196, 0.9999992084768624, 0.8711428415901175];
     let set = Singularity::new(&near_a_vertex, &[&[0.0, -0.36059011489391146, 0.6288581988171477]], 1.1);
@@ -29,7 +25,7 @@ fn a_line_along_an_edge_of_a_cut_side() {
 
 #[test]
 fn a_plane_that_shaves_an_edge() {
-    let cell = shapes::prism(&ell(), 0.0, 1.5);
+    let cell = shapes::prism(&shapes::ell(), 0.0, 1.5);
     let point = [1.999999999777858, 2.2214200079981615e-10, 1.027712806173295];
     let directions: [&[f64]; 2] =
         [&[0.0, 0.0, -1.5], &[-0.03643472356763523, 0.8960764484189784, -0.4424019772869238]];
@@ -109,7 +105,7 @@ fn a_line_and_a_far_cube_with_a_cavity() {
         [503.75205906854853, -3145.1288344519335, 6153.535792348285],
         [503.5639188668316, -3146.5457457632106, 6153.990727069397],
     ];
-    let hollow = shapes::cube(0.0, 4.0).plus(&shapes::cube(1.0, 2.5).reversed());
+    let hollow = shapes::hollow_cube();
     let cell = Shape { points: points.map(Vec::from).into(), ..hollow };
     let point = [-1042.828051053648, -4353.942111521352, 6835.636713701922];
     let set = Singularity::new(&point, &[&[0.3260617207915521, 0.6923040808152304, 0.6437381563345698]], 1.0);

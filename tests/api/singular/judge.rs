@@ -125,13 +125,13 @@ impl Case {
 
     /// The volume rule of a region that is the case's shape.
     pub fn verdict(&self, region: &Region) -> Verdict {
-        let rule = Rule::with(|rule| rule.build(region, Some(&self.options()))).map_err(|e| e.message)?;
+        let rule = region.try_rule(&self.options()).map_err(|e| e.message)?;
         let most = sbc_monomial_count(self.shape.dim() as i32, self.degree as i32) as usize;
         if self.scheme == SBC_SCHEME_COMPRESSED && rule.size() > most {
             return Err(format!("{} points after compression", rule.size()));
         }
         let (families, inside) = (self.families(), interior(&self.shape));
-        let coarse = Rule::with(|rule| rule.build(region, Some(&self.coarse()))).map_err(|e| e.message)?;
+        let coarse = region.try_rule(&self.coarse()).map_err(|e| e.message)?;
         let share = self.share(rule.all(), coarse.all(), &boundary(&self.shape), &families, |set| {
             if self.is_far() {
                 return self.far_integrals(&families, |region, options| {
@@ -153,8 +153,7 @@ impl Case {
     /// The boundary rule, part by part.
     pub fn boundary_verdict(&self) -> Verdict {
         let region = self.shape.region();
-        let build =
-            |options| Rule::with(|r| r.build_boundary(&region, Some(&options))).map_err(|e| e.message);
+        let build = |options: Options| region.try_boundary_rule(&options).map_err(|e| e.message);
         let (rule, coarse, mut worst) = (build(self.options())?, build(self.coarse())?, 0.0);
         for (k, part) in self.shape.parts().iter().enumerate() {
             let families = self.families();

@@ -49,7 +49,7 @@ fn rules_and_callbacks_give_the_known_values() {
 fn the_two_oracles_agree_on_boxes() {
     for seed in 0..rounds(24) {
         let (rng, dim) = (&mut Rng::with_seed(seed), 2 + seed as usize % 2);
-        let shape = if dim == 2 { shapes::square(0.0, 1.0) } else { shapes::cube(0.0, 1.0) };
+        let shape = shapes::unit_box(dim);
         let point = (0..dim).map(|_| pick(&[0.0, 1e-10, -1e-10, 1e-4, 0.3, 1.01, -3.0], rng)).collect();
         let directions: Vec<Point> = (0..rng.usize(..dim)).map(|a| polytope::axis(dim, a, 1.0)).collect();
         let set = Singularity { point, beta: random_beta(dim - directions.len(), rng), directions };
@@ -65,15 +65,14 @@ fn the_two_oracles_agree_on_boxes() {
 #[test]
 fn the_oracle_is_additive() {
     let corners = [[0.0, 0.0, 0.0], [1.0, 0.25, 0.0], [0.25, 1.0, 0.125], [0.5, 0.25, 1.0]];
-    let tetrahedron =
-        |corners: [[f64; 3]; 4]| Shape { points: corners.map(Vec::from).into(), ..shapes::tetrahedron() };
+
     let halves = [0, 1].map(|k| {
         let mut corners = corners;
         corners[k] = [0.5, 0.125, 0.0];
-        tetrahedron(corners)
+        shapes::tetrahedron_of(corners)
     });
     let (whole, family) =
-        (tetrahedron(corners), Family::monomials(Frame { center: vec![-0.01; 3], scale: 1.0 }, 4));
+        (shapes::tetrahedron_of(corners), Family::monomials(Frame { center: vec![-0.01; 3], scale: 1.0 }, 4));
     for seed in 0..rounds(24) {
         let set = random_set(&whole, seed as usize % 3, &mut Rng::with_seed(seed));
         if set.distance()(&[0.0; 3]) < 10.0 {

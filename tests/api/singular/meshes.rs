@@ -43,7 +43,7 @@ fn threads_and_chunks_change_no_bit() {
         assert!(sample_bits(mesh.cell_rules(grid.all(), &options).unwrap().all()) == sample_bits(rule.all()));
         assert_eq!(bits(&mesh.integrate((3, 7), Some(&options), 1, &f).unwrap()), bits(&sums[3..10]));
         for cell in (0..n).rev() {
-            let alone = Region::with(|region| region.set_cell(&mesh, cell as i32)).unwrap().rule(&options);
+            let alone = mesh.cell(cell as i32).unwrap().rule(&options);
             assert!(sample_bits(alone.all()) == sample_bits(rule.part(cell)), "cell {cell}");
         }
     }

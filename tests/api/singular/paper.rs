@@ -1,6 +1,5 @@
 //! The paper's singular tensor rules, with exactly its orders.
 
-use crate::support::truth::composite;
 use crate::support::*;
 
 const JACOBI: (i32, f64) = (SBC_RADIAL_JACOBI, 1.0);
@@ -100,7 +99,7 @@ fn a_point_near_a_face_needs_the_transfer() {
     for (d, exact, orders) in rows {
         let y = f64::sqrt(4.0 - d * d);
         let corners = [[0.0; 3], [0.0, 0.0, d], [d, -y, d], [d, y, d]];
-        let region = shapes::polyhedron(&corners, &[&[0, 1, 3], &[1, 2, 3], &[2, 0, 3], &[0, 2, 1]]).region();
+        let region = shapes::tetrahedron_of(corners).region();
         let error = |n: i32, transfer: bool| {
             let rule = region.rule(&tensor(&set, &[1, 720, n], JACOBI, transfer));
             assert_eq!(rule.size() as i32, 720 * n, "one sector");
@@ -153,7 +152,7 @@ fn the_generalised_rule_puts_its_points_at_powers_of_gauss_points() {
             got.sort_by(|a, b| a[0].total_cmp(&b[0]));
             let power = meant * (2.0 - f64::from(in_weights) * beta) - 1.0;
             let point = |(xi, w): (f64, f64)| [xi.powf(meant), 2.0 * meant * w * xi.powf(power)];
-            let expected: Vec<_> = composite(&[0.0, 1.0], 3).into_iter().flat_map(point).collect();
+            let expected: Vec<_> = oracle::gauss(3).into_iter().flat_map(point).collect();
             assert_relative(&got.concat(), &expected, 1e-13, &format!("beta {beta}, alpha {alpha}"));
         }
     }

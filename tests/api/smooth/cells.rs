@@ -2,14 +2,6 @@
 
 use crate::support::*;
 
-fn cross(a: &[f64], b: &[f64]) -> Point {
-    (0..3).map(|k| a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]).collect()
-}
-
-pub fn random_point(dim: usize, rng: &mut Rng) -> Point {
-    (0..dim).map(|_| rng.f64()).collect()
-}
-
 /// The Voronoi cell of (0.5, 0.5, 0.5) among shaken neighbours on a lattice.
 pub fn voronoi(rng: &mut Rng) -> Shape {
     let lattice = (0..27).filter(|&n| n != 13).map(|n| [n % 3, n / 3 % 3, n / 9].map(|k| f64::from(k) - 1.4));
@@ -59,7 +51,7 @@ pub fn unit_simplex(dim: usize) -> Shape {
 }
 
 pub fn l_prism() -> Shape {
-    shapes::prism(&shapes::lattice_polygon(&[0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2]), 0.0, 1.0)
+    shapes::prism(&shapes::ell(), 0.0, 1.0)
 }
 
 /// Those that follow the axes stay so unless they are `turned`.

@@ -2,9 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::cells::{l_prism, random_point, region_of, unit_simplex};
+use super::cells::{l_prism, region_of, unit_simplex};
 use super::check::{checked_cut, checked_polynomial_cut};
-use super::polynomial::{Polynomial, about, sphere};
+use super::polynomial::{Polynomial, about, sphere, torus};
 use crate::support::level_set::{Cut, Function};
 use crate::support::*;
 
@@ -113,10 +113,6 @@ fn a_hyperbola_keeps_its_length_however_sharply_it_turns() {
             assert_measures(&cut, &shape, [area, length], tolerance, "a hyperbola");
         }
     }
-}
-
-pub fn torus() -> Polynomial {
-    (sphere(&[0.0; 3], 0.3) + 0.49).squared() - sphere(&[0.0; 2], 0.0) * 1.96
 }
 
 #[test]

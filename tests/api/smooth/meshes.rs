@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 use super::cells::{bounds, voronoi};
-use super::known::torus;
-use super::polynomial::{Polynomial, about, constant, sphere};
+
+use super::polynomial::{Polynomial, about, constant, sphere, torus};
 use crate::support::level_set::{Cut, Function};
 use crate::support::*;
 
@@ -77,7 +77,7 @@ fn a_sphere_on_tetrahedra_takes_few_points() {
     let tetrahedra = boxes(3, 10, 1.1).flat_map(|ends| {
         paths.map(|ranks| {
             let corners: Vec<f64> = (0..12).map(|n| ends[usize::from(ranks[n % 3] < n / 3)][n % 3]).collect();
-            Region::with(|region| region.set_element(SBC_TETRAHEDRON, &corners)).unwrap()
+            Region::of_element(SBC_TETRAHEDRON, &corners).unwrap()
         })
     });
     let sums = sum_over(tetrahedra, &sphere(&[0.0; 3], 1.0).level_set(3));
@@ -120,10 +120,7 @@ fn a_flat_zero_set_beside_faces_is_covered_once() {
 fn assert_faces_agree(grid: &Grid, mesh: &Mesh, cut: &Cut, level_set: &LevelSet, options: &Options) {
     let mut seen = BTreeMap::new();
     for cell in (0..grid.cells.len()).filter(|&cell| !cut.surface.part(cell).weights.is_empty()) {
-        let rule = Region::with(|own| own.set_cell(mesh, cell as i32))
-            .unwrap()
-            .cut_boundary(&[level_set], options)
-            .unwrap();
+        let rule = mesh.cell(cell as i32).unwrap().cut_boundary(&[level_set], options).unwrap();
         let shape = grid.cell(cell);
         for (part, corners) in shape.parts().iter().enumerate() {
             let mut key: Vec<_> = corners.iter().map(|&corner| bits(&shape.points[corner])).collect();
@@ -190,12 +187,7 @@ fn an_ellipsoid_in_each_public_mesh_has_its_moments() {
             middle = largest.centroid;
         }
         let radii: Vec<f64> = sides.iter().zip([0.4, 0.3, 0.25]).map(|(side, share)| side * share).collect();
-        assert_holds_ellipsoid(
-            &grid,
-            [0, 1, 2].map(|axis| *middle.get(axis).unwrap_or(&0.0)),
-            &radii,
-            &file.name,
-        );
+        assert_holds_ellipsoid(&grid, padded(&middle), &radii, &file.name);
     }
 }
 
@@ -210,10 +202,7 @@ fn threads_and_lone_cells_give_the_same_bits() {
         mesh.set_threads(3).unwrap();
         let all = mesh.cut((2, 38), &pair, &options).unwrap();
         for cell in 0..38 {
-            let own = Region::with(|own| own.set_cell(&mesh, 2 + cell as i32))
-                .unwrap()
-                .cut(&pair, &options)
-                .unwrap();
+            let own = mesh.cell(2 + cell as i32).unwrap().cut(&pair, &options).unwrap();
             for (rule, own, part) in
                 (0..4).flat_map(|part| [(&all.volume, &own.volume, part), (&all.surface, &own.surface, part)])
             {

@@ -1,6 +1,6 @@
 //! Level sets from values at an element's nodes.
 
-use super::cells::{random_point, unit_simplex};
+use super::cells::unit_simplex;
 use super::check::checked_cut;
 use super::polynomial::Polynomial;
 use crate::support::level_set::Function;

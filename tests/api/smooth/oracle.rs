@@ -6,21 +6,16 @@
 use std::f64::consts::PI;
 
 use super::check::Waves;
+use crate::support::oracle::gauss;
 use crate::support::*;
 
 /// Below, the whole, the surface, and the surface with each component of its normal; each for every wave.
 type Sums = [f64; 48];
 
-type Xyz = [f64; 3];
-
 pub struct Quadric {
     pub center: Point,
     pub matrix: [Xyz; 3],
     pub level: f64,
-}
-
-fn gauss(n: usize) -> Vec<(f64, f64)> {
-    oracle::gauss_legendre(n).into_iter().map(|(x, w)| (x.round(), w.round())).collect()
 }
 
 fn add(sums: &mut Sums, factor: f64, terms: &Sums) {
@@ -107,7 +102,7 @@ impl Quadric {
     /// Below, above, and the surface, laid out as [`Waves::integrals`] does. The level must be positive.
     pub fn integrals(&self, shape: &Shape, waves: &Waves, degree: usize) -> [Vec<f64>; 3] {
         let (rule, radial, mut total) = (gauss(12 + degree / 2), gauss(degree / 2 + 2), [0.0; 48]);
-        let arm = |x: &Point| [0, 1, 2].map(|k| if k < x.len() { x[k] - self.center[k] } else { 0.0 });
+        let arm = |x: &Point| padded(&step(x, -1.0, &self.center));
         let between = |a: Xyz, b: Xyz, t: f64| [0, 1, 2].map(|k| a[k] + t * (b[k] - a[k]));
         let crossings =
             |a: Xyz, b: Xyz| roots(&|t| self.form(between(a, b, t), between(a, b, t)) - self.level);
@@ -122,8 +117,7 @@ impl Quadric {
             };
             for k in 0..face.len() {
                 let [a, b] = [face[k], face[(k + 1) % face.len()]].map(|corner| arm(&shape.points[corner]));
-                let normal =
-                    [0, 1, 2].map(|k| a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
+                let normal = cross(&a, &b);
                 if shape.dim() == 2 {
                     add(&mut total, normal[2], &segment(a, b));
                 } else if hub != a && hub != b && dot(&hub, &normal) != 0.0 {

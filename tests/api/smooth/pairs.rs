@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::cells::{KINDS, cell, random_point, region_of};
+use super::cells::{KINDS, cell, region_of};
 use super::check::checked_polynomial_cut;
 use super::polynomial::{Polynomial, about, sphere};
 use crate::support::*;
@@ -63,7 +63,7 @@ fn two_balls_at_random_give_their_lens() {
                 [r * r * (angle - angle.sin() * angle.cos()), 2.0 * r * angle]
             }
         });
-        let shape = if dim == 3 { shapes::cube(0.0, 1.0) } else { shapes::square(0.0, 1.0) };
+        let shape = shapes::unit_box(dim);
         let (pair, tolerance) = (
             [sphere(&centers[0], first), sphere(&centers[1], second)],
             [1e-4, 1e-7, 1e-10][seed as usize / 4 % 3],

@@ -18,8 +18,13 @@ pub fn about(center: [f64; 3]) -> [Polynomial; 3] {
 }
 
 pub fn sphere(center: &[f64], radius: f64) -> Polynomial {
-    let steps = about([0, 1, 2].map(|axis| *center.get(axis).unwrap_or(&0.0)));
+    let steps = about(padded(center));
     steps[..center.len()].iter().fold(constant(-radius * radius), |sum, x| sum + x.squared())
+}
+
+/// Of radii 0.7 and 0.3, about the z axis.
+pub fn torus() -> Polynomial {
+    (sphere(&[0.0; 3], 0.3) + 0.49).squared() - sphere(&[0.0; 2], 0.0) * 1.96
 }
 
 impl Polynomial {

@@ -1,6 +1,6 @@
 //! Each tolerance is met cell by cell, against the oracle.
 
-use super::cells::{KINDS, cell, point_among, random_point, region_of};
+use super::cells::{KINDS, cell, point_among, region_of};
 use super::check::{Waves, assert_sound};
 use super::oracle::Quadric;
 use super::polynomial::{Polynomial, about, constant};
@@ -85,7 +85,7 @@ fn spherical_caps_of_any_depth() {
             .map(|k| [0, 1, 2].map(|axis| shape.points[face[k]].get(axis).map_or(0.0, |x| x - center[axis])));
         let (u, v) =
             (step(&b, -1.0, &a), if shape.dim() == 2 { vec![0.0, 0.0, 1.0] } else { step(&c, -1.0, &a) });
-        let normal = [0, 1, 2].map(|k| u[(k + 1) % 3] * v[(k + 2) % 3] - u[(k + 2) % 3] * v[(k + 1) % 3]);
+        let normal = cross(&u, &v);
         let to_edge = (dot(&a, &a) - dot(&a, &u).powi(2) / dot(&u, &u)).sqrt();
         let reach = [dot(&a, &normal).abs() / norm(&normal), to_edge, norm(&a)][rng.usize(..3)].max(0.05);
         // An arc that only just crosses an edge moves by the square root of any rounding.

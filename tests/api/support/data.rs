@@ -15,7 +15,7 @@ pub struct File {
 }
 
 /// Every JSON file of a folder, by name. Without the data it panics, so that no test passes for lack of it.
-pub fn folder(folder: &str) -> Option<Vec<File>> {
+pub fn folder(folder: &str) -> Vec<File> {
     let root = std::env::var_os("SBC_TEST_DATA").filter(|root| !root.is_empty());
     let root = root.expect("this test needs SBC_TEST_DATA, and must be marked as ignored");
     let folder = PathBuf::from(root).join(folder);
@@ -28,12 +28,12 @@ pub fn folder(folder: &str) -> Option<Vec<File>> {
         name: path.file_stem().unwrap().to_str().unwrap().to_owned(),
         json: serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap(),
     };
-    Some(paths.iter().map(read).collect())
+    paths.iter().map(read).collect()
 }
 
 /// The polygon meshes and then the polyhedron meshes.
 pub fn meshes() -> impl Iterator<Item = File> {
-    ["mesh2d", "mesh3d"].into_iter().map_while(folder).flatten()
+    ["mesh2d", "mesh3d"].into_iter().flat_map(folder)
 }
 
 /// The one cell of the named file.

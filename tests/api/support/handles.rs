@@ -156,6 +156,10 @@ impl Region {
         Region::with(|region| region.set_box(low, high)).unwrap()
     }
 
+    pub fn of_element(shape: i32, corners: &[f64]) -> Outcome<Region> {
+        Region::with(|region| region.set_element(shape, corners))
+    }
+
     pub fn unit_box(dim: usize) -> Region {
         Region::of_box(&vec![0.0; dim], &vec![1.0; dim])
     }
@@ -212,14 +216,22 @@ impl Region {
         Ok(out)
     }
 
+    pub fn try_rule(&self, options: &Options) -> Outcome<Rule> {
+        Rule::with(|rule| rule.build(self, Some(options)))
+    }
+
+    pub fn try_boundary_rule(&self, options: &Options) -> Outcome<Rule> {
+        Rule::with(|rule| rule.build_boundary(self, Some(options)))
+    }
+
     #[track_caller]
     pub fn rule(&self, options: &Options) -> Rule {
-        Rule::with(|rule| rule.build(self, Some(options))).unwrap()
+        self.try_rule(options).unwrap()
     }
 
     #[track_caller]
     pub fn boundary_rule(&self, options: &Options) -> Rule {
-        Rule::with(|rule| rule.build_boundary(self, Some(options))).unwrap()
+        self.try_boundary_rule(options).unwrap()
     }
 }
 
@@ -240,9 +252,21 @@ impl Mesh {
         outcome(unsafe { sbc_mesh_set_polyhedra(self.0, n, x, faces.n, fo, fi, cells.n, co, ci, flags) })
     }
 
+    pub fn cell(&self, cell: i32) -> Outcome<Region> {
+        Region::with(|region| region.set_cell(self, cell))
+    }
+
     pub fn statuses(&self, (first, count): (i32, i32)) -> Outcome<Vec<i32>> {
         let mut out = vec![-1; count.max(0) as usize];
         outcome(unsafe { sbc_mesh_statuses(self.0, first, count, out.as_mut_ptr()) }).map(|()| out)
+    }
+
+    pub fn signs(&self, (first, count): (i32, i32)) -> Vec<i32> {
+        let mut n = -1;
+        outcome(unsafe { sbc_mesh_sign_count(self.0, first, count, &mut n) }).unwrap();
+        let mut signs = vec![7; n as usize];
+        outcome(unsafe { sbc_mesh_signs(self.0, first, count, signs.as_mut_ptr()) }).unwrap();
+        signs
     }
 
     pub fn geometry(&self, dim: usize, (first, count): (i32, i32)) -> Outcome<Vec<Geometry>> {

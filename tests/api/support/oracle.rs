@@ -124,6 +124,11 @@ pub fn gauss_legendre(n: usize) -> Vec<(Wide, Wide)> {
     (0..n).map(node).collect()
 }
 
+/// The same, rounded.
+pub fn gauss(n: usize) -> Vec<(f64, f64)> {
+    gauss_legendre(n).into_iter().map(|(t, weight)| (t.round(), weight.round())).collect()
+}
+
 /// Barycentric points and weights, summing to 1 / dim!, of a collapsed product rule on a simplex.
 fn simplex_rule(dim: usize, degree: usize) -> Vec<(Vec<Wide>, Wide)> {
     if dim == 0 {

@@ -1,7 +1,7 @@
 //! The promises of the positive and compressed schemes.
 
 use super::check::assert_positive_inside;
-use super::handles::{Options, Rule};
+use super::handles::Options;
 use super::oracle::{self, Frame, n_monomials};
 use super::rule::Samples;
 use super::shape::Shape;
@@ -29,7 +29,7 @@ impl Worst {
 
     #[track_caller]
     pub fn compressed(&mut self, shape: &Shape, degree: usize, what: &str) {
-        let rule = Rule::with(|rule| rule.build(&shape.region(), Some(&Options::compressed(degree))));
+        let rule = shape.region().try_rule(&Options::compressed(degree));
         let rule = rule.unwrap_or_else(|failure| panic!("{what}, degree {degree}: {failure:?}"));
         self.compressed_samples(rule.all(), shape, degree, what);
     }

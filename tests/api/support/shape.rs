@@ -6,11 +6,22 @@ use fastrand::Rng;
 use sbc::SBC_ZERO_BASED;
 
 use super::handles::{Lists, Outcome, Region};
+use super::random::shake;
 
 pub type Point = Vec<f64>;
+pub type Xyz = [f64; 3];
+
+/// With zeros for the coordinates that it lacks.
+pub fn padded(x: &[f64]) -> Xyz {
+    std::array::from_fn(|axis| x.get(axis).copied().unwrap_or(0.0))
+}
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+pub fn cross(a: &[f64], b: &[f64]) -> [f64; 3] {
+    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| a[i] * b[j] - a[j] * b[i])
 }
 
 pub fn norm(a: &[f64]) -> f64 {
@@ -88,6 +99,11 @@ impl Shape {
         self.mapped(|p| p.iter().map(|x| x * by).collect())
     }
 
+    /// With each coordinate moved by up to `by` either way.
+    pub fn shaken(&self, by: f64, rng: &mut Rng) -> Shape {
+        self.mapped(|p| p.iter().map(|x| x + by * shake(rng)).collect())
+    }
+
     /// Turned about the origin by a random angle in every coordinate plane.
     pub fn rotated(&self, rng: &mut Rng) -> Shape {
         let mut shape = self.clone();
@@ -152,13 +168,12 @@ impl Shape {
             let rays: Vec<Point> = face.iter().map(|&i| step(&self.points[i], -1.0, x)).collect();
             let a = average(rays.iter());
             for (b, c) in rays.iter().zip(rays.iter().cycle().skip(1)) {
-                let cross = |i: usize, j: usize| b[i] * c[j] - b[j] * c[i];
                 angle += if x.len() == 2 {
-                    cross(0, 1).atan2(dot(b, c))
+                    (b[0] * c[1] - b[1] * c[0]).atan2(dot(b, c))
                 } else {
                     // Half the solid angle, by Van Oosterom and Strackee's formula.
                     let (la, lb, lc) = (norm(&a), norm(b), norm(c));
-                    dot(&a, &[cross(1, 2), cross(2, 0), cross(0, 1)])
+                    dot(&a, &cross(b, c))
                         .atan2(la * lb * lc + dot(&a, b) * lc + dot(b, c) * la + dot(c, &a) * lb)
                 };
             }

@@ -32,6 +32,11 @@ pub fn u() -> Shape {
     lattice_polygon(&[0, 0, 3, 0, 3, 3, 2, 3, 2, 1, 1, 1, 1, 3, 0, 3])
 }
 
+/// Area 3.
+pub fn ell() -> Shape {
+    lattice_polygon(&[0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2])
+}
+
 /// Its corners are in lexicographic order, so edges 1 and 3 cross. The signed area is not zero.
 pub fn bow_tie() -> Shape {
     lattice_polygon(&[0, 0, 2, 0, 0, 1, 1, 1])
@@ -61,6 +66,20 @@ pub fn cube(low: f64, high: f64) -> Shape {
     prism(&square(low, high), low, high)
 }
 
+/// The unit square or cube.
+pub fn unit_box(dim: usize) -> Shape {
+    if dim == 2 { square(0.0, 1.0) } else { cube(0.0, 1.0) }
+}
+
+pub fn hollow_cube() -> Shape {
+    cube(0.0, 4.0).plus(&cube(1.0, 2.5).reversed())
+}
+
+/// The unit cube with each coordinate moved by up to `by` either way.
+pub fn shaken_cube(by: f64, rng: &mut Rng) -> Shape {
+    cube(0.0, 1.0).shaken(by, rng)
+}
+
 /// The unit cube with (1, 1, 1) moved to (1, 1, 2).
 pub fn warped_cube() -> Shape {
     let mut shape = cube(0.0, 1.0);
@@ -73,7 +92,11 @@ pub fn triangle() -> Shape {
 }
 
 pub fn tetrahedron() -> Shape {
-    let corners = [[0.1, 0.2, 0.3], [1.3, 0.4, 0.2], [0.5, 1.1, 0.4], [0.4, 0.6, 1.2]];
+    tetrahedron_of([[0.1, 0.2, 0.3], [1.3, 0.4, 0.2], [0.5, 1.1, 0.4], [0.4, 0.6, 1.2]])
+}
+
+/// It faces outward if the edges from the first corner are right-handed.
+pub fn tetrahedron_of(corners: [[f64; 3]; 4]) -> Shape {
     polyhedron(&corners, &[&[0, 1, 3], &[1, 2, 3], &[2, 0, 3], &[0, 2, 1]])
 }
 
@@ -197,7 +220,7 @@ pub fn assortment(dim: usize) -> Vec<(&'static str, Shape)> {
             ("warped cube", warped_cube()),
             ("star", star),
             ("U prism", u_prism()),
-            ("cavity", cube(0.0, 4.0).plus(&cube(1.0, 2.5).reversed())),
+            ("cavity", hollow_cube()),
         ]
     }
 }

@@ -1,10 +1,10 @@
 //! Elements that are thin, sheared, or concave in plan.
 
-use super::{assert_positive_rule, for_seeds, shake, trilinear};
+use super::{assert_positive_rule, for_seeds, trilinear};
 use crate::support::*;
 
 fn hexahedron(corners: &[Point]) -> Outcome<Region> {
-    Region::with(|region| region.set_element(SBC_HEXAHEDRON, &corners.concat()))
+    Region::of_element(SBC_HEXAHEDRON, &corners.concat())
 }
 
 fn by_faces(corners: &[Point]) -> Shape {
@@ -26,7 +26,7 @@ fn squash(rng: &mut Rng) -> impl Fn(&Shape) -> Shape + use<> {
 /// A shaken cube with a positive Jacobian, whose corners are the nodes that `nodes` lists.
 fn valid_element(nodes: [usize; 8], amount: f64, rng: &mut Rng) -> Shape {
     loop {
-        let shaken = shapes::cube(0.0, 1.0).mapped(|x| x.iter().map(|x| x + amount * shake(rng)).collect());
+        let shaken = shapes::shaken_cube(amount, rng);
         let corners = nodes.map(|k| shaken.points[k].clone());
         if trilinear::is_positive(&corners) {
             return by_faces(&corners);
@@ -61,7 +61,7 @@ fn elements_with_a_positive_jacobian_have_the_trilinear_volume_and_a_positive_ru
         let (kind, nodes, own) = kinds[rng.usize(..5).saturating_sub(2)];
         let shape = squash(rng)(&valid_element(nodes, 0.5 * rng.f64(), rng));
         let corners: Vec<Point> = own.iter().map(|&k| shape.points[k].clone()).collect();
-        let element = Region::with(|region| region.set_element(kind, &corners.concat())).unwrap();
+        let element = Region::of_element(kind, &corners.concat()).unwrap();
         for region in [element, shape.scrambled(rng).region(), shape.unmerged().scrambled(rng).region()] {
             assert_within(&[region.measure()], &[trilinear::volume(&shape.points)], 1e-14, "volume");
             assert_own_positive_rule(&region, &shape);
@@ -198,14 +198,4 @@ fn swapped_nodes_are_not_taken_for_a_thin_sheared_cell() {
     }
     let corners = [0, 1, 2, 4, 3, 5, 7, 6].map(|k| with(1.0)[k].clone());
     refused(hexahedron(&corners), SBC_ERR_GEOMETRY).naming(&["crosses"]);
-}
-
-#[test]
-#[ignore = "needs SBC_TEST_DATA"]
-fn every_cell_of_the_public_meshes_has_a_positive_rule() {
-    for file in data::meshes() {
-        let (grid, frame) = (file.grid(), Frame::origin(file.grid().dim()));
-        let rule = grid.mesh().cell_rules(grid.all(), &Options::positive(1)).expect(&file.name);
-        assert_relative(&frame.sums(rule.all(), 0), &[file.total_measure()], 1e-11, &file.name);
-    }
 }

@@ -1,6 +1,6 @@
 //! Polygons and faces that cross themselves slightly, and count by winding number.
 
-use super::{assert_positive_rule, for_seeds, shake, trilinear, try_rule};
+use super::{assert_positive_rule, for_seeds, trilinear};
 use crate::support::*;
 
 /// A triangle of area near 1, less a lobe at its tip that has `share` of that.
@@ -18,7 +18,7 @@ fn reservoir_cell(inversion: f64) -> Shape {
 #[test]
 fn a_corner_one_millimetre_out_of_order_counts_by_winding_number() {
     let shape = reservoir_cell(1e-3);
-    let region = Region::with(|region| region.set_element(SBC_HEXAHEDRON, &shape.points.concat())).unwrap();
+    let region = Region::of_element(SBC_HEXAHEDRON, &shape.points.concat()).unwrap();
     assert_measure(&region, 14_997.5);
     assert_exact(&region, &shape, 3, "inverted corner");
     let (frame, boundary) = (Frame::of(&shape), region.boundary_rule(&Options::positive(3)));
@@ -39,8 +39,7 @@ fn a_fold_is_slight_below_one_percent() {
             assert_exact(&region, &slight, 3, "a slight fold");
             let flux = frame.enclosed(region.boundary_rule(&Options::degree(3)).all(), 2);
             assert_within(&flux, &oracle::moments(&slight, 2, &frame), EXACT, "the boundary's flux");
-            refused(try_rule(&region, &Options::positive(2)), SBC_ERR_UNSUPPORTED)
-                .naming(&["crosses itself"]);
+            refused(region.try_rule(&Options::positive(2)), SBC_ERR_UNSUPPORTED).naming(&["crosses itself"]);
             refused(shape(0.011).rotated(rng).try_region(0), SBC_ERR_GEOMETRY).naming(&["crosses"]);
         }
     });

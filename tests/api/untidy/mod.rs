@@ -1,5 +1,7 @@
 //! The cells that solvers hold: distorted, rounded and slightly folded.
 
+mod cells;
+mod cuts;
 mod distorted;
 mod folds;
 mod stored;
@@ -15,19 +17,10 @@ fn for_seeds(n: u64, case: impl Fn(&mut Rng) + std::panic::RefUnwindSafe) {
     assert!(failed.is_empty(), "{} of {} seeds fail: {failed:?}", failed.len(), rounds(n));
 }
 
-fn try_rule(region: &Region, options: &Options) -> Outcome<Rule> {
-    Rule::with(|rule| rule.build(region, Some(options)))
-}
-
 /// The region has a rule with positive weights and these moments of degree 2.
 #[track_caller]
 fn assert_positive_rule(region: &Region, options: &Options, frame: &Frame, expected: &[f64], tolerance: f64) {
-    let rule = try_rule(region, options).unwrap();
+    let rule = region.try_rule(options).unwrap();
     assert!(rule.all().weights.iter().all(|&weight| weight > 0.0));
     assert_within(&frame.sums(rule.all(), 2), expected, tolerance, "the positive rule");
-}
-
-/// Uniform in [-1, 1].
-fn shake(rng: &mut Rng) -> f64 {
-    2.0 * rng.f64() - 1.0
 }

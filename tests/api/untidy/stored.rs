@@ -1,6 +1,7 @@
 //! Coordinates that were stored in single precision, or printed with a few digits.
 
-use super::{assert_positive_rule, for_seeds, shake, try_rule};
+use super::cells::*;
+use super::{assert_positive_rule, for_seeds};
 use crate::support::cut::Plane;
 use crate::support::*;
 
@@ -53,21 +54,6 @@ fn assert_stored_copy_is_read(shape: &Shape, rng: &mut Rng) {
     let meant = shape.rotated(rng).moved(&shift);
     let (copy, gap) = stored(&meant, rng);
     assert_as_exact_as_the_gap(&copy, &meant, gap, rng);
-}
-
-fn flat_shape(rng: &mut Rng) -> Shape {
-    match rng.u8(..6) {
-        0 => shapes::cube(0.0, 1.0),
-        1 => shapes::u_prism(),
-        2 => shapes::prism(&shapes::comb(3), 0.0, 1.0),
-        3 => shapes::random_star(3, rng),
-        4 => shapes::cube(0.0, 4.0).plus(&shapes::cube(1.0, 2.5).reversed()),
-        _ => shapes::agglomerate(&shapes::random_cubes(2, rng)),
-    }
-}
-
-fn tetrahedron_with(extra: [f64; 3], faces: &[&[usize]]) -> Shape {
-    shapes::polyhedron(&[[0.0; 3], [1.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 1.0], extra], faces)
 }
 
 fn with_twin(gap: f64) -> Shape {
@@ -127,6 +113,41 @@ fn stored_cubes_that_meet_at_an_edge_with_hanging_nodes_are_both_bodies() {
     });
 }
 
+fn joined(bodies: impl IntoIterator<Item = Shape>) -> Shape {
+    bodies.into_iter().reduce(|all, body| all.plus(&body)).unwrap()
+}
+
+#[test]
+fn bodies_that_meet_only_at_an_edge_may_be_stored_together() {
+    for_seeds(100, |rng| assert_stored_copy_is_read(&joined(bodies_round_an_edge(rng)), rng));
+}
+
+/// Their copies of the edge then lie a little apart, or a little inside each other.
+#[test]
+fn bodies_that_meet_only_at_an_edge_may_each_have_their_own_digits() {
+    for_seeds(100, |rng| {
+        let (turn, shift) = (rng.fork(), [(); 3].map(|()| 5.0 * shake(rng)));
+        let place = |body: &Shape| body.rotated(&mut turn.clone()).moved(&shift);
+        let meant: Vec<Shape> = bodies_round_an_edge(rng).iter().map(place).collect();
+        let (copies, gaps): (Vec<_>, Vec<_>) = meant.iter().map(|body| stored(body, rng)).unzip();
+        assert_as_exact_as_the_gap(
+            &joined(copies),
+            &joined(meant),
+            gaps.into_iter().fold(0.0, f64::max),
+            rng,
+        );
+    });
+}
+
+#[test]
+fn bodies_that_meet_only_at_an_edge_may_have_twin_vertices() {
+    for_seeds(100, |rng| {
+        let meant = joined(bodies_round_an_edge(rng)).rotated(rng).unmerged();
+        let gap = 10_f64.powf(-5.4 - 10.0 * rng.f64());
+        assert_as_exact_as_the_gap(&meant.shaken(gap, rng), &meant, gap, rng);
+    });
+}
+
 #[test]
 fn two_bodies_may_each_list_a_node_on_their_common_edge_in_one_face() {
     // The node is 8 in both cubes, on the edge from 2 to 6 of one and from 0 to 4 of the other.
@@ -154,21 +175,9 @@ fn twin_vertices_are_welded() {
         let shape = flat_shape(rng);
         let shape = if rng.bool() { shapes::with_hanging_nodes(&shape, rng) } else { shape };
         let (meant, gap) = (shape.rotated(rng).unmerged(), 10_f64.powf(-5.4 - 10.0 * rng.f64()));
-        let untidy = meant.mapped(|x| x.iter().map(|x| x + gap * shake(rng)).collect());
+        let untidy = meant.shaken(gap, rng);
         assert_as_exact_as_the_gap(&untidy, &meant, gap, rng);
     });
-}
-
-/// Polygons with a slit, a spike, a pinch, a hole that touches, or a corner given twice.
-fn touching_polygon(rng: &mut Rng) -> Shape {
-    let loops: [&[i32]; 5] = [
-        &[0, 0, 4, 0, 4, 4, 2, 0, 0, 4],
-        &[0, 0, 4, 0, 4, 4, 2, 4, 2, 1, 2, 2, 2, 3, 2, 4, 0, 4],
-        &[0, 0, 2, 0, 3, 0, 6, 0, 4, 0, 4, 4, 0, 4],
-        &[0, 0, 6, 0, 6, 6, 0, 6, 0, 3, 1, 3, 2, 3, 2, 4, 4, 4, 4, 2, 2, 2, 2, 3, 0, 3],
-        &[0, 0, 4, 0, 4, 0, 4, 0, 4, 4, 0, 4, 0, 4],
-    ];
-    shapes::lattice_polygon(loops[rng.usize(..loops.len())])
 }
 
 #[test]
@@ -195,116 +204,33 @@ fn nearly_collapsed_corners_are_read() {
             meant.points[from] = meant.points[to].clone();
         }
         let meant = if rng.bool() { meant.rotated(rng) } else { meant };
-        let untidy = meant.mapped(|x| x.iter().map(|x| x + gap * shake(rng)).collect());
+        let untidy = meant.shaken(gap, rng);
         let (region, frame) = (untidy.scrambled(rng).region(), Frame::of(&meant));
         let expected = oracle::moments(&untidy, 2, &frame);
         assert_within(&[region.measure()], &expected[..1], 6.0 * gap + 1e-14, "volume");
         let moments = region.moments(2, Some(&frame.center), frame.scale).unwrap();
         assert_positive_rule(&region, &Options::positive(2), &frame, &moments, 6.0 * gap + 1e-13);
-        region.boundary_rule(&Options::positive(2));
+        assert!(region.boundary_rule(&Options::positive(2)).all().weights.iter().all(|&weight| weight > 0.0));
     });
 }
 
 #[test]
 fn a_sliver_that_rounding_folds_leaves_a_positive_rule() {
-    let faces: &[&[usize]] = &[&[0, 2, 1], &[0, 4, 3], &[4, 1, 3], &[0, 1, 4], &[0, 3, 2], &[1, 2, 3]];
-    for_seeds(100, |rng| assert_stored_copy_is_read(&tetrahedron_with([0.4, 0.0, 0.0], faces), rng));
+    for_seeds(100, |rng| assert_stored_copy_is_read(&with_sliver(), rng));
 }
 
 #[test]
 fn a_closed_cell_keeps_its_coordinates_for_moments_and_the_default_rule() {
-    let faces: &[&[usize]] = &[&[0, 2, 1], &[0, 4, 3], &[4, 1, 3], &[0, 1, 4], &[0, 3, 2], &[1, 2, 3]];
     for_seeds(30, |rng| {
-        let (copy, _) = stored(&tetrahedron_with([0.4, 0.0, 0.0], faces).rotated(rng), rng);
+        let (copy, _) = stored(&with_sliver().rotated(rng), rng);
         assert_exact(&copy.region(), &copy, 3, "a stored sliver");
     });
-}
-
-/// A cell that is folded or open by the gap, what was meant, and that gap.
-fn mended_cell(rng: &mut Rng) -> (Shape, Shape, f64) {
-    let sliver: &[&[usize]] = &[&[0, 2, 1], &[0, 4, 3], &[4, 1, 3], &[0, 1, 4], &[0, 3, 2], &[1, 2, 3]];
-    let meant = match rng.u8(..6) {
-        0 => tetrahedron_with([0.4, 0.0, 0.0], sliver),
-        1 => touching_polygon(rng),
-        2 => shapes::prism(&touching_polygon(rng), 0.0, 1.0),
-        3 => shapes::with_hanging_nodes(&flat_shape(rng), rng),
-        4 => flat_shape(rng).unmerged(),
-        _ => {
-            let mut wedge = shapes::cube(0.0, 1.0);
-            (wedge.points[4], wedge.points[5]) = (wedge.points[0].clone(), wedge.points[1].clone());
-            wedge
-        }
-    };
-    let (meant, gap) = (meant.rotated(rng), 10_f64.powf(-5.6 - 7.0 * rng.f64()));
-    (meant.mapped(|x| x.iter().map(|x| x + gap * shake(rng)).collect()), meant, gap)
-}
-
-/// Neither side is negative, each has a positive rule, and they add up to the whole as nearly as the gap allows.
-#[track_caller]
-fn assert_sides_are_sound(whole: &Region, sides: &[Region; 2], meant: &Shape, gap: f64) {
-    let frame = Frame::of(meant);
-    let moments = |region: &Region| region.moments(2, Some(&frame.center), frame.scale).unwrap();
-    let tolerance = (gap + 1e-13) * meant.region().boundary_rule(&Options::degree(0)).all().sum(|_| 1.0);
-    for side in sides {
-        assert!(side.measure() >= 0.0, "a side has the measure {:e}", side.measure());
-        assert_positive_rule(side, &Options::positive(2), &frame, &moments(side), tolerance);
-        side.boundary_rule(&Options::positive(1));
-    }
-    assert_within(&step(&moments(&sides[0]), 1.0, &moments(&sides[1])), &moments(whole), tolerance, "sides");
-}
-
-#[test]
-fn planes_that_graze_the_corners_of_a_mended_cell_leave_sound_sides() {
-    for_seeds(200, |rng| {
-        let (untidy, meant, gap) = mended_cell(rng);
-        let mut region = untidy.region();
-        for _ in 0..3 {
-            let corner = &untidy.points[rng.usize(..untidy.points.len())];
-            let (outward, depth) =
-                (step(corner, -1.0, &average(meant.points.iter())), 10_f64.powf(rng.f64()));
-            let plane = Plane {
-                point: corner.iter().map(|x| x + 0.3 * depth * gap * shake(rng)).collect(),
-                normal: outward.iter().map(|x| x + 0.3 * shake(rng)).collect(),
-            };
-            let sides = region.split(&plane);
-            assert_sides_are_sound(&region, &sides, &meant, gap);
-            region.copy_from(&sides[usize::from(rng.u8(..4) == 0)]).unwrap();
-        }
-    });
-}
-
-#[test]
-fn bent_level_sets_on_a_mended_cell_leave_sound_sides() {
-    for_seeds(150, |rng| {
-        let (untidy, meant, gap) = mended_cell(rng);
-        let (region, center) = (untidy.region(), Plane::across(&meant, rng).point);
-        let distance = |x: &Point| norm(&step(x, -1.0, &center));
-        // Half of the spheres pass within the gap of a corner.
-        let radius = distance(&meant.points[rng.usize(..meant.points.len())]);
-        let radius = if rng.bool() { radius } else { radius * (0.5 + rng.f64()) };
-        let values: Vec<f64> = untidy.points.iter().map(|x| distance(x) - radius).collect();
-        assert_sides_are_sound(&region, &region.split_level_set(&values), &meant, gap);
-    });
-}
-
-#[test]
-fn a_hole_that_pokes_through_the_wall_leaves_sound_sides_for_any_signs() {
-    for gap in [1e-7, 1e-10] {
-        let notched = |y: f64| {
-            shapes::square(0.0, 3.0).plus(&shapes::polygon(&[[1.0, y], [1.0, 1.0], [2.0, 1.0], [2.0, y]]))
-        };
-        let region = notched(-gap).region();
-        for signs in 0..256 {
-            let values: Vec<f64> = (0..8).map(|k| f64::from((signs >> k & 1) * 2 - 1)).collect();
-            assert_sides_are_sound(&region, &region.split_level_set(&values), &notched(0.0), gap);
-        }
-    }
 }
 
 #[test]
 fn twins_and_hanging_nodes_do_not_move_the_middle_of_a_warped_face() {
     for_seeds(600, |rng| {
-        let mut meant = shapes::cube(0.0, 1.0).mapped(|x| x.iter().map(|x| x + 0.2 * shake(rng)).collect());
+        let mut meant = shapes::shaken_cube(0.2, rng);
         if rng.bool() {
             meant.points[4] = meant.points[0].clone();
         }
@@ -313,7 +239,7 @@ fn twins_and_hanging_nodes_do_not_move_the_middle_of_a_warped_face() {
             meant.points.push(average([5, 6].map(|k| &meant.points[k]).into_iter()));
             meant.faces[1] = vec![4, 5, 8, 6, 7];
         }
-        let untidy = meant.unmerged().mapped(|x| x.iter().map(|x| x + 1e-7 * shake(rng)).collect());
+        let untidy = meant.unmerged().shaken(1e-7, rng);
         assert_within(&[untidy.region().measure()], &[meant.region().measure()], 1e-6, "volume");
     });
 }
@@ -329,19 +255,6 @@ fn a_facet_may_cross_itself_within_the_allowance() {
     };
     assert!(add(2e-7).is_ok());
     refused(add(1e-3), SBC_ERR_GEOMETRY).naming(&["crosses"]);
-}
-
-#[test]
-#[ignore = "needs SBC_TEST_DATA"]
-fn a_bent_level_set_cuts_an_stl_file_that_is_too_intricate_to_tile() {
-    let Some(files) = data::folder("faults") else { return };
-    let shape = data::polyhedron(&files, "stl_angle_block");
-    let (region, center, size) = (shape.region(), average(shape.points.iter()), shape.diameter());
-    let level = |x: Point| dot(&x, &[0.3, 0.5, 0.8]) + dot(&x, &x) / size;
-    let values: Vec<f64> = shape.points.iter().map(|x| level(step(x, -1.0, &center))).collect();
-    let sides = region.split_level_set(&values);
-    assert_close(sides[0].measure() + sides[1].measure(), region.measure());
-    assert!(sides.iter().all(|side| side.measure() > 0.0));
 }
 
 #[test]
@@ -362,7 +275,7 @@ fn singular_and_adaptive_integrals_take_a_stored_cell() {
 fn facets_with_gaps_of_rounding_have_a_positive_rule() {
     for_seeds(30, |rng| {
         let (meant, gap) = (shapes::u_prism().rotated(rng).unmerged(), 10_f64.powf(-5.5 - 8.0 * rng.f64()));
-        let untidy = meant.mapped(|x| x.iter().map(|x| x + gap * shake(rng)).collect());
+        let untidy = meant.shaken(gap, rng);
         let (region, frame) = (untidy.try_region(SBC_AS_GIVEN).unwrap(), Frame::of(&meant));
         let expected = oracle::moments(&meant, 2, &frame);
         assert_positive_rule(&region, &Options::positive(2), &frame, &expected, 30.0 * gap + 1e-11);
@@ -372,7 +285,7 @@ fn facets_with_gaps_of_rounding_have_a_positive_rule() {
 #[test]
 #[ignore = "needs SBC_TEST_DATA"]
 fn stl_files_are_read_however_they_are_turned_and_rounded() {
-    let Some(files) = data::folder("faults") else { return };
+    let files = data::folder("faults");
     for name in ["stl_angle_block", "stl_benchy"] {
         let (file, shape) =
             (files.iter().find(|file| file.name == name).unwrap(), data::polyhedron(&files, name));
@@ -380,7 +293,7 @@ fn stl_files_are_read_however_they_are_turned_and_rounded() {
         for seed in 0..rounds(2) {
             let turned = shape.rotated(&mut Rng::with_seed(seed));
             let region = turned.mapped(|x| x.iter().map(|&x| f64::from(x as f32)).collect()).region();
-            let volume = try_rule(&region, &Options::positive(0)).expect(name).all().sum(|_| 1.0);
+            let volume = region.try_rule(&Options::positive(0)).expect(name).all().sum(|_| 1.0);
             assert_relative(&[volume, region.measure()], &[file.total_measure(); 2], 1e-6, name);
         }
     }

@@ -17,7 +17,7 @@ pub fn jacobian(corners: &[Point], at: [f64; 3]) -> f64 {
         })
     };
     let [a, b, c] = [0, 1, 2].map(tangent);
-    (0..3).map(|k| a[k] * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3])).sum()
+    dot(&a, &cross(&b, &c))
 }
 
 fn on_lattice(nodes: &[f64]) -> impl Iterator<Item = [f64; 3]> {
