@@ -2,7 +2,7 @@
 
 use super::guard::guard;
 use super::pointers::{input, output};
-use super::status::{report, sbc_status};
+use super::status::sbc_status;
 use crate::host::error::{Result, ensure};
 use crate::host::limits::{MAX_DIM, MAX_POWER, check_degree, check_dim, check_order};
 use crate::host::scratch::scratch_list;
@@ -45,9 +45,9 @@ pub unsafe extern "C" fn sbc_gauss_lobatto(n: i32, nodes: *mut f64, weights: *mu
     guard("sbc_gauss_lobatto", || unsafe { write_rule(check_order(n, 2)?, nodes, weights, gauss::lobatto) })
 }
 
-/// Integer work that cannot panic needs no guard, only a message.
+/// Integer work that cannot panic needs the guard only to leave a message, for which the thread may have no room yet.
 fn number_or_minus_one(function: &str, find: impl FnOnce() -> Result<usize>) -> i64 {
-    find().inspect_err(|error| _ = report(function, error)).map_or(-1, |number| number as i64)
+    find().map_err(|error| guard(function, || Err(error))).map_or(-1, |number| number as i64)
 }
 
 /// The number of monomials up to a total degree, or -1 on bad input.
