@@ -6,7 +6,7 @@ use super::level_set::{Held, sbc_level_set};
 use super::mesh::sbc_mesh;
 use super::options::{options_of, sbc_options};
 use super::region::{self, sbc_region};
-use super::rule::sbc_rule;
+use super::rule::{self, sbc_rule};
 use super::status::sbc_status;
 use crate::host::error::{Result, ensure};
 use crate::level_set::cut::check;
@@ -120,11 +120,11 @@ pub unsafe extern "C" fn sbc_rule_build_cut_boundary(
     psi: *const sbc_level_set,
     options: *const sbc_options,
 ) -> sbc_status {
-    guard("sbc_rule_build_cut_boundary", || unsafe {
-        let rule = &mut handle::fill(rule, "rule")?.0;
-        rule.unset();
-        with_cut_region(region, [phi, psi], options, |shape, level_sets, options| {
-            build_cut_boundary(rule, shape.cell, level_sets, options)
+    unsafe {
+        rule::build("sbc_rule_build_cut_boundary", rule, |rule| {
+            with_cut_region(region, [phi, psi], options, |shape, level_sets, options| {
+                build_cut_boundary(rule, shape.cell, level_sets, options)
+            })
         })
-    })
+    }
 }

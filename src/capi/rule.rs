@@ -54,7 +54,11 @@ impl Shelved for sbc_rule {
 }
 
 #[inline(always)]
-unsafe fn build(function: &str, rule: *mut sbc_rule, fill: impl FnOnce(&mut Rule) -> Result) -> sbc_status {
+pub(super) unsafe fn build(
+    function: &str,
+    rule: *mut sbc_rule,
+    fill: impl FnOnce(&mut Rule) -> Result,
+) -> sbc_status {
     guard(function, || {
         let rule = &mut unsafe { handle::fill(rule, "rule") }?.0;
         rule.unset();

@@ -1,4 +1,4 @@
-//! Loads the corners of eight simplices into SIMD lanes, and does arithmetic on them.
+//! Points in SIMD lanes, eight at a time or one with an axis in each lane: their loading and their arithmetic.
 
 use fearless_simd::{Select, Simd, SimdBase, SimdCombine, SimdFloat, f64x4, f64x8, mask64x8};
 
@@ -92,7 +92,7 @@ pub fn batch<S: Simd>(simd: S, first: usize, len: usize) -> (usize, f64x8<S>) {
     (start, is_new.select(f64x8::splat(simd, 1.0), f64x8::splat(simd, 0.0)))
 }
 
-/// The cross product, compensated as in [`super::vector::cross`].
+/// The cross product, compensated as in [`crate::math::vector::cross`].
 #[inline(always)]
 pub fn cross<S: Simd>(a: [f64x8<S>; 3], b: [f64x8<S>; 3]) -> [f64x8<S>; 3] {
     let mut product = a;

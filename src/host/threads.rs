@@ -8,6 +8,11 @@ use super::helpers;
 use super::limits::{MAX_THREADS, check_range};
 use super::memory::demand_room;
 
+/// The standard library reads files to count the processors, and would abort without this much memory.
+const ROOM_TO_ASK: usize = 1 << 16;
+/// With so many jobs each, threads end at about the same time even if cells differ in cost.
+const JOBS_PER_THREAD: usize = 16;
+
 #[derive(Clone, Copy)]
 pub struct Threads(usize);
 
@@ -22,7 +27,7 @@ impl Threads {
     pub fn set(&mut self, count: i32) -> Result {
         let count = check_range("n_threads", count, 0, MAX_THREADS)?;
         let available = || {
-            demand_room(1 << 16);
+            demand_room(ROOM_TO_ASK);
             thread::available_parallelism().map_or(1, |count| count.get().min(MAX_THREADS))
         };
         self.0 = if count == 0 { available() } else { count };
@@ -33,7 +38,7 @@ impl Threads {
     /// The items of one job, when `count` are shared out and `grain` of them pay for starting a thread.
     #[inline]
     pub fn job_size(self, count: usize, grain: usize) -> usize {
-        if self.0 == 1 { count } else { grain.max(count / (16 * self.0)) }.max(1)
+        if self.0 == 1 { count } else { grain.max(count / (JOBS_PER_THREAD * self.0)) }.max(1)
     }
 
     /// Runs every job, or all up to the first that fails, and returns that one's error.

@@ -11,6 +11,11 @@ use crate::rule::scheme;
 use crate::sweep::Options;
 use crate::sweep::stream::{BLOCK, stream};
 
+/// The values of one block, which bounds its memory.
+const MOST_VALUES: usize = 1 << 16;
+/// Plain sums over this many points are quick, and lose nothing once they are added with compensation.
+const RUN: usize = 32;
+
 /// Fills the values at interleaved points, and returns the callback's code.
 pub type Integrand<'a> = &'a dyn Fn(&[f64], &mut [f64]) -> i32;
 
@@ -23,7 +28,7 @@ struct Buffers {
 
 /// The points that a callback gets at once: fewer if each has many values.
 fn block_size(n_values: usize) -> usize {
-    ((1 << 16) / n_values).clamp(1, BLOCK)
+    (MOST_VALUES / n_values).clamp(1, BLOCK)
 }
 
 /// The integral of each of `result.len()` values. On failure nothing is written.
@@ -36,8 +41,7 @@ pub fn integrate(shape: Shape, options: &Options, integrand: Integrand, result: 
     stream(dim, false, &mut |sink| scheme::volume(shape, options, sink), &mut |points| {
         for (coords, weights) in points.coords().chunks(block * dim).zip(points.weights().chunks(block)) {
             evaluate(integrand, dim, coords, n_values, values)?;
-            // Plain sums over short runs are quick, and lose nothing once they are added with compensation.
-            for (values, weights) in values.chunks(32 * n_values).zip(weights.chunks(32)) {
+            for (values, weights) in values.chunks(RUN * n_values).zip(weights.chunks(RUN)) {
                 partial_sums.reset(n_values, 0.0);
                 for (values, weight) in values.chunks_exact(n_values).zip(weights) {
                     partial_sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += weight * value);

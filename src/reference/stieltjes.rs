@@ -1,5 +1,7 @@
 //! Gauss rules for a weight that is known only by a dense rule.
 
+use std::cmp::Ordering;
+
 use super::gauss::Node;
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
@@ -70,11 +72,7 @@ pub fn gauss_rule(measure: &[Node], order: usize, rule: &mut List<Node>) {
         nodes.iter().map(|&guess| guess - recur(guess).0).map(|t| Node { t, weight: mass / recur(t).1 }),
     );
     let total: f64 = rule.iter().map(|node| node.weight).sum();
-    if (total - mass)
-        .abs()
-        .partial_cmp(&(MASS_ROUNDING * order as f64 * mass))
-        .is_none_or(|order| order.is_gt())
-    {
+    if (total - mass).abs().partial_cmp(&(MASS_ROUNDING * order as f64 * mass)).is_none_or(Ordering::is_gt) {
         rule.assign(measure);
     }
 }

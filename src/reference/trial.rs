@@ -17,6 +17,8 @@ const OBLIQUE: [f64; 2] = [-0.7, 0.715];
 
 /// The angular frequency up to which enrichment functions are integrated. [`ModelSources::kernels`] has it built in.
 pub const MAX_FREQUENCY: f64 = 5.0;
+/// The models add this to β, so that they cannot cancel against a rule's map by accident. It is built in there too.
+const BETA_SHIFT: f64 = 1.0 / 32.0;
 /// What is below this share of the tolerance cannot decide a trial.
 const NEGLIGIBLE: f64 = 1e-2;
 /// r^-β, and three that turn: r^-β e^(5iθ), r^(1 - β) e^(5iθ) and r^(1/2 - β) e^(iθ/2).
@@ -36,7 +38,7 @@ thread_local! {
 pub struct Family {
     pub degree: usize,
     pub power: usize,
-    /// 2β, rounded up. The models add 1/32 to β, so that they cannot cancel against a rule's map by accident.
+    /// 2β, rounded up.
     pub halves: usize,
     /// Whether the kernel may also turn with the angle round the source.
     pub angular: bool,
@@ -50,7 +52,7 @@ impl Family {
 
     /// The length of the line's start that holds this share of the integral, with the source on it; or else 0.
     pub fn scale_holding(&self, share: f64) -> f64 {
-        let strength = self.power as f64 + 1.0 - (0.5 * self.halves as f64 + 1.0 / 32.0);
+        let strength = self.power as f64 + 1.0 - (0.5 * self.halves as f64 + BETA_SHIFT);
         if strength > 0.0 { share.powf(1.0 / strength) } else { 0.0 }
     }
 

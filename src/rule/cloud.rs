@@ -10,6 +10,9 @@ use crate::math::wide::{WIDTH, Wide, places};
 use crate::reference::monomials::Space;
 use crate::sweep::points::Points;
 
+/// Unit normals that differ by no more than this are those of one plane.
+const NORMAL_ROUNDING: f64 = 1e-15;
+
 /// Points in blocks of eight, with weights of zero in spare lanes.
 #[derive(Default)]
 pub struct Swarm {
@@ -132,8 +135,9 @@ impl Cloud {
     /// Points of a face that spread by no more than `flat_ulps` across it lie in its plane. A solid is as thick as it is.
     pub fn load(&mut self, dense: &Points, space: Space, flat_ulps: f64) {
         let (dim, normals) = (dense.dim(), dense.normals().unwrap_or_default());
-        let varies =
-            normals.chunks(dim).any(|normal| normal.iter().zip(normals).any(|(a, b)| (a - b).abs() > 1e-15));
+        let varies = normals
+            .chunks(dim)
+            .any(|normal| normal.iter().zip(normals).any(|(a, b)| (a - b).abs() > NORMAL_ROUNDING));
         (self.dim, self.n_normals) = (dim, if varies { dim } else { 0 });
         self.points.restart(dense.len(), 1 + dim + self.n_normals);
         dispatch!(simd => {

@@ -1,6 +1,6 @@
 //! The parts of the rules for a cell that level sets cut, reduced as the scheme says.
 
-use super::cut_side::Side;
+use super::cut_side::CutSide;
 use super::reduction::reduce;
 use super::{Layout, Rule, scheme};
 use crate::host::error::Result;
@@ -54,7 +54,7 @@ pub fn add_cell(
         for part in 0..n_volumes {
             volume.add_part(|points| match (sole_part, &parts) {
                 (Some(sole), _) if sole == part => add_whole(cell, options, points),
-                (None, Some(parts)) => Side { cell, number, face: None, level_sets, above: part }.reduce(
+                (None, Some(parts)) => CutSide { cell, number, face: None, level_sets, above: part }.reduce(
                     &parts.volume[part],
                     options,
                     points,
@@ -144,7 +144,7 @@ pub fn build_cut_boundary(
         (0..cell.n_parts).try_for_each(|part| {
             cut_part(cell, part, level_sets, &swept, &mut parts)?;
             (0..n_sides).try_for_each(|above| {
-                let side = Side { cell, number: -1, face: Some(part), level_sets, above };
+                let side = CutSide { cell, number: -1, face: Some(part), level_sets, above };
                 output.add_part(|points| side.reduce(&parts.surface[above], options, points))
             })
         })

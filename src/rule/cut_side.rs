@@ -20,7 +20,7 @@ use crate::sweep::sink::Sink;
 /// Past this in a frame, a point is outside the cell, where the facets stop it and a callback need not be asked.
 const FRAME_REACH: f64 = 1.001;
 
-pub struct Side<'a> {
+pub struct CutSide<'a> {
     pub cell: &'a Cell,
     /// The cell's, for a callback.
     pub number: i32,
@@ -31,7 +31,7 @@ pub struct Side<'a> {
     pub above: usize,
 }
 
-impl Side<'_> {
+impl CutSide<'_> {
     #[inline]
     pub fn reduce(&self, dense: &Points, options: &Options, sink: &mut dyn Sink) -> Result {
         if options.scheme != Scheme::Fewest || dense.len() == 0 {

@@ -15,7 +15,7 @@ use crate::sweep::sink::Sink;
 const SINGULAR_CLEARANCE: f64 = 1e-4;
 
 /// Makes a part's positive points for options in the total space.
-pub type Sweep<'a> = &'a dyn Fn(&Options, &mut dyn Sink) -> Result;
+pub type PartSweep<'a> = &'a dyn Fn(&Options, &mut dyn Sink) -> Result;
 
 /// Passes on one part's positive points, reduced as the caller's `options` say. They must be right to the
 /// [`Options::total_degree`], and hold any kernel in their weights. Points move only within an `enclosure`.
@@ -36,7 +36,7 @@ pub fn reduce(
 pub(super) fn reduce_swept(
     dim: usize,
     with_normals: bool,
-    sweep: Sweep,
+    sweep: PartSweep,
     options: &Options,
     enclosure: Option<Enclosure>,
     sink: &mut dyn Sink,
@@ -121,16 +121,11 @@ fn emit<'a>(
 ) -> Result {
     let (dim, divisor) = (dense.dim(), options.singularity().filter(|_| !options.kernel_in_weights));
     sink.admit(len as u64)?;
-    let room = sink.room(len)?;
+    let mut room = sink.room(len)?;
     for k in 0..len {
         let (weight, x, like) = point(k);
-        room.weights[k] = divisor.map_or(weight, |set| weight / set.kernel_at(&x[..dim]));
-        for axis in 0..dim {
-            room.coords[k * dim + axis] = x[axis];
-            if let Some(normals) = dense.normals() {
-                room.normals[k * dim + axis] = normals[like * dim + axis];
-            }
-        }
+        let weight = divisor.map_or(weight, |set| weight / set.kernel_at(&x[..dim]));
+        room.set(k, &x[..dim], weight, dense.normals().map_or(&[], |normals| &normals[like * dim..][..dim]));
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! The points of one part of a rule: its strategy's sweep, reduced if the scheme says so.
 
 use super::enclosure::with_enclosure;
-use super::reduction::{Sweep, reduce_swept};
+use super::reduction::{PartSweep, reduce_swept};
 use super::strategy::Strategy;
 use crate::host::error::Result;
 use crate::reference::monomials::Space;
@@ -88,7 +88,13 @@ fn sweep_part(shape: Shape, part: usize, options: &Options, sink: &mut dyn Sink)
 }
 
 /// Sweeps the volume, or a part of the boundary, in the total space, and reduces the points if the scheme says so.
-fn apply(shape: Shape, part: Option<usize>, options: &Options, sink: &mut dyn Sink, sweep: Sweep) -> Result {
+fn apply(
+    shape: Shape,
+    part: Option<usize>,
+    options: &Options,
+    sink: &mut dyn Sink,
+    sweep: PartSweep,
+) -> Result {
     if !options.is_reduced() {
         return sweep(&options.in_total_space(shape.dim()), sink);
     }

@@ -54,13 +54,9 @@ fn check_flat(shape: Shape) -> Result<usize> {
 
 fn push(sink: &mut dyn Sink, dim: usize, corners: &[Point], measure: f64, normal: Option<&Point>) -> Result {
     sink.admit(corners.len() as u64)?;
-    let room = sink.room(corners.len())?;
+    let (mut room, normal) = (sink.room(corners.len())?, normal.map_or(&[][..], |normal| &normal[..dim]));
     for (k, corner) in corners.iter().enumerate() {
-        room.coords[k * dim..][..dim].copy_from_slice(&corner[..dim]);
-        room.weights[k] = measure / corners.len() as f64;
-        if let Some(normal) = normal {
-            room.normals[k * dim..][..dim].copy_from_slice(&normal[..dim]);
-        }
+        room.set(k, &corner[..dim], measure / corners.len() as f64, normal);
     }
     Ok(())
 }

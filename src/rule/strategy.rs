@@ -12,7 +12,7 @@ use crate::sweep::singularity::Singularity;
 /// |---|---|---|---|---|---|
 /// | None | Any | Curved | | `Cones` | Samples of the patches, and flat facets, to one center: (4) |
 /// | None | Given | Flat | | `Tensor` | Whole faces, with the paper's nested Gauss rules: (10) |
-/// | None | None | Flat | Positive or compressed | `Stars` | The fan of a star point, or of each convex piece |
+/// | None | None | Flat | Any scheme but the default | `Stars` | The fan of a star point, or of each convex piece |
 /// | None | None | Flat | A center | `CenteredFan` | The facets, to that center |
 /// | None | None | Flat | | `Fan` | The fan that the cell was set with, or its box |
 /// | Any | Given | Any | | `TensorCollapse` | The paper's samples, onto the set: (14), (17), (27) |
@@ -20,7 +20,7 @@ use crate::sweep::singularity::Singularity;
 /// | Near | None | Flat | | `Flags` | Simplices that run away from the set, with graded rules |
 /// | Near | None | Curved | | `CurvedCollapse` | Samples to the tolerance, onto the set or else along rays |
 ///
-/// A boundary rule stops before the radial sweep, so the first five are one to it. Compression comes afterwards.
+/// A boundary rule stops before the radial sweep, so the first five are one to it. Any reduction comes afterwards.
 #[derive(Clone, Copy)]
 pub enum Strategy<'a> {
     Cones(&'a Patches),

@@ -168,7 +168,7 @@ impl<'a> Nested<'a> {
         })
     }
 
-    /// That of a [`KernelLine`].
+    /// The order of the flag's [`KernelLine`]s.
     #[inline]
     fn order<const N: usize>(&self, flag: &Flag<N>) -> Option<usize> {
         (!self.is_enriched).then_some((self.degree + flag.columns.len()) / 2 + 1)

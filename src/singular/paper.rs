@@ -35,19 +35,12 @@ pub fn sweep_volume(shape: Shape, orders: &[u16], options: &Options, emitter: &m
     // Some sectors may be left out, but not all.
     emitter.announce(per_sector)?;
     let mut collapse = Collapse::new(emitter, Onto::Set, options, Some(orders[0].into()))?;
-    for part in 0..shape.cell.n_parts {
-        let mut samples =
-            |x: &Point, area: f64, normal: &Point| collapse.push(x, area * frame.kernel(x), normal);
+    let sampler = FacetSampler::new(shape.cell, &frame, orders, options);
+    let mut samples = |x: &Point, area: f64, normal: &Point| collapse.push(x, area * frame.kernel(x), normal);
+    (0..shape.cell.n_parts).try_for_each(|part| {
         sample_patch(shape, part, &frame, options, &mut samples)?;
-        let sampler = FacetSampler {
-            cell: shape.cell,
-            frame: &frame,
-            orders: &orders[1..],
-            transfer: options.transfer,
-        };
-        sampler.sample_part(part as u32, true, &mut samples)?;
-    }
-    Ok(())
+        sampler.sample_part(part as u32, true, &mut samples)
+    })
 }
 
 pub fn sweep_part(
@@ -64,9 +57,7 @@ pub fn sweep_part(
     let mut samples =
         |x: &Point, area: f64, normal: &Point| emitter.push(x, area * frame.kernel(x), Some(normal), x);
     sample_patch(shape, part, &frame, options, &mut samples)?;
-    let sampler =
-        FacetSampler { cell: shape.cell, frame: &frame, orders: &orders[1..], transfer: options.transfer };
-    sampler.sample_part(part as u32, false, &mut samples)
+    FacetSampler::new(shape.cell, &frame, orders, options).sample_part(part as u32, false, &mut samples)
 }
 
 /// The plain boundary rule of a part, if it is a patch.
@@ -110,9 +101,22 @@ struct FacetSampler<'a> {
     transfer: bool,
 }
 
-impl FacetSampler<'_> {
+impl<'a> FacetSampler<'a> {
+    fn new(cell: &'a Cell, frame: &'a SourceFrame, orders: &'a [u16], options: &Options) -> Self {
+        Self { cell, frame, orders: &orders[1..], transfer: options.transfer }
+    }
+
     fn point(&self, corner: u32) -> Point {
         sub(self.cell.point(corner), self.frame.origin)
+    }
+
+    fn extent(&self, corners: &[u32]) -> f64 {
+        Bounds::of(corners.iter().map(|&corner| self.point(corner))).extent()
+    }
+
+    fn nearest_among(&self, points: impl Iterator<Item = Point>) -> Option<Point> {
+        let set = self.frame.set;
+        points.min_by(|a, b| norm(set.across(a)).total_cmp(&norm(set.across(b))))
     }
 
     /// With `whole`, a face that is not convex is swept in one piece, with signs.
@@ -120,16 +124,14 @@ impl FacetSampler<'_> {
         let (cell, dim, set) = (self.cell, self.cell.dim, self.frame.set);
         let normal_of = |corners: &[u32]| unit(cell.normal(corners));
         let is_along = |corners: &[u32]| {
-            dim == 3 && set.codim == 2 && {
-                let extent = Bounds::of(corners.iter().map(|&corner| self.point(corner))).extent();
-                dot(normal_of(corners), set.axes()[2]).abs() * extent <= PARALLEL * self.frame.resolution
-            }
+            dim == 3
+                && set.codim == 2
+                && dot(normal_of(corners), set.axes()[2]).abs() * self.extent(corners)
+                    <= PARALLEL * self.frame.resolution
         };
         let outline = cell.outlines.part(part).first().map(|face| cell.outlines.of(face));
         if let Some(corners) = outline.filter(|corners| whole && !(self.transfer && is_along(corners))) {
-            let near = faces_of(&cell.facets, part)
-                .map(|facet| self.nearest(facet))
-                .min_by(|a, b| norm(set.across(a)).total_cmp(&norm(set.across(b))));
+            let near = self.nearest_among(faces_of(&cell.facets, part).map(|facet| self.nearest(facet)));
             return self.sweep_face(corners, near.filter(|_| self.transfer), normal_of(corners), samples);
         }
         for corners in faces_of(&cell.facets, part) {
@@ -155,7 +157,7 @@ impl FacetSampler<'_> {
                 std::array::from_fn(|k| self.point(corners[if k == 0 || k >= dim { 0 } else { first + k }]));
             nearest::combine(&points[..dim], &nearest::on_simplex(&points.map(|x| set.across(&x))[..dim]))
         });
-        candidates.min_by(|a, b| norm(set.across(a)).total_cmp(&norm(set.across(b)))).unwrap_or_default()
+        self.nearest_among(candidates).unwrap_or_default()
     }
 
     /// Sweeps from `near` to each side, or else from the first vertex.
@@ -166,8 +168,7 @@ impl FacetSampler<'_> {
         normal: Point,
         samples: VisitSample,
     ) -> Result {
-        let (dim, n) = (self.cell.dim, corners.len());
-        let size = Bounds::of(corners.iter().map(|&corner| self.point(corner))).extent();
+        let (dim, n, size) = (self.cell.dim, corners.len(), self.extent(corners));
         let mut sector = [near.unwrap_or_else(|| self.point(corners[0])); MAX_DIM];
         for side in if near.is_some() { 0..n } else { 1..n + 2 - dim } {
             // In 3D the side is the edge that leaves this corner; a simplex has the same corners, in turn.

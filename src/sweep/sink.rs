@@ -11,6 +11,14 @@ pub struct Room<'a> {
 }
 
 impl Room<'_> {
+    /// Writes point `k`. The normal is empty for a volume rule.
+    #[inline(always)]
+    pub fn set(&mut self, k: usize, x: &[f64], weight: f64, normal: &[f64]) {
+        self.coords[k * x.len()..][..x.len()].copy_from_slice(x);
+        self.normals[k * normal.len()..][..normal.len()].copy_from_slice(normal);
+        self.weights[k] = weight;
+    }
+
     pub fn fill(self, coords: &[f64], weights: &[f64], normals: &[f64]) {
         for (to, from) in [(self.coords, coords), (self.weights, weights), (self.normals, normals)] {
             to[..from.len()].copy_from_slice(from);

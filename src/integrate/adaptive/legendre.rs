@@ -10,8 +10,12 @@ const INTERPOLATION_ROUNDING: f64 = 1e-13;
 const NODE_ROUNDINGS: f64 = 4.0;
 /// Where each pair of coefficients is below this share of the one before, a higher order pays better than halving.
 const SMOOTH_FALL: f64 = 0.35;
+/// Below this order even the last pair is part of the integrand's trend, and tells nothing of the error.
+const LEAST_JUDGED: usize = 4;
+/// From this order on there are three pairs, which show whether the fall is steady.
+const LEAST_EXTRAPOLATED: usize = 8;
 
-pub const MAX_ORDER: usize = 16;
+pub const HIGHEST_ORDER: usize = 16;
 /// How many of the highest Legendre coefficients are looked at.
 const N_TOP: usize = 6;
 
@@ -23,7 +27,7 @@ pub type Top = [f64; N_TOP];
 pub struct Ruling {
     pub nodes: &'static [Node],
     /// The highest orthonormal polynomials at each node, with zeros below degree 1.
-    polynomials: [Top; MAX_ORDER],
+    polynomials: [Top; HIGHEST_ORDER],
 }
 
 impl Ruling {
@@ -82,8 +86,8 @@ impl Ruling {
     }
 
     /// The factors by which the terms sum to their polynomial's value at `t`.
-    pub fn factors_at(&self, t: f64) -> [f64; MAX_ORDER] {
-        let mut factors = [0.0; MAX_ORDER];
+    pub fn factors_at(&self, t: f64) -> [f64; HIGHEST_ORDER] {
+        let mut factors = [0.0; HIGHEST_ORDER];
         for (factor, node) in factors.iter_mut().zip(self.nodes) {
             let others = self.nodes.iter().filter(|other| other.t != node.t);
             let (above, below) =
@@ -110,13 +114,13 @@ pub fn is_unexplained(miss: f64, last: f64, size: f64) -> bool {
 /// a part of that further fall is counted on.
 pub fn judge(top: Top, order: usize, size: f64) -> (f64, bool) {
     let [last, before, earlier] = [0, 2, 4].map(|j| top[j] + top[j + 1]);
-    if order < 4 {
+    if order < LEAST_JUDGED {
         return (size + last, true);
     }
     if last <= NODE_ROUNDINGS * order as f64 * f64::EPSILON * size {
         return (0.0, true);
     }
-    if order < 8 {
+    if order < LEAST_EXTRAPOLATED {
         return (last, true);
     }
     let fall = (last / before).max(before / earlier);

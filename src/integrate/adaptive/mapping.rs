@@ -23,6 +23,10 @@ const TINY_SQUARE: f64 = 1e-200;
 const EVEN_DISTANCES: f64 = 4.0;
 /// Where no power leaves a polynomial, one of at least this makes the fractional terms smooth enough.
 const RADIAL_POWER: f64 = 3.0;
+/// The multiples of α that are tried for that polynomial. A higher power would raise the integrand's degree too far.
+const MOST_MULTIPLE: u32 = 4;
+/// What may hide beside a set that no map flattens, as a share of what the nodes see: more than all of it.
+const UNFLATTENED_SHARE: f64 = 2.0;
 
 impl Charts<'_> {
     /// Maps weighted points of the unit cube to the caller's points and weights. Returns the share of their
@@ -63,12 +67,7 @@ impl Charts<'_> {
                 for (t, weight) in nodes {
                     let (x, weight) = map_flag(&frame, chain, columns, &maps, &t, weight * jacobian);
                     push(frame.finish(
-                        &keep_inside(
-                            &x,
-                            &self.atlas.walls[walls.clone()],
-                            inner_point,
-                            0.5 * frame.resolution,
-                        ),
+                        &keep_inside(&x, &self.atlas.walls[walls.clone()], inner_point, frame.wall_margin()),
                         weight,
                         inner_point,
                     ));
@@ -130,14 +129,16 @@ impl Charts<'_> {
                 (farthest / height).powf((frame.set.beta + 1.0 - dim as f64).max(0.0))
             }
             Some(_) => 0.0,
-            None => 2.0,
+            None => UNFLATTENED_SHARE,
         })
     }
 
     /// A power of the radius that makes ρ^(rank - 1 - β) dρ a polynomial, and keeps the enrichments smooth.
     fn radial_map(&self, frame: &SourceFrame, rank: usize) -> LineMap {
         let (alpha, beta) = (self.options.radial.alpha_for(frame.set).ceil().max(1.0), frame.set.beta);
-        let whole = (1..=4).map(|k| f64::from(k) * alpha).find(|&power| leaves_polynomial(power, rank, beta));
+        let whole = (1..=MOST_MULTIPLE)
+            .map(|k| f64::from(k) * alpha)
+            .find(|&power| leaves_polynomial(power, rank, beta));
         let strength = rank as f64 - beta;
         LineMap::Power(whole.unwrap_or((RADIAL_POWER * strength).ceil() / strength))
     }

@@ -27,15 +27,16 @@ use probes::probe_borders;
 use sightings::Sighting;
 use subregion::Subregion;
 
+/// An error below this share of the integral of |f| is round-off.
+const ROUND_OFF: f64 = 64.0 * f64::EPSILON;
+/// An error has stalled if a pass leaves this share of it.
+const STALLED: f64 = 0.5;
 /// A stalled error of this many times the coordinates' relative rounding is put down to it.
 const GRAINS: f64 = 8.0;
 /// The share of [`ROUND_OFF`] that every estimate includes. It is below 1, so that the floor can be met.
 const ROUND_OFF_CHARGED: f64 = 0.25;
 /// Subregions with this share of the worst error are refined in one pass, which saves summing after each.
 const NEAR_WORST: f64 = 0.2;
-
-/// An error below this share of the integral of |f| is round-off.
-const ROUND_OFF: f64 = 64.0 * f64::EPSILON;
 
 pub struct Goal {
     pub relative: f64,
@@ -62,7 +63,7 @@ pub fn integrate(
     let (n_values, mut atlas) = (outputs.values.len(), scratch!(Atlas));
     let charts = Charts::new(shape, options, &mut atlas)?;
     let mut evaluator = Evaluator::new(&charts, integrand, n_values);
-    let mut subdivision = Subdivision {
+    let mut refinement = Refinement {
         subregions: scratch_list!(Subregion),
         estimates: scratch_list!(Estimate),
         sightings: scratch_list!(Sighting),
@@ -74,15 +75,15 @@ pub fn integrate(
 
     let order = Subregion::first_order(shape.dim(), goal.max_evaluations / charts.len().max(1) as u64);
     for chart in (0..charts.len()).filter(|_| order > 0) {
-        subdivision.push(Subregion::whole(chart, shape.dim(), order), n_values);
-        subdivision.evaluate(&mut evaluator, chart, &allowed)?;
+        refinement.push(Subregion::whole(chart, shape.dim(), order), n_values);
+        refinement.evaluate(&mut evaluator, chart, &allowed)?;
     }
     // Far from zero the rounding of the points shows in the values, and no refinement takes that away.
     let grain = GRAINS * shape.bounds().grain();
     let mut earlier = scratch_list!(f64);
     earlier.resize(n_values, f64::MAX);
     let is_met = loop {
-        let Subdivision { subregions, estimates, .. } = &mut subdivision;
+        let Refinement { subregions, estimates, .. } = &mut refinement;
         totals.refill((0..n_values).map(|k| total(&estimates[k.min(estimates.len())..], n_values)));
         ensure!(
             totals.iter().all(|total| total.size.is_finite() && total.error.is_finite()),
@@ -90,7 +91,7 @@ pub fn integrate(
             "the integral overflows"
         );
         allowed.refill(totals.iter().zip(earlier.iter_mut()).map(|(total, earlier)| {
-            let has_stalled = total.error > 0.5 * std::mem::replace(earlier, total.error);
+            let has_stalled = total.error > STALLED * std::mem::replace(earlier, total.error);
             let round_off = if has_stalled { ROUND_OFF.max(grain) } else { ROUND_OFF };
             goal.absolute.max(goal.relative * total.value.abs()).max(round_off * total.size)
         }));
@@ -103,7 +104,7 @@ pub fn integrate(
             } else if !probe_borders(&mut evaluator, subregions, estimates, &allowed, goal.max_evaluations)? {
                 break false;
             }
-        } else if !subdivision.refine(&mut evaluator, &allowed, goal.max_evaluations)? {
+        } else if !refinement.refine(&mut evaluator, &allowed, goal.max_evaluations)? {
             break false;
         }
     };
@@ -136,14 +137,14 @@ fn total(estimates: &[Estimate], stride: usize) -> Estimate {
 }
 
 /// The subregions that tile the charts. Each has a row of estimates and a row of sightings.
-struct Subdivision {
+struct Refinement {
     subregions: Scratch<List<Subregion>>,
     estimates: Scratch<List<Estimate>>,
     sightings: Scratch<List<Sighting>>,
     n_sightings: usize,
 }
 
-impl Subdivision {
+impl Refinement {
     fn push(&mut self, subregion: Subregion, n_values: usize) {
         self.subregions.push(subregion);
         self.estimates.resize(self.subregions.len() * n_values, Estimate::default());

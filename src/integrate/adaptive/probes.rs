@@ -5,7 +5,7 @@
 
 use super::evaluator::{Estimate, Evaluator};
 use super::grid::Grid;
-use super::legendre::{MAX_ORDER, is_unexplained, judge, last_pair};
+use super::legendre::{HIGHEST_ORDER, is_unexplained, judge, last_pair};
 use super::locate::{map_places, nearest};
 use super::neighbours::Neighbours;
 use super::subregion::Subregion;
@@ -138,7 +138,7 @@ fn probe(
             values[value..].iter().step_by(allowed.len()).zip(weights).map(|(f, weight)| f * weight);
         let (center, mut errors) = (samples.next().unwrap_or(0.0), [(0.0, true); MAX_DIM]);
         for (axis, (line, _)) in grid.axes().enumerate() {
-            let terms = &mut [0.0; MAX_ORDER][..line.len()];
+            let terms = &mut [0.0; HIGHEST_ORDER][..line.len()];
             terms.iter_mut().zip(&mut samples).for_each(|(term, sample)| *term = sample);
             let (top, size) = (line.top(terms, 1), terms.iter().map(|term| term.abs()).sum());
             let expected: f64 =

@@ -10,6 +10,8 @@ use crate::math::vector::Point;
 
 /// The halves along this many axes each have a sighting of their own, so that one peak does not hide another.
 const N_HALVED: usize = 3;
+/// This bounds the memory of a subregion, however many values the integrand has.
+const MOST_SIGHTINGS: usize = 32;
 
 #[derive(Clone, Copy, Default)]
 pub struct Sighting {
@@ -24,7 +26,7 @@ pub struct Sighting {
 
 /// The sightings that each subregion has room for.
 pub fn capacity(dim: usize, n_values: usize) -> usize {
-    ((n_values << dim.min(N_HALVED)) + 2).min(32)
+    ((n_values << dim.min(N_HALVED)) + 2).min(MOST_SIGHTINGS)
 }
 
 /// One of the integrand's values on a subregion.

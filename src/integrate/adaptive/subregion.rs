@@ -1,5 +1,6 @@
 //! One box of a chart, with a product of Gauss rules, and how it is refined.
 
+use super::legendre::HIGHEST_ORDER;
 use crate::host::limits::MAX_DIM;
 use crate::math::bounds::Bounds;
 use crate::math::subcube::Subcube;
@@ -15,7 +16,7 @@ const NARROWEST_SIDE: f64 = 1e-100;
 /// An axis with this share of the worst one's error would be next, so its order rises in the same step.
 const WORTH_RAISING: f32 = 0.05;
 
-const ORDERS: [u8; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
+const ORDERS: [u8; 8] = [1, 2, 3, 4, 6, 8, HIGH_ORDER, HIGHEST_ORDER as u8];
 /// By dimension: high enough to show how fast the coefficients fall, and lower where each order costs more points.
 const FIRST_ORDERS: [u8; MAX_DIM] = [12, 8, 6, 6, 4, 4, 4, 4];
 /// The last but one. A half starts from it at most, so that its order can still rise once.

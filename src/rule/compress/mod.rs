@@ -28,7 +28,7 @@ const PIVOT_DELAY: f64 = 40.0;
 const FLAT_ULPS: f64 = 2.0;
 
 #[derive(Default)]
-struct Workspace {
+struct CompressionMemory {
     cloud: Cloud,
     tableau: Tableau,
     steps: List<[u32; 2]>,
@@ -42,8 +42,8 @@ struct Workspace {
 
 /// Fills `kept` with the chosen points, as positions in `dense`, and their weights.
 pub fn compress(dense: &Points, space: Space, degree: usize, kept: &mut List<(usize, f64)>) -> Result {
-    let mut workspace = scratch!(Workspace);
-    let Workspace { cloud, tableau, steps, terms, targets, origins, spare } = &mut *workspace;
+    let mut memory = scratch!(CompressionMemory);
+    let CompressionMemory { cloud, tableau, steps, terms, targets, origins, spare } = &mut *memory;
     cloud.load(dense, space, FLAT_ULPS);
     origins.refill(0..dense.len());
     let n_moments = space.count(cloud.whitening.rank, degree) * (1 + cloud.n_normals);

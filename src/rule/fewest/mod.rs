@@ -20,7 +20,7 @@ use crate::math::wide::Wide;
 use crate::reference::monomials::Space;
 use crate::sweep::points::Points;
 use basis::OrthogonalBasis;
-use search::Search;
+use search::NodeSearch;
 use walls::{Confines, Walls};
 
 /// The unknowns for each moment.
@@ -43,7 +43,7 @@ struct SearchMemory {
     guide: Swarm,
     walls: Walls,
     basis: OrthogonalBasis,
-    search: Search,
+    search: NodeSearch,
 }
 
 /// The points that the search starts with. No rule has fewer than the polynomials of half its degree.
@@ -77,8 +77,8 @@ pub fn find(
     found: &mut List<(f64, Point)>,
 ) -> Result<bool> {
     found.clear();
-    let mut workspace = scratch!(SearchMemory);
-    let SearchMemory { cloud, guide, walls, basis, search } = &mut *workspace;
+    let mut memory = scratch!(SearchMemory);
+    let SearchMemory { cloud, guide, walls, basis, search } = &mut *memory;
     cloud.load(dense, space, FLAT_ULPS);
     let (whitening, dim) = (&cloud.whitening, cloud.dim);
     let rank = dim - usize::from(dense.normals().is_some());
@@ -127,7 +127,7 @@ fn settle(
     basis: &mut OrthogonalBasis,
     confines: Confines,
     mut count: usize,
-    search: &mut Search,
+    search: &mut NodeSearch,
 ) -> bool {
     let (mut budget, mut attempt) = (MOST_FACTORISATIONS, 0);
     while budget > 0 && count < basis.len() {

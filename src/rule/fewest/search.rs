@@ -30,7 +30,7 @@ const STALLED: f64 = 0.7;
 const LEAST_COORDINATE: f64 = 1e-18;
 
 #[derive(Default)]
-pub struct Search {
+pub struct NodeSearch {
     pub nodes: Swarm,
     trial: Swarm,
     /// Laid out as the nodes: the relative change of each weight, and each move.
@@ -48,7 +48,7 @@ pub struct Search {
     error: f64,
 }
 
-impl Search {
+impl NodeSearch {
     /// Returns whether the nodes are exact; if not, they have stalled or the `budget` of factorisations is spent.
     pub fn descend(&mut self, basis: &mut OrthogonalBasis, confines: Confines, budget: &mut usize) -> bool {
         self.trial.restart(self.nodes.len, self.nodes.stride);

@@ -29,6 +29,8 @@ const FIRST_PROBE: (f64, f64) = (0.06, 8.0);
 const PROBES: usize = 6;
 /// A facet of less area has only the normal of its rounding, and leaves no gap that a point will find.
 const LEAST_AREA: f64 = 1e-9;
+/// A point on a wall, or past it, counts as this far behind, so that it can only move away.
+const LEAST_DEPTH: f64 = 1e-30;
 
 /// What is known of the part that some points fill.
 #[derive(Clone, Copy)]
@@ -188,7 +190,7 @@ impl Walls {
             let mut haste = f64x8::splat(simd, f64::MIN_POSITIVE);
             for wall in &self.walls {
                 let depth = -along(simd, coords, &wall.plane.normal) + wall.plane.offset;
-                let rate = along(simd, moves, &wall.plane.normal) / depth.max(1e-30);
+                let rate = along(simd, moves, &wall.plane.normal) / depth.max(LEAST_DEPTH);
                 let mut is_met = rate.simd_gt(haste) & rate.simd_gt(REACH);
                 if wall.rim[1] > 0 {
                     is_met &= depth.simd_gt(-self.clearance);

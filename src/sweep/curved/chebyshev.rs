@@ -10,7 +10,7 @@ use crate::math::wide::{WIDTH, Wide};
 
 /// The numbers of samples along a line that are tried.
 pub const SIZES: [usize; 5] = [8, 16, 32, 64, 128];
-pub const MAX_BLOCKS: usize = 128 / WIDTH;
+pub const MAX_BLOCKS: usize = SIZES[SIZES.len() - 1] / WIDTH;
 
 /// From values at Chebyshev points of [0, 1] to coefficients.
 pub struct Transform {

@@ -193,11 +193,9 @@ fn emit<const D: usize>(
     sink: &mut dyn Sink,
 ) -> Result {
     sink.admit(n as u64)?;
-    let room = sink.room(n)?;
+    let mut room = sink.room(n)?;
     for (k, (x, normal, weight)) in samples.enumerate() {
-        room.coords[k * dim..][..dim].copy_from_slice(&x[..dim]);
-        room.normals[k * dim..][..dim].copy_from_slice(&normal[..dim]);
-        room.weights[k] = weight;
+        room.set(k, &x[..dim], weight, &normal[..dim]);
     }
     Ok(())
 }

@@ -38,12 +38,6 @@ const PARAMETER_NOISE: f64 = 0.25;
 /// A knot span that is stretched this much adds as much noise as a sample has anyway.
 const QUIET_STRETCH: f64 = 16.0;
 
-/// The share of the tolerance that the probes may spend. They only resemble the caller's integrand, and the
-/// mean size of a polynomial falls further below its greatest as the degree rises.
-pub fn budget(options: &Options) -> f64 {
-    PROBE_SHARE * options.tolerance / ((1 + options.degree) as f64).powf(BUDGET_DECAY)
-}
-
 /// A patch that needs more halvings than this is not smooth.
 const MAX_HALVINGS: usize = 20_000;
 
@@ -51,6 +45,18 @@ const MAX_HALVINGS: usize = 20_000;
 const SUSPECT_SIZE: usize = 2;
 /// Coefficients that take long to fall by this last factor may be noise too: it is a tenth of the digits, or so.
 const LAST_FALL: f64 = 16.0;
+/// Coefficients have died away if the last that matters is this far from the end, since a few may vanish by chance.
+const SPARE_COEFFICIENTS: usize = 4;
+/// Only a probe past this degree gets the last of [`SIZES`]. Up to it, the tile is halved instead.
+const HIGH_DEGREE: usize = 8;
+/// The lines across a spline follow its degree, within this range. The caller's map gets the most.
+const N_LINES: [usize; 2] = [3, 12];
+
+/// The share of the tolerance that the probes may spend. They only resemble the caller's integrand, and the
+/// mean size of a polynomial falls further below its greatest as the degree rises.
+pub fn budget(options: &Options) -> f64 {
+    PROBE_SHARE * options.tolerance / ((1 + options.degree) as f64).powf(BUDGET_DECAY)
+}
 
 /// Appends tiles for every panel of the patch, each panel with an error of at most `allowed`.
 pub fn plan(patch: &Patch, probe: &Probe, allowed: f64, batch: &mut Batch, tiles: &mut List<Tile>) -> Result {
@@ -124,7 +130,7 @@ impl<'a> TilePlanner<'a> {
     /// Sets the tile's orders, or returns an axis along which it must be halved.
     fn choose_orders(&mut self, tile: &mut Tile, allowed: f64) -> Result<Option<usize>> {
         let rank = self.patch.dim - 1;
-        let largest = SIZES.len() - if self.probe.degree > 8 { 1 } else { 2 };
+        let largest = SIZES.len() - if self.probe.degree > HIGH_DEGREE { 1 } else { 2 };
         for axis in 0..rank {
             let (n_lines, mut last) = (self.n_lines(), 0);
             let mut floor = allowed / tile.cube.volume();
@@ -141,7 +147,7 @@ impl<'a> TilePlanner<'a> {
                 loop {
                     let size = self.sizes[axis];
                     let [needed, strong] = self.last_coefficients(tile, axis, size, floor)?;
-                    let dies_away = needed + 4 <= SIZES[size];
+                    let dies_away = needed + SPARE_COEFFICIENTS <= SIZES[size];
                     let lingers = needed > strong + 2 + strong / 4 || (!dies_away && size >= SUSPECT_SIZE);
                     if lingers && std::mem::take(&mut may_be_noise) {
                         let noise = self.measure_noise(tile, axis)?;
@@ -160,7 +166,10 @@ impl<'a> TilePlanner<'a> {
                 }
             }
             tile.orders[axis] = (last / 2 + 1) as u16;
-            self.sizes[axis] = SIZES[..largest].iter().position(|&size| last + 4 <= size).unwrap_or(largest);
+            self.sizes[axis] = SIZES[..largest]
+                .iter()
+                .position(|&size| last + SPARE_COEFFICIENTS <= size)
+                .unwrap_or(largest);
         }
         Ok(None)
     }
@@ -171,10 +180,9 @@ impl<'a> TilePlanner<'a> {
         if self.patch.degrees().is_none() {
             self.sizes.iter_mut().for_each(|size| *size = (*size).max(2));
         }
-        let across = self
-            .patch
-            .degrees()
-            .map_or(12, |degrees| degrees.iter().max().map_or(0, |p| (p + 1).clamp(3, 12)));
+        let across = self.patch.degrees().map_or(N_LINES[1], |degrees| {
+            degrees.iter().max().map_or(0, |p| (p + 1).clamp(N_LINES[0], N_LINES[1]))
+        });
         ((across + 2 * usize::from(area)) * (rank - 1)).max(1)
     }
 
