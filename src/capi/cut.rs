@@ -62,7 +62,8 @@ pub(super) unsafe fn with_cut_region(
 /// surface p n_i too, meets the tolerance. That is here relative to max |p| on the cell times the cell's measure, or
 /// on the surface times the larger of its measure and diameter^(dim - 1). It holds for some level set within rounding
 /// of the given one, and is never finer than the rounding of the cell's coordinates. Linear level sets are cut
-/// exactly, and no part of a polynomial's zero set is missed that matters to the tolerance.
+/// exactly, and no part of a polynomial's zero set is missed that matters to the tolerance. The scale of a level set
+/// does not matter.
 ///
 /// A face in the zero set belongs to the cell that is below behind it, so a mesh's surfaces cover it once. Zeros with
 /// no change of sign are no surface. Where the gradient vanishes on the zero set, but for a quadric or at a simple

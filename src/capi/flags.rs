@@ -18,7 +18,7 @@ pub const SBC_REVERSED: i32 = 8;
 /// For the `sbc_mesh_set_` calls. A cell that would be refused for its own vertices or faces becomes an empty
 /// cell, with centroid and diameter 0, and a face that would be refused gets an empty rule. `sbc_mesh_statuses`
 /// finds such cells, and `sbc_region_set_cell` gives their messages. Faults of the arrays still fail: falling
-/// offsets, or a vertex or face number out of range, which is the only sign of a wrong base.
+/// offsets, an unknown shape, or a vertex or face number out of range, which is the only sign of a wrong base.
 pub const SBC_SKIP_BAD: i32 = 32;
 
 /// Reads the flags of a call that takes no vertex numbers, where the base only affects messages.

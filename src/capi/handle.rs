@@ -1,4 +1,4 @@
-//! Regions, meshes and rules behind the caller's pointers, and what a callback may do to one that is in use.
+//! Regions, meshes, level sets and rules behind the caller's pointers, and what a callback may do to one that is in use.
 //!
 //! A callback that refills a handle which a running call reads or fills is refused. One that frees it is obeyed when
 //! that call ends.

@@ -18,8 +18,9 @@ use crate::host::thread_storage;
 ///
 /// An image is an array of `int64_t` that holds all of a region, a rule, a level set or some options, so that a
 /// language may copy and drop it without telling the library. Its address serves as a const handle, and for options as
-/// any handle. But for options, the first four entries are its head: entry 0 is 2^62, entry 1 is the length in use, entry 2 is
-/// a number that no other contents have, and entry 3 is the dimension. An image means nothing to another process.
+/// any handle. Except for options, the first four entries are its head: entry 0 is 2^62, entry 1 is the length in use,
+/// entry 2 is a number that no other contents have, and entry 3 is the dimension. An image means nothing to another
+/// process.
 pub const SBC_IMAGE_REGION: i32 = 1;
 /// For language bindings only: the kind of an image that holds a rule.
 pub const SBC_IMAGE_RULE: i32 = 2;

@@ -49,7 +49,7 @@ unsafe fn bind(
 }
 
 /// Integrates `f` over the region into `result[n_values]`, with the points that `sbc_rule_build` would give.
-/// They are streamed, so memory stays bounded.
+/// They are streamed, so memory stays bounded, except that a scheme which reduces them first holds them all.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_integrate(
     region: *const sbc_region,

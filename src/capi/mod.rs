@@ -6,12 +6,12 @@
 //!   allocating.
 //! - Inputs are copied: once a call returns, no handle depends on another or on the caller's arrays.
 //! - Any number of threads may share a handle that they pass as const.
-//! - A callback may call the library. If it tries to change a region, mesh or rule that the running call uses, it
-//!   gets `SBC_ERR_ARGUMENT`; if it frees one, that is done when the call ends.
+//! - A callback may call the library. If it tries to change a region, mesh, level set or rule that the running call
+//!   uses, it gets `SBC_ERR_ARGUMENT`; if it frees one, that is done when the call ends.
 //! - A call that fails returns a status, and `sbc_last_error` names the function, the cause and the culprit.
 //!   It writes nothing to the caller's arrays, except that an `sbc_mesh_` call may have written other cells'
-//!   rows, and `sbc_integrate_adaptive` its best result. A region, mesh or rule that it was to fill is left
-//!   unset; options keep their old values.
+//!   rows, and `sbc_integrate_adaptive` its best result. A region, mesh, level set or rule that it was to fill is
+//!   left unset; options keep their old values.
 //! - Points are interleaved: `x[point * dim + axis]`, which is `x(dim, n)` in Fortran.
 //! - An offsets array has n + 1 entries and starts at 0 or at 1, whatever the flags say.
 //! - A NULL options pointer means the defaults. An array of no entries may be NULL.

@@ -14,7 +14,8 @@ use crate::sweep::options::Scheme;
 pub struct sbc_options(Options);
 
 /// Positive weights and interior points on a star-shaped region with flat faces, unless a center is given.
-/// Elsewhere signed sectors may reach outside the region.
+/// With a singularity it is `SBC_SCHEME_POSITIVE` on a polygon or polyhedron. Elsewhere signed sectors may reach outside
+/// the region.
 pub const SBC_SCHEME_DEFAULT: i32 = 0;
 /// Always positive weights and interior points. It succeeds on every polygon and polyhedron that does not cross
 /// itself, and on star-shaped polytopes and curved regions; elsewhere it is `SBC_ERR_UNSUPPORTED`.
@@ -92,7 +93,8 @@ pub unsafe extern "C" fn sbc_options_set_degree(options: *mut sbc_options, degre
 }
 
 /// The error allowed on a curved boundary or with a singularity, relative to the integral of |integrand|.
-/// It is from 1e-14 to 1e-2, and the default is 1e-10.
+/// `sbc_rule_build_cut` and `sbc_rule_build_crack` have scales of their own. It is from 1e-14 to 1e-2, and the default
+/// is 1e-10.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_options_set_tolerance(options: *mut sbc_options, tolerance: f64) -> sbc_status {
     unsafe { set("sbc_options_set_tolerance", options, |options| options.set_tolerance(tolerance)) }
@@ -143,7 +145,8 @@ pub unsafe extern "C" fn sbc_options_set_max_points(
 }
 
 /// The scaling center, `center[dim]`, in place of the library's choice; NULL gives the choice back.
-/// Weights are signed unless the region is star-shaped about it.
+/// In the default scheme, weights are signed unless the region is star-shaped about it. The other schemes use it only
+/// if it is, and a singularity overrides it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_options_set_center(
     options: *mut sbc_options,
@@ -165,7 +168,8 @@ pub unsafe extern "C" fn sbc_options_set_center(
 /// the radial order first, then each nested or patch coordinate. `n` is 1 (one order throughout) or the dimension;
 /// 0 turns it off. A flat face is swept from its first vertex, and sectors of zero measure are left out.
 /// With a singularity the sweep ends at its set, and the radial rule follows `sbc_options_set_radial`.
-/// A patch is ruled span by span. A boundary rule uses all orders but the first.
+/// A patch is ruled span by span, and a triangular or trimmed one is first swept in parameter space.
+/// A boundary rule uses all orders but the first.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_options_set_orders(
     options: *mut sbc_options,

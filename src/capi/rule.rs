@@ -114,8 +114,7 @@ pub unsafe extern "C" fn sbc_rule_copy(to: *mut sbc_rule, from: *const sbc_rule)
     })
 }
 
-/// A volume rule, in one part. On a star-shaped region with flat faces its weights are positive and its
-/// points are interior, unless a center is given. Elsewhere signed sectors may reach outside the region.
+/// A volume rule, in one part. The `SBC_SCHEME_` constants say when its weights are positive and its points interior.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_rule_build(
     rule: *mut sbc_rule,

@@ -1,7 +1,7 @@
 //! Images, and the few handles that each thread keeps for reading and writing them.
 //!
-//! An image is a region or rule packed into the caller's own words. Each has a serial number that no other contents
-//! ever have, so a thread unpacks it only if none of its handles holds that number already.
+//! An image is a region, rule or level set packed into the caller's own words. Each has a serial number that no other
+//! contents ever have, so a thread unpacks it only if none of its handles holds that number already.
 
 use std::cell::RefCell;
 use std::mem::ManuallyDrop;

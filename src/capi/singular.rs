@@ -25,7 +25,8 @@ fn switch(on: i32) -> Result<bool> {
 /// The set may lie inside, on, near or far from the region. The rule then integrates each polynomial of the
 /// degree times the kernel to the tolerance, for some position of the set within rounding of the given one.
 /// It promises nothing without the kernel, and none of its points lies on the set. On a polygon or polyhedron
-/// its weights are positive and its points interior, unless orders are given. A given center is ignored.
+/// its weights are positive and its points interior, unless orders or `SBC_AS_GIVEN` are given. A given center is
+/// ignored.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_options_set_singularity(
     options: *mut sbc_options,
@@ -65,15 +66,16 @@ pub unsafe extern "C" fn sbc_options_set_kernel_in_weights(options: *mut sbc_opt
     }
 }
 
-/// The radial rule, in xi with rho = xi^alpha, for alpha up to 64. The default is `SBC_RADIAL_JACOBI` with
+/// The radial rule, in xi with rho = xi^alpha, for alpha from 0.001 to 64. The default is `SBC_RADIAL_JACOBI` with
 /// alpha 1. Alpha 0 picks the least integer that leaves a polynomial radial power. Without given orders, alpha
-/// must be an integer, and Legendre must be left a polynomial power.
+/// must be an integer, and Legendre must be left a polynomial power; otherwise a rule is `SBC_ERR_UNSUPPORTED`.
 ///
 /// With alpha > 1 the rule also integrates the enrichment functions p(x) r^(k/alpha - beta) cos(a theta + b),
 /// for k + alpha deg p <= alpha degree. Here theta is the angle round a set with two dimensions across it (else a = 0), and
 /// a = 0, 1/2, ..., 5, the halves only where theta is continuous on the region. Alpha 2 with beta 1, on each
 /// side of a cell cut along the crack, is the crack-tip rule; it integrates plain polynomials up to degree - 1.
-/// Compression would lose that family, so `SBC_SCHEME_COMPRESSED` with alpha > 1 is `SBC_ERR_UNSUPPORTED`.
+/// Compression would lose that family, so `SBC_SCHEME_COMPRESSED` and `SBC_SCHEME_FEWEST` with alpha > 1 are
+/// `SBC_ERR_UNSUPPORTED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sbc_options_set_radial(
     options: *mut sbc_options,

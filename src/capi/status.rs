@@ -14,7 +14,8 @@ pub type sbc_status = i32;
 pub const SBC_OK: i32 = 0;
 /// NULL, NaN, an index or a value out of range, an unknown flag, or an unset handle.
 pub const SBC_ERR_ARGUMENT: i32 = 1;
-/// The boundary is open, not orientable or unbounded, or crosses itself.
+/// The boundary is open, not orientable or unbounded, or crosses itself; a knot vector is bad; or a crack's level sets
+/// have dependent gradients on its front.
 pub const SBC_ERR_GEOMETRY: i32 = 2;
 /// Valid, but not for this kind of region or mix of options.
 pub const SBC_ERR_UNSUPPORTED: i32 = 3;
