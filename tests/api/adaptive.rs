@@ -116,6 +116,24 @@ fn the_estimate_bounds_the_error_of_gaussians() {
     try_family(Genz::Gaussian, 20.0);
 }
 
+/// Each lies just beside a place where boxes are halved, so that no node of either half is beyond it. A kink's
+/// coefficients can seem to fall faster than they do, which leaves up to 4 times the estimate, as the manual says.
+#[test]
+fn a_kink_or_a_jump_beside_a_cut_is_not_lost() {
+    let goal = Goal::relative(1e-8);
+    for (dim, seed) in (1..=3).flat_map(|dim| (0..rounds(20)).map(move |seed| (dim, seed))) {
+        let rng = &mut Rng::with_seed(seed);
+        let beside = 1e-5 * 100f64.powf(rng.f64()) * if rng.bool() { 1.0 } else { -1.0 };
+        let (axis, place) = (rng.usize(..dim), f64::from(rng.i32(1..16)) / 16.0 + beside);
+        let kink = scalar(&Region::unit_box(dim), None, goal, |x| (x[axis] - place).abs());
+        let jump = scalar(&Region::unit_box(dim), None, goal, |x| f64::from(x[axis] < place));
+        for (estimate, exact) in [(kink, 0.5 - place * (1.0 - place)), (jump, place)] {
+            assert_eq!(estimate.outcome, Ok(()), "dimension {dim}, seed {seed}");
+            assert_within(&estimate.values, &[exact], 4e-8 * exact, &format!("{dim}, seed {seed}"));
+        }
+    }
+}
+
 #[test]
 fn each_component_meets_its_own_goal() {
     let peak = |x: &[f64]| Genz::ProductPeak.at(&[30.0; 2], &[0.3, 0.7], x);

@@ -3,6 +3,7 @@
 use super::charts::Charts;
 use super::grid::Grid;
 use super::legendre::{judge, last_pair};
+use super::margins::{Margin, find_margins};
 use super::sightings::{Samples, Sighting, keep_best};
 use super::subregion::{Footprint, Subregion};
 use crate::host::error::Result;
@@ -46,13 +47,15 @@ pub struct Evaluator<'a> {
     pub charts: &'a Charts<'a>,
     integrand: Integrand<'a>,
     n_values: usize,
+    round_off: f64,
     pub count: u64,
     pub sampled: Scratch<Sampled>,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(charts: &'a Charts, integrand: Integrand<'a>, n_values: usize) -> Self {
-        Self { charts, integrand, n_values, count: 0, sampled: scratch!(Sampled) }
+        let round_off = charts.shape.bounds().round_off();
+        Self { charts, integrand, n_values, round_off, count: 0, sampled: scratch!(Sampled) }
     }
 
     /// Evaluates the integrand at weighted nodes of a chart. Returns what [`Charts::map`] does.
@@ -77,14 +80,16 @@ impl<'a> Evaluator<'a> {
         estimates: &mut [Estimate],
         sightings: &mut [Sighting],
     ) -> Result {
-        let grid = Grid::of(subregion);
+        let (grid, len, mut margins) = (Grid::of(subregion), subregion.len() as usize, scratch_list!(Margin));
+        margins.extend(find_margins(subregion, &grid, self.round_off));
+        let in_margins = margins.iter().map(|margin| (margin.t, subregion.cube.volume()));
         let hidden =
-            self.sample(subregion.chart, (0..subregion.len() as usize).map(|point| grid.node(point)))?;
-        (subregion.footprint, subregion.is_new) = (self.footprint(&grid), true);
+            self.sample(subregion.chart, (0..len).map(|point| grid.node(point)).chain(in_margins))?;
+        (subregion.footprint, subregion.is_new) = (self.footprint(&grid, len), true);
         subregion.errors.fill(0.0);
         let (mut terms, mut kept) = (scratch_list!(f64), scratch_list!(Sighting));
         for (value, estimate) in estimates.iter_mut().enumerate() {
-            *estimate = self.sum(value, &mut terms);
+            *estimate = self.sum(value, len, &mut terms);
             let (unit, mut last) = (if allowed[value] > 0.0 { allowed[value] } else { estimate.size }, 0.0);
             for (axis, (line, stride)) in grid.axes().enumerate() {
                 let top = line.top(&terms, stride);
@@ -93,6 +98,13 @@ impl<'a> Evaluator<'a> {
                 estimate.error += error;
                 last += last_pair(top);
                 subregion.charge(axis, error / unit, is_smooth);
+                for (point, margin) in (len..).zip(margins.iter()).filter(|own| own.1.axis == axis) {
+                    let term =
+                        self.sampled.weights[point] * self.sampled.values[point * self.n_values + value];
+                    let error = margin.error(&grid, &terms, term, last_pair(top), estimate.size);
+                    estimate.error += error;
+                    subregion.charge(axis, error / unit, false);
+                }
             }
             let samples = Samples { subregion, grid: &grid, value, terms: &terms };
             let lost = samples.lost(sightings, last, estimate.size, &mut kept);
@@ -109,9 +121,9 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    /// One value's weighted `terms`, and its estimate but for the error.
-    fn sum(&self, value: usize, terms: &mut List<f64>) -> Estimate {
-        let own = self.sampled.values[value..].iter().step_by(self.n_values);
+    /// One value's weighted `terms` at the `len` nodes, and its estimate but for the error.
+    fn sum(&self, value: usize, len: usize, terms: &mut List<f64>) -> Estimate {
+        let own = self.sampled.values[value..].iter().step_by(self.n_values).take(len);
         terms.refill(own.clone().zip(&self.sampled.weights).map(|(sample, weight)| weight * sample));
         let mean = own.clone().sum::<f64>() / terms.len() as f64;
         let heights = own.map(|sample| (sample - mean).abs()).enumerate();
@@ -120,13 +132,13 @@ impl<'a> Evaluator<'a> {
         Estimate { value: Sum::of(terms.iter().copied()), error: 0.0, size, summit, height }
     }
 
-    fn footprint(&self, grid: &Grid) -> Footprint {
-        let (dim, Sampled { coords, weights, .. }) = (self.charts.shape.dim(), &*self.sampled);
+    fn footprint(&self, grid: &Grid, len: usize) -> Footprint {
+        let dim = self.charts.shape.dim();
+        let (coords, weights) = (&self.sampled.coords[..len * dim], &self.sampled.weights[..len]);
         let point = |k: usize| -> Point { fit(&coords[k * dim..][..dim]) };
-        let middle: usize = grid.axes().map(|(line, stride)| line.len() / 2 * stride).sum();
         let (mut bounds, mut spacings) = (Bounds::default(), Point::default());
         for (axis, (line, stride)) in grid.axes().enumerate() {
-            let first = middle - line.len() / 2 * stride;
+            let first = grid.middle() - line.len() / 2 * stride;
             spacings[axis] =
                 norm(sub(point(first + (line.len() - 1) * stride), point(first))) / line.len() as f64;
             let own = coords[axis..].iter().step_by(dim);

@@ -31,6 +31,15 @@ impl Grid {
             .scan(1, |stride, line| Some((line, std::mem::replace(stride, *stride * line.len()))))
     }
 
+    pub fn line(&self, axis: usize) -> &Ruling {
+        &self.lines[axis]
+    }
+
+    /// A node that is nearest the middle.
+    pub fn middle(&self) -> usize {
+        self.axes().map(|(line, stride)| line.len() / 2 * stride).sum()
+    }
+
     /// A node's place in the chart, and its weight.
     #[inline]
     pub fn node(&self, mut point: usize) -> (Point, f64) {

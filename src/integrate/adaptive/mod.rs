@@ -1,6 +1,7 @@
 //! Adaptive integration: product Gauss rules on boxes of charts, refined where and along the axis in which the
 //! integrand's Legendre coefficients are largest. The order rises where they fall fast; elsewhere a box is halved.
 //! A peak that one box has seen is kept by `sightings` when that box is refined, and by `probes` in its neighbours.
+//! A kink that a halving would hide is kept by `margins`.
 
 mod charts;
 mod evaluator;
@@ -8,6 +9,7 @@ mod grid;
 mod legendre;
 mod locate;
 mod mapping;
+mod margins;
 mod neighbours;
 mod probes;
 mod sightings;
@@ -176,7 +178,7 @@ impl Refinement {
         let before = evaluator.count;
         for &(_, k) in worst.iter() {
             let (first, second) = self.subregions[k].refined();
-            if first.len() + second.map_or(0, |second| second.len()) > max_evaluations - evaluator.count {
+            if first.cost() + second.map_or(0, |second| second.cost()) > max_evaluations - evaluator.count {
                 break;
             }
             self.subregions[k] = first;

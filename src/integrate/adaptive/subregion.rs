@@ -75,6 +75,17 @@ impl Subregion {
         self.orders.iter().map(|&order| u64::from(order)).product()
     }
 
+    /// The faces that lie inside the chart: each one's axis, and whether it is the upper.
+    pub fn cuts(&self) -> impl Iterator<Item = (usize, bool)> {
+        let faces = (0..self.dim).flat_map(|axis| [(axis, false), (axis, true)]);
+        faces.filter(|&(axis, is_upper)| self.cube.at(axis, is_upper.into()) != f64::from(is_upper))
+    }
+
+    /// The most evaluations that it takes: its nodes, and a sample at each cut.
+    pub fn cost(&self) -> u64 {
+        self.len() + self.cuts().count() as u64
+    }
+
     /// From the subregion's own unit cube to the chart's.
     pub fn place(&self, own: &Point) -> Point {
         vector(|axis| self.cube.at(axis, own[axis]))
