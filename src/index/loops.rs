@@ -6,6 +6,9 @@ use crate::host::pack::clone_and_pack;
 /// See [`Loops::window`].
 pub const WINDOW: usize = 8;
 
+/// The outward faces of a tetrahedron of positive volume.
+pub const TETRAHEDRON: [[u32; 3]; 4] = [[0, 1, 3], [1, 2, 3], [2, 0, 3], [0, 2, 1]];
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Face {
     pub start: u32,

@@ -1,6 +1,7 @@
 //! A level set as one cell sees it: in the cell's frame, and scaled so that its values are about 1.
 
 use std::cell::Cell;
+use std::ops::{Deref, DerefMut};
 
 use super::frame::Frame;
 use super::given::{Function, LevelSet, Source};
@@ -59,32 +60,53 @@ pub struct Field<'a> {
     work: Cell<usize>,
 }
 
-/// Gives `work` the fields of one or two level sets.
-pub fn with_fields<T>(
-    level_sets: &[LevelSet],
-    frame: Frame,
-    cell: i32,
-    work: &mut dyn for<'f> FnMut(&'f [&'f Field<'f>]) -> Result<T>,
-) -> Result<T> {
-    let first = Field::new(&level_sets[0], frame, cell)?;
-    match level_sets.get(1) {
-        Some(second) => work(&[&first, &Field::new(second, frame, cell)?]),
-        None => work(&[&first]),
+/// The fields of one or two level sets, in one frame.
+pub struct Fields<'a> {
+    pub both: [Field<'a>; 2],
+    count: usize,
+}
+
+impl<'a> Fields<'a> {
+    #[inline]
+    pub fn new(level_sets: &[LevelSet<'a>], frame: Frame, cell: i32) -> Result<Self> {
+        let both = [Field::zero(level_sets[0].dim, frame), Field::zero(level_sets[0].dim, frame)];
+        let mut fields = Self { both, count: level_sets.len() };
+        fields.iter_mut().zip(level_sets).try_for_each(|(field, level_set)| field.take(level_set, cell))?;
+        Ok(fields)
+    }
+}
+
+impl<'a> Deref for Fields<'a> {
+    type Target = [Field<'a>];
+    fn deref(&self) -> &Self::Target {
+        &self.both[..self.count]
+    }
+}
+
+impl DerefMut for Fields<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.both[..self.count]
     }
 }
 
 impl<'a> Field<'a> {
     /// The cell lies between -1 and 1 in the frame. Its number goes to a callback.
     pub fn new(level_set: &LevelSet<'a>, frame: Frame, cell: i32) -> Result<Self> {
-        let (dim, form) = (level_set.dim, Form::Quadric(Quadric::ZERO));
-        let resolution = level_set.resolution() / max_norm(frame.scales);
-        let mut field =
-            Self { form, dim, frame, resolution, factor: 1.0, noise: 0.0, jitter: 0.0, work: Cell::new(0) };
+        let mut field = Self::zero(level_set.dim, frame);
+        field.take(level_set, cell).map(|()| field)
+    }
+
+    fn zero(dim: usize, frame: Frame) -> Self {
+        let (form, resolution) = (Form::Quadric(Quadric::ZERO), f64::INFINITY);
+        Self { form, dim, frame, resolution, factor: 1.0, noise: 0.0, jitter: 0.0, work: Cell::new(0) }
+    }
+
+    fn take(&mut self, level_set: &LevelSet<'a>, cell: i32) -> Result {
+        self.resolution = level_set.resolution() / max_norm(self.frame.scales);
         match level_set.source {
-            Source::Polynomial(polynomial) => field.take_polynomial(polynomial)?,
-            Source::Function(function) => field.take_function(function, cell)?,
+            Source::Polynomial(polynomial) => self.take_polynomial(polynomial),
+            Source::Function(function) => self.take_function(function, cell),
         }
-        Ok(field)
     }
 
     fn take_polynomial(&mut self, given: &Polynomial) -> Result {

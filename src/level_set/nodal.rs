@@ -167,7 +167,7 @@ impl Interpolation {
     }
 }
 
-/// Gauss-Jordan elimination in place. A singular matrix leaves entries that are huge or not finite.
+/// Gauss-Jordan elimination in place, for more rows than `math::linear` can keep on the stack. A singular matrix leaves entries that are huge or not finite.
 fn invert(matrix: &[f64], n: usize, inverse: &mut List<f64>) {
     let (mut swaps, mut pivot_row) = (scratch_list!(usize), scratch_list!(f64));
     inverse.assign(matrix);

@@ -6,7 +6,7 @@ use super::quadric::{Chart, Quadric};
 use crate::host::list::List;
 use crate::host::pack::clone_and_pack;
 use crate::host::scratch::scratch_list;
-use crate::math::bounds::Bounds;
+use crate::math::bounds::{Bounds, range};
 use crate::math::double_double::DoubleDouble;
 use crate::math::vector::{Xyz, abs, dot, unit_scale, vector};
 
@@ -134,6 +134,11 @@ impl Polynomial {
         if value.abs() > ON_PLANE * self.rounding(x, gradient) { value } else { 0.0 }
     }
 
+    /// Whether a plane passes through all these points of the caller's.
+    pub fn is_zero_at(&self, points: &[Xyz]) -> bool {
+        points.iter().all(|&x| self.value_or_zero(x) == 0.0)
+    }
+
     /// The rounding of the terms up to degree 2, and of the point.
     #[inline]
     fn rounding(&self, x: Xyz, gradient: Xyz) -> f64 {
@@ -253,9 +258,7 @@ impl Polynomial {
             }
             stride *= side;
         }
-        self.coefficients
-            .iter()
-            .fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], &x| [least.min(x), most.max(x)])
+        range(self.coefficients.iter().copied())
     }
 
     fn stretch(&mut self, [x, y, z]: Xyz) {

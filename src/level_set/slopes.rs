@@ -2,6 +2,7 @@
 
 use super::model::{Hull, Model};
 use crate::host::list::List;
+use crate::math::bounds::{range, range_along};
 use crate::math::eigen::eigenvectors;
 use crate::math::vector::{add, dot, greater, lerp, lesser, longest_axis, max_norm, norm, scale, sub, unit};
 
@@ -66,7 +67,7 @@ impl<const K: usize> Slopes<K> {
         if self.units.is_empty() || self.least == 0.0 {
             return (-1.0, true);
         }
-        let [least, most] = range(self.units.iter().map(|&own| dot(own, direction)));
+        let [least, most] = range_along(&self.units, direction);
         (greater(least, -most) - model.slope_slack(direction) / self.least, least > -most)
     }
 
@@ -76,12 +77,7 @@ impl<const K: usize> Slopes<K> {
     }
 }
 
-#[inline(always)]
-pub fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    values.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], x| [lesser(least, x), greater(most, x)])
-}
-
-/// The same for two sets of unit vectors, the second with a sign. It is towards their hull's nearest point (Gilbert).
+/// [`Slopes::middle`] for two sets of unit vectors, the second with a sign. It is towards their hull's nearest point (Gilbert).
 pub fn middle_of<const K: usize>(first: &[[f64; K]], second: &[[f64; K]], sign: f64) -> [f64; K] {
     let all = || first.iter().copied().chain(second.iter().map(|&own| scale(own, sign)));
     let mut nearest = scale(all().fold([0.0; K], add), 1.0 / (first.len() + second.len()).max(1) as f64);
@@ -111,7 +107,7 @@ impl<const K: usize> Divider<K> {
     }
 
     pub fn across(normal: [f64; K], vertices: &[[f64; K]]) -> Self {
-        let [low, high] = range(vertices.iter().map(|&x| dot(normal, x)));
+        let [low, high] = range_along(vertices, normal);
         Self { normal, offset: low + OFF_MIDDLE * (high - low) }
     }
 
@@ -145,7 +141,7 @@ impl<const K: usize> Divider<K> {
             return best.1;
         }
         for along in if is_nearly_exact { vectors } else { model.hull.axes } {
-            let [low, high] = range(vertices.iter().map(|&x| dot(along, x)));
+            let [low, high] = range_along(vertices, along);
             // A saddle has the same score both ways but for the width, and must not be cut into ever thinner slices.
             let width = high - low;
             let score = width * width * (width * norm(model.quadric.bend(along)) + model.slope_slack(along));

@@ -1,6 +1,8 @@
 //! Bounding boxes, and the round-off that decides what is flat or touching.
 
-use super::vector::{add_scaled, entrywise, fit, greater, greatest, least, lesser, max_norm, sub, vector};
+use super::vector::{
+    add_scaled, dot, entrywise, fit, greater, greatest, least, lesser, max_norm, sub, vector,
+};
 
 /// No more than this share of a figure is put down to rounding.
 pub const MOST_ROUNDING: f64 = 1e-6;
@@ -10,6 +12,18 @@ pub const MOST_ROUNDING: f64 = 1e-6;
 #[inline(always)]
 pub fn round_off(reach: f64, extent: f64) -> f64 {
     lesser(4.0 * f64::EPSILON * reach, MOST_ROUNDING * extent)
+}
+
+/// The least and the greatest.
+#[inline(always)]
+pub fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
+    values.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], x| [lesser(least, x), greater(most, x)])
+}
+
+/// The same for the heights of points along a direction.
+#[inline]
+pub fn range_along<const D: usize>(points: &[[f64; D]], direction: [f64; D]) -> [f64; 2] {
+    range(points.iter().map(|&x| dot(direction, x)))
 }
 
 /// The box that holds a set of points.

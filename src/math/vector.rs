@@ -139,7 +139,7 @@ pub fn longest_axis<const D: usize>(a: [f64; D]) -> usize {
     (1..D).fold(0, |best, axis| if a[axis].abs() > a[best].abs() { axis } else { best })
 }
 
-/// a b - c d to within two ulps (Kahan), which keeps the area of a needle.
+/// a b - c d to within two roundings (Kahan), which keeps the area of a needle.
 #[inline(always)]
 pub fn difference_of_products(a: f64, b: f64, c: f64, d: f64) -> f64 {
     let product = c * d;
@@ -179,6 +179,12 @@ pub fn cross(a: Xyz, b: Xyz) -> Xyz {
 #[inline(always)]
 pub fn turn(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> f64 {
     (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+}
+
+/// A number that rises with a vector's angle, from -2 to 2.
+#[inline(always)]
+pub fn pseudo_angle([x, y]: [f64; 2]) -> f64 {
+    (1.0 - x / (x.abs() + y.abs() + f64::MIN_POSITIVE)).copysign(y)
 }
 
 /// The average, taken about the first point so that distance from the origin costs nothing; 0 if there is none.

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::Mesh;
 use crate::host::error::Result;
 use crate::host::list::List;
+use crate::rule::output::{Output, refill};
 use crate::rule::{Layout, Rule, scheme};
 use crate::sweep::Options;
 use crate::sweep::points::Points;
@@ -44,8 +45,14 @@ impl Mesh {
             return rule.build_parts(layout, options, &sweep);
         }
         if !layout.countable {
-            return rule
-                .refill(layout, options, |points, offsets| self.build_apart(points, offsets, size, &sweep));
+            return refill(Some(rule), layout, options, |output| {
+                self.build_apart([output, None], layout.n_parts, size, &|part, outputs| {
+                    outputs
+                        .iter_mut()
+                        .flatten()
+                        .try_for_each(|own| own.add_part(|points| sweep(part, points)))
+                })
+            });
         }
         // The points are counted first, so that each thread can write straight to their place.
         rule.refill(layout, options, |points, offsets| {
@@ -69,30 +76,44 @@ impl Mesh {
         })
     }
 
-    /// Each job of `size` parts fills a buffer of its own, and these are then joined.
-    fn build_apart(
+    /// Fills one or two rules that have the same number of parts for each of `n_items`. Each job of `size` items has
+    /// buffers of its own, and these are then joined.
+    pub(super) fn build_apart(
         &self,
-        points: &mut Points,
-        offsets: &mut [i64],
+        mut outputs: [Option<Output>; 2],
+        n_items: usize,
         size: usize,
-        sweep: &(impl Fn(usize, &mut dyn Sink) -> Result + Sync),
+        add: &(dyn Fn(usize, &mut [Option<Output>; 2]) -> Result + Sync),
     ) -> Result {
-        let mut buffers: List<Points> = offsets[1..].chunks(size).map(|_| points.emptied()).collect();
-        let total = AtomicU64::new(0);
-        self.threads.run(
-            buffers.iter_mut().zip(offsets[1..].chunks_mut(size)).enumerate(),
-            |(job, (buffer, counts))| {
-                counts.iter_mut().enumerate().try_for_each(|(k, count)| {
-                    let before = buffer.len();
-                    sweep(job * size + k, buffer)?;
-                    *count = (buffer.len() - before) as i64;
-                    points.check_limit(total.fetch_add(*count as u64, Ordering::Relaxed) + *count as u64)
+        let starts = (0..n_items).step_by(size);
+        let emptied = |_| outputs.each_ref().map(|own| own.as_ref().map(|own| own.points.emptied()));
+        let mut buffers: List<[Option<Points>; 2]> = starts.clone().map(emptied).collect();
+        let mut counts = outputs.each_mut().map(|own| {
+            let all = std::mem::take(&mut own.as_mut()?.counts);
+            Some(all.chunks_mut(all.len() / n_items * size))
+        });
+        let jobs = starts.zip(buffers.iter_mut()).map(|(start, [first, second])| {
+            let own = [(first, 0), (second, 1)].map(|(points, k)| {
+                Some(Output { points: points.as_mut()?, counts: counts[k].as_mut()?.next()? })
+            });
+            (start..n_items.min(start + size), own)
+        });
+        let totals = [0, 0].map(AtomicU64::new);
+        self.threads.run(jobs, |(mut items, mut own)| {
+            let mut lens = [0; 2];
+            items.try_for_each(|item| {
+                add(item, &mut own)?;
+                // The limit is checked as the buffers grow, before their memory is all taken.
+                (0..2).filter_map(|k| Some((k, &own[k].as_ref()?.points))).try_for_each(|(k, points)| {
+                    let added = (points.len() - std::mem::replace(&mut lens[k], points.len())) as u64;
+                    points.check_limit(totals[k].fetch_add(added, Ordering::Relaxed) + added)
                 })
-            },
-        )?;
-        (1..offsets.len()).for_each(|part| offsets[part] += offsets[part - 1]);
-        points.admit(total.into_inner())?;
-        buffers.iter_mut().for_each(|buffer| points.append(&std::mem::take(buffer)));
+            })
+        })?;
+        for (k, output) in outputs.iter_mut().enumerate().filter_map(|(k, own)| Some((k, own.as_mut()?))) {
+            output.points.admit(totals[k].load(Ordering::Relaxed))?;
+            buffers.iter_mut().filter_map(|own| own[k].take()).for_each(|own| output.points.append(&own));
+        }
         Ok(())
     }
 }

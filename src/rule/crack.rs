@@ -1,6 +1,6 @@
 //! The three rules of an element with crack-tip enrichment.
 
-use super::cut::{Output, refill};
+use super::output::{Output, refill};
 use super::{Layout, Rule};
 use crate::host::error::{Result, ensure};
 use crate::host::scratch::scratch;
@@ -34,7 +34,7 @@ pub fn build_crack(
 ) -> Result {
     ensure!(!options.is_positive(), Unsupported, "a crack rule takes no scheme but SBC_SCHEME_DEFAULT");
     let mut nodes = scratch!(RulePoints);
-    find(cell, [&level_sets[0], &level_sets[1]], options, rules.each_ref().map(Option::is_some), &mut nodes)?;
+    find(cell, [level_sets[0], level_sets[1]], options, rules.each_ref().map(Option::is_some), &mut nodes)?;
 
     let mut deliver = |kind: usize, output: Option<Output>| {
         let Some(mut output) = output else { return Ok(()) };

@@ -1,6 +1,7 @@
 //! The parts of the rules for a cell that level sets cut, reduced as the scheme says.
 
 use super::cut_side::CutSide;
+use super::output::{Output, refill};
 use super::reduction::reduce;
 use super::{Layout, Rule, scheme};
 use crate::host::error::Result;
@@ -11,23 +12,6 @@ use crate::region::Cell;
 use crate::sweep::Options;
 use crate::sweep::options::Scheme;
 use crate::sweep::points::Points;
-
-/// Where the parts of cells go: the points, and an entry for each part that gets its number of points.
-pub struct Output<'a> {
-    pub points: &'a mut Points,
-    pub counts: &'a mut [i64],
-}
-
-impl Output<'_> {
-    #[inline]
-    pub(super) fn add_part(&mut self, fill: impl FnOnce(&mut Points) -> Result) -> Result {
-        let before = self.points.len();
-        fill(self.points)?;
-        *self.counts.split_off_first_mut().expect("each part has a count") =
-            (self.points.len() - before) as i64;
-        Ok(())
-    }
-}
 
 /// How many parts each cell has in the volume rule and in the surface rule.
 pub fn parts_per_cell(level_sets: &[LevelSet]) -> [usize; 2] {
@@ -101,21 +85,6 @@ pub fn refill_both(
     });
     refill(volume, layouts[0], options, |volume| {
         refill(surface, layouts[1], options, |surface| fill([volume, surface]))
-    })
-}
-
-#[inline]
-pub(super) fn refill(
-    rule: Option<&mut Rule>,
-    layout: Layout,
-    options: &Options,
-    fill: impl FnOnce(Option<Output>) -> Result,
-) -> Result {
-    let Some(rule) = rule else { return fill(None) };
-    rule.refill(layout, options, |points, offsets| {
-        fill(Some(Output { points, counts: &mut offsets[1..] }))?;
-        (1..offsets.len()).for_each(|part| offsets[part] += offsets[part - 1]);
-        Ok(())
     })
 }
 

@@ -6,7 +6,7 @@ use super::enclosure::with_enclosure;
 use super::fewest::Enclosure;
 use super::reduction::reduce;
 use crate::host::error::Result;
-use crate::level_set::field::with_fields;
+use crate::level_set::field::Fields;
 use crate::level_set::frame::Frame;
 use crate::level_set::given::LevelSet;
 use crate::math::bounds::Bounds;
@@ -42,22 +42,21 @@ impl CutSide<'_> {
         let corners =
             own.iter().flat_map(|facet| facets.of(facet)).map(|&corner| fit(&self.cell.point(corner)));
         let frame = Frame::stretched(&Bounds::of(corners));
-        with_fields(self.level_sets, frame, self.number, &mut |fields| {
-            let failure = OnceCell::new();
-            let is_on_side = |k: usize, x: Xyz| {
-                let sign = if self.above >> k & 1 == 1 { 1.0 } else { -1.0 };
-                let jet = fields[k].at(x).map_err(|error| failure.set(error));
-                jet.is_ok_and(|jet| sign * jet.0 > fields[k].noise)
-            };
-            let test = |x: &[f64]| {
-                let x = frame.local(fit(x));
-                failure.get().is_none()
-                    && (max_norm(x) > FRAME_REACH || (0..fields.len()).all(|k| is_on_side(k, x)))
-            };
-            let outcome = with_enclosure(self.cell.into(), self.face, &mut |enclosure| {
-                reduce(dense, options, enclosure.map(|own| Enclosure { test: Some(&test), ..own }), sink)
-            });
-            failure.into_inner().map_or(outcome, Err)
-        })
+        let fields = Fields::new(self.level_sets, frame, self.number)?;
+        let failure = OnceCell::new();
+        let is_on_side = |k: usize, x: Xyz| {
+            let sign = if self.above >> k & 1 == 1 { 1.0 } else { -1.0 };
+            let jet = fields[k].at(x).map_err(|error| failure.set(error));
+            jet.is_ok_and(|jet| sign * jet.0 > fields[k].noise)
+        };
+        let test = |x: &[f64]| {
+            let x = frame.local(fit(x));
+            failure.get().is_none()
+                && (max_norm(x) > FRAME_REACH || (0..fields.len()).all(|k| is_on_side(k, x)))
+        };
+        let outcome = with_enclosure(self.cell.into(), self.face, &mut |enclosure| {
+            reduce(dense, options, enclosure.map(|own| Enclosure { test: Some(&test), ..own }), sink)
+        });
+        failure.into_inner().map_or(outcome, Err)
     }
 }

@@ -8,6 +8,7 @@ pub mod cut;
 mod cut_side;
 mod enclosure;
 mod fewest;
+pub mod output;
 mod reduction;
 pub mod scheme;
 mod simplices;

@@ -3,11 +3,9 @@
 use super::Piece;
 use crate::host::error::Result;
 use crate::host::scratch::scratch;
-use crate::index::loops::edges;
+use crate::index::loops::{TETRAHEDRON, edges};
 use crate::math::vector::{add, fit, sub};
 use crate::region::Cell;
-
-const TETRAHEDRON: [[u32; 3]; 4] = [[0, 1, 3], [1, 2, 3], [2, 0, 3], [0, 2, 1]];
 
 /// A tile that is as thin as rounding has its points on the boundary. It is left out below this share of the cell.
 const SLIVER_SHARE: f64 = 1e-10;

@@ -1,7 +1,7 @@
 //! A polynomial map of [0, 1] that crowds nodes towards 0, for a singularity at or just before it.
 //!
 //! It is w + δ = δ (1 + c v)^P, for a singularity at w = -δ. As P grows it becomes the logarithmic map that the
-//! paper's t-transfer is beside a source, but it takes no exponential, and stays of use when δ = 0.
+//! paper's radial transformation is beside a source, but it takes no exponential, and stays of use when δ = 0.
 
 use super::lanes::Packed;
 

@@ -31,8 +31,7 @@ mod wire;
 
 pub use goal::{KINDS, RulePoint, RulePoints};
 
-use super::cut::agree_on_zero_facets;
-use super::field::Field;
+use super::cut::cell_fields;
 use super::frame::Frame;
 use super::given::{LevelSet, Source};
 use crate::host::error::Result;
@@ -40,12 +39,12 @@ use crate::region::Cell;
 use crate::sweep::Options;
 use crate::sweep::positive::check_tiling;
 use pair::Pair;
-use pieces::Subdivision;
+use pieces::CrackCutter;
 
 /// Finds the points of those of the volume, surface and front rules that are wanted, in the caller's coordinates.
 pub fn find(
     cell: &Cell,
-    level_sets: [&LevelSet; 2],
+    level_sets: [LevelSet; 2],
     options: &Options,
     wanted: [bool; 3],
     nodes: &mut RulePoints,
@@ -56,18 +55,15 @@ pub fn find(
         return Ok(());
     }
     let frame = Frame::stretched(&cell.bounds().fit());
-    let mut fields = [Field::new(level_sets[0], frame, -1)?, Field::new(level_sets[1], frame, -1)?];
-    for (field, level_set) in fields.iter_mut().zip(level_sets) {
-        agree_on_zero_facets(field, level_set, cell, -1)?;
-    }
+    let fields = cell_fields(cell, -1, &level_sets, frame)?;
     let degrees = level_sets
         .map(|own| if let Source::Polynomial(own) = own.source { Some(own.degree()) } else { None });
-    let mut pair = Pair::new(&fields, degrees[0].zip(degrees[1]).map(|(phi, psi)| phi.max(psi).max(1)));
+    let mut pair = Pair::new(&fields.both, degrees[0].zip(degrees[1]).map(|(phi, psi)| phi.max(psi).max(1)));
     setup::normalise(cell, &mut pair)?;
     let goal = &setup::goal(cell, &pair, options, wanted);
-    let mut divider =
-        Subdivision { goal, pair: &pair, phi: level_sets[0], measure: cell.measure(), n_done: 0, nodes };
-    divider.visit(cell, cell.is_box || cell.is_known_convex || cell.is_convex(), 0)?;
+    let mut cutter =
+        CrackCutter { goal, pair: &pair, phi: &level_sets[0], measure: cell.measure(), n_done: 0, nodes };
+    cutter.visit(cell, cell.is_box || cell.is_known_convex || cell.is_convex(), 0)?;
     for kind in KINDS {
         let unit = kind.unit(&frame, cell.dim);
         for node in nodes.parts_mut(kind).iter_mut().flat_map(|part| part.iter_mut()) {

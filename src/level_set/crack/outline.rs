@@ -10,7 +10,7 @@ use super::curve::{EdgeCurve, Levels};
 use super::tensor::Tensor;
 use crate::host::list::List;
 use crate::index::sort::CompactSort;
-use crate::math::vector::{Xyz, average, greater, lerp, lesser, sub};
+use crate::math::vector::{Xyz, average, fit, greater, lerp, lesser, pseudo_angle, sub};
 
 /// An edge of the piece, from its lower s to its higher. A corner of the slices runs along it.
 pub type Rail = [Xyz; 2];
@@ -31,10 +31,7 @@ pub fn find_rails(chart: &SliceChart, s: f64, rails: &mut List<Rail>) {
         rails.refill(crossing.map(|[from, to]| if from[0] < s { [from, to] } else { [to, from] }));
     }
     let middle = average(rails.iter().map(|&rail| corner(rail, s)));
-    let bearing = |rail: &Rail| {
-        let [_, a, b] = sub(corner(*rail, s), middle);
-        (1.0 - a / (a.abs() + b.abs() + f64::MIN_POSITIVE)).copysign(b)
-    };
+    let bearing = |rail: &Rail| pseudo_angle(fit(&sub(corner(*rail, s), middle)[1..]));
     rails.compact_sort_by(|first, second| bearing(first).total_cmp(&bearing(second)));
 }
 

@@ -40,7 +40,7 @@ const LEAST_SINE: f64 = 1e-9;
 /// The work of judging a piece, in terms of a polynomial.
 const PIECE_WORK: usize = 5_000;
 
-pub struct Subdivision<'a> {
+pub struct CrackCutter<'a> {
     pub goal: &'a Request,
     pub pair: &'a Pair<'a>,
     pub phi: &'a LevelSet<'a>,
@@ -50,7 +50,7 @@ pub struct Subdivision<'a> {
     pub nodes: &'a mut RulePoints,
 }
 
-impl Subdivision<'_> {
+impl CrackCutter<'_> {
     /// Adds the rules of a cell, or of a piece of one.
     pub fn visit(&mut self, cell: &Cell, is_convex: bool, depth: usize) -> Result {
         let (goal, pair, frame) = (self.goal, self.pair, self.pair.fields[0].frame);

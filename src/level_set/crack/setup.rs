@@ -5,10 +5,10 @@ use std::cell::Cell as Counter;
 use super::goal::Request;
 use super::pair::{LevelSample, Pair};
 use super::probes::Polynomials;
-use super::wire::range;
 use crate::host::error::Result;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::level_set::frame::Frame;
+use crate::math::bounds::range_along;
 use crate::math::vector::{Xyz, add, add_scaled, dot, fit, max_norm, norm, scale, sub, unit, vector};
 use crate::region::Cell;
 use crate::sweep::points::Points;
@@ -35,7 +35,7 @@ fn probe_axes(cell: &Cell, frame: &Frame) -> [(f64, Xyz); 3] {
         steps.iter_mut().for_each(|step| *step = add_scaled(*step, -dot(*step, *axis), *axis));
     }
     let spanning = |direction: Xyz| {
-        let [low, high] = range(&vertices, direction);
+        let [low, high] = range_along(&vertices, direction);
         if high > low {
             ((high + low) / (low - high), scale(direction, 2.0 / (high - low)))
         } else {

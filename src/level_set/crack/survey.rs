@@ -1,10 +1,11 @@
 //! What models of the level sets say about a piece: how far it is from the front, and how best to divide it.
 
 use super::pair::Pair;
-use super::wire::{Wire, range};
+use super::wire::Wire;
 use crate::host::error::Result;
 use crate::level_set::model::{Hull, Model};
 use crate::level_set::quadric::Chart;
+use crate::math::bounds::range_along;
 use crate::math::vector::{
     Xyz, abs, add_scaled, dot, greater, longest_axis, max_norm, norm, quick_cross, scale, sub, unit, vector,
 };
@@ -35,7 +36,7 @@ fn bends(model: &Model<3>) -> Xyz {
 }
 
 fn bounds(model: &Model<3>, vertices: &[Xyz]) -> [f64; 2] {
-    let ([low, high], gradient) = (range(vertices, model.quadric.gradient), model.quadric.gradient);
+    let ([low, high], gradient) = (range_along(vertices, model.quadric.gradient), model.quadric.gradient);
     let (at_zero, rest) =
         (model.quadric.value - dot(gradient, model.hull.center), dot(bends(model), [1.0; 3]));
     let margin = rest + model.slack + model.noise;

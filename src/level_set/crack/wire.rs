@@ -5,7 +5,8 @@ use crate::host::scratch::scratch_list;
 use crate::index::loops::edges;
 use crate::index::sort::CompactSort;
 use crate::level_set::frame::Frame;
-use crate::math::vector::{Xyz, dot, fit, greater, lesser, unit, vector};
+use crate::math::bounds::range_along;
+use crate::math::vector::{Xyz, fit, unit, vector};
 use crate::region::Cell;
 
 #[derive(Default)]
@@ -16,12 +17,6 @@ pub struct Wire {
     pub vertices: List<Xyz>,
     pub edges: List<[u32; 2]>,
     pub normals: List<Xyz>,
-}
-
-/// The least and the greatest height of the points along a direction.
-pub fn range(points: &[Xyz], direction: Xyz) -> [f64; 2] {
-    let heights = points.iter().map(|&x| dot(direction, x));
-    heights.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], x| [lesser(low, x), greater(high, x)])
 }
 
 impl Wire {
@@ -51,6 +46,6 @@ impl Wire {
     }
 
     pub fn range(&self, direction: Xyz) -> [f64; 2] {
-        range(&self.vertices, direction)
+        range_along(&self.vertices, direction)
     }
 }

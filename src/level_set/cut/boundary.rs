@@ -1,24 +1,21 @@
 //! Cuts one part of a cell's boundary. Each facet is seen in a frame and an order of its own, so that the cells on
 //! both sides of it find the same points.
 
-use super::facet::{Accuracy, cut_facet, normal_of};
+use super::facet::{Accuracy, cut_facet};
+use super::flat::normal_of;
 use super::parts::Parts;
-use super::sheet::chart_of;
 use super::sides::KnownSides;
-use super::zero_facets::{SUSPECT, inner_point, noise_to_vanish};
+use super::zero_facets::{SUSPECT, inner_point, noise_to_vanish, vanishes_on};
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
 use crate::index::sort::CompactSort;
-use crate::level_set::field::Field;
+use crate::level_set::field::{Field, Fields};
 use crate::level_set::frame::Frame;
 use crate::level_set::given::LevelSet;
-use crate::level_set::model::{Hull, Sign};
-use crate::level_set::quadric::Chart;
 use crate::level_set::roots::sign_beyond;
 use crate::math::bounds::Bounds;
-use crate::math::vector::{Xyz, average, fit, scale, sub, unit};
-use crate::planar::Xy;
+use crate::math::vector::{Xyz, average, fit, scale, unit};
 use crate::region::Cell;
 use crate::sweep::Options;
 
@@ -45,27 +42,21 @@ pub fn cut_part(
     for &(_, k) in order.iter() {
         let sign = fill(k, &mut corners);
         let frame = Frame::even(&Bounds::around(&corners));
-        let given = level_sets.iter().enumerate().fold(
-            KnownSides::all_open(level_sets.len()),
-            |sides, (k, level_set)| {
-                let is_zero = level_set
-                    .plane()
-                    .is_some_and(|plane| corners.iter().all(|&x| plane.value_or_zero(x) == 0.0));
-                if is_zero { sides.settled(k, true) } else { sides }
-            },
-        );
-        corners.iter_mut().for_each(|x| *x = frame.local(*x));
-        let (mut fields, mut sides) = ([None, None], given);
+        let mut sides = KnownSides::all_open(level_sets.len());
         for (k, level_set) in level_sets.iter().enumerate() {
-            let field = fields[k].insert(Field::new(level_set, frame, -1)?);
-            if level_set.plane().is_none() && is_in_trough(field, &corners)? {
+            if level_set.plane().is_some_and(|plane| plane.is_zero_at(&corners)) {
+                sides = sides.settled(k, true);
+            }
+        }
+        corners.iter_mut().for_each(|x| *x = frame.local(*x));
+        let mut fields = Fields::new(level_sets, frame, -1)?;
+        for (k, level_set) in level_sets.iter().enumerate() {
+            if level_set.plane().is_none() && is_in_trough(&mut fields[k], &corners)? {
                 sides = sides.settled(k, false);
             }
         }
-        let [Some(first), second] = &fields else { return Ok(()) };
-        let fields = &[first, second.as_ref().unwrap_or(first)][..level_sets.len()];
         let goal = Accuracy { degree: options.degree, tolerance: options.tolerance };
-        cut_facet(fields, &corners, (sides, [0, 1, 2, 3], sign), goal, parts)?;
+        cut_facet(&fields, &corners, (sides, [0, 1, 2, 3], sign), goal, parts)?;
     }
     Ok(())
 }
@@ -95,14 +86,7 @@ fn is_in_trough(field: &mut Field, corners: &[Xyz]) -> Result<bool> {
         return Ok(false);
     }
     field.noise = field.noise.max(noise_to_vanish(field, corners)?);
-    let chart = if field.dim == 2 {
-        Chart { origin: corners[0], axes: [unit(sub(corners[1], corners[0])), [0.0; 3]] }
-    } else {
-        chart_of(corners)
-    };
-    let mut polygon = scratch_list!(Xy);
-    polygon.extend(corners.iter().map(|&x| chart.slopes(sub(x, chart.origin))));
-    Ok(field.model(&chart, &Hull::around(&polygon))?.sign(&polygon) == Sign::Zero
+    Ok(vanishes_on(field, corners)?
         && sign_beyond(field, place, normal)? < 0.0
         && sign_beyond(field, place, scale(normal, -1.0))? < 0.0)
 }

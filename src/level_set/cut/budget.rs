@@ -86,7 +86,7 @@ impl CutBudget {
     }
 
     /// Counts a piece of this size, whose surface has `rank` dimensions. Returns false if it is to be left out.
-    pub fn admit(&mut self, size: f64, rank: i32, fields: &[&Field], place: Xyz) -> Result<bool> {
+    pub fn admit(&mut self, size: f64, rank: i32, fields: &[Field], place: Xyz) -> Result<bool> {
         let is_negligible =
             size.powi(rank) <= self.negligible[1] && size.powi(rank + 1) <= self.negligible[0];
         let is_dropped = is_negligible || size <= 16.0 * f64::EPSILON;
@@ -99,7 +99,7 @@ impl CutBudget {
         self.check_work(fields, place).map(|()| !is_dropped)
     }
 
-    pub fn check_work(&mut self, fields: &[&Field], place: Xyz) -> Result {
+    pub fn check_work(&mut self, fields: &[Field], place: Xyz) -> Result {
         let work = (self.work + fields.iter().map(|field| field.work()).sum::<usize>()) as f64;
         if self.unfinished <= 0.0 {
             (self.unfinished, self.deadline) =

@@ -5,11 +5,12 @@
 //! polygon, on which a level set has two traces. Between their zero sets each column has one root.
 
 use super::band::{Band, Rung, Trace};
+use super::crossings::for_each_crossing;
 use super::orders::Judge;
 use super::samples::{CutTile, Label, Spot, TileSamples};
 use super::sides::{KnownSides, surface_part};
 use super::solid::Solid;
-use super::strips::{FindRoots, Junction, Strips, add_crossings, keep_corners};
+use super::strips::{FindRoots, Junction, Strips, keep_corners};
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
@@ -45,7 +46,7 @@ pub struct Heading {
 
 /// The columns between one bottom facet and one top facet.
 struct Prism<'p> {
-    fields: &'p [&'p Field<'p>],
+    fields: &'p [Field<'p>],
     heading: Heading,
     sides: KnownSides,
     floor: Chart<2>,
@@ -84,8 +85,8 @@ impl Prism<'_> {
         if first.limits[1] + last.limits[1] <= 4.0 * f64::EPSILON {
             return Ok(());
         }
-        let traces = [0, 1].map(|k| Trace { field: self.fields[k], chart });
-        add_crossings(judge, traces.each_ref(), &wall, &mut |[along, _]| {
+        let traces = [0, 1].map(|k| Trace { field: &self.fields[k], chart });
+        for_each_crossing(judge, traces.each_ref(), &wall, &mut |[along, _]| {
             if 0.0 < along && along < length {
                 visit(along / length);
             }
@@ -97,7 +98,7 @@ impl Prism<'_> {
         let (column, mut heights) = (self.column(x), [0.0; 2]);
         for k in 0..2 {
             let mut line = [if self.rises(k) { column } else { column.reversed() }];
-            solve(self.fields[k], &mut line)?;
+            solve(&self.fields[k], &mut line)?;
             heights[k] = line[0].t.abs();
         }
         Ok(heights[0] - heights[1])
@@ -173,7 +174,7 @@ impl CutTile for ColumnTile<'_> {
             if !prism.rises(k) {
                 lines.iter_mut().for_each(|line| *line = line.reversed());
             }
-            solve(prism.fields[k], lines)?;
+            solve(&prism.fields[k], lines)?;
             if let Some(end) = (0..2).find(|&end| self.is_zero(k, end) && !prism.is_steep) {
                 lines
                     .iter_mut()
@@ -291,7 +292,7 @@ pub fn cut_into_columns(
             floor,
             charts,
             traces: [0, 1, 2, 3]
-                .map(|n| Trace { field: fields[(n / 2).min(fields.len() - 1)], chart: charts[n % 2] }),
+                .map(|n| Trace { field: &fields[(n / 2).min(fields.len() - 1)], chart: charts[n % 2] }),
             is_steep: charts.iter().any(|chart| max_norm(chart.slopes(up)) > VERY_STEEP),
             height: dot(sub(charts[1].origin, charts[0].origin), up),
             height_slopes: sub(charts[1].slopes(up), charts[0].slopes(up)),
@@ -324,7 +325,7 @@ fn cut_prism<'a>(
 ) -> Result {
     let mut breaks = scratch_list!(Xy);
     for pair in [[0, 2], [0, 3], [1, 2], [1, 3]].into_iter().filter(|_| prism.sides.open == 3) {
-        add_crossings(judge, pair.map(|n| &prism.traces[n]), polygon, &mut |x| breaks.push(x))?;
+        for_each_crossing(judge, pair.map(|n| &prism.traces[n]), polygon, &mut |x| breaks.push(x))?;
     }
     let for_each_root: FindRoots = &|judge, edge, visit| prism.for_each_piercing(judge, edge, visit);
     let junction = fence.map(|fence| Junction { fence, for_each_root });

@@ -190,7 +190,7 @@ impl Cones {
         let k = usize::from(sides.open == 2);
         self.samples.clear();
         self.tetrahedra.clear();
-        if solid.vertices.len() > MAX_VERTICES || !self.rim.find(judge.fields[k], model, solid)? {
+        if solid.vertices.len() > MAX_VERTICES || !self.rim.find(&judge.fields[k], model, solid)? {
             return Ok(Outcome::Refused);
         }
         if self.rim.arcs.is_empty() {
@@ -223,7 +223,7 @@ impl Cones {
         up: Xyz,
     ) -> Result<bool> {
         let Self { samples, tetrahedra, rim } = self;
-        let (field, arcs, mut trial) = (judge.fields[k], &rim.arcs[..], scratch!(TileSamples));
+        let (field, arcs, mut trial) = (&judge.fields[k], &rim.arcs[..], scratch!(TileSamples));
         let mut cover = Cover {
             field,
             arcs,

@@ -1,6 +1,7 @@
 //! Where two curves cross, each the zero set of a level set on a plane.
 
 use super::band::Trace;
+use super::orders::Judge;
 use crate::host::error::Result;
 use crate::host::scratch::scratch_list;
 use crate::level_set::model::{Hull, Model, Sign};
@@ -14,21 +15,28 @@ const NEWTON_STEPS: usize = 12;
 /// Two crossings that are this close enclose nothing that matters.
 const LEAST_RADIUS: f64 = 1e-8;
 
-/// Visits each crossing in the hull, and perhaps a few beside it. Curves that stay within `closeness` of each other
-/// need none. Returns the number of boxes that were judged, or `None` if that passed the `limit`.
+/// The boxes that the search may judge, and the work of each.
+const MAX_BOXES: usize = 200_000;
+const BOX_WORK: usize = 400;
+
+/// Curves that stay within this share of the tolerance count as one, and need no crossing.
+const CLOSENESS: f64 = 1e-3;
+
+/// Visits each crossing in the polygon, and perhaps a few beside it.
 pub fn for_each_crossing(
+    judge: &mut Judge,
     traces: [&Trace; 2],
-    hull: Hull<2>,
-    closeness: f64,
-    limit: usize,
+    polygon: &[Xy],
     visit: &mut dyn FnMut(Xy),
-) -> Result<Option<usize>> {
+) -> Result {
+    let (whole, closeness) = (Hull::around(polygon), CLOSENESS * judge.budget.tolerance);
     let (mut pending, mut count) = (scratch_list!(Hull<2>), 0);
-    pending.push(hull);
+    pending.push(whole);
     while let Some(hull) = pending.pop() {
         count += 1;
-        if count > limit {
-            return Ok(None);
+        judge.budget.work += BOX_WORK;
+        if count > MAX_BOXES {
+            return judge.budget.give_up(traces[0].chart.at(whole.center));
         }
         let first = traces[0].model(&hull)?;
         let corners = [0, 1, 2, 3].map(|number| first.corner(number));
@@ -56,7 +64,7 @@ pub fn for_each_crossing(
                 .extend([1.0, -1.0].map(|side| Hull { center: add_scaled(hull.center, side, step), ..half }));
         }
     }
-    Ok(Some(count))
+    Ok(())
 }
 
 /// The model less the multiple of the other that it is most like. That has the same zeros on the other's zero set,

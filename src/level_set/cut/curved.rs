@@ -1,33 +1,33 @@
 //! Cuts a cell by level sets that are not linear, in a frame of its own.
 
 use super::budget::CutBudget;
-use super::facet::{Accuracy, normal_of};
+use super::facet::Accuracy;
+use super::flat::{double_area, normal_of};
 use super::orders::Judge;
 use super::parts::{Destination, Parts, six_volumes};
 use super::pieces::{Cutter, Step};
 use super::probes::ChebyshevProbes;
 use super::samples::TileSamples;
-use super::sheet::{cut_polygon, double_area};
+use super::sheet::cut_polygon;
 use super::sides::KnownSides;
 use super::solid::Solid;
 use crate::cut::pieces::{Piece, for_each_convex_piece};
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
-use crate::index::loops::Loops;
+use crate::index::loops::{Loops, TETRAHEDRON};
 use crate::index::sort::CompactSort;
 use crate::level_set::field::Field;
 use crate::level_set::frame::Frame;
 use crate::level_set::model::{Hull, Sign};
 use crate::level_set::quadric::Chart;
-use crate::math::vector::{Xyz, add, dot, fit, norm, sub, unit, vector};
+use crate::math::vector::{Xyz, add, dot, fit, norm, pseudo_angle, sub, unit, vector};
 use crate::reference::gauss;
 use crate::region::Cell;
 
 /// A star with up to this many sectors is cut sector by sector, which is quicker than finding convex pieces.
 const FEW_SECTORS: usize = 48;
 
-const TETRAHEDRON: [[u32; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]];
 const PLANE: Chart<2> = Chart { origin: [0.0; 3], axes: [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]] };
 
 /// The tolerance is relative to the `whole`, of which the cell may be a part. Returns the part that the cell lies in,
@@ -35,7 +35,7 @@ const PLANE: Chart<2> = Chart { origin: [0.0; 3], axes: [[1.0, 0.0, 0.0], [0.0, 
 pub fn cut_cell(
     cell: &Cell,
     whole: &Cell,
-    fields: &[&Field],
+    fields: &[Field],
     sides: KnownSides,
     goal: Accuracy,
     parts: &mut Parts,
@@ -175,10 +175,6 @@ fn cut_polygons(
 fn fill_loop(vertices: &[Xyz], edges: &Loops, corners: &mut List<Xyz>) {
     corners.refill(edges.iter().map(|(_, ends)| vertices[ends[0] as usize]));
     let middle = corners.iter().copied().fold([0.0; 3], add).map(|sum| sum / corners.len() as f64);
-    // This rises with the angle about the middle.
-    let angle = |x: &Xyz| {
-        let [x, y, _] = sub(*x, middle);
-        (1.0 - x / (x.abs() + y.abs())).copysign(y)
-    };
+    let angle = |x: &Xyz| pseudo_angle(fit(&sub(*x, middle)));
     corners.compact_sort_by(|a, b| angle(a).total_cmp(&angle(b)));
 }

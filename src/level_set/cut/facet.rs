@@ -1,17 +1,17 @@
 //! Cuts a flat facet: one of a cell's boundary, or one that lies in a zero set.
 
 use super::budget::CutBudget;
+use super::flat::{chart_of, flatten, normal_of};
 use super::orders::Judge;
 use super::parts::{Destination, Parts};
 use super::probes::ChebyshevProbes;
 use super::samples::TileSamples;
-use super::sheet::{chart_of, cut_polygon, cut_segment, double_area};
+use super::sheet::{cut_polygon, cut_segment};
 use super::sides::KnownSides;
 use crate::host::error::Result;
 use crate::host::scratch::{scratch, scratch_list};
 use crate::level_set::field::{Field, LOCAL_ROUNDING};
-use crate::math::vector::{Xyz, norm, sub, turn, unit, vector};
-use crate::planar::Xy;
+use crate::math::vector::{Xyz, norm, turn, unit, vector};
 use crate::planar::triangulate::Triangulation;
 use crate::reference::gauss;
 
@@ -21,20 +21,14 @@ pub struct Accuracy {
     pub tolerance: f64,
 }
 
-/// Twice the area vector of a polygon in space, or the normal of a segment in the plane with its length.
-pub fn normal_of(dim: usize, corners: &[Xyz]) -> Xyz {
-    let along = sub(corners[1], corners[0]);
-    if dim == 2 { [along[1], -along[0], 0.0] } else { double_area(corners) }
-}
-
 /// The rim of a cut that runs along a face is not always convex, since rounding decides which vertices it has.
 pub fn for_each_convex_part(corners: &[Xyz], visit: &mut dyn FnMut(&[Xyz]) -> Result) -> Result {
     let n = corners.len();
     if n <= 3 {
         return visit(corners);
     }
-    let (chart, mut polygon) = (chart_of(corners), scratch_list!(Xy));
-    polygon.extend(corners.iter().map(|&x| chart.slopes(sub(x, chart.origin))));
+    let chart = chart_of(corners);
+    let polygon = flatten(&chart, corners);
     if (0..n).all(|k| turn(polygon[k], polygon[(k + 1) % n], polygon[(k + 2) % n]) >= -LOCAL_ROUNDING) {
         return visit(corners);
     }
@@ -50,7 +44,7 @@ pub fn for_each_convex_part(corners: &[Xyz], visit: &mut dyn FnMut(&[Xyz]) -> Re
 /// The corners are in the fields' frame. Each part of the facet goes to the surface part that `routes` names, with
 /// the facet's normal times `sign`.
 pub fn cut_facet(
-    fields: &[&Field],
+    fields: &[Field],
     corners: &[Xyz],
     (sides, routes, sign): (KnownSides, [u8; 4], f64),
     goal: Accuracy,

@@ -43,7 +43,7 @@ struct OrderBuffers {
 
 /// What all tiles of one cell or face are judged by.
 pub struct Judge<'a> {
-    pub fields: &'a [&'a Field<'a>],
+    pub fields: &'a [Field<'a>],
     pub degree: usize,
     pub probes: ChebyshevProbes,
     pub budget: CutBudget,
@@ -73,12 +73,7 @@ macro_rules! found {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(
-        fields: &'a [&'a Field<'a>],
-        degree: usize,
-        probes: ChebyshevProbes,
-        budget: CutBudget,
-    ) -> Self {
+    pub fn new(fields: &'a [Field<'a>], degree: usize, probes: ChebyshevProbes, budget: CutBudget) -> Self {
         let (flat, digits) = (degree / 2 + 1, -budget.tolerance.log10());
         let (guess, safe_order) = (flat + (digits / 4.0) as usize, flat + (digits / SAFE_DIGITS) as usize);
         Self { fields, degree, probes, budget, guess, safe_order, caution: OBLIQUE_GAIN.powi(degree as i32) }
@@ -114,8 +109,7 @@ impl<'a> Judge<'a> {
         subdivide(pending, |window| {
             self.budget.check_work(self.fields, tile.place())?;
             let share = self.budget.unspent.share();
-            let mut search =
-                OrderSearch { judge: self, tile, radial, window, share, nodes, trial, integrals };
+            let mut search = TileSearch { judge: self, tile, radial, window, share, nodes, trial, integrals };
             Ok(match search.accept(exact, accepted)? {
                 Ok(spent) => {
                     self.budget.unspent.spend(spent);
@@ -136,7 +130,7 @@ impl<'a> Judge<'a> {
     }
 }
 
-struct OrderSearch<'s, 'a> {
+struct TileSearch<'s, 'a> {
     judge: &'s mut Judge<'a>,
     tile: &'s dyn CutTile,
     radial: &'s [Node],
@@ -147,7 +141,7 @@ struct OrderSearch<'s, 'a> {
     integrals: &'s mut [Integrals; 2],
 }
 
-impl OrderSearch<'_, '_> {
+impl TileSearch<'_, '_> {
     fn flat_order(&self) -> usize {
         self.judge.degree / 2 + 1
     }

@@ -7,10 +7,9 @@ use super::heading::PieceModels;
 use super::orders::Judge;
 use super::parts::{Destination, Parts};
 use super::samples::TileSamples;
-use super::sheet::chart_of;
 use super::sides::{KnownSides, surface_part};
 use super::solid::Solid;
-use super::zero_facets::inner_point;
+use super::zero_facets::{inner_point, vanishes_on};
 use crate::cut::split::split_by_heights;
 use crate::host::error::Result;
 use crate::host::scratch::{scratch, scratch_list};
@@ -18,8 +17,7 @@ use crate::level_set::model::{Hull, Model, Sign};
 use crate::level_set::quadric::Chart;
 use crate::level_set::roots::sign_beyond;
 use crate::level_set::slopes::{Divider, Slopes};
-use crate::math::vector::{Xyz, max_norm, sub, unit};
-use crate::planar::Xy;
+use crate::math::vector::{Xyz, max_norm, unit};
 use crate::reference::gauss;
 use crate::region::Cell;
 
@@ -199,17 +197,14 @@ impl Cutter<'_, '_> {
 
     /// Level set k is nowhere positive on the piece, which so owns each facet across which it changes sign.
     fn add_zero_facets(&mut self, solid: Solid, sides: KnownSides, k: usize, model: &Model<3>) -> Result {
-        let (fields, mut points, mut polygon) = (self.judge.fields, scratch_list!(Xyz), scratch_list!(Xy));
+        let (fields, mut points) = (self.judge.fields, scratch_list!(Xyz));
         for (_, corners) in solid.facets.iter() {
             let normal = unit(solid.fill_facet(corners, &mut points));
             if normal == [0.0; 3] || points.iter().any(|&x| model.at(x).0.abs() > model.noise + model.slack) {
                 continue;
             }
-            let (chart, off_middle) = (chart_of(&points), inner_point(|k| points[k], points.len()));
-            polygon.refill(points.iter().map(|&x| chart.slopes(sub(x, chart.origin))));
-            if fields[k].model(&chart, &Hull::around(&polygon))?.sign(&polygon) == Sign::Zero
-                && sign_beyond(fields[k], off_middle, normal)? > 0.0
-            {
+            let off_middle = inner_point(|k| points[k], points.len());
+            if vanishes_on(&fields[k], &points)? && sign_beyond(&fields[k], off_middle, normal)? > 0.0 {
                 let goal =
                     Accuracy { degree: self.judge.degree, tolerance: 0.25 * self.judge.budget.tolerance };
                 let routes = [0, 1, 2, 3].map(|part| surface_part(k, part));

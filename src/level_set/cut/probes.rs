@@ -5,7 +5,7 @@
 
 use super::samples::TileSamples;
 use crate::host::simd::dispatch;
-use crate::level_set::slopes::range;
+use crate::math::bounds::range_along;
 use crate::math::vector::{Xyz, add, add_scaled, dot, greater, scale, vector};
 use crate::reference::gauss::Node;
 
@@ -61,7 +61,7 @@ impl ChebyshevProbes {
     pub fn new(vertices: &[Xyz], directions: [Xyz; 4], degree: usize, metric: Xyz) -> Self {
         let (mut offsets, mut slopes) = ([0.0; 4], [[0.0; 4]; 3]);
         for (k, direction) in directions.into_iter().enumerate() {
-            let [low, high] = range(vertices.iter().map(|&x| dot(direction, x)));
+            let [low, high] = range_along(vertices, direction);
             let factor = if high - low > LEAST_WIDTH { 2.0 / (high - low) } else { 0.0 };
             offsets[k] = -0.5 * (low + high) * factor;
             (0..3).for_each(|axis| slopes[axis][k] = factor * direction[axis]);

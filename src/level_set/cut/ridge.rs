@@ -6,7 +6,7 @@
 use super::band::Trace;
 use crate::host::error::Result;
 use crate::level_set::model::{Model, Sign};
-use crate::level_set::slopes::range;
+use crate::math::bounds::range;
 use crate::math::eigen::eigenvectors;
 use crate::math::vector::{add_scaled, dot, norm, sub};
 use crate::planar::Xy;

@@ -1,6 +1,6 @@
 //! The loop of arcs in which a zero set meets the boundary of a polyhedron, where it is that simple.
 
-use super::sheet::chart_of;
+use super::flat::{chart_of, flatten};
 use super::solid::Solid;
 use crate::host::error::Result;
 use crate::host::list::List;
@@ -11,7 +11,6 @@ use crate::level_set::model::{Hull, Model, Sign};
 use crate::level_set::roots::{Line, for_each_root, solve};
 use crate::level_set::slopes::Slopes;
 use crate::math::vector::{Xyz, add_scaled, dot, lerp, quick_cross, sub, turn, unit};
-use crate::planar::Xy;
 use crate::reference::gauss::Node;
 
 /// A vertex within this many times the noise of the zero set would leave an arc too short to have a direction.
@@ -148,8 +147,8 @@ impl Rim {
 
 /// A closed curve of zeros needs an extreme inside it, of the other sign than the level set has outside.
 fn may_hold_loop(field: &Field, corners: &[Xyz]) -> Result<bool> {
-    let (chart, mut polygon, mut slopes) = (chart_of(corners), scratch_list!(Xy), scratch!(Slopes<2>));
-    polygon.extend(corners.iter().map(|&x| chart.slopes(sub(x, chart.origin))));
+    let (chart, mut slopes) = (chart_of(corners), scratch!(Slopes<2>));
+    let polygon = flatten(&chart, corners);
     let model = field.model(&chart, &Hull::around(&polygon))?;
     slopes.fill(&model, &polygon);
     if model.sign(&polygon) != Sign::Unknown || slopes.along(&model, slopes.middle()).0 > 0.0 {

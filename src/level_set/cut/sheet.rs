@@ -1,17 +1,19 @@
 //! Cuts a flat convex polygon or a segment: a piece of a 2D cell, or a facet.
 
 use super::band::{Band, Rung, Trace};
+use super::crossings::for_each_crossing;
+use super::flat::flatten;
 use super::orders::Judge;
 use super::samples::{CutTile, Label, Spot, TileSamples};
 use super::sides::{KnownSides, surface_part};
-use super::strips::{Strips, add_crossings, keep_corners};
+use super::strips::{Strips, keep_corners};
 use crate::host::error::Result;
 use crate::host::scratch::scratch_list;
 use crate::index::sort::CompactSort;
 use crate::level_set::field::Field;
 use crate::level_set::quadric::Chart;
 use crate::level_set::roots::{Line, for_each_root};
-use crate::math::vector::{Xyz, add, dot, lerp, norm, quick_cross, scale, sub, unit};
+use crate::math::vector::{Xyz, dot, lerp, norm, scale, sub};
 use crate::planar::Xy;
 use crate::reference::gauss::{self, Node};
 use crate::sweep::scaled::Ray;
@@ -59,22 +61,6 @@ impl CutTile for BandTile<'_> {
     }
 }
 
-/// Twice the area vector of a flat polygon.
-pub fn double_area(corners: &[Xyz]) -> Xyz {
-    let sectors =
-        corners[1..].windows(2).map(|pair| quick_cross(sub(pair[0], corners[0]), sub(pair[1], corners[0])));
-    sectors.fold([0.0; 3], add)
-}
-
-/// A chart with orthonormal axes, in which the polygon runs anticlockwise.
-pub fn chart_of(corners: &[Xyz]) -> Chart<2> {
-    let arms = corners.iter().map(|&x| sub(x, corners[0]));
-    let normal = unit(double_area(corners));
-    let longest = arms.fold([0.0; 3], |a, b| if dot(b, b) > dot(a, a) { b } else { a });
-    let second = unit(quick_cross(normal, longest));
-    Chart { origin: corners[0], axes: [quick_cross(second, normal), second] }
-}
-
 /// Adds the samples of a polygon in an orthonormal chart. Their rays take the Gauss-Legendre rule.
 pub fn cut_polygon<'a>(
     judge: &mut Judge<'a>,
@@ -84,16 +70,15 @@ pub fn cut_polygon<'a>(
     has_surface: bool,
     samples: &mut TileSamples,
 ) -> Result {
-    let (mut polygon, mut breaks) = (scratch_list!(Xy), scratch_list!(Xy));
-    polygon.extend(corners.iter().map(|&x| chart.slopes(sub(x, chart.origin))));
+    let (mut polygon, mut breaks) = (flatten(chart, corners), scratch_list!(Xy));
     keep_corners(&mut polygon);
     if polygon.is_empty() {
         return Ok(());
     }
     let (fields, radial) = (judge.fields, gauss::cached(judge.degree / 2 + 1, 0));
-    let traces = [0, fields.len() - 1].map(|k| Trace { field: fields[k], chart: *chart });
+    let traces = [0, fields.len() - 1].map(|k| Trace { field: &fields[k], chart: *chart });
     if sides.open == 3 {
-        add_crossings(judge, traces.each_ref(), &polygon, &mut |x| breaks.push(x))?;
+        for_each_crossing(judge, traces.each_ref(), &polygon, &mut |x| breaks.push(x))?;
     }
     let resolution = sides.each_open().map(|k| fields[k].resolution).fold(f64::INFINITY, f64::min);
     let strips = Strips { traces: &traces, breaks: &breaks, junction: None, has_surface, resolution };
@@ -104,7 +89,7 @@ pub fn cut_polygon<'a>(
 
 /// Adds a ray for each stretch of a segment between the roots of the open level sets.
 pub fn cut_segment(
-    fields: &[&Field],
+    fields: &[Field],
     [a, b]: [Xyz; 2],
     sides: KnownSides,
     samples: &mut TileSamples,
@@ -118,7 +103,7 @@ pub fn cut_segment(
             let n_before = roots.len();
             let mut note = |t: f64| roots.push((from + t * (to - from), 1 << k));
             let starts_above =
-                for_each_root(fields[k], lerp(a, b, from), lerp(a, b, to), &mut note)?.unwrap_or(true);
+                for_each_root(&fields[k], lerp(a, b, from), lerp(a, b, to), &mut note)?.unwrap_or(true);
             let ends_above = starts_above ^ ((roots.len() - n_before) % 2 == 1);
             match is_above.replace(ends_above) {
                 None => part |= u8::from(starts_above) << k,

@@ -1,7 +1,7 @@
 //! A polyhedron in local coordinates.
 
+use super::flat::double_area;
 use super::parts::six_volumes;
-use super::sheet::double_area;
 use crate::host::list::List;
 use crate::index::loops::{Loops, simplices};
 use crate::math::vector::Xyz;

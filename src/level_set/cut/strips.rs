@@ -5,7 +5,6 @@
 //! passes another within a strip.
 
 use super::band::{Band, Trace, UprightTrapezoid};
-use super::crossings::for_each_crossing;
 use super::orders::Judge;
 use super::ridge::sign_of;
 use super::sides::KnownSides;
@@ -16,7 +15,8 @@ use crate::index::loops::edges;
 use crate::index::sort::CompactSort;
 use crate::level_set::model::{Hull, Model, Sign};
 use crate::level_set::roots::{for_each_root, sign_beyond, solve};
-use crate::level_set::slopes::{Divider, Slopes, range};
+use crate::level_set::slopes::{Divider, Slopes};
+use crate::math::bounds::{range, range_along};
 use crate::math::vector::{dot, lerp, lesser, max_norm, norm, sub, turn, unit};
 use crate::planar::Xy;
 use crate::planar::clip::clip;
@@ -35,13 +35,6 @@ const HAIR: f64 = 4.0 * f64::EPSILON;
 
 /// Where curves are compared in a strip. Two may touch anywhere, and above all in the middle.
 const STATIONS: [f64; 3] = [0.13, 0.54, 0.89];
-
-/// The boxes that the search for crossings may judge, and the work of each.
-const MAX_BOXES: usize = 200_000;
-const BOX_WORK: usize = 400;
-
-/// The share of the tolerance within which two curves count as one.
-const CLOSENESS: f64 = 1e-3;
 
 pub type VisitBand<'v, 'a> = &'v mut dyn FnMut(&mut Judge<'a>, &Band) -> Result;
 
@@ -73,21 +66,6 @@ pub struct Strips<'s, 'a> {
     pub has_surface: bool,
     /// The widest polygon in which a trace's samples can be trusted.
     pub resolution: f64,
-}
-
-/// Visits the crossings of two traces.
-pub fn add_crossings(
-    judge: &mut Judge,
-    traces: [&Trace; 2],
-    polygon: &[Xy],
-    visit: &mut dyn FnMut(Xy),
-) -> Result {
-    let (hull, closeness) = (Hull::around(polygon), CLOSENESS * judge.budget.tolerance);
-    match for_each_crossing(traces, hull, closeness, MAX_BOXES, visit)? {
-        Some(count) => judge.budget.work += count * BOX_WORK,
-        None => judge.budget.give_up(traces[0].chart.at(hull.center))?,
-    }
-    Ok(())
 }
 
 /// Leaves only the corners at which a polygon turns left by more than rounding, and none if it has no area.
@@ -199,9 +177,7 @@ impl<'a> Strips<'_, 'a> {
             return Err(Some(k));
         }
         let rate = |up: Xy| {
-            let fence = self
-                .junction
-                .map_or([1.0; 2], |junction| range(junction.fence.iter().map(|&own| dot(own, up))));
+            let fence = self.junction.map_or([1.0; 2], |junction| range_along(&junction.fence, up));
             open().fold((fence[0].max(-fence[1]), up, 0), |(least, up, rising), (k, model, slopes)| {
                 let (cosine, is_rising) = slopes.along(model, up);
                 (lesser(least, cosine), up, rising | u8::from(is_rising) << k)

@@ -4,7 +4,7 @@ use super::curved::cut_cell;
 use super::facet::{Accuracy, cut_facet, for_each_convex_part};
 use super::parts::Parts;
 use super::sides::{KnownSides, surface_part};
-use super::zero_facets::agree_on_zero_facets;
+use super::zero_facets::cell_fields;
 use crate::cut::split::split_by_heights;
 use crate::host::error::{Result, ensure};
 use crate::host::scratch::{scratch, scratch_list};
@@ -60,10 +60,10 @@ pub fn plain_side(cell: &Cell, level_sets: &[LevelSet]) -> Option<usize> {
 
 /// Fills the parts with positive points. The options have passed [`check`], and are in the total space. The cell's
 /// `number` goes to a callback. Returns the one part that has all of the cell, if so; that is then left empty.
-pub fn cut<'a>(
+pub fn cut(
     cell: &Cell,
     number: i32,
-    level_sets: &[LevelSet<'a>],
+    level_sets: &[LevelSet],
     options: &Options,
     parts: &mut Parts,
 ) -> Result<Option<usize>> {
@@ -73,12 +73,7 @@ pub fn cut<'a>(
         return Ok(None);
     }
     let bounds = bounds_of(cell);
-    let field = |level_set: &LevelSet<'a>| {
-        let mut field = Field::new(level_set, Frame::stretched(&bounds), number)?;
-        agree_on_zero_facets(&mut field, level_set, cell, number).map(|()| field)
-    };
-    let (first, second) = (field(&level_sets[0])?, level_sets.get(1).map(field).transpose()?);
-    let fields = &[&first, second.as_ref().unwrap_or(&first)][..level_sets.len()];
+    let fields = &cell_fields(cell, number, level_sets, Frame::stretched(&bounds))?;
     let mut job = Job { whole: cell, level_sets, fields, options, parts, sole_part: None };
     job.cut(cell, KnownSides::all_open(level_sets.len()))?;
     if job.sole_part.is_some() {
@@ -106,7 +101,7 @@ fn check_measure(cell: &Cell, bounds: &Bounds<3>, options: &Options, parts: &Par
 struct Job<'j> {
     whole: &'j Cell,
     level_sets: &'j [LevelSet<'j>],
-    fields: &'j [&'j Field<'j>],
+    fields: &'j [Field<'j>],
     options: &'j Options,
     parts: &'j mut Parts,
     sole_part: Option<usize>,
@@ -148,7 +143,7 @@ impl Job<'_> {
         let (frame, mut corners) = (self.fields[0].frame, scratch_list!(Xyz));
         for (facet, own) in below.iter().flat_map(|below| below.facets.iter()) {
             corners.refill(own.iter().map(|&corner| fit::<3>(&below.unwrap_or(cell).point(corner))));
-            if facet.part as usize == cell.n_parts || corners.iter().all(|&x| plane.value_or_zero(x) == 0.0) {
+            if facet.part as usize == cell.n_parts || plane.is_zero_at(&corners) {
                 corners.iter_mut().for_each(|x| *x = frame.local(*x));
                 let goal = Accuracy { degree: self.options.degree, tolerance: self.options.tolerance / 3.0 };
                 let routes = [0, 1, 2, 3].map(|part| surface_part(k, part));
