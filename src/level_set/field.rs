@@ -119,7 +119,10 @@ impl<'a> Field<'a> {
         own.for_each_term(|exponents, c| moved += c.abs() * dot(exponents.map(|e| e as f64), grain));
         self.factor = unit_scale(size);
         self.jitter = self.factor * TERM_ROUNDING * size;
-        self.noise = self.factor * (TERM_ROUNDING * given_size + 2.0 * moved + LOCAL_ROUNDING * size);
+        // The noise does not depend on where the zero set crosses the cell, so that like cells have the same zero.
+        let spare = greater(size - 2.0 * own.constant().abs(), 0.0);
+        self.noise = self.factor
+            * (TERM_ROUNDING * (given_size + spare) + 2.0 * moved + LOCAL_ROUNDING * (size + spare));
         own.scale(self.factor);
         self.factor *= given.factor;
         self.form = if own.degree() <= 2 { Form::Quadric(own.quadric()) } else { Form::Polynomial(own) };
@@ -132,7 +135,9 @@ impl<'a> Field<'a> {
         let mut jets = [Jet::default(); 3];
         self.evaluate(&points, &mut jets)?;
         let slopes = jets.iter().fold([0.0; 3], |most, jet| vector(|k| greater(most[k], jet.1[k].abs())));
-        let size = jets.iter().fold(0.0, |most, jet| greater(most, jet.0.abs())) + dot(slopes, [1.0; 3]);
+        // Where the zero set crosses the cell, the values are about within this, wherever it does.
+        let rise = dot(slopes, [1.0; 3]);
+        let size = jets.iter().fold(2.0 * rise, |most, jet| greater(most, jet.0.abs())) + rise;
         self.factor = unit_scale(size);
         self.jitter = self.factor * (TERM_ROUNDING * size + dot(slopes, self.frame.grain()));
         self.noise = 4.0 * self.jitter + self.factor * LOCAL_ROUNDING * size;

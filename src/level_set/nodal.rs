@@ -6,15 +6,15 @@ use crate::host::error::{Result, ensure, fail};
 use crate::host::limits::check_point;
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
-use crate::math::bounds::Bounds;
+use crate::math::bounds::{Bounds, range};
 use crate::math::vector::{fit, unit_scale};
 
 /// Nodes whose inverse Vandermonde matrix has a row this large do not fix a polynomial. Even spacing gives 1e4.
 const WORST_CONDITION: f64 = 1e11;
 
-/// A value under this share of the greatest is zero. On a mesh that follows the interface, a face's values are round-off,
+/// A value under this share of their spread is zero. On a mesh that follows the interface, a face's values are round-off,
 /// and the cells on both sides of it must agree on that, so this is well clear of any usual round-off.
-const ROUND_OFF: f64 = 3e-14;
+const ROUND_OFF: f64 = 2e-14;
 
 /// The highest order of any element.
 const MAX_ORDER: usize = 4;
@@ -102,10 +102,9 @@ impl Interpolation {
         }
         let n = values.len();
         let factor = unit_scale(values.iter().fold(0.0, |most, value| value.abs().max(most)));
-        let values = values
-            .iter()
-            .map(|value| value * factor)
-            .map(|value| if value.abs() > ROUND_OFF { value } else { 0.0 });
+        let values = values.iter().map(|value| value * factor);
+        let [least, most] = range(values.clone());
+        let values = values.map(|value| if value.abs() > ROUND_OFF * (most - least) { value } else { 0.0 });
         let (mut terms, mut residuals) = (scratch_list!((Exponents, f64)), scratch_list!(f64));
         terms.extend(self.space.iter().map(|&exponents| (exponents, 0.0)));
         // The second pass leaves the values at the nodes right to rounding, which an inverse alone does not.

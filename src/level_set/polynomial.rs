@@ -69,6 +69,10 @@ impl Polynomial {
         self.degree
     }
 
+    pub fn constant(&self) -> f64 {
+        self.coefficients[0]
+    }
+
     /// About how many terms one value takes.
     pub fn cost(&self) -> usize {
         self.coefficients.len().min((self.degree + 2).pow(3) / 4) + 2 * self.sides[1] * self.sides[2]
