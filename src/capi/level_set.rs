@@ -37,7 +37,7 @@ pub struct sbc_level_set {
 
 /// A level set of the caller's own, smooth near its zero set. It fills `values[point]` and
 /// `gradients[point * dim + axis]`, and is otherwise called as an `sbc_integrand` is. Points may lie outside the cell,
-/// by up to its diameter.
+/// by up to its diameter. A gradient that plainly is not that of the values gives `SBC_ERR_CALLBACK`.
 pub type sbc_level_function = Option<
     unsafe extern "C" fn(
         dim: i32,

@@ -4,13 +4,14 @@ use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 
 use super::frame::Frame;
+use super::function::LocalFunction;
 use super::given::{Function, LevelSet, Source};
 use super::model::{Hull, Model, Sign};
 use super::polynomial::Polynomial;
-use super::quadric::{Chart, Quadric};
-use crate::host::error::{Result, ensure, fail};
-use crate::host::scratch::{Scratch, scratch, scratch_list};
-use crate::math::vector::{Xyz, abs, dot, fit, greater, max_norm, norm, scale, sub, unit_scale, vector};
+use super::quadric::{Chart, Jet, Quadric};
+use crate::host::error::{Result, ensure};
+use crate::host::scratch::{Scratch, scratch};
+use crate::math::vector::{Xyz, abs, dot, fit, greater, max_norm, scale, sub, unit_scale, vector};
 
 /// The rounding of a value that is summed from terms whose magnitudes add up to 1.
 const TERM_ROUNDING: f64 = 2.0 * f64::EPSILON;
@@ -18,30 +19,10 @@ const TERM_ROUNDING: f64 = 2.0 * f64::EPSILON;
 /// What the rounding of a piece's corners, and of local arithmetic, adds to that.
 pub const LOCAL_ROUNDING: f64 = 16.0 * f64::EPSILON;
 
-/// A function's remainder is taken to be at most this many times the worst that was sampled.
-const SAMPLING_MARGIN: f64 = 4.0;
-
-/// A function is sampled on a box this much wider than the hull, and this far off its center. A distance function has
-/// no gradient at its own center, which tends to be a vertex or the middle of a cell.
-const WIDENING: f64 = 1.03;
-const OFF_CENTER: Xyz = [0.013, -0.021, 0.017];
-
-/// Samples on a lattice alone would alias with a periodic function.
-const OFF_LATTICE: [Xyz; 2] = [[0.57, -0.31, 0.74], [-0.68, 0.43, -0.23]];
-
-/// The most samples of one model: the center, the ends of the axes, the corners, and those off the lattice.
-const MAX_SAMPLES: usize = 1 + 6 + 8 + OFF_LATTICE.len();
-
-/// The work of one value of the caller's function, in terms of a polynomial. Sines and cosines take about this.
-const FUNCTION_COST: usize = 100;
-
-/// A value and its gradient.
-pub type Jet = (f64, Xyz);
-
 enum Form<'a> {
     Quadric(Quadric<3>),
     Polynomial(Scratch<Polynomial>),
-    Function { function: Function<'a>, cell: i32, factor: f64 },
+    Function(LocalFunction<'a>),
 }
 
 pub struct Field<'a> {
@@ -56,7 +37,7 @@ pub struct Field<'a> {
     pub noise: f64,
     /// How far a value may stray from a smooth function. It is less, since a polynomial is rounded only once.
     pub jitter: f64,
-    /// The terms that have been evaluated.
+    /// The terms of a polynomial that have been evaluated.
     work: Cell<usize>,
 }
 
@@ -130,18 +111,16 @@ impl<'a> Field<'a> {
     }
 
     fn take_function(&mut self, function: Function<'a>, cell: i32) -> Result {
-        self.form = Form::Function { function, cell, factor: 1.0 };
-        let points = [OFF_CENTER, OFF_LATTICE[0], OFF_LATTICE[1]].map(|x| fit(&x[..self.dim]));
-        let mut jets = [Jet::default(); 3];
-        self.evaluate(&points, &mut jets)?;
-        let slopes = jets.iter().fold([0.0; 3], |most, jet| vector(|k| greater(most[k], jet.1[k].abs())));
-        // Where the zero set crosses the cell, the values are about within this, wherever it does.
+        let mut own = LocalFunction::new(function, cell, self.dim, self.frame);
+        let (greatest, slopes) = own.glance()?;
+        // Where the zero set crosses the cell, the values are about within twice this, wherever it does.
         let rise = dot(slopes, [1.0; 3]);
-        let size = jets.iter().fold(2.0 * rise, |most, jet| greater(most, jet.0.abs())) + rise;
+        let size = greater(greatest, 2.0 * rise) + rise;
         self.factor = unit_scale(size);
         self.jitter = self.factor * (TERM_ROUNDING * size + dot(slopes, self.frame.grain()));
         self.noise = 4.0 * self.jitter + self.factor * LOCAL_ROUNDING * size;
-        self.form = Form::Function { function, cell, factor: self.factor };
+        own.factor = self.factor;
+        self.form = Form::Function(own);
         Ok(())
     }
 
@@ -150,7 +129,7 @@ impl<'a> Field<'a> {
     }
 
     pub fn work(&self) -> usize {
-        self.work.get()
+        if let Form::Function(function) = &self.form { function.work() } else { self.work.get() }
     }
 
     pub fn at(&self, x: Xyz) -> Result<Jet> {
@@ -166,37 +145,7 @@ impl<'a> Field<'a> {
                 self.work.set(self.work() + points.len() * polynomial.cost());
                 each.for_each(|(&x, jet)| *jet = polynomial.at(x));
             }
-            Form::Function { function, cell, factor } => self.call(function, *cell, *factor, points, jets)?,
-        }
-        Ok(())
-    }
-
-    fn call(&self, function: &Function, cell: i32, factor: f64, points: &[Xyz], jets: &mut [Jet]) -> Result {
-        let (dim, n, mut numbers) = (self.dim, points.len(), scratch_list!(f64));
-        if n == 0 {
-            return Ok(());
-        }
-        self.work.set(self.work() + n * FUNCTION_COST);
-        // A number that the callback forgets to write is then reported.
-        numbers.reset((2 * dim + 1) * n, f64::NAN);
-        let (coords, results) = numbers.split_at_mut(dim * n);
-        let (values, gradients) = results.split_at_mut(n);
-        for (to, &x) in coords.chunks_exact_mut(dim).zip(points) {
-            to.iter_mut().zip(self.frame.global(x)).for_each(|(to, x)| *to = x);
-        }
-        let code = (function.call)(coords, values, gradients, cell);
-        ensure!(code == 0, Callback, "the level set returned {code}, for points near {:?}", &coords[..dim]);
-        for (k, (x, gradient)) in coords.chunks_exact(dim).zip(gradients.chunks_exact(dim)).enumerate() {
-            let (value, slopes): Jet = (values[k], fit(gradient));
-            if !(value.is_finite() && slopes.iter().all(|slope| slope.is_finite())) {
-                fail!(
-                    Callback,
-                    "the level set is not finite at {x:?}: it is {value}, with gradient {gradient:?}"
-                );
-            }
-            let gradient = vector(|axis| slopes[axis] * factor * self.frame.scales[axis]);
-            // The point was rounded on its way out of the frame.
-            jets[k] = (value * factor + dot(gradient, sub(points[k], self.frame.local(fit(x)))), gradient);
+            Form::Function(function) => function.evaluate(points, jets)?,
         }
         Ok(())
     }
@@ -215,7 +164,7 @@ impl<'a> Field<'a> {
                 return Ok(Model { hull: *hull, quadric, slack: 0.0, slope_slacks: [0.0; K], noise });
             }
             Form::Polynomial(polynomial) => polynomial,
-            Form::Function { .. } => return self.sample(chart, hull, noise),
+            Form::Function(function) => return function.model(chart, hull, noise),
         };
         let (unit, mut own) = (chart.within(hull.center, hull.arms()), scratch!(Polynomial));
         match K {
@@ -239,35 +188,5 @@ impl<'a> Field<'a> {
         let mut own = scratch!(Polynomial);
         own.zoom(polynomial, Frame { origin: sub(hull.center, hull.radii), scales: scale(hull.radii, 2.0) });
         Sign::of_range(own.bernstein_range(), self.noise, 0.0)
-    }
-
-    /// A function's model has the value and gradient at the center, and a Hessian from differences of gradients.
-    fn sample<const K: usize>(&self, chart: &Chart<K>, hull: &Hull<K>, noise: f64) -> Result<Model<K>> {
-        let (center, n) = (fit::<K>(&OFF_CENTER), 1 + 2 * K + (1 << K) + OFF_LATTICE.len());
-        let mut steps = [[0.0; K]; MAX_SAMPLES];
-        (0..2 * K).for_each(|k| steps[1 + k][k / 2] = if k % 2 == 0 { -WIDENING } else { WIDENING });
-        for corner in 0..1 << K {
-            steps[1 + 2 * K + corner] = vector(|k| if corner >> k & 1 == 0 { -WIDENING } else { WIDENING });
-        }
-        (steps[n - 2], steps[n - 1]) = (fit(&OFF_LATTICE[0]), fit(&OFF_LATTICE[1]));
-        let unit = chart.within(hull.center, hull.arms());
-        let sampled = Chart { origin: unit.at(center), ..unit };
-        let mut jets = [Jet::default(); MAX_SAMPLES];
-        self.evaluate(&steps.map(|step| sampled.at(step))[..n], &mut jets)?;
-        let slopes = |sample: usize| unit.slopes(jets[sample].1);
-        let change = |along: usize, k: usize| slopes(2 + 2 * along)[k] - slopes(1 + 2 * along)[k];
-        let hessian = std::array::from_fn(|j| vector(|k| (change(j, k) + change(k, j)) / (4.0 * WIDENING)));
-        let own = Quadric { value: jets[0].0, gradient: slopes(0), hessian };
-        let (mut slack, mut slope_slacks) = (0.0, [0.0; K]);
-        let bound = |residual: f64, rounding: f64| SAMPLING_MARGIN * (residual.abs() - rounding);
-        for (sample, &step) in steps[..n].iter().enumerate() {
-            let (value, gradient) = own.at(step);
-            slack = greater(slack, bound(jets[sample].0 - value, 0.5 * noise));
-            let residuals = sub(slopes(sample), gradient);
-            slope_slacks =
-                vector(|k| greater(slope_slacks[k], bound(residuals[k], noise * norm(unit.axes[k]))));
-        }
-        let (value, gradient) = own.at(scale(center, -1.0));
-        Ok(Model::from_unit(*hull, &Quadric { value, gradient, hessian }, slack, slope_slacks, noise))
     }
 }

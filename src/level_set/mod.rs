@@ -4,6 +4,7 @@ pub mod crack;
 pub mod cut;
 pub mod field;
 pub mod frame;
+mod function;
 pub mod given;
 pub mod model;
 pub mod nodal;

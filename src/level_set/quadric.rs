@@ -2,6 +2,9 @@
 
 use crate::math::vector::{Xyz, add, add_scaled, dot, vector};
 
+/// A value and its gradient.
+pub type Jet = (f64, Xyz);
+
 /// The map x = origin + Σ y_k axes[k], from a line, a plane or space.
 #[derive(Clone, Copy)]
 pub struct Chart<const K: usize> {

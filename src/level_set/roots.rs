@@ -1,8 +1,8 @@
 //! Where a level set vanishes on a line.
 
-use super::field::{Field, Jet};
+use super::field::Field;
 use super::model::{Hull, Sign};
-use super::quadric::{Chart, Quadric};
+use super::quadric::{Chart, Jet, Quadric};
 use super::slopes::Divider;
 use crate::host::error::Result;
 use crate::host::scratch::scratch_list;

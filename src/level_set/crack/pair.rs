@@ -4,7 +4,8 @@ use super::curve::Levels;
 use crate::host::error::Result;
 use crate::host::list::List;
 use crate::host::scratch::scratch_list;
-use crate::level_set::field::{Field, Jet};
+use crate::level_set::field::Field;
+use crate::level_set::quadric::Jet;
 use crate::math::vector::{Xyz, lesser, max_norm, scale};
 
 #[derive(Clone, Copy)]

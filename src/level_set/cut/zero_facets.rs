@@ -6,10 +6,11 @@
 use super::flat::{chart_of, flatten};
 use crate::host::error::Result;
 use crate::host::scratch::scratch_list;
-use crate::level_set::field::{Field, Fields, Jet};
+use crate::level_set::field::{Field, Fields};
 use crate::level_set::frame::Frame;
 use crate::level_set::given::LevelSet;
 use crate::level_set::model::{Hull, Sign};
+use crate::level_set::quadric::Jet;
 use crate::math::bounds::Bounds;
 use crate::math::vector::{Xyz, fit, greater, lerp};
 use crate::region::Cell;

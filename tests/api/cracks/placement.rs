@@ -5,7 +5,8 @@ use std::f64::consts::PI;
 use super::elements::*;
 use super::family::{Family, only_one};
 use super::oracle::Front;
-use super::rules::Form;
+use super::rules::{Form, function, nodal, polynomial};
+use crate::support::crack::Cracked;
 use crate::support::*;
 
 /// Zero half the time, and else from 1e-1 to 1e-12 either way.
@@ -58,6 +59,38 @@ fn a_front_in_or_beside_a_face_an_edge_or_a_node_of_hexahedra_comes_out_once() {
 fn a_front_in_or_beside_a_face_an_edge_or_a_node_of_simplices_comes_out_once() {
     assert_once(TET4, 2, 12);
     assert_once(WEDGE6, 2, 12);
+}
+
+/// The finer the grid, the larger the rounding of its nodes beside a cell, so some sizes bring it near what counts as zero.
+#[test]
+fn a_tip_on_a_node_of_a_fine_grid_comes_out_once() {
+    let (parent, corners, options) = (QUAD4.parent(), QUAD4.own_nodes(), Options::within(0, 1e-2));
+    for seed in 0..rounds(300) {
+        let rng = &mut Rng::with_seed(seed);
+        let (n, (sine, cosine)) = (rng.u32(100..1000), (2.0 * PI * rng.f64()).sin_cos());
+        let node = [0; 2].map(|_| f64::from(rng.u32(1..n)));
+        let tips_in = |cell: [f64; 2]| {
+            let values = Vec::from_iter(corners.iter().map(|corner| {
+                let own = |k: usize| node[k] + cell[k] + f64::from(corner[k] > 0.0);
+                let [x, y] = [0, 1].map(|k| own(k) * (1.0 / f64::from(n)) - node[k] / f64::from(n));
+                [cosine * y - sine * x, cosine * x + sine * y]
+            }));
+            Cracked::of(&parent, &nodal(QUAD4, &corners, &values), &options).unwrap().front.size()
+        };
+        let tips = [[-1.0, -1.0], [-1.0, 0.0], [0.0, -1.0], [0.0, 0.0]].map(tips_in);
+        assert_eq!(tips.iter().sum::<usize>(), 1, "seed {seed}: {tips:?}");
+    }
+}
+
+/// Its distance function has the gradient 0 / 0 on the axis.
+#[test]
+fn the_axis_of_a_penny_crack_may_be_an_edge_of_the_cell() {
+    let psi = function(3, |[x, y, _]| (x.hypot(y) - 0.4, [x / x.hypot(y), y / x.hypot(y), 0.0]));
+    let level_sets = [polynomial(1, &[0.0, 0.0, 0.3], &[0.0, 0.0, 0.0, 1.0]), psi];
+    let rules =
+        Cracked::of(&shapes::cube(0.0, 1.0).region(), &level_sets, &Options::within(0, 1e-4)).unwrap();
+    let measures = [rules.surface, rules.front].map(|rule| rule.all().sum(|_| 1.0));
+    assert_within(&measures, &[0.04 * PI, 0.2 * PI], 1e-4, "a quarter of the disc");
 }
 
 /// The circle touches a plane of the grid, in the middle of a face or on an edge, and the disc may lie in another.

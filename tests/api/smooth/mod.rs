@@ -2,6 +2,7 @@
 
 mod cells;
 mod check;
+mod gradients;
 mod known;
 mod meshes;
 mod near_faces;
