@@ -8,9 +8,13 @@
 #ifndef SBC_CUBATURE_HPP
 #define SBC_CUBATURE_HPP
 
+#if __cplusplus < 201703L
+#error "sbc.hpp needs C++17: compile with -std=c++17, or include sbc.h"
+#else
 #include "sbc/cut.hpp"
 #include "sbc/integrate.hpp"
 #include "sbc/reference.hpp"
 #include "sbc/rule.hpp"
+#endif
 
 #endif

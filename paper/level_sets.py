@@ -29,7 +29,7 @@ def draw_polygon(
 ) -> int:
     rules = Region.polygon(loop).cut_rules(level_set, degree=4, tolerance=1e-6, scheme=scheme)
     axes.plot(*np.vstack([loop, loop[:1]]).T, color="0.3", linewidth=1)
-    axes.plot(*curve, color="0.7", linewidth=0.8, zorder=0)
+    axes.plot(*curve, color="0.7", linewidth=0.8, zorder=0, label="zero set")
     draw_points(axes, rules, np.eye(2), 50)
     return len(rules.volume.weights)
 

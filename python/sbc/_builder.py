@@ -74,6 +74,12 @@ class RegionBuilder:
             if len(vectors) != len(sizes):
                 raise ArgumentError(f"knots must hold {len(sizes)} vectors, one for each parameter, not {len(vectors)}")
             degrees, joined = integers("knots", [len(each) for each in vectors]) - sizes - 1, np.concatenate(vectors)
+            for vector, size in zip(vectors, sizes, strict=True):
+                if len(vector) < size + 2:
+                    raise ArgumentError(
+                        f"{size} control points need {size} + degree + 1 knots, not {len(vector)}; "
+                        "list each knot as often as it repeats"
+                    )
         # The library has the first parameter fastest.
         net = np.moveaxis(net.T, 0, -1).copy()
         factors = None if weights is None else floats("weights", weights, tuple(sizes)).T.copy()

@@ -36,7 +36,7 @@ class Integrand:
 
     def __init__(self, function: Callable[..., ArrayLike], dim: int, pass_cell: bool = False, base: int = 0) -> None:
         if not callable(function):
-            raise TypeError(f"the integrand must be callable, not {function!r}")
+            raise TypeError(f"the integrand must be callable, not {type(function).__name__}")
         self._function, self._dim, self._pass_cell, self._base = function, dim, pass_cell, base
         self._shape: tuple[int, ...] = ()
         self._dtype: type = float

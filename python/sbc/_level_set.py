@@ -84,7 +84,7 @@ class LevelSet(Owner):
         bubble or bump, or 0 if the cells resolve it. With `pass_cell` it is called as `f(x, cell)`.
         """
         if not callable(f):
-            raise TypeError(f"a level set must be an sbc.LevelSet or callable, not {f!r}")
+            raise TypeError(f"a level set must be an sbc.LevelSet or callable, not {type(f).__name__}")
 
         def with_base(base: int) -> Handle:
             with_cell = (lambda x, cell: f(x, cell - base)) if pass_cell else (lambda x, _: f(x))

@@ -92,8 +92,20 @@ class _Library:
 lib = _Library()
 
 
+# What the library's messages advise, as Python spells it.
+_ADVICE = {
+    "the flag SBC_ONE_BASED": "one_based=True",
+    "the flag SBC_ZERO_BASED": "one_based=False",
+    "see SBC_REVERSED": "see reversed=True",
+    "with SBC_AS_GIVEN": "with as_given=True",
+}
+
+
 def last_error() -> str:
-    return os.fsdecode(lib.sbc_last_error())
+    message = os.fsdecode(lib.sbc_last_error())
+    for in_c, in_python in _ADVICE.items():
+        message = message.replace(in_c, in_python)
+    return message
 
 
 @cache

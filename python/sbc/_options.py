@@ -114,7 +114,7 @@ class Options(Owner):
     singularity: a `Singularity`, whose kernel multiplies the polynomials.
     kernel_in_weights: whether the weights hold that kernel.
     radial, alpha: the radial rule, "jacobi" or "legendre", in xi with rho = xi**alpha. Alpha 0 lets the library choose.
-    transfer: the paper's t-transfer, with given orders and a singularity.
+    transfer: with given orders, whether a flat face's points crowd towards a singular set near it, as in the paper.
     """
 
     def __init__(self, **keywords: Unpack[Keywords]) -> None:

@@ -17,6 +17,11 @@ with_eigen() {
     passes eigen -isystem "${folder#-I}"
 }
 
+asks_for_cxx17() {
+    local said
+    ! said=$(compile_cxx -std=c++14 -fsyntax-only -x c++ include/sbc.hpp 2>&1) && grep "needs C++17" <<<"$said"
+}
+
 instructions() {
     valgrind --tool=callgrind --callgrind-out-file=/dev/null --toggle-collect='loop_in_*' "$SCRATCH/element_loop" "$1" \
         2>&1 >"$SCRATCH/sum_$1" | sed -n 's/.*Collected : //p'
@@ -35,4 +40,5 @@ check "the C++ classes and functions" passes main
 check_with valgrind "the C++ classes under valgrind" under_valgrind
 check "C++ with Eigen" with_eigen
 check "the C++ header in C++20" compile_cxx -std=c++20 -Wall -Wextra -Werror -fsyntax-only cpp_examples/first_integral.cpp
+check "the C++ header asks for C++17" asks_for_cxx17
 check_with valgrind "an element loop in C++ takes the instructions of one in C" costs_nothing

@@ -111,6 +111,5 @@ check "docs/c.md names exactly the header's functions and types" reference_is_wh
 program README_1.c 14.250000000000
 [ ${#languages[@]} = 3 ] || return 0
 program README_1.cpp 14.250000000000
-program cpp_1.cpp 14.250000000000
 program README_1.f90 14.250000000000
 check "every snippet is run" all_snippets_run
