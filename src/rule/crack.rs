@@ -14,13 +14,10 @@ use crate::sweep::sink::Sink;
 fn append(nodes: &[RulePoint], points: &mut Points) -> Result {
     let dim = points.dim();
     points.admit(nodes.len() as u64)?;
-    let room = points.room(nodes.len())?;
+    let normal_dim = if points.normals().is_some() { dim } else { 0 };
+    let mut room = points.room(nodes.len())?;
     for (k, node) in nodes.iter().enumerate() {
-        (0..dim).for_each(|axis| room.coords[k * dim + axis] = node.x[axis]);
-        room.weights[k] = node.weight;
-    }
-    for (normal, node) in room.normals.chunks_mut(dim).zip(nodes) {
-        normal.copy_from_slice(&node.normal[..dim]);
+        room.set(k, &node.x[..dim], node.weight, &node.normal[..normal_dim]);
     }
     Ok(())
 }
