@@ -140,6 +140,25 @@ fn rows_that_tie_at_many_vertices_far_from_zero_are_resolved() {
     assert_within(&[side(1.0) + side(-1.0)], &[halfspaces(5, &rows).unwrap().measure()], 1e-12, "the halves");
 }
 
+/// A row that nearly repeats another ties at many vertices, and the rays that were lost there left an empty region.
+#[test]
+fn a_row_that_nearly_repeats_another_does_not_empty_the_polytope() {
+    let others = [(vec![-3.0, -1.0, -1.0, -1.0, -1.0], -1.0), (vec![1.0; 5], 0.9)];
+    let tidy = [&Polytope::cross(5).rows[..], &others].concat();
+    let expected = halfspaces(5, &tidy).unwrap().measure();
+    let mut twins = vec![(vec![-1.0, -0.99999999, -1.0, 1.0, -1.00000002], 0.999999999999998)];
+    let rng = &mut Rng::with_seed(0);
+    for _ in 0..rounds(100) {
+        let (normal, bound) = &tidy[rng.usize(..32)];
+        let normal = normal.iter().map(|x| x + 1e-8 * f64::from(rng.i32(-2..=2))).collect();
+        twins.push((normal, bound - 1e-15 * f64::from(rng.i32(0..=2))));
+    }
+    for twin in twins {
+        let rows = [&tidy[..], std::slice::from_ref(&twin)].concat();
+        assert_within(&[halfspaces(5, &rows).unwrap().measure()], &[expected], 1e-8, &format!("{twin:?}"));
+    }
+}
+
 #[test]
 fn a_slice_that_is_nearly_as_thin_as_rounding_has_a_positive_rule() {
     let rng = &mut Rng::with_seed(1);

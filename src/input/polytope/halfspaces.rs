@@ -14,8 +14,11 @@ use crate::index::loops::Loops;
 use crate::index::sort::CompactSort;
 use crate::math::bounds::{Bounds, MOST_ROUNDING};
 use crate::math::linear::factorial;
-use crate::math::vector::{Point, abs, dot, fit, longest_axis, max_norm, norm, rescaled, unit, vector};
+use crate::math::vector::{
+    Point, abs, dot, fit, greater, longest_axis, max_norm, norm, rescaled, scale, unit, vector,
+};
 use crate::region::Cell;
+use crate::region::fan::kernel_point::deepest_point;
 
 /// Rounding splits a vertex where many rows meet into very many. A generous tolerance keeps it whole, but may
 /// hide a true detail, which the checks then show. The third takes the rows as exact.
@@ -40,6 +43,10 @@ const FAR: f64 = 1e200;
 
 /// The ratio of distances from the origin within one tier of rows.
 const TIER: f64 = (1 << 20) as f64;
+
+/// An inner point is sought within this many times the distances of the nearest tier, and must be this many margins deep.
+const SEARCH_REACH: f64 = 16.0;
+const CLEAR_DEPTH: f64 = 1024.0;
 
 enum Finding {
     /// The cell holds a closed boundary that lies on the rows.
@@ -69,7 +76,11 @@ pub fn set_halfspaces(cell: &mut Cell, dim: usize, normals: &[f64], bounds: &[f6
         }
         cell.restart(dim, bounds.len());
         let exact = pass >= FIRST_EXACT;
-        match take_cone(cell, &mut cone, exact, &mut chain, &mut budget)? {
+        let finding = match take_cone(cell, &mut cone, exact, &mut chain, &mut budget)? {
+            Finding::NoMeasure if has_clear_interior(dim, &rows[1..]) => Finding::Unclear,
+            finding => finding,
+        };
+        match finding {
             Finding::Solid => {
                 finish_polytope(cell, &chain.reversed);
                 if !cell.fan.is_star {
@@ -193,6 +204,22 @@ fn fit_vertices(
         }
     }
     Ok(true)
+}
+
+/// Whether some point is well within every row. Ties can lose rays until none is left, which no other check would show.
+#[cold]
+fn has_clear_interior(dim: usize, rows: &[Inequality]) -> bool {
+    let plane = |row: &Inequality| {
+        let normal: Point = fit(&row.entries[1..]);
+        (scale(normal, -row.entries[0] / dot(normal, normal)), unit(normal))
+    };
+    let nearest = rows.iter().filter(|row| row.tier == rows[0].tier).map(|row| norm(plane(row).0));
+    let reach = SEARCH_REACH * nearest.fold(0.0, greater);
+    let corner = |sign: f64| vector(|axis| if axis < dim { sign * reach } else { 0.0 });
+    let bounds = Bounds { low: corner(-1.0), high: corner(1.0) };
+    deepest_point(dim, rows.iter().map(plane), &bounds).is_some_and(|x| {
+        rows.iter().all(|row| excess(&row.entries, x) < -CLEAR_DEPTH * margin(&row.entries, &bounds))
+    })
 }
 
 /// Such rows, of any lengths, leave no measure, however the others tie.
