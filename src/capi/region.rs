@@ -17,7 +17,7 @@ use crate::host::scratch::scratch;
 use crate::input::element::{Element, Sources, set_element};
 use crate::input::face::set_face;
 use crate::input::polygon::set_polygon;
-use crate::input::polyhedron::{Faces, Side, set_polyhedron};
+use crate::input::polyhedron::{CellFace, Faces, set_polyhedron};
 use crate::moments::{geometry, moments as integrate_monomials};
 use crate::reference::monomials::Monomials;
 use crate::region::aligned_box::set_box;
@@ -205,7 +205,7 @@ pub unsafe extern "C" fn sbc_region_set_polyhedron(
                 cell,
                 &Faces { xyz, lists, conventions, vouched: &[] },
                 lists.len(),
-                &Side::forward,
+                &CellFace::forward,
             )
         })
     }

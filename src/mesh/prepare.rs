@@ -7,7 +7,7 @@ use crate::host::scratch::{scratch, scratch_list};
 use crate::index::sort::CompactSort;
 use crate::input::arrays::{Conventions, Lists};
 use crate::input::polygon::set_mesh_polygon;
-use crate::input::polyhedron::{Faces, Side, set_polyhedron};
+use crate::input::polyhedron::{CellFace, Faces, set_polyhedron};
 use crate::region::Cell;
 
 /// The cells that pay for starting a thread.
@@ -35,15 +35,15 @@ impl Mesh {
     pub fn set_polyhedra(&mut self, faces: &Faces, cells: Lists, skips_bad: bool) -> Result {
         let conventions = faces.conventions;
         (self.conventions, self.skips_bad) = (conventions, skips_bad);
-        let side = |number: i32| -> Result<Side> {
+        let side = |number: i32| -> Result<CellFace> {
             let reversed = conventions.base == 1 && number < 0;
             let number = if reversed { -i64::from(number) } else { number.into() };
-            Ok(Side { face: conventions.position(number, faces.lists.len(), "face")?, reversed })
+            Ok(CellFace { face: conventions.position(number, faces.lists.len(), "face")?, reversed })
         };
         let check = |k| cells.get(k).iter().try_for_each(|&number| side(number).map(drop));
         let prepare = |mesh: &mut Self, faces: &Faces| {
             mesh.prepare(3, cells.len(), check, |cell, k| {
-                let mut sides = scratch_list!(Side);
+                let mut sides = scratch_list!(CellFace);
                 for &number in cells.get(k) {
                     sides.push(side(number)?);
                 }

@@ -101,6 +101,22 @@ static int mesh_on_threads(int32_t n_threads, int32_t degree) {
            SUCCEEDS(sbc_rule_build_cells(rule, mesh_copy, 0, MOST_COPIES, options));
 }
 
+/* A circle cuts a row of squares, on threads. */
+static int cut_elements(void) {
+    enum { N = 96 };
+    const int32_t shape = SBC_QUADRILATERAL;
+    const double circle[] = {-N * N / 4, 0, N - 1, 1, 0, 1};
+    double xy[N + 1][2][2];
+    int32_t corners[N][4];
+    for (int k = 0; k <= N; k++) xy[k][0][0] = xy[k][1][0] = k, xy[k][0][1] = -N, xy[k][1][1] = 1;
+    for (int k = 0; k < N; k++)
+        corners[k][0] = 2 * k, corners[k][1] = 2 * k + 2, corners[k][2] = 2 * k + 3, corners[k][3] = 2 * k + 1;
+    return SUCCEEDS(sbc_mesh_set_threads(mesh, 3)) &&
+           SUCCEEDS(sbc_mesh_set_elements(mesh, 2, 2 * N + 2, xy[0][0], N, 1, &shape, NULL, corners[0], 0)) &&
+           SUCCEEDS(sbc_level_set_set_polynomial(phi, 2, 2, NULL, 1, circle)) &&
+           SUCCEEDS(sbc_rule_build_cut_cells(rule, rule_copy, mesh, 0, N, phi, NULL, NULL));
+}
+
 static int serial_mesh(void) { return mesh_on_threads(1, 1); }
 static int threaded_mesh(void) { return mesh_on_threads(4, 4); }
 
@@ -204,6 +220,7 @@ int main(void) {
     STARVE(message);
     STARVE(serial_mesh);
     STARVE(threaded_mesh);
+    STARVE(cut_elements);
     starve_threads();
     return n_faults != 0;
 }

@@ -1,7 +1,7 @@
 //! Cuts a polyhedron's box by the planes of its facets until no facet passes through a piece.
 //! Only convex cells are ever cut, so no decision is delicate.
 
-use super::Piece;
+use super::piece::{Piece, SLIVER_SHARE};
 use super::winding::Windings;
 use crate::cut::split::split_by_heights;
 use crate::host::error::Result;
@@ -31,9 +31,6 @@ const LEAST_AREA_TO_FIT: f64 = 0.1;
 /// The margin of a plane grows with the distance from its facet, but only up to this many widths, lest it swallow
 /// pieces.
 const MOST_TILT: f64 = 15.0;
-
-/// A piece that is as thin as rounding is left out below this share of the cell.
-const SLIVER_SHARE: f64 = 1e-10;
 
 /// A piece this many times its size from zero loses digits that its fan must allow for.
 const FAR_FROM_ZERO: f64 = 16.0;

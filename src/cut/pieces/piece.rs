@@ -5,6 +5,9 @@ use crate::math::vector::{Point, fit, sub};
 use crate::region::Cell;
 use crate::region::fan::{Fan, Noise};
 
+/// A piece that is as thin as rounding has its points on the boundary. It is left out below this share of the cell.
+pub const SLIVER_SHARE: f64 = 1e-10;
+
 /// A cell whose coordinates are relative to `origin`, so that corners made far from zero keep their digits.
 #[derive(Clone, Copy)]
 pub struct Piece<'a> {

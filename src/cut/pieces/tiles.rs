@@ -1,14 +1,11 @@
 //! Makes pieces of the simplices that a side of a cut carries.
 
-use super::Piece;
+use super::piece::{Piece, SLIVER_SHARE};
 use crate::host::error::Result;
 use crate::host::scratch::scratch;
 use crate::index::loops::{TETRAHEDRON, edges};
 use crate::math::vector::{add, fit, sub};
 use crate::region::Cell;
-
-/// A tile that is as thin as rounding has its points on the boundary. It is left out below this share of the cell.
-const SLIVER_SHARE: f64 = 1e-10;
 
 pub(super) fn for_each_tile(cell: &Cell, visit: &mut dyn FnMut(Piece) -> Result) -> Result {
     let (mut piece, bounds) = (scratch!(Cell), cell.bounds());

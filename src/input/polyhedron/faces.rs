@@ -14,12 +14,12 @@ pub struct Faces<'a> {
 
 /// A face of a cell.
 #[derive(Clone, Copy)]
-pub struct Side {
+pub struct CellFace {
     pub face: usize,
     pub reversed: bool,
 }
 
-impl Side {
+impl CellFace {
     #[inline]
     pub fn forward(face: usize) -> Self {
         Self { face, reversed: false }

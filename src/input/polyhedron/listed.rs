@@ -1,7 +1,7 @@
 //! Makes the listed faces of a polyhedron into facets, and judges those that cross themselves.
 
 use super::dihedral::Dihedrals;
-use super::faces::{Faces, Side};
+use super::faces::{CellFace, Faces};
 use crate::host::error::{Result, fail};
 use crate::host::list::List;
 use crate::host::scratch::{scratch, scratch_list};
@@ -12,7 +12,7 @@ use crate::region::face::tiling::{Crossed, is_plain, tile_face, tile_sewn_face};
 /// The faces of one cell on their way to being facets.
 pub struct ListedFaces<'a> {
     faces: &'a Faces<'a>,
-    side: &'a dyn Fn(usize) -> Side,
+    side: &'a dyn Fn(usize) -> CellFace,
     /// The faces as the caller listed them, unless all were facets as they stood.
     pub given: &'a mut Loops,
     /// The same with the nodes that hang on them, if gaps were closed.
@@ -45,7 +45,7 @@ impl ListedFaces<'_> {
 pub fn with_tiled_faces(
     cell: &mut Cell,
     faces: &Faces,
-    side: &dyn Fn(usize) -> Side,
+    side: &dyn Fn(usize) -> CellFace,
     then: &mut dyn FnMut(&mut Cell, &mut ListedFaces) -> Result,
 ) -> Result {
     let (mut work, mut crossed) = (scratch!((Loops, Loops, Dihedrals)), scratch_list!(Crossed));

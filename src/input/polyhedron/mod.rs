@@ -8,7 +8,7 @@ mod listed;
 mod orient;
 mod shells;
 
-pub use faces::{Faces, Side};
+pub use faces::{CellFace, Faces};
 
 use super::arrays::Lists;
 use crate::host::error::{Error, Result, ensure};
@@ -30,7 +30,7 @@ pub fn set_polyhedron(
     cell: &mut Cell,
     faces: &Faces,
     n_sides: usize,
-    side: &impl Fn(usize) -> Side,
+    side: &impl Fn(usize) -> CellFace,
 ) -> Result {
     ensure!(n_sides > 0, Argument, "there are no faces");
     let bounds = read_faces(cell, faces, n_sides, side)?;
@@ -43,10 +43,15 @@ pub(super) fn set_own_faces(cell: &mut Cell, faces: &Faces) -> Result {
         cell.facets.push(faces.lists.get(part).iter().map(|&corner| corner as u32), part as u32, true);
     }
     let bounds = cell.check_vertices(faces.conventions.base)?;
-    set_read_faces(cell, faces, &Side::forward, bounds)
+    set_read_faces(cell, faces, &CellFace::forward, bounds)
 }
 
-fn set_read_faces(cell: &mut Cell, faces: &Faces, side: &dyn Fn(usize) -> Side, bounds: Bounds<3>) -> Result {
+fn set_read_faces(
+    cell: &mut Cell,
+    faces: &Faces,
+    side: &dyn Fn(usize) -> CellFace,
+    bounds: Bounds<3>,
+) -> Result {
     let as_given = faces.conventions.as_given;
     if !as_given && convex::orient_if_convex(cell.coords.as_chunks().0, &bounds, &mut cell.facets) {
         cell.is_known_convex = true;
@@ -64,19 +69,17 @@ fn set_read_faces(cell: &mut Cell, faces: &Faces, side: &dyn Fn(usize) -> Side, 
 
 /// One face, as an open boundary that serves boundary rules only.
 pub fn set_lone_face(cell: &mut Cell, faces: &Faces, face: usize) -> Result {
-    let bounds = read_faces(cell, faces, 1, &|_| Side::forward(face))?;
+    let bounds = read_faces(cell, faces, 1, &|_| CellFace::forward(face))?;
     cell.inherited_allowance = STORED * max_norm(bounds.reach());
-    with_tiled_faces(
-        cell,
-        faces,
-        &|_| Side::forward(face),
-        &mut |cell, listed| match listed.crossed.first() {
-            Some(crossed) if !crossed.is_slight && !faces.conventions.as_given && !listed.is_vouched(0) => {
-                refuse_crossed(cell, crossed, listed)
-            }
-            _ => Ok(()),
-        },
-    )
+    with_tiled_faces(cell, faces, &|_| CellFace::forward(face), &mut |cell, listed| match listed
+        .crossed
+        .first()
+    {
+        Some(crossed) if !crossed.is_slight && !faces.conventions.as_given && !listed.is_vouched(0) => {
+            refuse_crossed(cell, crossed, listed)
+        }
+        _ => Ok(()),
+    })
 }
 
 /// Copies and checks the faces and the vertices that they name, and returns the bounds of those.
@@ -84,7 +87,7 @@ fn read_faces(
     cell: &mut Cell,
     faces: &Faces,
     n_sides: usize,
-    side: &impl Fn(usize) -> Side,
+    side: &impl Fn(usize) -> CellFace,
 ) -> Result<Bounds<3>> {
     let in_face = |(part, error): (usize, Error)| faces.conventions.blame("face", side(part).face)(error);
     copy_faces(cell, faces, n_sides, side).map_err(in_face)?;
@@ -98,7 +101,7 @@ fn copy_faces(
     cell: &mut Cell,
     faces: &Faces,
     n_sides: usize,
-    side: &impl Fn(usize) -> Side,
+    side: &impl Fn(usize) -> CellFace,
 ) -> std::result::Result<(), (usize, Error)> {
     cell.restart(3, n_sides);
     cell.lineage.array_len = Some(faces.xyz.len());
