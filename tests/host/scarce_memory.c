@@ -112,7 +112,7 @@ static int cut_elements(void) {
     for (int k = 0; k < N; k++)
         corners[k][0] = 2 * k, corners[k][1] = 2 * k + 2, corners[k][2] = 2 * k + 3, corners[k][3] = 2 * k + 1;
     return SUCCEEDS(sbc_mesh_set_threads(mesh, 3)) &&
-           SUCCEEDS(sbc_mesh_set_elements(mesh, 2, 2 * N + 2, xy[0][0], N, 1, &shape, NULL, corners[0], 0)) &&
+           SUCCEEDS(sbc_mesh_set_elements(mesh, 2, 2 * N + 2, xy[0][0], N, 1, &shape, NULL, corners[0], SBC_ZERO_BASED)) &&
            SUCCEEDS(sbc_level_set_set_polynomial(phi, 2, 2, NULL, 1, circle)) &&
            SUCCEEDS(sbc_rule_build_cut_cells(rule, rule_copy, mesh, 0, N, phi, NULL, NULL));
 }
