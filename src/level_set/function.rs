@@ -7,6 +7,7 @@ use super::given::Function;
 use super::model::{Hull, Model};
 use super::quadric::{Chart, Jet, Quadric};
 use crate::host::error::{Result, ensure, fail};
+use crate::host::list::List;
 use crate::host::scratch::scratch_list;
 use crate::math::vector::{Xyz, add_scaled, dot, fit, greater, lerp, max_norm, norm, scale, sub, vector};
 
@@ -68,49 +69,57 @@ impl<'a> LocalFunction<'a> {
     }
 
     pub fn evaluate(&self, points: &[Xyz], jets: &mut [Jet]) -> Result {
-        self.call(points, jets, true)
-    }
-
-    /// A distance has the gradient 0 / 0 at its own center or axis. So where a gradient alone is not finite, and
-    /// `looks_beside`, it is asked for again nearby.
-    fn call(&self, points: &[Xyz], jets: &mut [Jet], looks_beside: bool) -> Result {
         let (dim, n, frame, mut numbers) = (self.dim, points.len(), &self.frame, scratch_list!(f64));
         if n == 0 {
             return Ok(());
         }
-        self.n_values.set(self.n_values.get() + n);
-        // A number that the callback forgets to write is then reported.
-        numbers.reset((2 * dim + 1) * n, f64::NAN);
-        let (coords, results) = numbers.split_at_mut(dim * n);
-        let (values, gradients) = results.split_at_mut(n);
-        for (to, &x) in coords.chunks_exact_mut(dim).zip(points) {
-            to.iter_mut().zip(frame.global(x)).for_each(|(to, x)| *to = x);
-        }
-        let code = (self.function.call)(coords, values, gradients, self.cell);
-        ensure!(code == 0, Callback, "the level set returned {code}, for points near {:?}", &coords[..dim]);
+        let [coords, values, gradients] = self.call(points, &mut numbers)?;
         for (k, (x, gradient)) in coords.chunks_exact(dim).zip(gradients.chunks_exact(dim)).enumerate() {
-            let (value, slopes): Jet = (values[k], fit(gradient));
-            let gradient = if value.is_finite() && slopes.iter().all(|slope| slope.is_finite()) {
-                vector(|axis| slopes[axis] * self.factor * frame.scales[axis])
-            } else if value.is_finite() && looks_beside {
-                self.gradient_beside(points[k])?
-            } else {
+            let value = values[k];
+            let slopes = match if_finite(gradient) {
+                _ if !value.is_finite() => None,
+                None => self.gradient_beside(points[k])?,
+                slopes => slopes,
+            };
+            let Some(slopes) = slopes else {
                 fail!(
                     Callback,
                     "the level set is not finite at {x:?}: it is {value}, with gradient {gradient:?}"
                 );
             };
+            let gradient = vector(|axis| slopes[axis] * self.factor * frame.scales[axis]);
             // The point was rounded on its way out of the frame.
             jets[k] = (value * self.factor + dot(gradient, sub(points[k], frame.local(fit(x)))), gradient);
         }
         Ok(())
     }
 
+    /// The coordinates, values and gradients, as the callback has them.
+    fn call<'n>(&self, points: &[Xyz], numbers: &'n mut List<f64>) -> Result<[&'n [f64]; 3]> {
+        let (dim, n) = (self.dim, points.len());
+        self.n_values.set(self.n_values.get() + n);
+        // A number that the callback forgets to write is then reported.
+        numbers.reset((2 * dim + 1) * n, f64::NAN);
+        let (coords, results) = numbers.split_at_mut(dim * n);
+        let (values, gradients) = results.split_at_mut(n);
+        for (to, &x) in coords.chunks_exact_mut(dim).zip(points) {
+            to.iter_mut().zip(self.frame.global(x)).for_each(|(to, x)| *to = x);
+        }
+        let code = (self.function.call)(coords, values, gradients, self.cell);
+        ensure!(code == 0, Callback, "the level set returned {code}, for points near {:?}", &coords[..dim]);
+        Ok([coords, values, gradients])
+    }
+
+    /// A distance has the gradient 0 / 0 at its own center or axis, and one nearby will do. But if the same point now
+    /// has a gradient, the fault was the callback's.
     #[cold]
-    fn gradient_beside(&self, x: Xyz) -> Result<Xyz> {
-        let (distance, mut jet) = (greater(BESIDE, 16.0 * max_norm(self.frame.grain())), [Jet::default()]);
-        self.call(&[add_scaled(x, distance, fit(&OFF_LATTICE[0][..self.dim]))], &mut jet, false)?;
-        Ok(jet[0].1)
+    fn gradient_beside(&self, x: Xyz) -> Result<Option<Xyz>> {
+        let (distance, mut numbers) =
+            (greater(BESIDE, 16.0 * max_norm(self.frame.grain())), scratch_list!(f64));
+        if if_finite(self.call(&[x], &mut numbers)?[2]).is_some() {
+            return Ok(None);
+        }
+        Ok(if_finite(self.call(&[add_scaled(x, distance, OFF_LATTICE[0])], &mut numbers)?[2]))
     }
 
     /// The model has the value and gradient at the center, and a Hessian from differences of gradients.
@@ -191,4 +200,9 @@ impl<'a> LocalFunction<'a> {
         );
         Ok(())
     }
+}
+
+#[inline(always)]
+fn if_finite(gradient: &[f64]) -> Option<Xyz> {
+    gradient.iter().all(|slope| slope.is_finite()).then(|| fit(gradient))
 }

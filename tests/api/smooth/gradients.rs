@@ -1,6 +1,7 @@
 //! A function's gradient is refused if it is wrong, and taken if it is only rough.
 
 use std::f64::consts::PI;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::polynomial::sphere;
 use crate::support::level_set::{Cut, Function};
@@ -28,6 +29,20 @@ fn a_wrong_gradient_is_refused_with_the_right_one() {
     ];
     for (seed, slip) in (0..rounds(8)).flat_map(|seed| slips.map(|slip| (seed, slip))) {
         refused(cut_corner(seed, slip).0, SBC_ERR_CALLBACK).naming(&["gradient at", "values change"]);
+    }
+}
+
+#[test]
+fn a_gradient_that_is_missing_only_once_is_refused() {
+    for spoiled in [0, 2, 10, 50] {
+        let count = AtomicUsize::new(0);
+        let line: Function = &|x| {
+            let is_spoiled = count.fetch_add(1, Ordering::Relaxed) == spoiled;
+            (x[0] - 0.4, [if is_spoiled { f64::NAN } else { 1.0 }, 0.0, 0.0])
+        };
+        let cut =
+            shapes::square(0.0, 1.0).region().cut(&[&LevelSet::of_function(2, &line, 0.0)], &Options::new());
+        refused(cut, SBC_ERR_CALLBACK).naming(&["not finite"]);
     }
 }
 
