@@ -40,6 +40,10 @@ pub fn cracks(bytes: &[u8]) {
             .for_each(|values| assert_finite(values, "a rule is"));
         assert!(all.weights.iter().all(|&weight| weight > 0.0), "a weight is not positive");
     }
+    // A positive rule mends a fold, and so has another measure.
+    if !case.has_no_fold() {
+        return;
+    }
     // Each side has the measure that a plain cut gives it.
     let slack = 2.0 * tolerance * case.region.measure() + 1e3 * case.slack(dim) + case.blur;
     assert_near(&[rules.volume.all().sum(|_| 1.0)], &[case.region.measure()], slack, "the measure");
