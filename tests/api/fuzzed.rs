@@ -274,3 +274,58 @@ fn opposite_rows_need_not_have_the_same_length() {
     );
     assert_eq!(halfspaces(4, &rows).unwrap().measure(), 0.0);
 }
+
+#[test]
+fn rows_that_are_opposite_but_for_rounding_leave_no_measure() {
+    let mut rows = Polytope::pyramid(4).rows;
+    rows.push((vec![0.0, 2.0, 0.0, 2.0], 4.440892098500626e-16));
+    assert_within(&[halfspaces(4, &rows).unwrap().measure()], &[0.0], 1e-15, "a sliver");
+}
+
+#[test]
+fn rows_that_are_nearly_parallel_leave_a_closed_positive_boundary() {
+    #[rustfmt::skip]
+    let rows = [
+        ([864746134860564.5, 857535934262653.0, -113664940121234.52, 210323168318756.0, -282393349812374.1], 86490813486056.45),
+        ([0.04250678163254934, 0.49489886847184084, -0.6572993360171026, 1.020104140629835, -0.5297295617972215], 0.004250678163254934),
+        ([60000600.00000001, 60000600.00000001, 600.0, 30000599.999999996, 30000599.999999996], 2399874.7814369397),
+        ([0.47112618695527214, 0.5665208990018521, -0.2850367230666219, 0.8955354710770511, 0.7575384303818289], 0.047112618695527214),
+        ([0.0, 0.0, 0.0, 2.0, 2.0], 2.148284739265523),
+        ([2.0, 2.0, 0.0, 1.0, 1.0], 0.07997582604789799),
+        ([1800018000000600.2, 1800018000000600.2, 18000000600.0, 900018000000599.9, 900018000000599.9], 71996243443708.2),
+        ([-0.19688634585964876, 1.0258364214304079, -0.6978924715484395, -0.26645358184939355, -0.5923208506852753], -0.019688634585964877),
+        ([-0.2897553913593495, 1.2412155302738987, 0.2535281805387311, 0.5577491081196665, 0.00807555877396457], -0.028975539135934952),
+        ([0.5639952324549729, 0.3511417901583614, -1.2364573751537926, 0.07133278110799121, 0.15714202092258897], 0.05639952324549729),
+        ([0.9608090387339605, 0.9527977047356143, -0.12631437791314945, 0.23367240924306223, -0.3137903886810824], 0.09608090387339606),
+        ([-0.1371199205478117, -0.79617866021613, 0.4914645973075307, -0.3145409446138288, -0.08260878984827676], 0.9862880079452189),
+        ([28824871.162018817, 28584531.14206843, -3788831.337394484, 7010772.277291867, -9413111.660432471], 2883027.116201882),
+    ];
+    let region = halfspaces(5, &rows.map(|(normal, bound)| (normal.to_vec(), bound))).unwrap();
+    let boundary = region.boundary_rule(&Options::positive(0));
+    let all = boundary.all();
+    let flux = |axis: usize| all.iter().enumerate().map(|(k, (_, w))| w * all.normal(k)[axis]).sum();
+    assert_within(&[0, 1, 2, 3, 4].map(flux), &[0.0; 5], 1e-11, "the flux");
+}
+
+#[test]
+fn a_spike_may_leave_a_face_through_a_straight_corner() {
+    let corners = [[2, 2], [0, 0], [-2, 1], [1, 1], [2, 1], [0, 0], [0, -1], [0, 0]];
+    let base = polygon(&corners.map(|corner| corner.map(f64::from)));
+    assert_close(prism(&base, 0.0, 1.0).region().measure(), 2.0);
+}
+
+/// So far out the allowance is a hundredth of the cell, and a tiling that was that far off used to pass.
+#[test]
+fn a_bent_cut_of_a_far_cell_is_as_exact_as_its_gaps() {
+    let cavity = |x: f64| cube(0.0, 1.0).moved(&[x, 1.0, 1.0]).reversed();
+    let meant = cube(0.0, 4.0).plus(&cavity(0.0)).plus(&cavity(1.0)).moved(&[1e5, -7e4, 3e4]).unmerged();
+    for seed in 0..rounds(60) {
+        let rng = &mut Rng::with_seed(seed);
+        let shape = meant.shaken(1e-9, rng);
+        let values = Vec::from_iter(shape.points.iter().map(|_| f64::from(rng.i32(-2..=2))));
+        for side in shape.region().split_level_set(&values) {
+            let positive = side.rule(&Options::positive(0)).all().sum(|_| 1.0);
+            assert_within(&[positive], &[side.measure()], 1e-5, &format!("seed {seed}"));
+        }
+    }
+}

@@ -44,9 +44,11 @@ const FAR: f64 = 1e200;
 /// The ratio of distances from the origin within one tier of rows.
 const TIER: f64 = (1 << 20) as f64;
 
-/// An inner point is sought within this many times the distances of the nearest tier, and must be this many margins deep.
+/// An inner point is sought within this many times the rows' distances from zero.
 const SEARCH_REACH: f64 = 16.0;
-const CLEAR_DEPTH: f64 = 1024.0;
+
+/// A depth or a fold of this many margins is no rounding.
+const CLEAR: f64 = 1024.0;
 
 enum Finding {
     /// The cell holds a closed boundary that lies on the rows.
@@ -83,6 +85,11 @@ pub fn set_halfspaces(cell: &mut Cell, dim: usize, normals: &[f64], bounds: &[f6
         match finding {
             Finding::Solid => {
                 finish_polytope(cell, &chain.reversed);
+                let has_ties = (0..cone.rays.len()).any(|vertex| cone.rows_of(vertex).len() > dim);
+                if !exact && has_ties && has_folded_facet(cell, normals) {
+                    n_zero = 0;
+                    continue;
+                }
                 if !cell.fan.is_star {
                     drop_inverted_sectors(cell);
                 }
@@ -109,6 +116,17 @@ pub fn set_halfspaces(cell: &mut Cell, dim: usize, normals: &[f64], bounds: &[f6
     }
     finish_polytope(cell, &[]);
     Ok(())
+}
+
+/// Between rows that are nearly parallel, a tie can put a vertex so far along them that simplices of a facet turn over.
+fn has_folded_facet(cell: &Cell, normals: &[f64]) -> bool {
+    let (dim, bounds) = (cell.dim, cell.bounds());
+    let folds = cell.facets.iter().map(|(facet, corners)| {
+        let outward: Point = unit(fit(&normals[facet.part as usize * dim..][..dim]));
+        greater(-dot(cell.normal(corners), outward), 0.0)
+    });
+    let rounding = ROUND_OFF * max_norm(bounds.reach()) * bounds.extent().powi(dim as i32 - 2);
+    folds.fold(0.0, greater) > CLEAR * rounding
 }
 
 /// The cell is convex, but rounding its vertices can turn sectors over if it is tiny or thin.
@@ -213,12 +231,12 @@ fn has_clear_interior(dim: usize, rows: &[Inequality]) -> bool {
         let normal: Point = fit(&row.entries[1..]);
         (scale(normal, -row.entries[0] / dot(normal, normal)), unit(normal))
     };
-    let nearest = rows.iter().filter(|row| row.tier == rows[0].tier).map(|row| norm(plane(row).0));
-    let reach = SEARCH_REACH * nearest.fold(0.0, greater);
+    let distances = rows.iter().filter(|row| row.entries[0].abs() < FAR).map(|row| norm(plane(row).0));
+    let reach = SEARCH_REACH * distances.fold(0.0, greater);
     let corner = |sign: f64| vector(|axis| if axis < dim { sign * reach } else { 0.0 });
     let bounds = Bounds { low: corner(-1.0), high: corner(1.0) };
     deepest_point(dim, rows.iter().map(plane), &bounds).is_some_and(|x| {
-        rows.iter().all(|row| excess(&row.entries, x) < -CLEAR_DEPTH * margin(&row.entries, &bounds))
+        rows.iter().all(|row| excess(&row.entries, x) < -CLEAR * margin(&row.entries, &bounds))
     })
 }
 

@@ -36,7 +36,7 @@ const MOST_DEPTH: usize = 130;
 const BLUR_MARGIN: f64 = 100.0;
 const MOST_BLUR: f64 = 1e-2;
 /// A smaller angle between the level sets explains no more blur, for they are as good as dependent.
-const LEAST_SINE: f64 = 1e-9;
+const LEAST_SINE: f64 = 1e-6;
 /// The work of judging a piece, in terms of a polynomial.
 const PIECE_WORK: usize = 5_000;
 
@@ -153,7 +153,7 @@ fn slice(
     // Halving does not mend the blur of a thin piece, or of a front on which the level sets meet at a small angle.
     let measure = cell.measure() / RuleKind::Volume.unit(&pair.fields[0].frame, cell.dim);
     let sine = if survey.clearance > 0.0 { 1.0 } else { greater(survey.sine(goal.stretch), LEAST_SINE) };
-    let rounding = BLUR_MARGIN * pair.grain() / lesser(sine, chart.thickness());
+    let rounding = BLUR_MARGIN * greater(f64::EPSILON / sine, pair.grain() / chart.thickness());
     let allowed = share * goal.tolerance * goal.measure;
     if chart.blur > lesser(greater(rounding, 0.1 * allowed / measure), MOST_BLUR) {
         return Err(unresolved());

@@ -173,11 +173,11 @@ pub fn tile_face(
     turning.extend(0..given.len() as u32);
     let middle = average(ring.shadow.iter().copied());
     let is_star = ring::is_star(&ring.shadow, edges(&turning), middle, tolerance);
-    let crossing = if is_star { None } else { find_crossing(&ring.shadow, &turning, tolerance).err() };
+    let contact = if is_star { Ok(false) } else { touches_itself(&ring.shadow, &turning, tolerance) };
     let quadrilateral = <&[Xy; 4]>::try_from(&ring.shadow[..]).ok().filter(|_| !flat);
 
     let (first_facet, mut crossed) = (cell.facets.faces.len(), None);
-    if let Some(Crossing(pair)) = crossing {
+    if let Err(Crossing(pair)) = contact {
         let edges = pair.map(|k| [ring.corners[k], ring.corners[(k + 1) % given.len()]]);
         let fold = tile_crossed_face(cell, &ring, &turning, tolerance, part, flat, as_given);
         let (gap, is_slight) = fold.map_or((f64::INFINITY, false), |fold| (fold.gap, fold.is_slight()));
@@ -192,7 +192,8 @@ pub fn tile_face(
         let hub = cell.add_blend::<3>(ring.corners.iter().copied().zip(weights));
         fan_from(cell, hub, &ring.corners, part);
     } else {
-        if flat {
+        // A slit or a spike may pass through a straight corner, and without that corner would cross an edge.
+        if flat && matches!(contact, Ok(false)) {
             ring::drop_straight_corners(&ring.shadow, &mut turning, tolerance);
         }
         tile_simple_face(cell, &ring, &turning, tolerance, part, flat);
@@ -323,9 +324,10 @@ fn add_on_edges(cell: &mut Cell, corners: &[u32], added: &[(Edge, f64)], all: &m
     }
 }
 
-fn find_crossing(shadow: &[Xy], ring: &[u32], tolerance: f64) -> Result<(), Crossing> {
+fn touches_itself(shadow: &[Xy], ring: &[u32], tolerance: f64) -> Result<bool, Crossing> {
     let (mut boundary, mut touching) = (scratch_list!(Edge), scratch_list!([usize; 2]));
     boundary.extend(edges(ring));
     crossing::check_edges(shadow, &boundary, tolerance, &mut touching)?;
-    crossing::check_windings(shadow, &boundary, tolerance, &touching)
+    crossing::check_windings(shadow, &boundary, tolerance, &touching)?;
+    Ok(!touching.is_empty())
 }

@@ -138,3 +138,19 @@ fn parallel_level_sets_that_nearly_meet_are_refused() {
     refused(Cracked::of(&cell.region(), &level_sets, &Options::within(1, 1e-3)), SBC_ERR_TOLERANCE)
         .naming(&["nearly touch"]);
 }
+
+/// The map to the plane of the level sets loses as many digits as their angle has zeros.
+#[test]
+fn level_sets_at_a_small_angle_keep_the_measure_and_at_a_tiny_one_are_refused() {
+    for (dim, digits) in [2, 3].into_iter().flat_map(|dim| (2..16).map(move |digits| (dim, digits))) {
+        let angle = 10f64.powi(-digits);
+        let level_sets = polynomials(dim, [&[0.0, 1.0, 0.5], &[0.0, 2.0 - 5.0 * angle, 1.0]]);
+        let outcome = Cracked::of(&Region::unit_box(dim), &level_sets, &Options::within(0, 1e-8));
+        if digits <= 6 {
+            let measures = outcome.unwrap().volume.part_measures();
+            assert_within(&measures, &[0.5; 2], 1e-8 + 1e-13 / angle, &format!("the angle {angle:e}"));
+        } else if digits >= 8 {
+            refused(outcome, SBC_ERR_GEOMETRY).naming(&["dependent"]);
+        }
+    }
+}

@@ -59,22 +59,40 @@ impl Cut {
         }
         let (bounds, area) = (parent.bounds(), parent.boundary_size());
         let skin = area.max(bounds.extent().powi(parent.dim as i32 - 1));
-        let mut lost = self.tile(parent, values, bounds.round_off(), NODES_PER_FACET);
+        let finest = bounds.round_off();
+        let mut lost = self.tile(parent, values, finest, NODES_PER_FACET);
         self.has_rough_tiles = false;
         if lost.is_some_and(|lost| lost <= LOST_SHARE * parent.measure() + LOST_ULPS * bounds.ulp() * skin) {
             self.has_tiles = true;
             return true;
         }
+        let mut tile_again = |tolerance: f64| {
+            self.clip_closed(parent, values);
+            self.tile(
+                parent,
+                values,
+                tolerance,
+                if tolerance == finest { NODES_PER_FACET } else { COARSE_NODES_PER_FACET },
+            )
+        };
+        // The allowance may be far wider than the cell's true gaps, so the tiling that is off by least is taken.
         let allowance = parent.allowance();
-        let is_mended = |lost: Option<f64>| lost.is_some_and(|lost| lost <= allowance * area);
-        self.has_rough_tiles = is_mended(lost);
+        let (mut least, mut best, mut last) = (lost.unwrap_or(f64::INFINITY), finest, finest);
         for tolerance in COARSER.map(|share| share * allowance) {
-            if !is_mended(lost) && tolerance > bounds.round_off() {
-                self.clip_closed(parent, values);
-                lost = self.tile(parent, values, tolerance, COARSE_NODES_PER_FACET);
+            if least > tolerance * area && tolerance > finest {
+                (lost, last) = (tile_again(tolerance), tolerance);
+                if let Some(error) =
+                    lost.map(|lost| lost.max(tolerance * area)).filter(|&error| error < least)
+                {
+                    (least, best) = (error, tolerance);
+                }
             }
         }
-        self.has_tiles = is_mended(lost);
+        if best != last && least <= allowance * area {
+            lost = tile_again(best);
+        }
+        self.has_tiles = least <= allowance * area;
+        self.has_rough_tiles = self.has_tiles && best == finest;
         lost.is_some()
     }
 
