@@ -8,6 +8,9 @@ use crate::support::cut::{Plane, new_sides};
 use crate::support::*;
 use crate::trace;
 
+/// As the manual says, a bent level set may find no tiling of a cell with hundreds of triangles, such as an earlier side.
+const MANY_TRIANGLES: usize = 400;
+
 pub fn cuts(bytes: &[u8]) {
     let input = &mut Input(bytes);
     let (degree, scheme) = draw_degree_and_scheme(input);
@@ -27,6 +30,9 @@ pub fn cuts(bytes: &[u8]) {
         if allowed(outcome).is_none() {
             return assert!(norm(&plane.normal) == 0.0, "a valid cut is refused: {}", last_error());
         }
+        if kind == 3 && is_intricate(&case.region) && !sides.iter().all(has_positive_rule) {
+            case.has_positive_rule = false;
+        }
         if case.has_positive_rule {
             sides.iter().for_each(|side| assert_positive(&case, side));
         }
@@ -41,6 +47,14 @@ pub fn cuts(bytes: &[u8]) {
         case.is_side = true;
         case.assert_consistent(degree, scheme, 0.0);
     }
+}
+
+fn is_intricate(region: &Region) -> bool {
+    region.boundary_rule(&Options::degree(0)).size() > MANY_TRIANGLES
+}
+
+fn has_positive_rule(region: &Region) -> bool {
+    Rule::with(|rule| rule.build(region, Some(&Options::positive(0)))).is_ok()
 }
 
 /// Often through vertices, edges or faces.
