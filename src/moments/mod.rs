@@ -114,6 +114,8 @@ pub fn geometry(shape: Shape) -> Result<(f64, Point)> {
     let (dim, rough) = (shape.dim(), &patches.rough);
     let (length, mut sums) = (rough.bounds.extent().max(f64::MIN_POSITIVE), [0.0; MAX_DIM + 1]);
     moments(shape, Monomials::get(dim, 1)?, &rough.center[..dim], length, &mut sums[..=dim])?;
-    let shift = |axis: usize| if rough.measure == 0.0 { 0.0 } else { length * sums[axis + 1] / sums[0] };
+    // Where the measure is only rounding, either estimate of it may be zero without the other.
+    let is_void = rough.measure == 0.0 || sums[0] == 0.0;
+    let shift = |axis: usize| if is_void { 0.0 } else { length * sums[axis + 1] / sums[0] };
     Ok((sums[0], vector(|axis| rough.center[axis] + shift(axis))))
 }

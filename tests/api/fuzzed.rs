@@ -329,3 +329,15 @@ fn a_bent_cut_of_a_far_cell_is_as_exact_as_its_gaps() {
         }
     }
 }
+
+#[test]
+fn a_patch_whose_measure_is_only_rounding_has_a_finite_centroid() {
+    let mut points = vec![0.0; 32];
+    [0, 1, 2, 30, 31].into_iter().for_each(|k| points[k] = 2.0);
+    let mut knots = [0.0, 0.0, 1.0, 1.0].repeat(3);
+    knots[11] += 2.0 * f64::EPSILON;
+    let weights = Some(vec![10.0, 10.0, 10.0, 1.0, 10.0, 10.0, 10.0, 10.0]);
+    let nurbs = Nurbs { degrees: vec![1; 3], sizes: vec![2; 3], knots: Some(knots), points, weights };
+    let region = Body::new(4, [nurbs.patch(), Patch::facet(&[0.0; 16])]).try_region(SBC_AS_GIVEN).unwrap();
+    assert!(region.geometry().unwrap().centroid.iter().all(|x| x.is_finite()));
+}
