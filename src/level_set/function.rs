@@ -37,6 +37,9 @@ const CHECK_STEPS: [f64; 2] = [1.3e-3, 1.7e-4];
 const CHECK_MARGIN: f64 = 4.0;
 const CHECK_SHARE: f64 = 1e-3;
 
+/// The point itself, and both steps either way along each axis.
+const CHECK_POINTS: usize = 1 + 4 * 3;
+
 pub struct LocalFunction<'a> {
     function: Function<'a>,
     /// The number that the callback gets.
@@ -172,7 +175,7 @@ impl<'a> LocalFunction<'a> {
     /// A wrong gradient would lose the zero set or tilt its normals, with no other sign of it.
     fn check_gradient(&self, x: Xyz, noise: f64) -> Result {
         let ([long, short], dim) = (CHECK_STEPS, self.dim);
-        let (mut points, mut jets) = ([x; 13], [Jet::default(); 13]);
+        let (mut points, mut jets) = ([x; CHECK_POINTS], [Jet::default(); CHECK_POINTS]);
         for (axis, own) in points[1..].chunks_mut(4).enumerate() {
             own.iter_mut().zip([-long, -short, short, long]).for_each(|(point, step)| point[axis] += step);
         }

@@ -60,7 +60,7 @@ impl Cut {
         let (bounds, area) = (parent.bounds(), parent.boundary_size());
         let skin = area.max(bounds.extent().powi(parent.dim as i32 - 1));
         let finest = bounds.round_off();
-        let mut lost = self.tile(parent, values, finest, NODES_PER_FACET);
+        let mut lost = self.tile(parent, values, finest);
         self.has_rough_tiles = false;
         if lost.is_some_and(|lost| lost <= LOST_SHARE * parent.measure() + LOST_ULPS * bounds.ulp() * skin) {
             self.has_tiles = true;
@@ -68,12 +68,7 @@ impl Cut {
         }
         let mut tile_again = |tolerance: f64| {
             self.clip_closed(parent, values);
-            self.tile(
-                parent,
-                values,
-                tolerance,
-                if tolerance == finest { NODES_PER_FACET } else { COARSE_NODES_PER_FACET },
-            )
+            self.tile(parent, values, tolerance)
         };
         // The allowance may be far wider than the cell's true gaps, so the tiling that is off by least is taken.
         let allowance = parent.allowance();
@@ -98,7 +93,7 @@ impl Cut {
 
     /// Tiles the clipped cell, in which points count as coplanar to `tolerance`. Returns dim! times the measure of
     /// the sectors that are inside out, or `None` if it takes too long.
-    fn tile(&mut self, parent: &Cell, values: &[f64], tolerance: f64, per_facet: usize) -> Option<f64> {
+    fn tile(&mut self, parent: &Cell, values: &[f64], tolerance: f64) -> Option<f64> {
         let (dim, bounds) = (parent.dim, parent.bounds());
         let (mut points, mut levels) = (scratch_list!(Xyz), scratch_list!(f64));
         let origin = bounds.exact_origin();
@@ -114,6 +109,7 @@ impl Cut {
             self.lying[side].clear();
         }
         let divisions_left = DIVISIONS_PER_FACET * block.len();
+        let per_facet = if tolerance > bounds.round_off() { COARSE_NODES_PER_FACET } else { NODES_PER_FACET };
         let most_nodes = nodes.points.len() + SPARE_NODES + per_facet * block.len();
         let (lying, tiles) = (&mut self.lying, &mut self.tiles);
         let mut tiling = Tiling { nodes, lying, tiles, divisions_left, most_nodes, lost: 0.0 };
